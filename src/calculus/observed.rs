@@ -1,0 +1,87 @@
+//! What can be seen of a run, in words that all languages share. `T` is the language's term.
+
+use crate::syntax::{Diagnostic, Name, Span};
+
+/// Why there is no next step.
+#[derive(Clone)]
+pub enum Ending {
+    Value,
+    /// With the exception's class.
+    Exception(Name),
+    Stuck(Diagnostic),
+    Limit(Diagnostic),
+}
+
+/// A term, as the way down to its redex.
+pub struct Focus<T> {
+    /// The whole of what was read back.
+    pub term: T,
+    /// The terms from there to the redex, both included, or none if the term is final. None of them occurs twice.
+    pub spine: Vec<T>,
+    /// The index in `spine` at which the innermost call starts.
+    pub innermost_call: usize,
+    /// How many calls around `term` were not read back. The main expression counts as one.
+    pub hidden_calls: usize,
+}
+
+impl<T> Focus<T> {
+    pub fn of_final(term: T) -> Self {
+        Self { term, spine: Vec::new(), innermost_call: 0, hidden_calls: 0 }
+    }
+}
+
+pub struct Object<T> {
+    pub class: Name,
+    pub fields: Vec<Field<T>>,
+}
+
+pub struct Field<T> {
+    pub name: Name,
+    /// The class that declares it.
+    pub owner: Name,
+    /// Whether the object has another field of this name.
+    pub ambiguous: bool,
+    pub value: T,
+}
+
+pub struct Local<T> {
+    pub name: Name,
+    pub declared_type: Option<String>,
+    pub value: Option<T>,
+    /// The call that it belongs to, with its depth. `None` for the main expression.
+    pub call: Option<(String, usize)>,
+    /// Whether a translation added it to what the user wrote.
+    pub added: bool,
+}
+
+pub struct Stack<T> {
+    /// The number of calls in all.
+    pub depth: usize,
+    /// Innermost first.
+    pub calls: Vec<Call<T>>,
+    /// Where the main expression is.
+    pub main: Option<Span>,
+}
+
+pub struct Call<T> {
+    /// `Class.method`, or a function's name.
+    pub name: String,
+    pub arguments: Vec<(Name, T)>,
+    /// Where in its body it is.
+    pub at: Option<Span>,
+}
+
+/// A step that was taken.
+pub struct Last<T> {
+    /// `None` at step 0, where variables may have been initialised all the same.
+    pub rule: Option<&'static str>,
+    /// Whether it entered a call.
+    pub called: bool,
+    pub changes: Vec<Change<T>>,
+}
+
+pub enum Change<T> {
+    Allocated(usize),
+    Variable { name: Name, old: Option<T>, new: T, at: Option<Span> },
+    Field { address: usize, field: Field<T>, old: T, at: Option<Span> },
+}

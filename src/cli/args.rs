@@ -1,0 +1,136 @@
+//! The commands and flags.
+
+use std::path::PathBuf;
+
+use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
+
+use crate::languages::Lang;
+use crate::options::Options;
+
+const EXAMPLES: &str = "\
+Examples:
+  jstep                                  Start the REPL, with the prelude
+  jstep points.jinja                     Load a file, and step through its main expression
+  jstep run points.jinja --heap          Print the result and the final heap
+  jstep trace -e '{x:Integer; x := 1; x + 2}'
+                                         Print every step with its rule
+
+Exit codes: 0 a value, 1 rejected, 2 wrong usage, 3 uncaught exception, 4 stuck, 5 a limit, 130 interrupted";
+
+/// A REPL and step-by-step debugger for teaching calculi. With no command, it starts the REPL.
+#[derive(Parser)]
+#[command(version, after_help = EXAMPLES, max_term_width = 110, subcommand_precedence_over_arg = true)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub files: Files,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Files {
+    /// The files that form the program; `-` is standard input
+    #[arg(value_name = "FILE")]
+    pub paths: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Common {
+    /// Take this in place of the main expression
+    #[arg(short = 'e', long = "expression", global = true, value_name = "EXPR", allow_hyphen_values = true)]
+    pub expression: Option<String>,
+    /// The language [default: by the first file's extension or content]
+    #[arg(long, global = true, value_enum, ignore_case = true, help_heading = "Language")]
+    pub lang: Option<Lang>,
+    /// Load the prelude [default at the prompt, and with no file]
+    #[arg(long, global = true, overrides_with = "no_prelude", help_heading = "Language")]
+    pub prelude: bool,
+    /// Do not load the prelude
+    #[arg(long, global = true, overrides_with = "prelude", help_heading = "Language")]
+    pub no_prelude: bool,
+    #[command(flatten)]
+    pub options: Options,
+    /// When to use colour; `auto` minds NO_COLOR
+    #[arg(long, global = true, value_enum, value_name = "WHEN", default_value_t, help_heading = "Display")]
+    pub color: ColorChoice,
+    /// Spell symbols and lines in ASCII
+    #[arg(long, global = true, help_heading = "Display")]
+    pub ascii: bool,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Run a program, and print `result : type`
+    Run(Run),
+    /// Report every error and warning, and the type of the main expression
+    Check(Check),
+    /// Print every step with its rule
+    Trace(Trace),
+}
+
+impl Command {
+    pub fn files(&self) -> &Files {
+        match self {
+            Self::Run(Run { files, .. })
+            | Self::Check(Check { files, .. })
+            | Self::Trace(Trace { files, .. }) => files,
+        }
+    }
+}
+
+#[derive(Args)]
+pub struct Run {
+    #[command(flatten)]
+    pub files: Files,
+    /// Also print the final heap
+    #[arg(long)]
+    pub heap: bool,
+    /// Print one JSON object on one line
+    #[arg(long)]
+    pub json: bool,
+    /// What evaluates the program
+    #[arg(long, value_enum, default_value_t)]
+    pub engine: EngineChoice,
+}
+
+#[derive(Args)]
+pub struct Check {
+    #[command(flatten)]
+    pub files: Files,
+    /// Print one JSON object on one line
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Trace {
+    #[command(flatten)]
+    pub files: Files,
+    /// How to write the steps
+    #[arg(long, value_enum, default_value_t)]
+    pub format: TraceFormat,
+    /// What takes the steps: `machine` or `small`
+    #[arg(long, value_enum, default_value_t, hide_possible_values = true)]
+    pub engine: EngineChoice,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum EngineChoice {
+    /// The fast machine, which takes the same steps as `small`
+    #[default]
+    Machine,
+    /// The small-step rules, as literal rewriting
+    Small,
+    /// Jinja's big-step rules
+    Big,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum TraceFormat {
+    #[default]
+    Text,
+    /// One object on each line
+    Json,
+}

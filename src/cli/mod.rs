@@ -1,0 +1,134 @@
+//! The command line, and all that touches the terminal.
+
+mod args;
+mod load;
+mod progress;
+mod run;
+mod terminal;
+mod trace;
+
+use std::io::{self, ErrorKind};
+use std::process::ExitCode;
+
+use args::{Arguments, Check, Command, Common, Run};
+use clap::{CommandFactory, Parser};
+use load::{Loaded, Sources};
+use terminal::Terminal;
+
+use crate::calculus::{Ending, Language};
+use crate::files;
+use crate::languages::Task;
+use crate::syntax::{Diagnostic, closest};
+
+/// The exit codes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Status {
+    Value = 0,
+    Rejected = 1,
+    Usage = 2,
+    Exception = 3,
+    Stuck = 4,
+    Limit = 5,
+}
+
+impl From<&Ending> for Status {
+    fn from(ending: &Ending) -> Self {
+        match ending {
+            Ending::Value => Self::Value,
+            Ending::Exception(_) => Self::Exception,
+            Ending::Stuck(_) => Self::Stuck,
+            Ending::Limit(_) => Self::Limit,
+        }
+    }
+}
+
+/// Why a command could not be carried out.
+enum Failure {
+    Usage(Diagnostic),
+    Output(io::Error),
+}
+
+impl From<Diagnostic> for Failure {
+    fn from(error: Diagnostic) -> Self {
+        Self::Usage(error)
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+pub fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    // Each screen decides on colour for itself.
+    colored::control::set_override(true);
+    let terminal = Terminal { colour: arguments.common.color, ascii: arguments.common.ascii };
+    let error = match carry_out(&arguments, terminal) {
+        Ok(status) => return ExitCode::from(status as u8),
+        Err(Failure::Output(error)) if error.kind() == ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
+        Err(Failure::Output(error)) => {
+            Diagnostic::usage(format!("cannot write the output: {}", files::cause(&error)))
+        }
+        Err(Failure::Usage(error)) => error,
+    };
+    // If this fails too, there is nowhere left to say so.
+    let _ = terminal.report(&[error]);
+    ExitCode::from(Status::Usage as u8)
+}
+
+fn carry_out(
+    Arguments { command, files, common }: &Arguments,
+    terminal: Terminal,
+) -> Result<Status, Failure> {
+    let Some(command) = command else {
+        let _sources =
+            Sources::read(files, common).map_err(|error| error.prefer_help(misspelt_command(files)))?;
+        return Ok(Status::Usage);
+    };
+    let files = args::Files { paths: [&files.paths[..], &command.files().paths].concat() };
+    if files.paths.is_empty() && common.expression.is_none() {
+        return Err(Diagnostic::usage("no program was given")
+            .help("name a file, or `-` for standard input, or use `-e EXPR`")
+            .into());
+    }
+    progress::exit_on_interrupt();
+    let sources = Sources::read(&files, common)?;
+    sources.lang(common).run(Batch { command, sources: &sources, common, terminal })
+}
+
+/// A word that is no command is taken for a file.
+fn misspelt_command(files: &args::Files) -> Option<String> {
+    let word = files.paths.first().filter(|path| !path.exists())?.to_str()?;
+    let commands = Arguments::command();
+    closest(word, commands.get_subcommands().map(clap::Command::get_name))
+        .map(|command| format!("did you mean `jstep {command}`?"))
+}
+
+struct Batch<'a> {
+    command: &'a Command,
+    sources: &'a Sources,
+    common: &'a Common,
+    terminal: Terminal,
+}
+
+impl Task for Batch<'_> {
+    type Output = Result<Status, Failure>;
+
+    fn run<L: Language>(self) -> Self::Output {
+        let Self { command, sources, common, terminal } = self;
+        let as_json = matches!(
+            command,
+            Command::Run(Run { json: true, .. }) | Command::Check(Check { json: true, .. })
+        );
+        match (command, Loaded::<L>::new(sources, common)) {
+            (_, Err(diagnostics)) => run::rejected(&diagnostics, as_json, terminal),
+            (Command::Check(_), Ok(loaded)) => run::check(&loaded, as_json, terminal),
+            (Command::Run(flags), Ok(loaded)) => run::run(loaded, flags, common.options.max_steps, terminal),
+            (Command::Trace(flags), Ok(loaded)) => {
+                trace::trace(loaded, flags, common.options.max_steps, terminal)
+            }
+        }
+    }
+}

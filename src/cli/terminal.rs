@@ -1,0 +1,75 @@
+//! Standard output and standard error, and what each can show.
+
+use std::env;
+use std::io::{self, IsTerminal, Write};
+
+use clap::ColorChoice;
+use terminal_size::{Height, Width, terminal_size};
+
+use crate::render::{Block, Screen};
+use crate::syntax::{Diagnostic, count};
+
+/// One fault can cause any number of errors, and nobody reads this far.
+const MOST_DIAGNOSTICS: usize = 100;
+
+#[derive(Clone, Copy)]
+pub struct Terminal {
+    pub colour: ColorChoice,
+    pub ascii: bool,
+}
+
+impl Terminal {
+    pub fn is_dumb() -> bool {
+        env::var("TERM").is_ok_and(|name| name == "dumb")
+    }
+
+    /// Measured each time, since a window can be resized.
+    fn screen(&self, stream: &impl IsTerminal) -> Screen {
+        let wraps = stream.is_terminal();
+        let colour = match self.colour {
+            ColorChoice::Auto => {
+                wraps && !Self::is_dumb() && env::var_os("NO_COLOR").is_none_or(|no| no.is_empty())
+            }
+            choice => choice == ColorChoice::Always,
+        };
+        let screen = Screen { wraps, colour, ascii: self.ascii, ..Screen::PLAIN };
+        match terminal_size().filter(|_| wraps) {
+            Some((Width(width), Height(height))) => {
+                Screen { width: width.into(), height: height.into(), ..screen }
+            }
+            None => screen,
+        }
+    }
+
+    pub fn output(&self) -> Screen {
+        self.screen(&io::stdout())
+    }
+
+    pub fn errors(&self) -> Screen {
+        self.screen(&io::stderr())
+    }
+
+    /// A diagnostic goes to standard error, and all else to standard output.
+    pub fn show(&self, block: &Block) -> io::Result<()> {
+        match block {
+            Block::Diagnostic(_) => self.complain(block),
+            _ => io::stdout().write_all(self.output().render(block).as_bytes()),
+        }
+    }
+
+    pub fn complain(&self, block: &Block) -> io::Result<()> {
+        io::stderr().write_all(self.errors().render(block).as_bytes())
+    }
+
+    pub fn report(&self, diagnostics: &[Diagnostic]) -> io::Result<()> {
+        for diagnostic in diagnostics.iter().take(MOST_DIAGNOSTICS) {
+            self.complain(&Block::Diagnostic(diagnostic.clone()))?;
+        }
+        match diagnostics.len().saturating_sub(MOST_DIAGNOSTICS) {
+            0 => Ok(()),
+            more => self.complain(&Block::Text(
+                format!("… and {}; `check --json` lists all", count(more, "other")).into(),
+            )),
+        }
+    }
+}

@@ -1,0 +1,35 @@
+//! Running an engine for a long time, while someone waits.
+
+use crate::calculus::{Ending, Engine, Language};
+use crate::options::too_many_steps;
+
+/// The steps between two looks at the clock and the keyboard: a few milliseconds of the fastest machine.
+pub const STRIDE: u64 = 1 << 22;
+
+/// Whoever waits for a run.
+pub trait Monitor {
+    /// Hears that the run has come to `step`, and says whether it may go on.
+    fn allows(&mut self, step: u64) -> bool;
+}
+
+/// Why there is no next step, if there is none or if it would be past `max_steps`.
+pub fn ending<L: Language>(engine: &(impl Engine<L> + ?Sized), max_steps: Option<u64>) -> Option<Ending> {
+    let limit = max_steps.filter(|most| engine.steps() >= *most);
+    engine.next().err().or_else(|| limit.map(|most| Ending::Limit(too_many_steps(most))))
+}
+
+/// Runs to the end. `None` if the monitor stopped it first.
+pub fn to_end<L: Language>(
+    engine: &mut (impl Engine<L> + ?Sized),
+    max_steps: Option<u64>,
+    monitor: &mut dyn Monitor,
+) -> Option<Ending> {
+    loop {
+        if let Some(ending) = ending(engine, max_steps) {
+            return Some(ending);
+        } else if !monitor.allows(engine.steps()) {
+            return None;
+        }
+        engine.advance(STRIDE.min(max_steps.unwrap_or(u64::MAX) - engine.steps()));
+    }
+}

@@ -1,0 +1,143 @@
+//! Definite assignment: the slides' 𝒜 and 𝒟, small imprecision included.
+
+use std::fmt;
+
+use super::ast::{Expr, Kind, Term};
+use super::program::Set;
+use crate::syntax::{Name, Named, deep};
+
+/// A set of variables. That of `throw e` holds them all, so it may be cofinite.
+#[derive(Clone)]
+pub enum Variables {
+    Only(Set),
+    AllBut(Set),
+}
+
+impl Variables {
+    pub fn of(names: impl IntoIterator<Item = Name>) -> Self {
+        Self::Only(names.into_iter().collect())
+    }
+
+    pub fn contains(&self, name: Name) -> bool {
+        match self {
+            Self::Only(set) => set.contains(&name),
+            Self::AllBut(set) => !set.contains(&name),
+        }
+    }
+
+    fn complement(self) -> Self {
+        match self {
+            Self::Only(set) => Self::AllBut(set),
+            Self::AllBut(set) => Self::Only(set),
+        }
+    }
+
+    /// Costs the size of the smaller side, so that a long sequence is checked in about linear time.
+    fn union(self, other: Self) -> Self {
+        let by_size = |a: Set, b: Set| if a.size() <= b.size() { (a, b) } else { (b, a) };
+        match (self, other) {
+            (Self::Only(a), Self::Only(b)) => {
+                let (small, mut large) = by_size(a, b);
+                small.iter().for_each(|name| large.insert_mut(*name));
+                Self::Only(large)
+            }
+            (Self::AllBut(a), Self::AllBut(b)) => {
+                let (small, large) = by_size(a, b);
+                Self::AllBut(small.iter().copied().filter(|name| large.contains(name)).collect())
+            }
+            (Self::Only(added), Self::AllBut(absent)) | (Self::AllBut(absent), Self::Only(added)) => {
+                Self::AllBut(if added.size() <= absent.size() {
+                    added.iter().fold(absent, |absent, name| absent.remove(name))
+                } else {
+                    absent.iter().copied().filter(|name| !added.contains(name)).collect()
+                })
+            }
+        }
+    }
+
+    fn intersection(self, other: Self) -> Self {
+        self.complement().union(other.complement()).complement()
+    }
+
+    fn with(self, name: Name) -> Self {
+        self.union(Self::of([name]))
+    }
+
+    fn without(self, name: Name) -> Self {
+        self.complement().with(name).complement()
+    }
+}
+
+impl fmt::Display for Variables {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let (Self::Only(set) | Self::AllBut(set)) = self;
+        let mut names: Vec<&str> = set.iter().map(|name| name.as_str()).collect();
+        names.sort_unstable();
+        match self {
+            Self::Only(_) => write!(f, "{{{}}}", names.join(", ")),
+            Self::AllBut(_) if names.is_empty() => write!(f, "all variables"),
+            Self::AllBut(_) => write!(f, "all variables − {{{}}}", names.join(", ")),
+        }
+    }
+}
+
+/// `𝒜 e`, and the reads that keep `𝒟 e A` from holding.
+pub fn analyse(e: &Expr, a: &Variables) -> (Variables, Vec<Named>) {
+    let mut unassigned = Vec::new();
+    (walk(e, a, &mut unassigned), unassigned)
+}
+
+/// Returns `𝒜 e`, and checks `𝒟 e A` on the way.
+fn walk(e: &Expr, a: &Variables, unassigned: &mut Vec<Named>) -> Variables {
+    deep(|| match &e.kind {
+        Kind::Var(name) => {
+            if !a.contains(*name) {
+                unassigned.push(Named { name: *name, span: e.span.clone() });
+            }
+            Variables::of([])
+        }
+        Kind::LAss(variable, e) => walk(e, a, unassigned).with(variable.name),
+        Kind::Block(variable, e) => {
+            let name = variable.name.name;
+            walk(e, &a.clone().without(name), unassigned).without(name)
+        }
+        Kind::Cond(e, e1, e2) => {
+            let first = walk(e, a, unassigned);
+            let a = a.clone().union(first.clone());
+            first.union(walk(e1, &a, unassigned).intersection(walk(e2, &a, unassigned)))
+        }
+        Kind::While(b, c) => {
+            let first = walk(b, a, unassigned);
+            walk(c, &a.clone().union(first.clone()), unassigned);
+            first
+        }
+        Kind::Throw(e) => {
+            walk(e, a, unassigned);
+            Variables::of([]).complement()
+        }
+        Kind::Try(e1, variable, e2) => {
+            let name = variable.name.name;
+            walk(e1, a, unassigned).intersection(walk(e2, &a.clone().with(name), unassigned).without(name))
+        }
+        Kind::New(_)
+        | Kind::Val(_)
+        | Kind::Cast(..)
+        | Kind::BinOp(..)
+        | Kind::FAcc(..)
+        | Kind::FAss(..)
+        | Kind::Call(..)
+        | Kind::Seq(..) => left_to_right(e.children(), a, unassigned),
+    })
+}
+
+/// Each part may read what those before it assign.
+fn left_to_right<'a>(
+    parts: impl Iterator<Item = &'a Term>,
+    a: &Variables,
+    unassigned: &mut Vec<Named>,
+) -> Variables {
+    parts.fold(Variables::of([]), |before, e| {
+        let assigned = walk(e, &a.clone().union(before.clone()), unassigned);
+        before.union(assigned)
+    })
+}

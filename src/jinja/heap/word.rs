@@ -1,0 +1,114 @@
+//! A value in 64 bits.
+
+/// An integer of 63 bits has the lowest bit clear, so that sums and comparisons work on the word as it is. In the other
+/// words the lowest three bits say what the rest is.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct Word(i64);
+
+const OBJECT: i64 = 0b001;
+const BIG: i64 = 0b011;
+const CONSTANT: i64 = 0b101;
+
+impl Word {
+    pub const UNIT: Self = Self::tagged(0, CONSTANT);
+    pub const NULL: Self = Self::tagged(1, CONSTANT);
+    pub const FALSE: Self = Self::tagged(2, CONSTANT);
+    pub const TRUE: Self = Self::tagged(3, CONSTANT);
+    /// In a variable that has no value.
+    pub const UNSET: Self = Self::tagged(4, CONSTANT);
+
+    const fn tagged(payload: usize, tag: i64) -> Self {
+        Self((payload as i64) << 3 | tag)
+    }
+
+    fn payload(self, tag: i64) -> Option<usize> {
+        (self.0 & 7 == tag).then_some((self.0 as u64 >> 3) as usize)
+    }
+
+    pub fn truth(b: bool) -> Self {
+        if b { Self::TRUE } else { Self::FALSE }
+    }
+
+    pub fn small(n: i64) -> Option<Self> {
+        n.checked_mul(2).map(Self)
+    }
+
+    pub fn as_small(self) -> Option<i64> {
+        (self.0 & 1 == 0).then_some(self.0 >> 1)
+    }
+
+    /// The object that starts at this offset in the heap.
+    pub fn object(offset: usize) -> Self {
+        Self::tagged(offset, OBJECT)
+    }
+
+    pub fn as_object(self) -> Option<usize> {
+        self.payload(OBJECT)
+    }
+
+    /// The integer at this index in the heap's table of large ones.
+    pub fn big(index: usize) -> Self {
+        Self::tagged(index, BIG)
+    }
+
+    pub fn as_big(self) -> Option<usize> {
+        self.payload(BIG)
+    }
+
+    /// The first word of an object. It passes for an integer, so that any word can be told for what it is.
+    pub fn header(address: usize, layout: u32) -> Self {
+        Self((address as i64) << 32 | i64::from(layout) << 1)
+    }
+
+    pub fn address(self) -> usize {
+        (self.0 >> 32) as usize
+    }
+
+    pub fn layout(self) -> u32 {
+        self.0 as u32 >> 1
+    }
+
+    /// Half the size, where the word allows.
+    pub fn narrow(self) -> Option<i32> {
+        self.0.try_into().ok()
+    }
+
+    pub fn widen(narrow: i32) -> Self {
+        Self(narrow.into())
+    }
+
+    // Each of these gives up unless its operands and its result are small integers.
+
+    fn both_small(self, other: Self) -> Option<(i64, i64)> {
+        ((self.0 | other.0) & 1 == 0).then_some((self.0, other.0))
+    }
+
+    pub fn plus(self, other: Self) -> Option<Self> {
+        self.both_small(other).and_then(|(a, b)| a.checked_add(b)).map(Self)
+    }
+
+    pub fn minus(self, other: Self) -> Option<Self> {
+        self.both_small(other).and_then(|(a, b)| a.checked_sub(b)).map(Self)
+    }
+
+    pub fn times(self, other: Self) -> Option<Self> {
+        self.both_small(other).and_then(|(a, b)| a.checked_mul(b >> 1)).map(Self)
+    }
+
+    pub fn quotient(self, other: Self) -> Option<Self> {
+        self.both_small(other).and_then(|(a, b)| a.checked_div(b)).and_then(Self::small)
+    }
+
+    pub fn remainder(self, other: Self) -> Option<Self> {
+        self.both_small(other).and_then(|(a, b)| a.checked_rem(b)).map(Self)
+    }
+
+    pub fn is_less(self, other: Self) -> Option<bool> {
+        self.both_small(other).map(|(a, b)| a < b)
+    }
+
+    /// Gives up only on two large integers, which may be equal at different indices.
+    pub fn is_same(self, other: Self) -> Option<bool> {
+        (self.as_big().is_none() || other.as_big().is_none()).then_some(self == other)
+    }
+}

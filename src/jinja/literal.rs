@@ -1,0 +1,137 @@
+//! The rules of `small_step.rs` as an engine: `--engine small`, and the judge of the machine.
+
+use std::ops::Range;
+use std::time::{Duration, Instant};
+
+use super::Jinja;
+use super::ast::{Status, Term};
+use super::heap::Heap;
+use super::program::Program;
+use super::rules::Rule;
+use super::small_step::{Locals, NoStep, Step, Update};
+use crate::calculus::{Ending, Engine, Focus, Object, State};
+use crate::syntax::deep;
+
+/// `⟨e, (h, l)⟩`.
+pub struct Configuration {
+    pub program: Program,
+    pub term: Term,
+    pub heap: Heap,
+    pub locals: Locals,
+    steps: u64,
+}
+
+/// What the rules make of a term, which stays as it is.
+pub struct Preview {
+    pub rules: Vec<Rule>,
+    pub path: Vec<usize>,
+    pub outcome: Result<Rule, Ending>,
+}
+
+impl Preview {
+    pub fn of(program: &Program, heap: &Heap, term: &Term, mut locals: Locals) -> Self {
+        let mut step = Step::new(program, heap, &mut locals);
+        let outcome = match step.reduce(&mut term.clone()).map_err(|reason| *reason) {
+            Ok(()) => step.rules.pop().ok_or(Ending::Value),
+            Err(NoStep::Final) => Err(ending_of_final(heap, term)),
+            Err(NoStep::Limit(limit)) => Err(Ending::Limit(limit)),
+            Err(NoStep::Stuck(rule, premise)) => {
+                let redex = along(term, &step.path).last().unwrap_or(term);
+                Err(Ending::Stuck(premise.diagnostic(rule.name(), &redex.span)))
+            }
+        };
+        Self { rules: step.rules, path: step.path, outcome }
+    }
+}
+
+pub fn ending_of_final(heap: &Heap, term: &Term) -> Ending {
+    match term.status() {
+        Status::Thrown(a) => Ending::Exception(heap.class_of(a).name),
+        _ => Ending::Value,
+    }
+}
+
+/// `term`, and each subterm that `path` leads through.
+pub fn along<'a>(term: &'a Term, path: &'a [usize]) -> impl Iterator<Item = &'a Term> {
+    let mut path = path.iter();
+    std::iter::successors(Some(term), move |e| e.children().nth(*path.next()?))
+}
+
+/// `term` with copies along `path`. A loop's body stands twice in its unfolding, and only one of them is the redex.
+pub fn unshared(term: &Term, path: &[usize]) -> Term {
+    term.map_children(
+        |i, e| if path.first() == Some(&i) { deep(|| unshared(e, &path[1..])) } else { e.clone() },
+    )
+}
+
+impl Configuration {
+    pub fn new(program: &Program, term: Term) -> Self {
+        Self { program: program.clone(), term, heap: Heap::new(program), locals: Locals::default(), steps: 0 }
+    }
+
+    /// Whether there was a step to take.
+    pub fn step(&mut self) -> bool {
+        let mut step = Step::new(&self.program, &self.heap, &mut self.locals);
+        if self.heap.crowded().is_some() || step.reduce(&mut self.term).is_err() {
+            return false;
+        }
+        match step.update {
+            Some(Update::Allocate(class)) => self.heap.allocate(&self.program, &class),
+            Some(Update::Write(a, index, v)) => self.heap.set_field(a, index, &v),
+            None => {}
+        }
+        self.heap.collect(&[]);
+        self.steps += 1;
+        true
+    }
+
+    fn preview(&self) -> Preview {
+        Preview::of(&self.program, &self.heap, &self.term, self.locals.clone())
+    }
+}
+
+impl State<Jinja> for Configuration {
+    fn focus(&self, _calls: usize) -> Focus<Term> {
+        if !matches!(self.term.status(), Status::Reducible) {
+            return Focus::of_final(self.term.clone());
+        }
+        let path = self.preview().path;
+        let term = unshared(&self.term, &path);
+        let spine: Vec<Term> = along(&term, &path).cloned().collect();
+        let innermost_call =
+            spine.iter().rposition(|e| e.binder().is_some_and(|v| v.is_receiver())).unwrap_or(0);
+        Focus { term, spine, innermost_call, hidden_calls: 0 }
+    }
+
+    fn addresses(&self) -> Option<Range<usize>> {
+        Some(self.heap.addresses())
+    }
+
+    fn object(&self, address: usize) -> Option<Object<Term>> {
+        self.heap.object(&self.program, address)
+    }
+}
+
+impl Engine<Jinja> for Configuration {
+    fn advance(&mut self, steps: u64) {
+        let start = Instant::now();
+        for taken in 1..=steps {
+            if !self.step() || taken % 32 == 0 && start.elapsed() > Duration::from_millis(50) {
+                break;
+            }
+        }
+    }
+
+    fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    fn next(&self) -> Result<&'static str, Ending> {
+        let rule = self.preview().outcome?;
+        self.heap.crowded().map_or(Ok(rule.name()), |limit| Err(Ending::Limit(limit)))
+    }
+
+    fn context(&self) -> Vec<&'static str> {
+        self.preview().rules.into_iter().map(Rule::name).collect()
+    }
+}

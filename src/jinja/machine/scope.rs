@@ -1,0 +1,127 @@
+//! Checking a main expression, or an input at the prompt, against the variables that the machine holds.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use super::Machine;
+use super::read_back::Variable;
+use crate::calculus::{Checked, Place, Trap};
+use crate::hierarchy::duplicates;
+use crate::jinja::ast::{Binder, Expr, Kind, Main, THIS, Term, Type, Value};
+use crate::jinja::definite::Variables;
+use crate::jinja::typing::{Checker, Environment, Found};
+use crate::jinja::wellformed::Body;
+use crate::jinja::{Jinja, hints};
+use crate::render::Style;
+use crate::syntax::Name;
+
+/// An expression typed while paused sees the variables of this many calls, and of the main expression.
+const VISIBLE_CALLS: usize = 20;
+
+/// The variables around a checked term.
+#[derive(Clone)]
+pub struct Scope {
+    /// Those that it declares for the store.
+    pub declared: Vec<Rc<Binder>>,
+    /// Those that it takes from around it, and whether it counts on their having a value.
+    pub used: Vec<(Rc<Binder>, bool)>,
+    /// The `A` of `𝒟 e A`.
+    pub assigned: Variables,
+}
+
+pub fn checked(term: Term, scope: Scope, found: Found) -> Checked<Jinja> {
+    Checked {
+        static_type: found.map(|ty| Style::Type.of(ty)),
+        is_condition: found == Some(Type::Boolean),
+        declares: scope.declared.iter().map(|variable| variable.name.name).collect(),
+        assigns: None,
+        note: hints::comparison(&term),
+        term: Some(term),
+        scope,
+        type_faults: Vec::new(),
+        run_faults: Vec::new(),
+    }
+}
+
+impl Machine {
+    /// The variable that `name` means at the redex.
+    pub(super) fn visible(&self, name: Name) -> Option<Variable<'_>> {
+        self.variables(VISIBLE_CALLS).find(|variable| variable.binder.name.name == name)
+    }
+
+    /// The variables at `place`, innermost first, each with whether it has a value.
+    fn variables_at(&mut self, place: Place) -> Vec<(Rc<Binder>, bool)> {
+        let entry = |variable: Variable| (variable.binder.clone(), variable.value.is_some());
+        let (own, outer): (Vec<_>, Vec<_>) = match place {
+            Place::Top => return self.globals().map(entry).collect(),
+            // Whether these have a value is only known when the trap is hit.
+            Place::At(Trap::Enter { class: Some(class), name }) => {
+                let method = self.program.sees_method(*class, *name);
+                let own = method.into_iter().flat_map(|method| method.variables.iter().cloned());
+                (
+                    own.map(|binder| (binder, true)).collect(),
+                    self.variables(0).map(|v| (v.binder.clone(), true)).collect(),
+                )
+            }
+            Place::At(Trap::Line { source, line }) => {
+                let site = self.line_from(source, *line).and_then(|(_, site)| site);
+                let own = self.code.blocks(site).map(|(binder, _)| (binder.clone(), true));
+                (own.collect(), self.globals().map(|global| (global.binder.clone(), true)).collect())
+            }
+            Place::At(_) | Place::Paused => {
+                let later = matches!(place, Place::At(_));
+                let (own, outer): (Vec<_>, Vec<_>) = self
+                    .variables(VISIBLE_CALLS)
+                    .partition(|variable| variable.at.depth == self.thread.at.depth);
+                let entries = |variables: Vec<Variable>| {
+                    variables.into_iter().map(entry).map(|(v, has)| (v, has || later)).collect()
+                };
+                (entries(own), entries(outer))
+            }
+        };
+        // As in the method's own body, a field of `this` comes before any variable of a caller.
+        let this =
+            own.iter().find(|(binder, _)| binder.is_receiver()).and_then(|(binder, _)| binder.ty.class());
+        let is_field = |name| this.is_some_and(|class| self.program.sees_field(class, name).is_some());
+        own.into_iter().chain(outer.into_iter().filter(|(binder, _)| !is_field(binder.name.name))).collect()
+    }
+
+    pub(super) fn check_main(&mut self, main: &Main, place: Place) -> Checked<Jinja> {
+        let fresh = main.variables.iter().map(|variable| (variable.clone(), false));
+        let mut seen = FxHashSet::default();
+        let variables: Vec<_> =
+            fresh.chain(self.variables_at(place)).filter(|(v, _)| seen.insert(v.name.name)).collect();
+        let env: Environment =
+            variables.iter().map(|(variable, _)| (variable.name.name, variable.ty)).collect();
+        let assigned =
+            Variables::of(variables.iter().filter(|(_, has_value)| *has_value).map(|(v, _)| v.name.name));
+
+        let written = main.term().unwrap_or_else(|| Expr::val(Value::Unit));
+        let body =
+            Body::check(&self.program, Some(&self.heap), &assigned, |checker| checker.check(&env, &written));
+        let mut checker = Checker::new(&self.program, None, self.program.options);
+        for variable in &main.variables {
+            checker.is_type("WTBlock", variable.ty, &variable.ty_span);
+        }
+        let twice =
+            duplicates("wf-program", "variable", main.variables.iter().map(|variable| &variable.name));
+
+        let named: FxHashSet<Name> = body.term.subterms().filter_map(Expr::variable).collect();
+        let fresh: FxHashSet<Name> = main.variables.iter().map(|variable| variable.name.name).collect();
+        let borrowed = variables.into_iter().filter(|(variable, _)| !fresh.contains(&variable.name.name));
+        let used = borrowed.filter(|(variable, _)| named.contains(&variable.name.name)).collect();
+        let mut checked =
+            checked(body.term, Scope { declared: main.variables.clone(), used, assigned }, body.found);
+        checked.term.take_if(|_| main.statements.is_empty());
+        checked.assigns = main.statements.last().and_then(|last| match &last.kind {
+            Kind::LAss(variable, _) if env.contains_key(&variable.name) && variable.name != *THIS => {
+                Some(variable.name)
+            }
+            _ => None,
+        });
+        checked.type_faults = [twice, checker.faults, body.type_faults].concat();
+        checked.run_faults = body.unassigned;
+        checked
+    }
+}

@@ -1,0 +1,226 @@
+//! Where the machine stops for the debugger. A trap only keeps the points that could hit it from being fused, so one that
+//! is never reached costs nothing.
+
+use std::rc::Rc;
+
+use super::Machine;
+use super::code::{Op, Pc, SiteId};
+use super::step::Action;
+use super::thread::Event;
+use crate::calculus::{self, Binding, Checked, Engine, Trap};
+use crate::jinja::Jinja;
+use crate::jinja::ast::{Expr, FieldName, Kind, Type, Value};
+use crate::jinja::program::{Class, Method, Program};
+use crate::jinja::read::canonical;
+use crate::jinja::rules::Rule;
+use crate::jinja::type_errors::{no_method, unknown_class};
+use crate::syntax::{Diagnostic, Name, Span, count, did_you_mean};
+
+/// How long finding the object of a watched field may take.
+const MOST_STEPS: u64 = 1_000_000;
+
+/// Whether a step at `op` might hit `trap` even where the fast loop could take it.
+pub fn concerns(program: &Program, trap: &Trap, op: &Op) -> bool {
+    match (trap, op) {
+        (Trap::Line { source, line }, Op::Line(span)) => is_on(span, source, *line),
+        (Trap::New(target), Op::New { class, .. }) => program.is_subclass(*class, *target),
+        (Trap::Variable { name, .. }, Op::LAss { variable, .. } | Op::Initialised(variable)) => {
+            variable.named.name == *name
+        }
+        (Trap::Field { name, .. }, Op::FAss { field, .. }) => field.name.name == *name,
+        (Trap::Rule(name), op) => usual_rules(op).iter().any(|rule| rule.name() == *name),
+        _ => false,
+    }
+}
+
+/// The rules by which the fast loop may step at `op`.
+fn usual_rules(op: &Op) -> &[Rule] {
+    match op {
+        Op::New { .. } => &[Rule::RedNew],
+        Op::Cast { .. } => &[Rule::RedCast, Rule::RedCastNull],
+        Op::BinOp { .. } => &[Rule::RedBinOp],
+        Op::Var { .. } => &[Rule::RedVar],
+        Op::LAss { .. } => &[Rule::RedLAss],
+        Op::FAcc { .. } => &[Rule::RedFAcc],
+        Op::FAss { .. } => &[Rule::RedFAss],
+        Op::Call { .. } => &[Rule::RedCall],
+        Op::Block(_) | Op::Return(_) => &[Rule::RedBlock, Rule::RedInitBlock],
+        Op::Cond { .. } => &[Rule::RedCondT, Rule::RedCondF],
+        Op::Plain(rule) => std::slice::from_ref(rule),
+        Op::Line(_)
+        | Op::Jump(_)
+        | Op::Move { .. }
+        | Op::Clear(_)
+        | Op::Initialised(_)
+        | Op::Halt
+        | Op::Throw(_) => &[],
+    }
+}
+
+fn is_on(span: &Span, source: &str, line: usize) -> bool {
+    span.source.name == source && span.line() == line
+}
+
+fn enters(trap: &Trap, method: &Method) -> bool {
+    *trap == Trap::Enter { class: Some(method.owner), name: method.declaration.name.name }
+}
+
+impl Machine {
+    pub(super) fn traps_entry(&self, method: &Method) -> bool {
+        self.traps.iter().any(|trap| enters(trap, method))
+    }
+
+    pub(super) fn is_hit(&self, trap: &Trap) -> bool {
+        let last = &self.thread.last;
+        match trap {
+            Trap::Depth(most) => self.thread.at.depth <= *most,
+            Trap::Rule(name) => matches!(&self.next, Ok((rule, _)) if rule.name() == *name),
+            Trap::New(target) => {
+                matches!(&self.next, Ok((_, Action::Allocate(class, _))) if class.is_subclass_of(*target))
+            }
+            Trap::Enter { .. } => {
+                last.rule == Some(Rule::RedCall)
+                    && self
+                        .code
+                        .body_at(self.thread.at.pc)
+                        .method
+                        .as_ref()
+                        .is_some_and(|method| enters(trap, method))
+            }
+            _ => last.events.iter().any(|event| self.shows(event, trap)),
+        }
+    }
+
+    fn shows(&self, event: &Event, trap: &Trap) -> bool {
+        match (trap, event) {
+            (Trap::Line { source, line }, Event::Line(span)) => is_on(span, source, *line),
+            (Trap::Throw(class), Event::Raised(a)) => {
+                class.is_none_or(|class| self.heap.class_of(*a).is_subclass_of(class))
+            }
+            (
+                Trap::Variable { name: watched, binding: only },
+                Event::Assigned { name, binding, old, new, .. },
+            ) => {
+                watched == name
+                    && only.as_ref().is_none_or(|only| only == binding)
+                    && old.as_ref() != Some(new)
+            }
+            (Trap::Field { address: watched, name, owner }, Event::Written { address, index, old, .. }) => {
+                watched == address
+                    && self
+                        .program
+                        .has_field(self.heap.class_of(*address).name, *name, *owner)
+                        .is_some_and(|f| f.index == *index)
+                    && self.heap.field(*address, *index) != *old
+            }
+            _ => false,
+        }
+    }
+
+    pub(super) fn locate_trap(&mut self, trap: Trap) -> Result<Trap, Diagnostic> {
+        match trap {
+            Trap::Enter { class: Some(class), name } => {
+                let class = self.class_named(class)?;
+                let method = class.methods.get(&name).ok_or_else(|| plain(no_method(&self.program, class, &name.into())))?;
+                Ok(Trap::Enter { class: Some(method.owner), name })
+            }
+            Trap::Enter { class: None, name } => {
+                let titles: Vec<String> = self.methods().filter(|m| m.declaration.name.name == name).map(|m| m.title()).collect();
+                let help = titles.iter().min().map(|title| format!("name the method with its class: `{title}`"));
+                Err(Diagnostic::usage(format!("`{name}` is not a rule, a line or a `Class.method`")).prefer_help(help))
+            }
+            Trap::New(class) => Ok(Trap::New(self.class_named(class)?.name)),
+            Trap::Throw(Some(class)) => Ok(Trap::Throw(Some(self.class_named(class)?.name))),
+            Trap::Line { source, line } => match self.line_from(&source, line) {
+                Some((line, _)) => Ok(Trap::Line { source, line }),
+                None => Err(Diagnostic::usage(format!("there is no code at or after line {line} of `{source}`"))
+                    .help("a line can stop the run if it is in a method, or in the expression that is being debugged")),
+            },
+            Trap::Variable { name, binding: None } => {
+                let in_bodies = self.methods().flat_map(|method| {
+                    method.variables.iter().chain(method.body().subterms().filter_map(Expr::binder))
+                });
+                let in_main = self.main.iter().flat_map(|main| main.subterms().filter_map(Expr::binder));
+                let names: Vec<Name> = in_bodies.chain(in_main).map(|variable| variable.name.name).collect();
+                let unknown = || Diagnostic::usage(format!("there is no variable `{name}`")).prefer_help(did_you_mean(name.as_str(), &names));
+                names.contains(&name).then_some(trap).ok_or_else(unknown)
+            }
+            _ => Ok(trap),
+        }
+    }
+
+    fn class_named(&self, name: Name) -> Result<&Rc<Class>, Diagnostic> {
+        self.program
+            .class(canonical(name))
+            .ok_or_else(|| plain(unknown_class("", &self.program, name, &Span::nowhere())))
+    }
+
+    fn methods(&self) -> impl Iterator<Item = &Rc<Method>> {
+        self.program.classes().flat_map(|class| class.own_methods())
+    }
+
+    /// The first line of `source` from `line` on that has code, and a site on it.
+    pub(super) fn line_from(&mut self, source: &str, line: usize) -> Option<(usize, Option<SiteId>)> {
+        let last_line = |span: &Span| span.source.line_at(span.range().end);
+        let bodies = self
+            .methods()
+            .filter(|m| m.body().span.source.name == source && last_line(&m.body().span) >= line);
+        let first = bodies.min_by_key(|method| method.body().span.range().start).cloned();
+        let main = self.thread.positions(self.thread.at).last().map(|at| self.code.body_at(at.pc).entry);
+        let entries: Vec<Pc> = first.map(|method| self.entry(&method)).into_iter().chain(main).collect();
+        let points = entries.into_iter().flat_map(|entry| {
+            self.code.points[entry..].iter().take_while(|point| !matches!(point.op, Op::Halt | Op::Return(_)))
+        });
+        let lines = points.filter_map(|point| match &point.op {
+            Op::Line(span) if span.source.name == source && span.line() >= line => {
+                Some((span.line(), point.site))
+            }
+            _ => None,
+        });
+        lines.min_by_key(|(line, _)| *line)
+    }
+
+    pub(super) fn watch_place(&mut self, place: &Checked<Jinja>) -> Result<Trap, Diagnostic> {
+        match place.term.as_ref().map(|term| &term.kind) {
+            Some(Kind::Var(name)) => {
+                let binding = self.visible(*name).map(|variable| Binding {
+                    depth: variable.at.depth,
+                    declared: (!variable.is_global).then(|| variable.binder.name.span.clone()),
+                });
+                Ok(Trap::Variable { name: *name, binding })
+            }
+            Some(Kind::FAcc(object, FieldName { name, owner: Some(owner) })) => {
+                let checked =
+                    super::scope::checked(object.clone(), place.scope.clone(), Some(Type::Class(*owner)));
+                let found = calculus::Machine::scratch(self, &checked, |machine| {
+                    while machine.steps() < MOST_STEPS && machine.next.is_ok() {
+                        machine.advance(MOST_STEPS - machine.steps());
+                    }
+                    machine.result()
+                });
+                let cause = match found.flatten() {
+                    Some(Value::Addr(address)) if address < self.heap.len() => {
+                        return Ok(Trap::Field { address, name: name.name, owner: *owner });
+                    }
+                    Some(Value::Addr(_)) => "is a new object, which the run does not have".into(),
+                    Some(v) => format!("is `{v}`"),
+                    None => format!("throws, or takes more than {}", count(MOST_STEPS, "step")),
+                };
+                Err(Diagnostic::usage(format!(
+                    "there is no field to watch: `{}` {cause}",
+                    object.span.text()
+                ))
+                .at(&object.span)
+                .help("step on until the object exists, or name it by its address: `:watch addr 3.f`"))
+            }
+            _ => Err(Diagnostic::usage("expected a variable or a field")
+                .help("as in `:watch x` or `:watch list.head.next`")),
+        }
+    }
+}
+
+/// A checker's error without its rule, for a command.
+fn plain(mut error: Diagnostic) -> Diagnostic {
+    (error.code, error.notes) = ("", Vec::new());
+    error
+}

@@ -1,0 +1,263 @@
+//! From the parse tree to the abstract syntax.
+
+use std::rc::Rc;
+
+use super::ast::{Binder, ClassDecl, Expr, FieldName, Kind, Main, MethodDecl, SYSTEM_EXCEPTIONS};
+use super::ast::{OBJECT, Sugar, Term, Type, Value};
+use super::program::is_predeclared;
+use crate::integer::{Integer, Operator};
+use crate::options::Options;
+use crate::syntax::parser::{self, Children, Node, Rule, Syntax};
+use crate::syntax::{Diagnostic, Name, Named, Source, Span, deep};
+
+type Read<T> = Result<T, Diagnostic>;
+
+pub const SYNTAX: Syntax = Syntax {
+    start: Rule::program,
+    line_comments: &["//"],
+    keywords: &[
+        "class", "extends", "field", "method", "new", "Cast", "if", "else", "while", "throw", "try", "catch",
+        "true", "false", "null", "unit", "addr",
+    ],
+    nesting: &[Rule::operand, Rule::assignment],
+    hint: super::hints::syntax,
+};
+
+pub fn read(source: &Rc<Source>, options: &Options) -> Read<(Vec<Rc<ClassDecl>>, Main)> {
+    parser::parse(source, &SYNTAX, |items| Reader { strict: options.strict }.program(items))
+}
+
+struct Reader {
+    strict: bool,
+}
+
+impl Reader {
+    fn program(&self, items: Children) -> Read<(Vec<Rc<ClassDecl>>, Main)> {
+        let (mut classes, mut main) = (Vec::new(), Main::default());
+        for item in items {
+            if item.rule() == Rule::class {
+                classes.extend(Some(self.class(&item)?).filter(|class| !only_repeats(class)).map(Rc::new));
+            } else {
+                let (variable, statement) = self.statement(&item)?;
+                main.variables.extend(variable);
+                main.statements.extend(statement);
+            }
+        }
+        Ok((classes, main))
+    }
+
+    fn class(&self, node: &Node) -> Read<ClassDecl> {
+        let mut parts = node.children();
+        let name = class_name(&parts.required()?);
+        let superclass = parts.optional(Rule::superclass).and_then(|node| node.children().next());
+        let superclass = superclass.map(|node| class_name(&node));
+        let mut class =
+            ClassDecl { name, superclass, fields: Vec::new(), methods: Vec::new(), span: node.span() };
+        for member in parts {
+            match member.rule() {
+                Rule::field => class.fields.push(binder(&mut member.children())?),
+                _ => class.methods.push(Rc::new(self.method(&member)?)),
+            }
+        }
+        Ok(class)
+    }
+
+    fn method(&self, node: &Node) -> Read<MethodDecl> {
+        let mut parts = node.children();
+        let name = parts.required()?.named();
+        let parameters =
+            parts.required()?.children().map(|p| binder(&mut p.children())).collect::<Read<_>>()?;
+        let result = parts.required()?;
+        let body = self.term(&parts.required()?)?;
+        Ok(MethodDecl { name, parameters, result: written_type(&result), result_span: result.span(), body })
+    }
+
+    /// What a statement declares, and what it does.
+    fn statement(&self, node: &Node) -> Read<(Option<Rc<Binder>>, Option<Term>)> {
+        if node.rule() != Rule::declaration {
+            return Ok((None, Some(self.term(node)?)));
+        }
+        let mut parts = node.children();
+        let variable = binder(&mut parts)?;
+        let value = parts.next().map(|e| self.term(&e)).transpose()?;
+        let assignment = value.map(|e| Expr::new(Kind::LAss(variable.name.clone(), e), &node.span()));
+        Ok((Some(variable), assignment))
+    }
+
+    /// `;` nests to the right, and a declaration makes a block of all that follows it.
+    fn sequence(&self, node: &Node) -> Read<Term> {
+        let statements: Vec<_> =
+            node.children().map(|statement| self.statement(&statement)).collect::<Read<_>>()?;
+        let mut rest: Option<Term> = None;
+        for (variable, statement) in statements.into_iter().rev() {
+            rest = match (statement, rest) {
+                (Some(first), Some(rest)) => Some(Expr::seq(first, rest)),
+                (first, rest) => first.or(rest),
+            };
+            if let Some(variable) = variable {
+                let span = variable.name.span.to(&node.span());
+                let body = rest.unwrap_or_else(|| Expr::new(Kind::Val(Value::Unit), &variable.name.span));
+                rest = Some(Expr::new(Kind::Block(variable, body), &span));
+            }
+        }
+        rest.ok_or_else(|| node.unexpected())
+    }
+
+    fn term(&self, node: &Node) -> Read<Term> {
+        deep(|| match node.rule() {
+            Rule::sequence => self.sequence(node),
+            Rule::expr => self.expr(node),
+            Rule::operand => self.operand(node),
+            _ => self.atom(node),
+        })
+    }
+
+    fn expr(&self, node: &Node) -> Read<Term> {
+        let mut parts = node.children();
+        // Each operand keeps the place of its text, parentheses included.
+        let (left, _) = parts.operators(
+            Rule::operand,
+            |operand| Ok((self.term(&operand)?, operand.span())),
+            |(e1, first), operator, (e2, last)| {
+                let span = first.to(&last);
+                Ok((self.infix(e1, &operator, e2, &span)?, span))
+            },
+        )?;
+        let Some(assignment) = parts.next() else { return Ok(left) };
+        let right = self.term(&assignment.children().required()?)?;
+        let kind = match &left.kind {
+            Kind::Var(name) => Kind::LAss(Named { name: *name, span: left.span.clone() }, right),
+            Kind::FAcc(object, field) => Kind::FAss(object.clone(), field.clone(), right),
+            _ => {
+                return Err(Diagnostic::error("syntax", "expected a variable or a field before `:=`")
+                    .at(&left.span)
+                    .help("only `V := e` and `e.F := e` assign"));
+            }
+        };
+        Ok(Expr::new(kind, &node.span()))
+    }
+
+    fn infix(&self, e1: Term, operator: &Node, e2: Term, span: &Span) -> Read<Term> {
+        self.allow(operator)?;
+        let truth = |b| Expr::val(Value::Bool(b));
+        Ok(match operator.rule() {
+            Rule::and => sugared(Sugar::And, Kind::Cond(e1, e2, truth(false)), span),
+            Rule::or => sugared(Sugar::Or, Kind::Cond(e1, truth(true), e2), span),
+            _ => Expr::new(Kind::BinOp(Operator::read(operator)?, e1, e2), span),
+        })
+    }
+
+    fn allow(&self, operator: &Node) -> Read<()> {
+        if !self.strict || matches!(operator.rule(), Rule::plus | Rule::equal | Rule::cast) {
+            return Ok(());
+        }
+        Err(Diagnostic::error("strict", format!("the slides have no operator `{}`", operator.text()))
+            .at(&operator.span())
+            .help("`--strict` allows only `+` and `=`"))
+    }
+
+    fn operand(&self, node: &Node) -> Read<Term> {
+        let mut parts = node.children();
+        let first = parts.required()?;
+        let Some(operand) = parts.optional(Rule::operand) else {
+            return parts
+                .try_fold(self.term(&first)?, |e, selector| self.selector(e, &selector, &first.span()));
+        };
+        self.allow(&first)?;
+        let (e, span) = (self.term(&operand)?, node.span());
+        Ok(match first.rule() {
+            Rule::not => sugared(
+                Sugar::Not,
+                Kind::Cond(e, Expr::val(Value::Bool(false)), Expr::val(Value::Bool(true))),
+                &span,
+            ),
+            Rule::negate => sugared(
+                Sugar::Negation,
+                Kind::BinOp(Operator::Sub, Expr::val(Value::Intg(Integer::ZERO)), e),
+                &span,
+            ),
+            _ => Expr::new(Kind::Cast(class_name(&first.children().required()?), e), &span),
+        })
+    }
+
+    /// `.F`, `.F{D}` or `.M(es)` after `e`, whose text starts at `start`.
+    fn selector(&self, e: Term, node: &Node, start: &Span) -> Read<Term> {
+        let mut parts = node.children();
+        let name = parts.required()?.named();
+        let kind = if let Some(arguments) = parts.optional(Rule::arguments) {
+            Kind::Call(e, name, arguments.children().map(|e| self.term(&e)).collect::<Read<_>>()?)
+        } else {
+            let owner = parts.next().and_then(|owner| owner.children().next());
+            Kind::FAcc(e, FieldName { name, owner: owner.map(|class| class_name(&class).name) })
+        };
+        Ok(Expr::new(kind, &start.to(&node.span())))
+    }
+
+    fn atom(&self, node: &Node) -> Read<Term> {
+        let mut parts = node.children();
+        let kind = match node.rule() {
+            Rule::integer => Kind::Val(Value::Intg(Integer::read(node)?)),
+            Rule::boolean | Rule::truth => Kind::Val(Value::Bool(node.text().eq_ignore_ascii_case("true"))),
+            Rule::null | Rule::null_value => Kind::Val(Value::Null),
+            Rule::unit | Rule::unit_value => Kind::Val(Value::Unit),
+            Rule::address => Kind::Val(Value::Addr(parts.required()?.text().parse().unwrap_or(usize::MAX))),
+            Rule::variable => Kind::Var(parts.required()?.named().name),
+            Rule::new => Kind::New(class_name(&parts.required()?)),
+            Rule::throw => Kind::Throw(self.term(&parts.required()?)?),
+            Rule::repetition => Kind::While(self.term(&parts.required()?)?, self.term(&parts.required()?)?),
+            Rule::conditional => {
+                let (e, e1) = (self.term(&parts.required()?)?, self.term(&parts.required()?)?);
+                let Some(e2) = parts.next() else {
+                    return Ok(sugared(
+                        Sugar::IfWithoutElse,
+                        Kind::Cond(e, e1, Expr::val(Value::Unit)),
+                        &node.span(),
+                    ));
+                };
+                Kind::Cond(e, e1, self.term(&e2)?)
+            }
+            Rule::try_catch => {
+                let e1 = self.term(&parts.required()?)?;
+                let (class, name) = (class_name(&parts.required()?), parts.required()?.named());
+                let variable = Rc::new(Binder { name, ty: Type::Class(class.name), ty_span: class.span });
+                Kind::Try(e1, variable, self.term(&parts.required()?)?)
+            }
+            Rule::parenthesised | Rule::braced => match parts.next() {
+                Some(sequence) => return self.term(&sequence),
+                None => Kind::Val(Value::Unit),
+            },
+            _ => return Err(node.unexpected()),
+        };
+        Ok(Expr::new(kind, &node.span()))
+    }
+}
+
+pub fn sugared(sugar: Sugar, kind: Kind, span: &Span) -> Term {
+    Rc::new(Expr { kind, sugar: Some(sugar), span: span.clone() })
+}
+
+fn binder(parts: &mut Children) -> Read<Rc<Binder>> {
+    let (name, ty) = (parts.required()?.named(), parts.required()?);
+    Ok(Rc::new(Binder { name, ty: written_type(&ty), ty_span: ty.span() }))
+}
+
+fn written_type(node: &Node) -> Type {
+    Type::primitive(node.text()).unwrap_or_else(|| Type::Class(class_name(node).name))
+}
+
+fn class_name(node: &Node) -> Named {
+    Named { name: canonical(node.named().name), span: node.span() }
+}
+
+/// The slides spell one class in two ways.
+pub fn canonical(class: Name) -> Name {
+    if class.as_str() == "NullPointer" { Name::new(SYSTEM_EXCEPTIONS[0]) } else { class }
+}
+
+/// A program may repeat a predeclared class, as long as it says nothing new.
+fn only_repeats(class: &ClassDecl) -> bool {
+    is_predeclared(class.name.name)
+        && class.superclass.as_ref().is_none_or(|superclass| superclass.name == *OBJECT)
+        && class.fields.is_empty()
+        && class.methods.is_empty()
+}

@@ -1,0 +1,358 @@
+//! `P,E ⊢ e :: T`, and with it `P,E ⊢ e ⇝ e′`, which adds the `{D}` annotations.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use super::ast::{Binder, Expr, FieldName, Kind, THIS, Term, Type, Value};
+use super::heap::Heap;
+use super::program::{Class, Field, Map, Program};
+use super::type_errors as fault;
+use crate::integer::Operator;
+use crate::options::{Assign, Options, Throw};
+use crate::syntax::{Diagnostic, Name, Named, Origin, Span, deep};
+
+/// `E`.
+pub type Environment = Map<Type>;
+
+/// `None` is the type of a term whose fault is already reported. It passes every test, so that errors do not cascade.
+pub type Found = Option<Type>;
+
+pub struct Checker<'a> {
+    program: &'a Program,
+    /// Gives addresses their types. Only the prompt has one.
+    heap: Option<&'a Heap>,
+    options: Options,
+    pub faults: Vec<Diagnostic>,
+    /// The variables reported as unknown.
+    pub unknown: FxHashSet<Name>,
+}
+
+impl<'a> Checker<'a> {
+    pub fn new(program: &'a Program, heap: Option<&'a Heap>, options: Options) -> Self {
+        Self { program, heap, options, faults: Vec::new(), unknown: FxHashSet::default() }
+    }
+
+    /// The annotated term and its type.
+    pub fn check(&mut self, env: &Environment, e: &Term) -> (Term, Found) {
+        let (kind, found) = deep(|| match &e.kind {
+            Kind::New(class) => (e.kind.clone(), self.is_class("WTNew", class)),
+            Kind::Cast(class, operand) => self.cast(env, class, operand),
+            Kind::Val(v) => (e.kind.clone(), self.val(v, &e.span)),
+            Kind::BinOp(operator @ (Operator::Eq | Operator::Ne), e1, e2) => {
+                self.equality(env, e, *operator, e1, e2)
+            }
+            Kind::BinOp(operator, e1, e2) => self.arithmetic(env, e, *operator, e1, e2),
+            Kind::Var(name) => self.var(env, &Named { name: *name, span: e.span.clone() }),
+            Kind::LAss(variable, value) => self.lass(env, variable, value),
+            Kind::FAcc(object, field) => self.facc(env, object, field),
+            Kind::FAss(object, field, value) => self.fass(env, object, field, value),
+            Kind::Call(object, method, arguments) => self.call(env, object, method, arguments),
+            Kind::Block(variable, body) => self.block(env, variable, body),
+            Kind::Seq(e1, e2) => self.seq(env, e1, e2),
+            Kind::Cond(condition, e1, e2) => self.cond(env, e, condition, e1, e2),
+            Kind::While(condition, body) => self.while_loop(env, e, condition, body),
+            Kind::Throw(exception) => self.throw(env, exception),
+            Kind::Try(e1, variable, e2) => self.try_catch(env, e1, variable, e2),
+        });
+        (e.rebuilt(kind), found)
+    }
+
+    /// WTVal.
+    fn val(&mut self, v: &Value, span: &Span) -> Found {
+        let heap = self.heap.filter(|_| span.source.origin == Origin::Prompt);
+        let found = type_of(heap, v);
+        if found.is_none() {
+            // No option lets an address through that points at nothing.
+            self.faults.push(fault::address(span, heap.map(Heap::len)));
+        }
+        found
+    }
+
+    /// WTCast.
+    fn cast(&mut self, env: &Environment, class: &Named, operand: &Term) -> (Kind, Found) {
+        let (e, found) = self.check(env, operand);
+        let target = self.is_class("WTCast", class);
+        if let (Some(from), Some(to)) = (found, target)
+            && (from == Type::NT || !self.related(from, to))
+        {
+            self.report(fault::cast(operand, from, to));
+        }
+        (Kind::Cast(class.clone(), e), target)
+    }
+
+    /// WTBinOpEq.
+    fn equality(
+        &mut self,
+        env: &Environment,
+        e: &Expr,
+        operator: Operator,
+        e1: &Term,
+        e2: &Term,
+    ) -> (Kind, Found) {
+        let ((e1, t1), (e2, t2)) = (self.check(env, e1), self.check(env, e2));
+        if let (Some(t1), Some(t2)) = (t1, t2)
+            && !self.related(t1, t2)
+        {
+            self.report(fault::incomparable(e, (&e1, t1), (&e2, t2)));
+        }
+        (Kind::BinOp(operator, e1, e2), Some(Type::Boolean))
+    }
+
+    /// WTBinOpAdd, for every operator on integers.
+    fn arithmetic(
+        &mut self,
+        env: &Environment,
+        e: &Expr,
+        operator: Operator,
+        e1: &Term,
+        e2: &Term,
+    ) -> (Kind, Found) {
+        let mut operand =
+            |part| self.expect(env, part, Type::Integer, |found| fault::operand(e, operator, part, found)).0;
+        let kind = Kind::BinOp(operator, operand(e1), operand(e2));
+        let orders = matches!(operator, Operator::Lt | Operator::Le | Operator::Gt | Operator::Ge);
+        (kind, Some(if orders { Type::Boolean } else { Type::Integer }))
+    }
+
+    /// WTVar.
+    fn var(&mut self, env: &Environment, variable: &Named) -> (Kind, Found) {
+        match self.as_field(env, variable) {
+            Some((this, field)) => self.facc(env, &this, &field),
+            None => (Kind::Var(variable.name), self.declared("WTVar", env, variable)),
+        }
+    }
+
+    /// WTLAss.
+    fn lass(&mut self, env: &Environment, variable: &Named, value: &Term) -> (Kind, Found) {
+        if let Some((this, field)) = self.as_field(env, variable) {
+            return self.fass(env, &this, &field, value);
+        }
+        let declared = if variable.name == *THIS {
+            self.fail(fault::assigns_this(variable))
+        } else {
+            self.declared("WTLAss", env, variable)
+        };
+        let (e, found) = self.expect(env, value, declared, |found| {
+            fault::assignment("WTLAss", variable, declared, value, found)
+        });
+        (Kind::LAss(variable.clone(), e), self.assignment_type(found))
+    }
+
+    /// WTFAcc.
+    fn facc(&mut self, env: &Environment, object: &Term, name: &FieldName) -> (Kind, Found) {
+        let (e, name, field) = self.sees_field("WTFAcc", env, object, name);
+        (Kind::FAcc(e, name), field.and_then(|field| self.valid(field.ty)))
+    }
+
+    /// WTFAss.
+    fn fass(&mut self, env: &Environment, object: &Term, name: &FieldName, value: &Term) -> (Kind, Found) {
+        let (e1, name, field) = self.sees_field("WTFAss", env, object, name);
+        let declared = field.map(|field| field.ty);
+        let (e2, found) = self.expect(env, value, declared, |found| {
+            fault::assignment("WTFAss", &name.name, declared, value, found)
+        });
+        (Kind::FAss(e1, name, e2), self.assignment_type(found))
+    }
+
+    /// WTCall.
+    fn call(&mut self, env: &Environment, object: &Term, name: &Named, arguments: &[Term]) -> (Kind, Found) {
+        let (e, class) = self.receiver("WTCall", env, object, name);
+        let method = class.and_then(|class| match class.methods.get(&name.name) {
+            None if class.complete => self.fail(fault::no_method(self.program, class, name)),
+            method => method,
+        });
+        let fitting = method.and_then(|method| match method.declaration.parameters.len() {
+            arity if arity == arguments.len() => Some(method),
+            _ => self.fail(fault::arity(method, name, arguments.len())),
+        });
+        let es = arguments.iter().enumerate().map(|(i, argument)| match fitting {
+            Some(method) => {
+                let expected = method.declaration.parameters[i].ty;
+                self.expect(env, argument, expected, |found| fault::argument(method, i, argument, found)).0
+            }
+            None => self.check(env, argument).0,
+        });
+        (
+            Kind::Call(e, name.clone(), es.collect()),
+            method.and_then(|method| self.valid(method.declaration.result)),
+        )
+    }
+
+    /// WTBlock.
+    fn block(&mut self, env: &Environment, variable: &Rc<Binder>, body: &Term) -> (Kind, Found) {
+        self.is_type("WTBlock", variable.ty, &variable.ty_span);
+        let (e, found) = self.check(&env.insert(variable.name.name, variable.ty), body);
+        (Kind::Block(variable.clone(), e), found)
+    }
+
+    /// WTSeq.
+    fn seq(&mut self, env: &Environment, e1: &Term, e2: &Term) -> (Kind, Found) {
+        let ((e1, _), (e2, found)) = (self.check(env, e1), self.check(env, e2));
+        (Kind::Seq(e1, e2), found)
+    }
+
+    /// WTCond.
+    fn cond(&mut self, env: &Environment, e: &Expr, condition: &Term, e1: &Term, e2: &Term) -> (Kind, Found) {
+        let (b, _) =
+            self.expect(env, condition, Type::Boolean, |found| fault::condition(e, condition, found));
+        let ((e1, t1), (e2, t2)) = (self.check(env, e1), self.check(env, e2));
+        let found = t1.zip(t2).and_then(|(t1, t2)| match (self.widens(t1, t2), self.widens(t2, t1)) {
+            (true, _) => Some(t2),
+            (_, true) => Some(t1),
+            _ => self.fail(fault::branches(self.program, e, (&e1, t1), (&e2, t2))),
+        });
+        (Kind::Cond(b, e1, e2), found)
+    }
+
+    /// WTWhile.
+    fn while_loop(&mut self, env: &Environment, e: &Expr, condition: &Term, body: &Term) -> (Kind, Found) {
+        let (b, _) =
+            self.expect(env, condition, Type::Boolean, |found| fault::condition(e, condition, found));
+        (Kind::While(b, self.check(env, body).0), Some(Type::Void))
+    }
+
+    /// WTThrow.
+    fn throw(&mut self, env: &Environment, exception: &Term) -> (Kind, Found) {
+        let (e, found) = self.check(env, exception);
+        if let Some(found) = found.filter(|found| !matches!(found, Type::Class(_) | Type::Nothing)) {
+            self.report(fault::throws(exception, found));
+        }
+        (Kind::Throw(e), Some(if self.options.throw == Throw::Any { Type::Nothing } else { Type::Void }))
+    }
+
+    /// WTTry.
+    fn try_catch(&mut self, env: &Environment, e1: &Term, variable: &Rc<Binder>, e2: &Term) -> (Kind, Found) {
+        let (e1, t1) = self.check(env, e1);
+        self.is_type("WTTry", variable.ty, &variable.ty_span);
+        let (e2, t2) = self.check(&env.insert(variable.name.name, variable.ty), e2);
+        let found = t1.zip(t2).and_then(|types| match types {
+            (Type::Nothing, ty) | (ty, Type::Nothing) => Some(ty),
+            (t1, t2) if t1 == t2 => Some(t1),
+            (t1, t2) => self.fail(fault::handler((&e1, t1), (&e2, t2))),
+        });
+        (Kind::Try(e1, variable.clone(), e2), found)
+    }
+
+    // The premises that several rules share.
+
+    /// `P,E ⊢ e :: T′` and `P ⊢ T′ ≤ T`.
+    pub fn expect(
+        &mut self,
+        env: &Environment,
+        e: &Term,
+        expected: impl Into<Found>,
+        mismatch: impl FnOnce(Type) -> Diagnostic,
+    ) -> (Term, Found) {
+        let (e, found) = self.check(env, e);
+        match (found, expected.into().and_then(|ty| self.valid(ty))) {
+            (Some(found), Some(expected)) if !self.widens(found, expected) => (e, self.fail(mismatch(found))),
+            _ => (e, found),
+        }
+    }
+
+    /// `E V = ⌊T⌋`.
+    fn declared(&mut self, rule: &'static str, env: &Environment, variable: &Named) -> Found {
+        if let Some(ty) = env.get(&variable.name) {
+            return self.valid(*ty);
+        }
+        let this = env.get(&THIS).and_then(|ty| self.program.class(ty.class()?));
+        if self.unknown.insert(variable.name) && this.is_none_or(|class| class.complete) {
+            self.report(fault::unknown_variable(rule, self.program, env, this, variable));
+        }
+        None
+    }
+
+    /// `this` and the field, for a name that is no variable but a field of `this`.
+    fn as_field(&self, env: &Environment, variable: &Named) -> Option<(Term, FieldName)> {
+        let class = env.get(&THIS).filter(|_| !env.contains_key(&variable.name))?.class()?;
+        self.program.sees_field(class, variable.name)?;
+        Some((Expr::new(Kind::Var(*THIS), &variable.span), FieldName { name: variable.clone(), owner: None }))
+    }
+
+    /// `P,E ⊢ e :: Class C`.
+    fn receiver(
+        &mut self,
+        rule: &'static str,
+        env: &Environment,
+        object: &Term,
+        member: &Named,
+    ) -> (Term, Option<&'a Rc<Class>>) {
+        let (e, found) = self.check(env, object);
+        let class = found.and_then(|found| match found {
+            Type::Class(class) => self.program.class(class),
+            _ => self.fail(fault::not_an_object(rule, object, found, member)),
+        });
+        (e, class)
+    }
+
+    /// `P,E ⊢ e :: Class C` and `P ⊢ C sees F:T in D`, which computes `{D}` or tests it.
+    fn sees_field(
+        &mut self,
+        rule: &'static str,
+        env: &Environment,
+        object: &Term,
+        written: &FieldName,
+    ) -> (Term, FieldName, Option<Field>) {
+        let FieldName { name, owner } = written;
+        let (e, class) = self.receiver(rule, env, object, name);
+        let field = class.and_then(|class| match (class.fields.get(&name.name), *owner) {
+            (None, _) if class.complete => self.fail(fault::no_field(rule, self.program, class, name)),
+            (Some(field), Some(owner)) if field.owner != owner => {
+                self.fail(fault::wrong_owner(rule, class, field, name, owner))
+            }
+            (field, _) => field.copied(),
+        });
+        (e, FieldName { name: name.clone(), owner: owner.or(field.map(|field| field.owner)) }, field)
+    }
+
+    fn assignment_type(&self, value: Found) -> Found {
+        if self.options.assign == Assign::Value { value } else { Some(Type::Void) }
+    }
+
+    /// `is-class P C`.
+    fn is_class(&mut self, rule: &'static str, class: &Named) -> Found {
+        self.is_type(rule, Type::Class(class.name), &class.span)
+    }
+
+    /// `is-type P T`.
+    pub fn is_type(&mut self, rule: &'static str, ty: Type, span: &Span) -> Found {
+        self.valid(ty).or_else(|| self.fail(fault::unknown_class(rule, self.program, ty.class()?, span)))
+    }
+
+    /// An unknown class is reported where it is written, and not again where its type turns up.
+    fn valid(&self, ty: Type) -> Found {
+        self.program.is_type(ty).then_some(ty)
+    }
+
+    /// A class with a missing superclass might be a subclass of any other.
+    pub fn widens(&self, from: Type, to: Type) -> bool {
+        let incomplete =
+            from.class().and_then(|class| self.program.class(class)).is_some_and(|class| !class.complete);
+        self.program.widens(from, to) || incomplete && to.class().is_some()
+    }
+
+    fn related(&self, t1: Type, t2: Type) -> bool {
+        self.widens(t1, t2) || self.widens(t2, t1)
+    }
+
+    pub fn report(&mut self, fault: Diagnostic) {
+        self.faults.push(fault.warning_if(self.options.unchecked));
+    }
+
+    fn fail<T>(&mut self, fault: Diagnostic) -> Option<T> {
+        self.report(fault);
+        None
+    }
+}
+
+/// `typeof_h v`.
+pub fn type_of(heap: Option<&Heap>, v: &Value) -> Found {
+    Some(match v {
+        Value::Unit => Type::Void,
+        Value::Null => Type::NT,
+        Value::Bool(_) => Type::Boolean,
+        Value::Intg(_) => Type::Integer,
+        Value::Addr(a) => Type::Class(heap.filter(|heap| *a < heap.len())?.class_of(*a).name),
+    })
+}

@@ -1,0 +1,108 @@
+//! The derivation of one small step, as the literal rules take it.
+
+use super::Jinja;
+use super::ast::{Kind, Term};
+use super::heap::Heap;
+use super::rules::Rule;
+use super::small_step::{Locals, NoStep, Step};
+use crate::calculus::Focus;
+use crate::render::{Derivation, Proof, Style, Text, text};
+use crate::view::View;
+
+/// A deeper context is cut off here.
+const MOST_LEVELS: usize = 40;
+
+/// `locals` are those at the redex. The blocks on the way there bind theirs again, to the same values.
+pub fn derivation(
+    view: &View<Jinja>,
+    heap: &Heap,
+    focus: &Focus<Term>,
+    mut locals: Locals,
+) -> Option<Derivation> {
+    let before = focus.spine.get(focus.spine.len().saturating_sub(MOST_LEVELS))?;
+    let mut after = before.clone();
+    let mut step = Step::new(view.program, heap, &mut locals);
+    step.proof = Proof::recording();
+    step.proof.begin();
+    let (rule, after) = match step.reduce(&mut after).map_err(|reason| *reason) {
+        Ok(()) => (step.rules.pop()?, Some(after)),
+        Err(NoStep::Stuck(rule, premise)) => {
+            step.proof.given(|| Style::Bad.of(format!("✗ {}", premise.explain().0)));
+            (rule, None)
+        }
+        Err(NoStep::Final | NoStep::Limit(_)) => return None,
+    };
+
+    // Each congruence rule with its two sides, from the outside in.
+    let mut levels = Vec::new();
+    let mut sides = Sides { before: before.clone(), after, from_argument: None };
+    for rule in step.rules {
+        let inner = sides.under(rule)?;
+        levels.push((rule, std::mem::replace(&mut sides, inner)));
+    }
+    step.proof.conclude(rule.name(), || sides.shown(view));
+    let around = |premise, (rule, sides): (Rule, Sides)| Derivation {
+        rule: Some(rule.name()),
+        conclusion: sides.shown(view),
+        premises: [premise].into_iter().chain(sides.side_condition(rule).map(Derivation::leaf)).collect(),
+    };
+    Some(levels.into_iter().rev().fold(step.proof.finish()?, around))
+}
+
+/// `e → e′`, with no `e′` if there is no step.
+struct Sides {
+    before: Term,
+    after: Option<Term>,
+    /// For `es [→] es′`: the terms are calls, and the lists are their arguments from this one on.
+    from_argument: Option<usize>,
+}
+
+impl Sides {
+    /// The sides of the premise of a congruence rule.
+    fn under(&self, rule: Rule) -> Option<Self> {
+        let part = |e: &Term, path: &[usize]| super::literal::along(e, path).nth(path.len()).cloned();
+        let parts = |before: &[usize], after: &[usize]| {
+            let after = self.after.as_ref().and_then(|e| part(e, after));
+            Some(Self { before: part(&self.before, before)?, after, from_argument: None })
+        };
+        let arguments = |from| {
+            Some(Self { before: self.before.clone(), after: self.after.clone(), from_argument: Some(from) })
+        };
+        let argument = self.from_argument.unwrap_or(0);
+        match rule {
+            Rule::CallParams => arguments(0),
+            Rule::ListRed2 => arguments(argument + 1),
+            Rule::ListRed1 => parts(&[argument + 1], &[argument + 1]),
+            Rule::BinOpRed2 | Rule::FAssRed2 => parts(&[1], &[1]),
+            Rule::InitBlockRed => parts(&[0, 1], &[0, 1]),
+            Rule::BlockRedSome => parts(&[0], &[0, 1]),
+            _ => parts(&[0], &[0]),
+        }
+    }
+
+    /// What a block rule says of its variable after the step.
+    fn side_condition(&self, rule: Rule) -> Option<Text> {
+        let Kind::Block(variable, body) = &self.after.as_ref()?.kind else { return None };
+        let name = variable.name.name;
+        let value = body.assigned(name).filter(|_| rule != Rule::BlockRedNone);
+        Some(value.map_or(format!("l′ {name} = None"), |(v, _)| format!("l′ {name} = ⌊{v}⌋")).into())
+    }
+
+    fn shown(&self, view: &View<Jinja>) -> Text {
+        let room = view.screen.width.saturating_sub(24).max(40) / 2;
+        let side = |e: &Term| match self.from_argument {
+            None => view.brief(e, room),
+            Some(from) => text![
+                "[",
+                Text::join(e.children().skip(1 + from).take(8).map(|e| view.brief(e, room / 2)), ", "),
+                "]"
+            ],
+        };
+        let arrow = if self.from_argument.is_some() { " [→] " } else { " → " };
+        text![
+            side(&self.before),
+            Style::Strong.of(arrow),
+            self.after.as_ref().map_or(Style::Bad.of("?"), side)
+        ]
+    }
+}

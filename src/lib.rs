@@ -1,0 +1,27 @@
+//! jstep is a REPL and step-by-step debugger for teaching calculi. Its interface is the command line, which the manual
+//! in `docs/` describes; `docs/architecture.md` is the map of this source.
+
+mod calculus;
+mod cli;
+mod debugger;
+mod drive;
+mod files;
+mod hierarchy;
+mod integer;
+mod jinja;
+mod json;
+mod languages;
+mod options;
+mod prelude;
+mod render;
+mod repl;
+mod syntax;
+#[cfg(test)]
+mod verify;
+mod view;
+
+/// Runs the `jstep` command on the arguments of this process.
+pub fn main() -> std::process::ExitCode {
+    // pest recurses on the stack that it is given. Pages that are never touched cost nothing.
+    stacker::grow(256 << 20, cli::main)
+}

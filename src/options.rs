@@ -1,0 +1,96 @@
+//! The choices that change what a program means, and the limits on running it.
+
+use clap::{Args, ValueEnum};
+
+use crate::syntax::{Diagnostic, count};
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, Debug, ValueEnum)]
+pub enum Assign {
+    /// An assignment has type Void and yields `unit`
+    #[default]
+    Unit,
+    /// An assignment has the type and value of its right side
+    Value,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, Debug, ValueEnum)]
+pub enum Throw {
+    /// `throw e` has type Void
+    #[default]
+    Void,
+    /// `throw e` has every type
+    Any,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, Debug, Args)]
+pub struct Options {
+    /// What a Jinja assignment yields
+    #[arg(
+        long,
+        global = true,
+        value_enum,
+        default_value_t,
+        help_heading = "Language",
+        hide_possible_values = false
+    )]
+    pub assign: Assign,
+    /// The type of Jinja's `throw e`
+    #[arg(long, global = true, value_enum, default_value_t, help_heading = "Language")]
+    pub throw: Throw,
+    /// Turn type errors into warnings, to watch a bad program get stuck
+    #[arg(long, global = true, help_heading = "Language")]
+    pub unchecked: bool,
+    /// Accept only the syntax of the papers
+    #[arg(long, global = true, help_heading = "Language")]
+    pub strict: bool,
+    /// Stop after N steps [default: no limit; 100000 for trace]
+    #[arg(long, global = true, value_name = "N", help_heading = "Limits")]
+    pub max_steps: Option<u64>,
+    /// Allow N calls in progress [default: 1000000]
+    #[arg(long, global = true, value_name = "N", help_heading = "Limits")]
+    pub max_depth: Option<usize>,
+    /// Allow N objects [default: 20000000]
+    #[arg(long, global = true, value_name = "N", help_heading = "Limits")]
+    pub max_heap: Option<usize>,
+}
+
+impl Options {
+    pub fn calls(&self) -> usize {
+        self.max_depth.unwrap_or(1_000_000)
+    }
+
+    /// How deep the literal rules go into a term. Each of their steps costs that depth.
+    pub fn context_depth(&self) -> usize {
+        self.max_depth.unwrap_or(0).max(10_000)
+    }
+
+    pub fn objects(&self) -> usize {
+        self.max_heap.unwrap_or(20_000_000)
+    }
+
+    pub fn fields(&self) -> usize {
+        self.objects().saturating_mul(5).max(100_000_000)
+    }
+}
+
+/// The error for a run that reached `most` of `what`, a limit that `--flag` raises.
+pub fn limit(most: impl TryInto<u64>, what: (&str, &str), flag: &str) -> Diagnostic {
+    let (noun, qualifier) = what;
+    Diagnostic::error("limit", format!("stopped at the limit of {}{qualifier}", count(most, noun))).help(
+        format!(
+            "if the program does end, raise the limit with `--{flag} N` (at the prompt, `:set {flag} N`)"
+        ),
+    )
+}
+
+pub fn too_many_steps(most: u64) -> Diagnostic {
+    limit(most, ("step", ""), "max-steps")
+}
+
+pub fn too_many_calls(most: usize) -> Diagnostic {
+    limit(most, ("call", " in progress"), "max-depth")
+}
+
+pub fn too_deep_a_context(most: usize) -> Diagnostic {
+    limit(most, ("level", " of context around the redex"), "max-depth")
+}

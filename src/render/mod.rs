@@ -1,0 +1,13 @@
+//! Output as marked-up text, tables and trees, which only become characters and colours at the very end.
+
+mod derivation;
+mod printer;
+mod report;
+mod screen;
+mod text;
+
+pub use derivation::{Derivation, Proof};
+pub use printer::{Allowance, Printer};
+pub use screen::{Block, Screen, Table};
+pub(crate) use text::text;
+pub use text::{Style, Text};

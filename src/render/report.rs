@@ -1,0 +1,61 @@
+//! Diagnostics on the terminal, with their source lines.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+
+use super::Screen;
+use crate::syntax::{Diagnostic, Origin, Severity, Span};
+
+/// A span, how it takes part, and the words under it.
+type Mark<'a> = (&'a Span, AnnotationKind, Option<String>);
+
+pub(super) fn render(diagnostic: &Diagnostic, screen: &Screen) -> String {
+    let level = if diagnostic.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
+    let wrap = |text: &str, margin: usize| {
+        let width = if screen.wraps { screen.width.saturating_sub(margin).max(10) } else { usize::MAX };
+        let options = textwrap::Options::new(width).word_splitter(textwrap::WordSplitter::NoHyphenation);
+        textwrap::fill(&screen.spell(text), options.word_separator(textwrap::WordSeparator::AsciiSpace))
+    };
+    let mut title = level.secondary_title(wrap(&diagnostic.message, diagnostic.code.len() + 11));
+    if !diagnostic.code.is_empty() {
+        title = title.id(screen.spell(diagnostic.code));
+    }
+
+    let spelt = |label: &str| screen.spell(label).into_owned();
+    let primary =
+        diagnostic.span.iter().map(|s| (s, AnnotationKind::Primary, diagnostic.label.as_deref().map(spelt)));
+    let related =
+        diagnostic.related.iter().map(|(s, label)| (s, AnnotationKind::Context, Some(spelt(label))));
+    let marks: Vec<Mark> = primary.chain(related).collect();
+    let snippets =
+        marks.chunk_by(|a, b| Rc::ptr_eq(&a.0.source, &b.0.source)).map(|marks| snippet(marks, screen));
+
+    let notes = diagnostic.notes.iter().map(|note| Level::NOTE.message(wrap(note, 14)));
+    let help = diagnostic.help.iter().map(|help| Level::HELP.message(wrap(help, 14)));
+    let group = Group::with_title(title).elements(snippets).elements(notes.chain(help));
+    let renderer = if screen.colour { Renderer::styled() } else { Renderer::plain() };
+    renderer.term_width(screen.width).render(&[group]) + "\n"
+}
+
+/// The lines of one source that `marks` touch.
+fn snippet<'a>(marks: &[Mark<'a>], screen: &Screen) -> Snippet<'a, annotate_snippets::Annotation<'a>> {
+    let source = &marks[0].0.source;
+    let first = marks.iter().map(|mark| mark.0.line()).min().unwrap_or(1);
+    let last = marks.iter().map(|mark| mark.0.line()).max().unwrap_or(1);
+    let lines = source.line_range(first).start..source.line_range(last).end;
+    // Byte for byte, so that the ranges still hold. annotate-snippets makes the other control characters visible.
+    let text = source.text[lines.clone()].replace(|c| ('\u{80}'..='\u{9f}').contains(&c), "¿");
+    let annotations = marks.iter().map(|(span, kind, label)| {
+        let Range { start, end } = first_line(span);
+        kind.span(start - lines.start..end - lines.start).label(label.clone())
+    });
+    let path = (source.origin != Origin::Prompt).then(|| screen.spell(&source.name).into_owned());
+    Snippet::source(text).line_start(first).path(path).annotations(annotations.collect::<Vec<_>>())
+}
+
+/// A mark that runs over many lines hides its message.
+fn first_line(span: &Span) -> Range<usize> {
+    span.range().start..span.range().end.min(span.source.line_range(span.line()).end)
+}

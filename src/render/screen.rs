@@ -1,0 +1,209 @@
+//! The terminal: its size, its colours and the characters that it has.
+
+use std::borrow::Cow;
+
+use colored::Colorize;
+use comfy_table::{ContentArrangement, LineStyle, TableStyle};
+use unicode_width::UnicodeWidthChar;
+
+use super::text::Piece;
+use super::{Derivation, Style, Text, report};
+use crate::syntax::Diagnostic;
+
+/// One part of a reply.
+pub enum Block {
+    /// Wrapped to the screen.
+    Text(Text),
+    /// For a program to read: never wrapped or respelt.
+    Raw(String),
+    Table(Table),
+    Derivation(Derivation),
+    Diagnostic(Diagnostic),
+}
+
+pub struct Table {
+    pub header: Vec<&'static str>,
+    pub rows: Vec<Vec<Text>>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Screen {
+    pub width: usize,
+    pub height: usize,
+    /// Whether lines of text are cut at the width. A pipe's reader has no use for that.
+    pub wraps: bool,
+    pub colour: bool,
+    pub ascii: bool,
+}
+
+impl Screen {
+    pub const PLAIN: Self = Self { width: 100, height: 24, wraps: false, colour: false, ascii: false };
+
+    /// The lines of `block`, each with its end.
+    pub fn render(&self, block: &Block) -> String {
+        match block {
+            Block::Text(text) => self.paragraph(text),
+            Block::Raw(text) => format!("{text}\n"),
+            Block::Table(table) => self.table(table),
+            Block::Derivation(derivation) => self.paragraph(&derivation.draw(self)),
+            Block::Diagnostic(diagnostic) => report::render(diagnostic, self),
+        }
+    }
+
+    /// `text` in the characters of this screen, and with none that could control it.
+    pub fn spell<'a>(&self, text: &'a str) -> Cow<'a, str> {
+        if text.bytes().all(|byte| matches!(byte, b' '..=b'~' | b'\n')) {
+            return text.into();
+        }
+        let mut spelt = String::new();
+        for c in text.chars() {
+            match (c, ascii(c)) {
+                (_, Some(plain)) if self.ascii => spelt.push_str(plain),
+                ('\n', _) => spelt.push(c),
+                ('\t', _) => spelt.push_str("    "),
+                ('\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}', _) => spelt.push('?'),
+                _ if c.is_control() => spelt.push('?'),
+                _ => spelt.push(c),
+            }
+        }
+        spelt.into()
+    }
+
+    pub fn spell_text(&self, text: &Text) -> Text {
+        let mut spelt = Text::default();
+        for piece in text.pieces() {
+            spelt.push(&self.spell(&piece.text), piece.style, piece.marked);
+        }
+        spelt
+    }
+
+    /// With its colours, if the screen has any, and otherwise as it is.
+    pub fn paint(&self, text: &Text) -> String {
+        text.pieces()
+            .iter()
+            .map(|piece| if self.colour { coloured(piece) } else { piece.text.clone() })
+            .collect()
+    }
+
+    fn paragraph(&self, text: &Text) -> String {
+        let mut out = String::new();
+        for line in self.spell_text(text).lines().into_iter().flat_map(|line| self.wrap(line)) {
+            out += self.paint(&line).trim_end();
+            out.push('\n');
+            if !self.colour && line.pieces().iter().any(|piece| piece.marked) {
+                let under = |piece: &Piece| {
+                    let width = piece.text.chars().filter_map(UnicodeWidthChar::width).sum();
+                    if piece.marked { "^" } else { " " }.repeat(width)
+                };
+                out += line.pieces().iter().map(under).collect::<String>().trim_end();
+                out.push('\n');
+            }
+        }
+        out
+    }
+
+    /// Cuts a line at spaces, and hangs the rest under its start.
+    fn wrap(&self, mut line: Text) -> Vec<Text> {
+        if !self.wraps || line.width() <= self.width {
+            return vec![line];
+        }
+        let plain = line.to_string();
+        let hang = " ".repeat((plain.len() - plain.trim_start().len()).min(self.width / 2));
+        let options = textwrap::Options::new(self.width)
+            .subsequent_indent(&hang)
+            .word_separator(textwrap::WordSeparator::AsciiSpace)
+            .word_splitter(textwrap::WordSplitter::NoHyphenation)
+            .wrap_algorithm(textwrap::WrapAlgorithm::FirstFit);
+        let (mut lines, mut rest) = (Vec::new(), plain.as_str());
+        for (index, row) in textwrap::wrap(&plain, options).iter().enumerate() {
+            let margin = if index == 0 { "" } else { hang.as_str() };
+            let words = row.strip_prefix(margin).unwrap_or(row);
+            let gap = rest.find(words).unwrap_or(0);
+            rest = rest.get(gap + words.len()..).unwrap_or("");
+            let mut row = line.split_off(gap);
+            line = row.split_off(words.len());
+            lines.push(row.indented(margin));
+        }
+        lines
+    }
+
+    fn table(&self, table: &Table) -> String {
+        let line = if self.ascii { '-' } else { '─' };
+        let cell = |text: &Text| self.paint(&self.spell_text(text));
+        let mut drawn = comfy_table::Table::new();
+        drawn
+            .load_style(TableStyle::new().header_separator(LineStyle::none().fill(line)))
+            .set_content_arrangement(ContentArrangement::Dynamic)
+            .set_width(self.width.try_into().unwrap_or(u16::MAX))
+            .add_rows(table.rows.iter().map(|row| row.iter().map(cell)));
+        if !table.header.is_empty() {
+            drawn.set_header(table.header.iter().map(|title| cell(&Style::Strong.of(title))));
+        }
+        drawn.trim_fmt() + "\n"
+    }
+}
+
+fn coloured(piece: &Piece) -> String {
+    let text = piece.text.as_str();
+    let styled = match piece.style {
+        Style::Plain => text.normal(),
+        Style::Keyword => text.magenta(),
+        Style::Type => text.cyan(),
+        Style::Literal => text.green(),
+        Style::Rule => text.blue().bold(),
+        Style::Strong => text.bold(),
+        Style::Faint => text.dimmed(),
+        Style::Changed => text.yellow().bold(),
+        Style::Bad => text.red().bold(),
+    };
+    // Black on yellow reads on dark and light screens, and from the back of a lecture hall.
+    if piece.marked { text.black().on_bright_yellow() } else { styled }.to_string()
+}
+
+/// The ASCII spelling of a symbol that jstep itself writes.
+fn ascii(symbol: char) -> Option<&'static str> {
+    Some(match symbol {
+        '…' => "...",
+        '·' | '─' | '–' => "-",
+        '→' => "->",
+        '←' => "<-",
+        '⇒' => "=>",
+        '↦' => "|->",
+        '⇝' => "~>",
+        '⊢' => "|-",
+        '≤' | '⪯' => "<=",
+        '≥' => ">=",
+        '≠' => "!=",
+        '⟨' => "<",
+        '⟩' => ">",
+        '«' => "<<",
+        '»' => ">>",
+        '⌊' => "|_",
+        '⌋' => "_|",
+        '¬' => "not ",
+        '∧' => "and",
+        '∨' => "or",
+        '∈' => "in",
+        '∉' => "not in",
+        '∪' => "U",
+        '−' => "-",
+        '×' => "x",
+        '𝒜' => "A",
+        '𝒟' => "D",
+        'Γ' => "G",
+        'τ' => "T",
+        '│' | '├' => "|",
+        '└' => "`",
+        '▸' => ">",
+        '●' => "*",
+        '✗' => "x",
+        '′' => "'",
+        '₀' => "0",
+        '₁' => "1",
+        '₂' => "2",
+        '₃' => "3",
+        'ᵢ' => "i",
+        'ₙ' => "n",
+        _ => return None,
+    })
+}

@@ -1,0 +1,1 @@
+//! The REPL, from a line to a reply.

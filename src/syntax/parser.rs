@@ -1,0 +1,194 @@
+//! The pest parser for `grammar.pest`, and the view of its trees that the readers use.
+
+use std::rc::Rc;
+use std::sync::{LazyLock, Mutex};
+
+use pest::error::{Error, ErrorVariant, InputLocation};
+use pest::iterators::{Pair, Pairs};
+use pest::pratt_parser::{Assoc, Op, PrattParser};
+use pest::{Parser, Token};
+
+use super::{Diagnostic, Name, Named, Source, Span, count, expected, scan};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "grammar.pest"]
+struct Grammar;
+
+const MAX_NESTING: usize = 10_000;
+
+/// What the parser needs to know of a language.
+pub struct Syntax {
+    pub start: Rule,
+    pub line_comments: &'static [&'static str],
+    pub keywords: &'static [&'static str],
+    /// The rules that count towards the limit on nesting.
+    pub nesting: &'static [Rule],
+    /// Advice on a usual mistake, from the code before and after the point where reading failed.
+    pub hint: fn(before: &str, after: &str) -> Option<String>,
+}
+
+/// Parses `source`, and gives the parts of its start rule to `read`.
+pub fn parse<T>(
+    source: &Rc<Source>,
+    syntax: &Syntax,
+    read: impl FnOnce(Children) -> Result<T, Diagnostic>,
+) -> Result<T, Diagnostic> {
+    let (code, unclosed_comment) = scan::without_comments(&source.text, syntax.line_comments);
+    if let Some(at) = unclosed_comment {
+        let error = Diagnostic::error("syntax", "this comment is never closed").at(&source.span(at..at + 2));
+        return Err(error.help("end it with `*/`").incomplete(true));
+    }
+    let pairs =
+        Grammar::parse(syntax.start, &code).map_err(|error| explain(source, &code, syntax, &error))?;
+    if let Some(at) = too_deep(pairs.clone(), syntax) {
+        return Err(nesting_error(source, at));
+    }
+    read(Children::new(pairs, source.span(0..code.len())))
+}
+
+fn too_deep(pairs: Pairs<Rule>, syntax: &Syntax) -> Option<usize> {
+    let mut depth = 0;
+    for token in pairs.tokens() {
+        match token {
+            Token::Start { rule, pos } if syntax.nesting.contains(&rule) && depth > MAX_NESTING => {
+                return Some(pos.pos());
+            }
+            Token::Start { rule, .. } if syntax.nesting.contains(&rule) => depth += 1,
+            Token::End { rule, .. } if syntax.nesting.contains(&rule) => depth -= 1,
+            _ => {}
+        }
+    }
+    None
+}
+
+fn nesting_error(source: &Rc<Source>, at: usize) -> Diagnostic {
+    Diagnostic::error("nesting", format!("this is nested more than {} deep", count(MAX_NESTING, "level")))
+        .at(&source.span(at..at))
+        .help("give some of the inner parts a name of their own")
+}
+
+fn explain(source: &Rc<Source>, code: &str, syntax: &Syntax, error: &Error<Rule>) -> Diagnostic {
+    let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+    if let ErrorVariant::CustomError { .. } = error.variant {
+        // pest gives up when the stack runs low, which is far past the limit.
+        return nesting_error(source, scan::open_brackets(code).get(MAX_NESTING).copied().unwrap_or(at));
+    }
+    // Tracking the tokens tried is slow, and the switch for it is global.
+    static DETAIL: Mutex<()> = Mutex::new(());
+    let _alone = DETAIL.lock();
+    pest::set_error_detail(true);
+    let attempts = Grammar::parse(syntax.start, code).err().and_then(|error| error.parse_attempts());
+    pest::set_error_detail(false);
+    let (at, tokens) = attempts.map_or((at, Vec::new()), |attempts| {
+        (attempts.max_position, attempts.expected_tokens().iter().map(ToString::to_string).collect())
+    });
+    expected::error(source, code, syntax, at, &tokens)
+}
+
+/// A node of the parse tree.
+#[derive(Clone)]
+pub struct Node<'a> {
+    pair: Pair<'a, Rule>,
+    source: Rc<Source>,
+}
+
+impl<'a> Node<'a> {
+    pub fn rule(&self) -> Rule {
+        self.pair.as_rule()
+    }
+
+    /// Without the spaces that pest takes in while it looks for an optional last part.
+    pub fn text(&self) -> &'a str {
+        self.pair.as_str().trim_end()
+    }
+
+    pub fn named(&self) -> Named {
+        Named { name: Name::new(self.text()), span: self.span() }
+    }
+
+    pub fn span(&self) -> Span {
+        let start = self.pair.as_span().start();
+        self.source.span(start..start + self.text().len())
+    }
+
+    pub fn children(&self) -> Children<'a> {
+        Children::new(self.pair.clone().into_inner(), self.span())
+    }
+
+    /// For a node that the grammar cannot put here.
+    pub fn unexpected(&self) -> Diagnostic {
+        Diagnostic::error("syntax", "this cannot stand here").at(&self.span())
+    }
+}
+
+/// The children of a node, without the keywords.
+pub struct Children<'a> {
+    pairs: Pairs<'a, Rule>,
+    parent: Span,
+}
+
+impl<'a> Children<'a> {
+    fn new(pairs: Pairs<'a, Rule>, parent: Span) -> Self {
+        Self { pairs, parent }
+    }
+
+    /// The next child, where the grammar has one.
+    pub fn required(&mut self) -> Result<Node<'a>, Diagnostic> {
+        self.next().ok_or_else(|| Diagnostic::error("syntax", "a part of this is missing").at(&self.parent))
+    }
+
+    /// The next child, if it is a `rule`.
+    pub fn optional(&mut self, rule: Rule) -> Option<Node<'a>> {
+        let next = self.pairs.clone().find(|pair| !is_keyword(pair.as_rule()))?;
+        if next.as_rule() == rule { self.next() } else { None }
+    }
+
+    /// Reads `each (infix each)*`, from the front, by the precedences that the languages share.
+    pub fn operators<T>(
+        &mut self,
+        each: Rule,
+        read: impl Fn(Node<'a>) -> Result<T, Diagnostic>,
+        join: impl Fn(T, Node<'a>, T) -> Result<T, Diagnostic>,
+    ) -> Result<T, Diagnostic> {
+        static PRECEDENCE: LazyLock<PrattParser<Rule>> = LazyLock::new(|| {
+            let left = |rule| Op::infix(rule, Assoc::Left);
+            PrattParser::new()
+                .op(left(Rule::or))
+                .op(left(Rule::and))
+                .op(left(Rule::equal) | left(Rule::unequal))
+                .op(left(Rule::less) | left(Rule::at_most) | left(Rule::greater) | left(Rule::at_least))
+                .op(left(Rule::plus) | left(Rule::minus))
+                .op(left(Rule::times) | left(Rule::divide) | left(Rule::modulo))
+        });
+        let mut pairs = vec![self.required()?.pair];
+        while self.pairs.clone().nth(1).is_some_and(|pair| pair.as_rule() == each) {
+            pairs.extend(self.pairs.by_ref().take(2));
+        }
+        let node = |pair| Node { pair, source: self.parent.source.clone() };
+        PRECEDENCE
+            .map_primary(|pair| read(node(pair)))
+            .map_infix(|left, operator, right| join(left?, node(operator), right?))
+            .parse(pairs.into_iter())
+    }
+}
+
+impl<'a> Iterator for Children<'a> {
+    type Item = Node<'a>;
+
+    fn next(&mut self) -> Option<Node<'a>> {
+        let pair = self.pairs.find(|pair| !is_keyword(pair.as_rule()))?;
+        Some(Node { pair, source: self.parent.source.clone() })
+    }
+}
+
+/// The grammar writes the rules that carry no meaning of their own in capitals.
+fn is_keyword(rule: Rule) -> bool {
+    static KEYWORDS: LazyLock<Vec<bool>> = LazyLock::new(|| {
+        let mut keywords = vec![false; Rule::all_rules().len() + 1];
+        for rule in Rule::all_rules().iter().chain([&Rule::EOI]) {
+            keywords[*rule as usize] = !format!("{rule:?}").contains(char::is_lowercase);
+        }
+        keywords
+    });
+    KEYWORDS[rule as usize]
+}

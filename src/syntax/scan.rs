@@ -1,0 +1,72 @@
+//! What can be told about a text without parsing it: its comments, words and open brackets.
+
+use std::ops::Range;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Lexeme {
+    Comment,
+    UnclosedComment,
+    Word,
+    Number,
+    /// No language here has strings, but a `//` inside one must not hide it from the error that says so.
+    Quoted,
+    Other,
+}
+
+pub fn is_name_char(c: char) -> bool {
+    c.is_alphanumeric() || matches!(c, '_' | '$' | '\'')
+}
+
+/// Cuts all of `text` into lexemes. `line_comments` are the marks that open a comment to the end of the line.
+pub fn lexemes(text: &str, line_comments: &[&str]) -> impl Iterator<Item = (Lexeme, Range<usize>)> {
+    let mut at = 0;
+    std::iter::from_fn(move || {
+        let rest = &text[at..];
+        let first = rest.chars().next()?;
+        let (lexeme, length) = if line_comments.iter().any(|mark| rest.starts_with(mark)) {
+            (Lexeme::Comment, rest.find('\n').unwrap_or(rest.len()))
+        } else if let Some(inside) = rest.strip_prefix("/*") {
+            inside.find("*/").map_or((Lexeme::UnclosedComment, rest.len()), |end| (Lexeme::Comment, end + 4))
+        } else if let Some(inside) = rest.strip_prefix('"') {
+            (Lexeme::Quoted, inside.find(['"', '\n']).map_or(rest.len(), |end| end + 2))
+        } else if is_name_char(first) {
+            let lexeme = if first.is_ascii_digit() { Lexeme::Number } else { Lexeme::Word };
+            (lexeme, rest.find(|c| !is_name_char(c)).unwrap_or(rest.len()))
+        } else {
+            (Lexeme::Other, first.len_utf8())
+        };
+        at += length;
+        Some((lexeme, at - length..at))
+    })
+}
+
+/// `text` with spaces for its comments, so that every offset and line stays where it was, and the offset of a comment
+/// that is never closed.
+pub fn without_comments(text: &str, line_comments: &[&str]) -> (String, Option<usize>) {
+    let mut code = String::with_capacity(text.len());
+    let mut unclosed = None;
+    for (lexeme, range) in lexemes(text, line_comments) {
+        if lexeme == Lexeme::UnclosedComment {
+            unclosed = Some(range.start);
+        }
+        if matches!(lexeme, Lexeme::Comment | Lexeme::UnclosedComment) {
+            code.extend(text[range].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
+        } else {
+            code.push_str(&text[range]);
+        }
+    }
+    (code, unclosed)
+}
+
+/// The offsets of the brackets that are still open at the end of `code`, outermost first.
+pub fn open_brackets(code: &str) -> Vec<usize> {
+    let mut open = Vec::new();
+    for (at, byte) in code.bytes().enumerate() {
+        match byte {
+            b'(' | b'{' | b'[' => open.push(at),
+            b')' | b'}' | b']' => drop(open.pop()),
+            _ => {}
+        }
+    }
+    open
+}

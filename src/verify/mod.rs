@@ -1,0 +1,1 @@
+//! Random programs, and the theorems that must hold of them.

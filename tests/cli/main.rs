@@ -1,0 +1,5 @@
+//! Tests of the `jstep` binary, through what its users touch. They are one crate so that they link once.
+#![allow(clippy::unwrap_used, clippy::expect_used)]
+
+mod cases;
+mod support;
