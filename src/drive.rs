@@ -3,13 +3,22 @@
 use crate::calculus::{Ending, Engine, Language};
 use crate::options::too_many_steps;
 
-/// The steps between two looks at the clock and the keyboard: a few milliseconds of the fastest machine.
-pub const STRIDE: u64 = 1 << 22;
+/// The steps between two looks at the clock and the keyboard: about a millisecond of the fastest machine.
+pub const STRIDE: u64 = 1 << 20;
 
 /// Whoever waits for a run.
 pub trait Monitor {
     /// Hears that the run has come to `step`, and says whether it may go on.
     fn allows(&mut self, step: u64) -> bool;
+}
+
+/// For a run that is known to be short.
+pub struct Unwatched;
+
+impl Monitor for Unwatched {
+    fn allows(&mut self, _step: u64) -> bool {
+        true
+    }
 }
 
 /// Why there is no next step, if there is none or if it would be past `max_steps`.

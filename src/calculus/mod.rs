@@ -206,6 +206,14 @@ pub trait Machine<L: Language>: Engine<L> {
 
     fn check(&mut self, main: &L::Main, place: Place) -> Checked<L>;
 
+    /// Checks at [`Place::Top`] of a program that it has not adopted yet.
+    fn check_under(&mut self, program: &L::Program, main: &L::Main) -> Checked<L>
+    where
+        Self: Sized,
+    {
+        Self::new(program).check(main, Place::Top)
+    }
+
     /// Starts a run of what was checked at [`Place::Top`].
     fn start(&mut self, main: &Checked<L>);
 

@@ -58,6 +58,9 @@ pub struct Common {
     /// Spell symbols and lines in ASCII
     #[arg(long, global = true, help_heading = "Display")]
     pub ascii: bool,
+    /// In the REPL, write each input from a pipe after its prompt, to make a transcript
+    #[arg(long, help_heading = "Display")]
+    pub echo: bool,
 }
 
 #[derive(Subcommand)]

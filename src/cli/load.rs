@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::args::{Common, Files};
-use crate::calculus::{Checked, Declaration, Language, Machine, Place};
+use crate::calculus::{Checked, Declaration, Language, Machine, Place, Unit};
 use crate::languages::Lang;
 use crate::syntax::{Diagnostic, Origin, Source, has_errors, sort};
 use crate::{files, prelude};
@@ -17,10 +17,7 @@ pub struct Sources {
 impl Sources {
     pub fn read(files: &Files, common: &Common) -> Result<Self, Diagnostic> {
         let mut seen = rustc_hash::FxHashSet::default();
-        let paths = files
-            .paths
-            .iter()
-            .filter(|path| seen.insert(path.canonicalize().unwrap_or_else(|_| path.into())));
+        let paths = files.paths.iter().filter(|path| seen.insert(files::identity(path)));
         let files =
             paths.map(
                 |path| if path.as_os_str() == "-" { files::read_standard_input() } else { files::read(path) },
@@ -46,23 +43,8 @@ pub struct Loaded<L: Language> {
 impl<L: Language> Loaded<L> {
     /// Fails with every diagnostic, if one of them is an error.
     pub fn new(sources: &Sources, common: &Common) -> Result<Self, Vec<Diagnostic>> {
-        let (mut declarations, mut mains, mut diagnostics) = (Vec::new(), Vec::new(), Vec::new());
-        for (index, source) in sources.files.iter().chain(&sources.expression).enumerate() {
-            if index == sources.files.len() {
-                mains.clear();
-            }
-            match L::read(source, &common.options) {
-                Ok(unit) => {
-                    declarations.extend(unit.declarations);
-                    mains.extend(unit.mains);
-                }
-                Err(error) => diagnostics.push(error),
-            }
-        }
-        if !diagnostics.is_empty() {
-            return Err(diagnostics);
-        }
-
+        let Unit { declarations, mains } =
+            files::read_all::<L>(&sources.files, sources.expression.as_ref(), &common.options)?;
         let mut base = L::empty(common.options);
         if common.prelude || (sources.files.is_empty() && !common.no_prelude) {
             let prelude =
@@ -71,7 +53,7 @@ impl<L: Language> Loaded<L> {
         }
         let (program, mut diagnostics) = L::link(&base, &[], &declarations);
         let mut machine = L::Machine::new(&program);
-        let mains: Vec<_> = L::join(mains)?.iter().map(|main| machine.check(main, Place::Top)).collect();
+        let mains: Vec<_> = mains.iter().map(|main| machine.check(main, Place::Top)).collect();
         diagnostics.extend(mains.iter().flat_map(Checked::diagnostics));
         sort(&mut diagnostics);
         if has_errors(&diagnostics) {

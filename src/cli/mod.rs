@@ -1,8 +1,11 @@
 //! The command line, and all that touches the terminal.
 
 mod args;
+mod editor;
 mod load;
+mod pipe;
 mod progress;
+mod prompt;
 mod run;
 mod terminal;
 mod trace;
@@ -83,9 +86,9 @@ fn carry_out(
     terminal: Terminal,
 ) -> Result<Status, Failure> {
     let Some(command) = command else {
-        let _sources =
+        let sources =
             Sources::read(files, common).map_err(|error| error.prefer_help(misspelt_command(files)))?;
-        return Ok(Status::Usage);
+        return prompt::converse(sources, common);
     };
     let files = args::Files { paths: [&files.paths[..], &command.files().paths].concat() };
     if files.paths.is_empty() && common.expression.is_none() {

@@ -25,6 +25,10 @@ pub fn pause_on_interrupt() {
     let _ = ctrlc::set_handler(|| PAUSE.store(true, Ordering::Relaxed));
 }
 
+pub fn was_interrupted() -> bool {
+    PAUSE.load(Ordering::Relaxed)
+}
+
 /// Watches one command. Its line goes when it is dropped.
 pub struct Progress {
     /// When the run was first heard of, and at which step.
@@ -52,7 +56,7 @@ impl Monitor for Progress {
             let rate = HumanCount((step.abs_diff(first) as f64 / elapsed.as_secs_f64()) as u64);
             line.set_message(format!("step {}, {rate} steps a second; Ctrl-C stops", HumanCount(step)));
         }
-        !PAUSE.load(Ordering::Relaxed)
+        !was_interrupted()
     }
 }
 

@@ -37,7 +37,10 @@ impl Terminal {
             Some((Width(width), Height(height))) => {
                 Screen { width: width.into(), height: height.into(), ..screen }
             }
-            None => screen,
+            None => match env::var("COLUMNS").ok().and_then(|columns| columns.parse().ok()) {
+                Some(width @ 10..=10_000) => Screen { width, wraps: true, ..screen },
+                _ => screen,
+            },
         }
     }
 

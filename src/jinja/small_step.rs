@@ -17,6 +17,9 @@ use crate::options::{Assign, too_deep_a_context, too_many_calls};
 use crate::render::Proof;
 use crate::syntax::{Diagnostic, Name, Span, deep};
 
+/// An address, and the index and `(F, D)` of a field there.
+type Located = (Addr, usize, (Name, Name));
+
 /// `l`.
 pub type Locals = FxHashMap<Name, Value>;
 
@@ -377,7 +380,7 @@ impl<'a> Step<'a> {
         rule: Rule,
         object: Value,
         field: &FieldName,
-    ) -> Result<Option<(Addr, usize, (Name, Name))>, Box<NoStep>> {
+    ) -> Result<Option<Located>, Box<NoStep>> {
         let fails = |premise| NoStep::Stuck(rule, premise);
         let (name, owner) = annotation(field).map_err(fails)?;
         match object {

@@ -65,45 +65,49 @@ impl Derivation {
 
     /// As an inference tree if that fits the screen, else as an outline.
     pub fn draw(&self, screen: &Screen) -> Text {
-        let mut lines = self.tree(screen, screen.width.saturating_sub(2)).unwrap_or_default();
+        let mut lines =
+            self.tree(screen, screen.width.saturating_sub(2)).map(|figure| figure.lines).unwrap_or_default();
         if lines.is_empty() {
             self.outline(screen, &Text::default(), ["", ""], &mut lines);
         }
         Text::join(lines, "\n").indented("  ")
     }
 
-    /// The lines of the tree from the top, all of one width, if that is at most `room`.
-    fn tree(&self, screen: &Screen, room: usize) -> Option<Vec<Text>> {
-        let conclusion = screen.spell_text(&self.conclusion);
-        let Some(rule) = self.rule else { return (conclusion.width() <= room).then(|| vec![conclusion]) };
+    /// The tree from the top, if it takes at most `room` columns.
+    fn tree(&self, screen: &Screen, room: usize) -> Option<Figure> {
+        let Some(rule) = self.rule else { return Some(Figure::of(broken(&self.conclusion, screen, room))) };
         let label = text![" ", Style::Rule.of(rule)];
-        if conclusion.width() + label.width() > room {
-            return None;
-        }
-        let premises: Vec<Vec<Text>> =
-            self.premises.iter().map(|premise| deep(|| premise.tree(screen, room))).collect::<Option<_>>()?;
-        let mut lines = beside(&premises);
-        if width(&lines) > room || (premises.len() > 1 && width(&lines) + label.width() > room) {
+        let longest_bar = room.checked_sub(label.width())?;
+        let premise = |premise: &Self| {
+            deep(|| premise.tree(screen, if premise.rule.is_some() { room } else { longest_bar }))
+        };
+        let premises: Vec<Figure> = self.premises.iter().map(premise).collect::<Option<_>>()?;
+        let mut above = Figure::beside(&premises);
+        if width(&above.lines) > room || above.foot > longest_bar {
             // As on the slides, premises may stand above each other, if at most one is a tree itself.
             let (trees, conditions): (Vec<_>, Vec<_>) =
-                premises.into_iter().partition(|lines| lines.len() > 1);
-            lines = (trees.len() <= 1).then(|| [trees.concat(), conditions.concat()].concat())?;
+                premises.into_iter().zip(&self.premises).partition(|(_, premise)| premise.rule.is_some());
+            above = (trees.len() <= 1)
+                .then(|| Figure::stacked(trees.into_iter().chain(conditions).map(|(figure, _)| figure)))?;
         }
-        // The bar spans the conclusions of the premises, not the labels of their rules.
-        let ink = |line: &Text| line.to_string().trim_end().chars().count();
-        let above =
-            lines.iter().rev().take_while(|line| line.pieces().iter().all(|p| p.style != Style::Rule));
-        let bar = above.map(ink).max().unwrap_or(0).max(conclusion.width());
+        let conclusion = broken(&self.conclusion, screen, longest_bar);
+        let (foot, mut lines) = (width(&conclusion), above.lines);
+        let bar = above.foot.max(foot).min(longest_bar);
         lines.push(text![Style::Faint.of(screen.spell("─").repeat(bar)), label]);
-        lines.push(conclusion);
-        (width(&lines) <= room).then_some(lines)
+        lines.extend(conclusion);
+        Some(Figure { lines, foot, bar })
     }
 
     /// `branch` leads to this node, and to the lines under it.
     fn outline(&self, screen: &Screen, margin: &Text, branch: [&str; 2], lines: &mut Vec<Text>) {
         let rule = self.rule.map(|rule| text![Style::Rule.of(rule), "  "]).unwrap_or_default();
-        lines.push(text![margin, Style::Faint.of(branch[0]), rule, &self.conclusion]);
-        // A chain of single premises, and a tree past half the screen, stop moving right.
+        let room = screen.width.saturating_sub(margin.width() + 8).max(20);
+        let trunk = if self.premises.is_empty() { "  " } else { "│ " };
+        for (index, line) in broken(&text![rule, &self.conclusion], screen, room).into_iter().enumerate() {
+            let lead = if index == 0 { branch[0].into() } else { format!("{}{trunk}", branch[1]) };
+            lines.push(text![margin, Style::Faint.of(lead), line]);
+        }
+        // Past half the screen, the outline stops moving right.
         let deep_enough = margin.width() > screen.width / 2;
         let margin = if deep_enough { margin.clone() } else { text![margin, Style::Faint.of(branch[1])] };
         for (index, premise) in self.premises.iter().enumerate() {
@@ -123,17 +127,54 @@ fn width(lines: &[Text]) -> usize {
     lines.iter().map(Text::width).max().unwrap_or(0)
 }
 
-/// Sets blocks of lines side by side, level at the bottom.
-fn beside(blocks: &[Vec<Text>]) -> Vec<Text> {
-    let height = blocks.iter().map(Vec::len).max().unwrap_or(0);
-    let mut lines = vec![Text::default(); height];
-    let mut left = 0;
-    for block in blocks {
-        for (line, part) in lines[height - block.len()..].iter_mut().zip(block) {
-            let gap = " ".repeat(left - line.width());
-            line.append(text![gap, part]);
-        }
-        left += width(block) + 3;
+/// A judgement in lines of at most `room` columns, cut before its arrow if it can be.
+fn broken(judgement: &Text, screen: &Screen, room: usize) -> Vec<Text> {
+    let mut parts = vec![judgement.clone()];
+    let plain = judgement.to_string();
+    let arrow = ["⟩ →", "⟩ ⇒", " →", " [→]", " ⇒"]
+        .iter()
+        .find_map(|arrow| Some(plain.find(arrow)? + arrow.find(' ')?));
+    if let Some(at) = arrow.filter(|_| screen.spell_text(judgement).width() > room) {
+        let rest = parts[0].split_off(at);
+        parts.push(text![" ", rest]);
     }
-    lines
+    let narrow = Screen { width: room, wraps: true, ..*screen };
+    parts.iter().flat_map(|part| narrow.wrap(screen.spell_text(part))).collect()
+}
+
+/// Lines that stand on a bar.
+struct Figure {
+    lines: Vec<Text>,
+    /// The columns that the bar below must span, and those that its own lowest bar does.
+    foot: usize,
+    bar: usize,
+}
+
+impl Figure {
+    fn of(lines: Vec<Text>) -> Self {
+        Self { foot: width(&lines), bar: 0, lines }
+    }
+
+    /// Side by side, level at the bottom. A side condition can slip in under the name of the rule to its left.
+    fn beside(figures: &[Self]) -> Self {
+        let height = figures.iter().map(|figure| figure.lines.len()).max().unwrap_or(0);
+        let (mut lines, mut foot, mut taken) = (vec![Text::default(); height], 0, None);
+        for figure in figures {
+            let rows = &mut lines[height - figure.lines.len()..];
+            let left = taken.map_or(0, |taken: usize| taken.max(width(rows)) + 3);
+            for (row, part) in rows.iter_mut().zip(&figure.lines) {
+                row.append(text![" ".repeat(left - row.width()), part]);
+            }
+            (foot, taken) = (left + figure.foot, Some(left + figure.foot.max(figure.bar)));
+        }
+        Self { lines, foot, bar: 0 }
+    }
+
+    fn stacked(figures: impl Iterator<Item = Self>) -> Self {
+        figures.fold(Self::of(Vec::new()), |all, figure| Self {
+            lines: [all.lines, figure.lines].concat(),
+            foot: all.foot.max(figure.foot),
+            bar: 0,
+        })
+    }
 }

@@ -10,4 +10,4 @@ pub use derivation::{Derivation, Proof};
 pub use printer::{Allowance, Printer};
 pub use screen::{Block, Screen, Table};
 pub(crate) use text::text;
-pub use text::{Style, Text};
+pub use text::{Piece, Style, Text};

@@ -78,10 +78,6 @@ impl Printer {
         }
     }
 
-    pub fn elided(&self) -> bool {
-        self.elided
-    }
-
     /// Every subterm is printed through here, under its `identity`.
     pub fn term(&mut self, identity: usize, print: impl Fn(&mut Self)) {
         if self.trying {

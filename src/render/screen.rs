@@ -103,7 +103,7 @@ impl Screen {
     }
 
     /// Cuts a line at spaces, and hangs the rest under its start.
-    fn wrap(&self, mut line: Text) -> Vec<Text> {
+    pub(super) fn wrap(&self, mut line: Text) -> Vec<Text> {
         if !self.wraps || line.width() <= self.width {
             return vec![line];
         }

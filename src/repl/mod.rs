@@ -1,1 +1,201 @@
-//! The REPL, from a line to a reply.
+//! The REPL, from an input to a reply. It knows nothing of the terminal, which is `cli`'s business.
+
+mod command;
+mod complete;
+mod declaring;
+mod evaluating;
+mod heap;
+mod help;
+mod items;
+mod live;
+mod loading;
+mod looking;
+mod moving;
+mod reply;
+mod saving;
+mod session;
+mod settings;
+mod stopping;
+
+use std::path::Path;
+use std::rc::Rc;
+
+use clap::ValueEnum;
+use command::{Command, Invocation, Takes};
+pub use complete::Completion;
+pub use items::{Items, Lines, Need, Reading};
+use reply::Refusal;
+pub use reply::Reply;
+use session::{Dialogue, Open, Turn};
+pub use settings::Settings;
+
+use crate::drive::Monitor;
+use crate::files;
+use crate::languages::Lang;
+use crate::render::{Screen, Text};
+use crate::syntax::{Diagnostic, Source, listed};
+
+pub struct Repl {
+    pub settings: Settings,
+    lang: Lang,
+    session: Box<dyn Dialogue>,
+    /// The sessions of the languages that were left.
+    others: Vec<(Lang, Box<dyn Dialogue>)>,
+    /// What an empty line repeats.
+    last_movement: Option<String>,
+}
+
+impl Repl {
+    pub fn new(lang: Lang, settings: Settings) -> Self {
+        Self { session: lang.run(Open(settings)), settings, lang, others: Vec::new(), last_movement: None }
+    }
+
+    pub fn banner(&self) -> String {
+        let title = self.session.title();
+        format!(
+            "jstep {} · {title} · :help lists the commands, :help syntax shows the language",
+            env!("CARGO_PKG_VERSION")
+        )
+    }
+
+    pub fn prompt(&self) -> String {
+        self.session.prompt()
+    }
+
+    /// Loads the files of the command line, with `-e`'s expression for their main one.
+    pub fn open(
+        &mut self,
+        sources: Vec<Rc<Source>>,
+        main: Option<Rc<Source>>,
+        screen: Screen,
+        monitor: &mut dyn Monitor,
+    ) -> Reply {
+        self.turn(screen, monitor, |repl, turn| repl.session.load(sources, main, turn))
+    }
+
+    pub fn respond(&mut self, input: &str, screen: Screen, monitor: &mut dyn Monitor) -> Reply {
+        self.turn(screen, monitor, |repl, turn| match Invocation::parse(input).transpose()? {
+            Some(invocation) => {
+                if let Some(repeats) = moving::repeats(invocation.card.command) {
+                    repl.last_movement = repeats.then(|| input.into());
+                }
+                repl.command(&invocation, turn)
+            }
+            None => repl.session.input(input, turn),
+        })
+    }
+
+    /// What an empty line at a terminal stands for.
+    pub fn repetition(&self) -> Option<String> {
+        self.last_movement.clone().filter(|_| self.session.is_paused())
+    }
+
+    fn turn(
+        &mut self,
+        screen: Screen,
+        monitor: &mut dyn Monitor,
+        act: impl FnOnce(&mut Self, &mut Turn) -> Result<(), Refusal>,
+    ) -> Reply {
+        let mut turn = Turn { reply: Reply::default(), screen, explicit: self.settings.annotations, monitor };
+        if let Err(refusal) = act(self, &mut turn) {
+            turn.reply.report(refusal);
+        }
+        turn.reply
+    }
+
+    fn command(&mut self, invocation: &Invocation, turn: &mut Turn) -> Result<(), Refusal> {
+        if invocation.card.takes == Takes::Nothing && !invocation.argument.is_empty() {
+            return Err(invocation.wrong("takes no argument").into());
+        }
+        match invocation.card.command {
+            Command::Quit => turn.reply.quits = true,
+            Command::Reset => {
+                self.session = self.lang.run(Open(self.settings));
+                turn.reply.say("started afresh");
+            }
+            Command::Lang if invocation.argument.is_empty() => {
+                turn.reply.say(format!(
+                    "{}; `:lang` takes {}",
+                    self.session.title(),
+                    listed(language_names(), "or")
+                ));
+            }
+            Command::Lang => {
+                let unknown = || invocation.wrong(format!("takes {}", listed(language_names(), "or")));
+                self.change_to(Lang::from_str(invocation.argument, true).map_err(|_| unknown())?, turn);
+            }
+            Command::Set if invocation.argument.is_empty() => {
+                turn.reply.table(&["option", "value", "meaning"], self.settings.rows())
+            }
+            Command::Set => {
+                let (settings, said) = self.settings.with(invocation.argument)?;
+                self.session.set(settings.options, turn)?;
+                self.settings = settings;
+                turn.reply.say(said);
+            }
+            Command::Load => {
+                let sources = loading::paths(invocation.required()?)
+                    .into_iter()
+                    .map(|path| files::read(Path::new(&path)));
+                let sources = sources.collect::<Result<Vec<_>, Diagnostic>>()?;
+                // FJ is also Java, so a file that says nothing else is tried in the present language.
+                let lang = sources
+                    .first()
+                    .filter(|first| Lang::by_extension(&first.name).is_some() || !self.session.reads(first));
+                if let Some(lang) = lang.map(Lang::of).filter(|lang| *lang != self.lang) {
+                    self.change_to(lang, turn);
+                }
+                self.session.load(sources, None, turn)?;
+            }
+            _ => self.session.command(invocation, turn)?,
+        }
+        Ok(())
+    }
+
+    fn change_to(&mut self, lang: Lang, turn: &mut Turn) {
+        if lang != self.lang {
+            let kept = self
+                .others
+                .iter()
+                .position(|(other, _)| *other == lang)
+                .map(|index| self.others.remove(index).1);
+            let session = kept.unwrap_or_else(|| lang.run(Open(self.settings)));
+            self.settings.options = session.options();
+            self.others.push((
+                std::mem::replace(&mut self.lang, lang),
+                std::mem::replace(&mut self.session, session),
+            ));
+        }
+        turn.reply.say(format!("the language is {}", self.session.title()));
+    }
+
+    /// Whether `input` could use another line.
+    pub fn judge(&self, input: &str) -> Reading {
+        match Invocation::parse(input) {
+            None => self.session.judge(input),
+            Some(Ok(Invocation { card, argument, .. }))
+                if card.takes == Takes::Expression && !argument.is_empty() =>
+            {
+                self.session.judge(argument)
+            }
+            Some(_) => Reading::Faulty,
+        }
+    }
+
+    pub fn without_comments(&self, text: &str) -> String {
+        crate::syntax::scan::without_comments(text, self.session.syntax().line_comments).0
+    }
+
+    pub fn highlight(&self, line: &str) -> Text {
+        complete::highlight(line, &self.session.syntax())
+    }
+
+    /// What Tab offers at the end of `line`.
+    pub fn complete(&mut self, line: &str) -> Completion {
+        complete::complete(line, &mut *self.session)
+    }
+}
+
+fn language_names() -> impl Iterator<Item = String> {
+    Lang::value_variants().iter().filter_map(|lang| Some(lang.to_possible_value()?.get_name().into()))
+}

@@ -3,3 +3,4 @@
 
 mod cases;
 mod support;
+mod transcripts;

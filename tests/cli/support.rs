@@ -29,7 +29,7 @@ impl Answer {
 
 pub fn command() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_jstep"));
-    command.current_dir(ROOT).env_remove("NO_COLOR");
+    command.current_dir(ROOT).env_remove("NO_COLOR").env_remove("COLUMNS");
     command
 }
 

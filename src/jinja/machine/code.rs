@@ -87,6 +87,7 @@ pub struct Reference {
     pub declared: Option<Span>,
 }
 
+#[expect(clippy::enum_variant_names, reason = "BinOp is the paper's name")]
 pub enum Op {
     // These take no step.
     /// Evaluation comes to a line.

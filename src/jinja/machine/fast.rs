@@ -71,9 +71,7 @@ impl Fast {
             };
         }
 
-        loop {
-            let instruction =
-                or_stop!(instructions.get(pc).filter(|instruction| u64::from(instruction.steps) < fuel));
+        while let Some(instruction) = instructions.get(pc).filter(|next| u64::from(next.steps) < fuel) {
             let mut next = instruction.next;
             match instruction.work {
                 Work::Single => break,

@@ -267,6 +267,13 @@ impl calculus::Machine<Jinja> for Machine {
         self.check_main(main, place)
     }
 
+    fn check_under(&mut self, program: &Program, main: &Main) -> Checked<Jinja> {
+        let own = std::mem::replace(&mut self.program, program.clone());
+        let checked = self.check_main(main, Place::Top);
+        self.program = own;
+        checked
+    }
+
     fn start(&mut self, main: &Checked<Jinja>) {
         let fresh: rustc_hash::FxHashSet<Name> = main.declares.iter().copied().collect();
         self.thread.strays.retain(|(name, _)| !fresh.contains(name));

@@ -1,0 +1,109 @@
+//! The loop of the REPL, over a terminal or a pipe.
+
+use std::cell::RefCell;
+use std::io::{self, IsTerminal, Write};
+use std::rc::Rc;
+
+use super::args::Common;
+use super::editor::Editor;
+use super::load::Sources;
+use super::pipe::Pipe;
+use super::progress::{self, Progress};
+use super::terminal::Terminal;
+use super::{Failure, Status};
+use crate::render::{Block, Style};
+use crate::repl::{Items, Lines, Need, Reading, Repl, Reply, Settings};
+
+enum Input {
+    Editor(Box<Editor>),
+    Pipe(Pipe),
+}
+
+struct Prompt {
+    repl: Rc<RefCell<Repl>>,
+    input: Input,
+}
+
+impl Lines for Prompt {
+    fn read(&mut self, need: Need) -> Option<String> {
+        match &mut self.input {
+            Input::Editor(editor) => editor.read(need),
+            Input::Pipe(pipe) => pipe.read(need),
+        }
+    }
+
+    fn judge(&self, text: &str) -> Reading {
+        self.repl.borrow().judge(text)
+    }
+
+    fn code(&self, line: &str) -> String {
+        self.repl.borrow().without_comments(line)
+    }
+}
+
+pub fn terminal(repl: &Repl) -> Terminal {
+    Terminal { colour: repl.settings.colour, ascii: repl.settings.ascii }
+}
+
+pub fn converse(sources: Sources, common: &Common) -> Result<Status, Failure> {
+    let Common { options, color: colour, ascii, .. } = *common;
+    let settings = Settings { options, prelude: !common.no_prelude, annotations: false, colour, ascii };
+    let repl = Rc::new(RefCell::new(Repl::new(sources.lang(common), settings)));
+    let screen = || terminal(&repl.borrow()).output();
+    let show = |reply: &Reply| reply.blocks.iter().try_for_each(|block| terminal(&repl.borrow()).show(block));
+
+    let input = if io::stdin().is_terminal() {
+        progress::pause_on_interrupt();
+        terminal(&repl.borrow()).show(&Block::Text(Style::Faint.of(repl.borrow().banner())))?;
+        Input::Editor(Box::new(Editor::new(repl.clone())?))
+    } else {
+        progress::exit_on_interrupt();
+        Input::Pipe(Pipe::new())
+    };
+    let mut failed = false;
+    if !sources.files.is_empty() || sources.expression.is_some() {
+        let screen = screen();
+        let reply = repl.borrow_mut().open(sources.files, sources.expression, screen, &mut Progress::new());
+        show(&reply)?;
+        failed = reply.failed;
+    }
+
+    let (mut prompt, mut items) = (Prompt { repl: repl.clone(), input }, Items::default());
+    while let Some(item) = items.next(&mut prompt) {
+        if let Input::Editor(editor) = &mut prompt.input {
+            editor.remember(&item);
+            if std::mem::take(&mut editor.cancelled) {
+                continue;
+            }
+        } else if common.echo {
+            echo(&repl.borrow().prompt(), &item)?;
+        }
+        let screen = screen();
+        let reply = repl.borrow_mut().respond(&item, screen, &mut Progress::new());
+        show(&reply)?;
+        failed |= reply.failed;
+        if reply.quits {
+            break;
+        } else if progress::was_interrupted() {
+            // The rest of a paste was not meant for a paused run.
+            items.clear();
+        }
+    }
+    let status =
+        if failed && matches!(prompt.input, Input::Pipe(_)) { Status::Rejected } else { Status::Value };
+    // Freeing millions of objects one by one would only delay the exit.
+    std::mem::forget(prompt);
+    Ok(status)
+}
+
+/// Writes an input as it would have looked at a terminal.
+fn echo(prompt: &str, item: &str) -> io::Result<()> {
+    let more = format!("{:>1$}", "... ", prompt.len() - 1);
+    let lines = item
+        .lines()
+        .enumerate()
+        .map(|(index, line)| format!("{}{line}", if index == 0 { prompt } else { &more }));
+    lines.into_iter().try_for_each(|line| {
+        writeln!(io::stdout(), "{}", crate::render::Screen::PLAIN.spell(line.trim_end()))
+    })
+}

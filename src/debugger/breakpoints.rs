@@ -1,0 +1,114 @@
+//! Breakpoints and watches: traps, with numbers and conditions.
+
+use crate::calculus::{Checked, Ending, Language, Machine, Place, Trap};
+use crate::drive::{self, Unwatched};
+use crate::syntax::{Diagnostic, count, has_errors};
+
+/// A condition that takes longer stops the run, so that it cannot hang it.
+const MOST_STEPS: u64 = 1_000_000;
+
+pub struct Breakpoint<L: Language> {
+    pub number: usize,
+    /// What it stops at, in the user's words.
+    pub title: String,
+    pub trap: Trap,
+    condition: Option<(L::Main, Checked<L>)>,
+}
+
+/// A breakpoint that stopped the run.
+pub struct Hit {
+    pub number: usize,
+    /// Why its condition has no value, if it has none.
+    pub trouble: Option<String>,
+}
+
+pub struct Breakpoints<L: Language> {
+    pub all: Vec<Breakpoint<L>>,
+    made: usize,
+}
+
+impl<L: Language> Breakpoints<L> {
+    pub fn new() -> Self {
+        Self { all: Vec::new(), made: 0 }
+    }
+
+    /// Adds a breakpoint, and gives its number.
+    pub fn add(
+        &mut self,
+        machine: &mut L::Machine,
+        title: String,
+        trap: Trap,
+        condition: Option<L::Main>,
+    ) -> Result<usize, Vec<Diagnostic>> {
+        let condition = condition.map(|condition| check(machine, condition, &trap)).transpose()?;
+        self.made += 1;
+        self.all.push(Breakpoint { number: self.made, title, trap, condition });
+        Ok(self.made)
+    }
+
+    pub fn get(&self, number: usize) -> Option<&Breakpoint<L>> {
+        self.all.iter().find(|breakpoint| breakpoint.number == number)
+    }
+
+    pub fn traps(&self) -> impl Iterator<Item = Trap> {
+        self.all.iter().map(|breakpoint| breakpoint.trap.clone())
+    }
+
+    /// Sets each again under a changed program, and takes out those that no longer make sense.
+    pub fn renew(&mut self, machine: &mut L::Machine) -> Vec<Breakpoint<L>> {
+        let mut renew = |breakpoint: &mut Breakpoint<L>| {
+            if !matches!(breakpoint.trap, Trap::Line { .. } | Trap::Variable { .. }) {
+                breakpoint.trap = machine.locate(breakpoint.trap.clone()).ok()?;
+            }
+            let condition =
+                breakpoint.condition.take().map(|(main, _)| check(machine, main, &breakpoint.trap));
+            breakpoint.condition = condition.transpose().ok()?;
+            Some(())
+        };
+        self.all.extract_if(.., |breakpoint| renew(breakpoint).is_none()).collect()
+    }
+
+    /// Those that stop at the machine's state.
+    pub fn hits(&self, machine: &mut L::Machine) -> Vec<Hit> {
+        let hit = |breakpoint: &Breakpoint<L>| {
+            let holds = match &breakpoint.condition {
+                _ if !machine.hits(&breakpoint.trap) => Ok(false),
+                Some((_, condition)) => holds(machine, condition),
+                None => Ok(true),
+            };
+            (holds != Ok(false)).then(|| Hit { number: breakpoint.number, trouble: holds.err() })
+        };
+        self.all.iter().filter_map(hit).collect()
+    }
+}
+
+fn check<L: Language>(
+    machine: &mut L::Machine,
+    main: L::Main,
+    trap: &Trap,
+) -> Result<(L::Main, Checked<L>), Vec<Diagnostic>> {
+    let checked = machine.check(&main, Place::At(trap));
+    let faults = checked.diagnostics();
+    if has_errors(&faults) {
+        return Err(faults);
+    } else if !checked.is_condition {
+        let found = checked.static_type.as_ref().map_or("no type".into(), |found| format!("type {found}"));
+        let error = Diagnostic::usage(format!("a condition must be true or false, but this has {found}"));
+        return Err(error
+            .at(checked.term.as_ref().and_then(crate::calculus::Term::span))
+            .help("compare it with something")
+            .into());
+    }
+    Ok((main, checked))
+}
+
+/// A condition is false where one of its variables is out of scope or has no value.
+fn holds<L: Language>(machine: &mut L::Machine, condition: &Checked<L>) -> Result<bool, String> {
+    let evaluate = |machine: &mut L::Machine| match drive::to_end(machine, Some(MOST_STEPS), &mut Unwatched) {
+        Some(Ending::Value) => Ok(machine.is_true()),
+        Some(Ending::Exception(class)) => Err(format!("throws {class}")),
+        Some(Ending::Stuck(_)) => Err("is stuck".into()),
+        Some(Ending::Limit(_)) | None => Err(format!("does not end within {}", count(MOST_STEPS, "step"))),
+    };
+    machine.scratch(condition, evaluate).unwrap_or(Ok(false))
+}

@@ -1,0 +1,141 @@
+//! The past of a run. Machines are deterministic, so going back is restoring a checkpoint and replaying.
+
+use std::time::{Duration, Instant};
+
+use crate::calculus::{Engine, Language, Machine, Snapshot};
+use crate::drive::{Monitor, STRIDE};
+
+const MOST_CHECKPOINTS: usize = 128;
+/// The least running time between two checkpoints.
+const LEAST_GAP: Duration = Duration::from_millis(2);
+/// Whoever goes back one step will soon go back another, so a long replay leaves a checkpoint this far before its goal.
+const NEARBY: u64 = 256;
+
+pub type Saved<L> = <<L as Language>::Machine as Machine<L>>::Snapshot;
+
+struct Checkpoint<L: Language> {
+    step: u64,
+    /// How long the run took to get here.
+    time: Duration,
+    snapshot: Saved<L>,
+}
+
+pub struct History<L: Language> {
+    /// In order, from step 0.
+    checkpoints: Vec<Checkpoint<L>>,
+    nearby: Option<Checkpoint<L>>,
+    /// The steps at which the user chose the redex, with its index.
+    picks: Vec<(u64, usize)>,
+    /// The furthest step so far, and how long the run took to get there.
+    frontier: (u64, Duration),
+    /// How long the last checkpoint took to make.
+    cost: Duration,
+}
+
+impl<L: Language> History<L> {
+    /// For a machine at step 0.
+    pub fn new(machine: &mut L::Machine) -> Self {
+        let start = Checkpoint { step: 0, time: Duration::ZERO, snapshot: machine.snapshot() };
+        Self {
+            checkpoints: vec![start],
+            nearby: None,
+            picks: Vec::new(),
+            frontier: (0, Duration::ZERO),
+            cost: Duration::ZERO,
+        }
+    }
+
+    /// Takes some steps towards `goal`, which lies ahead.
+    pub fn advance(&mut self, machine: &mut L::Machine, goal: u64) {
+        let (from, started) = (machine.steps(), Instant::now());
+        match self.picks.iter().find(|(step, _)| *step >= from) {
+            Some((step, index)) if *step == from => machine.pick(*index),
+            pick => machine.advance((pick.map_or(goal, |(step, _)| goal.min(*step)) - from).min(STRIDE)),
+        }
+        if machine.steps() > self.frontier.0 {
+            self.frontier = (machine.steps(), self.frontier.1 + started.elapsed());
+            self.record(machine);
+        }
+    }
+
+    /// The gaps grow with the run, and with the cost of a checkpoint, so that recording takes a fraction of the time.
+    fn record(&mut self, machine: &mut L::Machine) {
+        let (step, time) = self.frontier;
+        let gap = time - self.checkpoints.last().map_or(Duration::ZERO, |last| last.time);
+        if gap >= LEAST_GAP.max(time / 100).max(self.cost * 4) {
+            let started = Instant::now();
+            self.checkpoints.push(Checkpoint { step, time, snapshot: machine.snapshot() });
+            self.thin_out();
+            self.cost = started.elapsed();
+        }
+    }
+
+    /// Drops the checkpoints that leave the smallest gaps, until all take little more than two copies of the state.
+    fn thin_out(&mut self) {
+        let state = self.checkpoints.last().map_or(0, |last| last.snapshot.size());
+        let budget = state + state.min(256 << 20) + (48 << 20);
+        let bytes =
+            |all: &[Checkpoint<L>]| all.iter().map(|checkpoint| checkpoint.snapshot.share()).sum::<usize>();
+        while self.checkpoints.len() > MOST_CHECKPOINTS || bytes(&self.checkpoints) > budget {
+            let gaps = self.checkpoints.windows(3).map(|around| around[2].time - around[0].time);
+            let Some((_, index)) = gaps.zip(1..).min() else { break };
+            self.checkpoints.remove(index);
+        }
+    }
+
+    /// Brings an unarmed machine to `goal`, or to the end if that is sooner. False if the monitor stopped it.
+    pub fn go_to(&mut self, machine: &mut L::Machine, goal: u64, monitor: &mut dyn Monitor) -> bool {
+        // From before the goal, so that the last step is taken singly and shows its changes.
+        let is_before = |step: u64| step < goal || step == 0;
+        let usable =
+            self.checkpoints.iter().chain(&self.nearby).filter(|checkpoint| is_before(checkpoint.step));
+        if let Some(best) = usable.max_by_key(|checkpoint| checkpoint.step)
+            && !(best.step..goal).contains(&machine.steps())
+        {
+            machine.restore(&best.snapshot);
+        }
+        if goal <= self.frontier.0 && goal - machine.steps() > 16 * NEARBY {
+            if !self.replay(machine, goal - NEARBY, monitor) {
+                return false;
+            }
+            self.nearby = Some(Checkpoint {
+                step: machine.steps(),
+                time: Duration::ZERO,
+                snapshot: machine.snapshot(),
+            });
+        }
+        self.replay(machine, goal, monitor)
+    }
+
+    fn replay(&mut self, machine: &mut L::Machine, goal: u64, monitor: &mut dyn Monitor) -> bool {
+        while machine.steps() < goal && machine.next().is_ok() {
+            if !monitor.allows(machine.steps()) {
+                return false;
+            }
+            self.advance(machine, goal);
+        }
+        true
+    }
+
+    /// Contracts the redex at `index`. What came after this step is no longer the future.
+    pub fn pick(&mut self, machine: &mut L::Machine, index: usize) {
+        let step = machine.steps();
+        self.forget_after(step);
+        self.picks.push((step, index));
+        self.advance(machine, step + 1);
+    }
+
+    /// Forgets the picks from `step` on, so that the next step is the one that the stop shows.
+    pub fn unpick(&mut self, step: u64) {
+        if let Some((first, _)) = self.picks.iter().find(|(picked, _)| *picked >= step) {
+            self.forget_after(*first);
+        }
+    }
+
+    fn forget_after(&mut self, step: u64) {
+        self.picks.retain(|(picked, _)| *picked < step);
+        self.checkpoints.retain(|checkpoint| checkpoint.step <= step);
+        self.nearby = None;
+        self.frontier.0 = step;
+    }
+}

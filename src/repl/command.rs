@@ -1,0 +1,208 @@
+//! The commands of the prompt: their names, what they take, and their help.
+
+use crate::syntax::{Diagnostic, closest, listed};
+
+/// What follows a command, which tells Tab what to offer and the prompt whether to wait for more lines.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Takes {
+    Nothing,
+    Number,
+    Expression,
+    Files,
+    Rules,
+    Declarations,
+    Place,
+    Setting,
+    Language,
+    Topic,
+}
+
+pub struct Card {
+    pub command: Command,
+    pub name: &'static str,
+    pub arguments: &'static str,
+    pub takes: Takes,
+    pub group: &'static str,
+    pub summary: &'static str,
+    /// What `:help NAME` adds.
+    pub details: &'static str,
+}
+
+macro_rules! commands {
+    ($($group:literal { $($command:ident $name:literal $arguments:literal $takes:ident $summary:literal $details:literal;)* })*) => {
+        #[derive(Clone, Copy, PartialEq, Eq)]
+        pub enum Command { $($($command,)*)* }
+
+        pub const CARDS: &[Card] = &[$($(Card {
+            command: Command::$command,
+            name: $name,
+            arguments: $arguments,
+            takes: Takes::$takes,
+            group: $group,
+            summary: $summary,
+            details: $details,
+        },)*)*];
+    };
+}
+
+commands! {
+    "Moving" {
+        Debug "debug" "[EXPR]" Expression "Start a run, paused at step 0"
+            "Without EXPR, it starts the main expression of the loaded files. While a run is paused, expressions are \
+             evaluated in its scope, on a scratch copy.";
+        Step "step" "[N]" Number "Take one step, or N" "An empty line repeats the last movement.";
+        Next "next" "[N]" Number "The same, but over a whole call" "It stops early at a breakpoint.";
+        Finish "finish" "" Nothing "Run to the end of this call" "It stops early at a breakpoint.";
+        Continue "continue" "" Nothing "Run to a breakpoint, or to the end" "Ctrl-C pauses the run where it is.";
+        Run "run" "" Nothing "Run to the end" "It passes all breakpoints. Ctrl-C pauses the run where it is.";
+        Back "back" "[N]" Number "Go back one step, or N"
+            "This works after the end too, and after an expression that ran without :debug.";
+        ReverseNext "rnext" "[N]" Number "The same, but over a whole call" "It stops early at a breakpoint.";
+        ReverseFinish "rfinish" "" Nothing "Go back to before this call" "It stops early at a breakpoint.";
+        ReverseContinue "rcontinue" "" Nothing "Go back to a breakpoint, or to the start"
+            "After :watch, this finds the step that wrote the present value.";
+        Goto "goto" "N" Number "Go to step N, in either direction" "It passes all breakpoints.";
+        Restart "restart" "" Nothing "Go to step 0" "";
+        Abort "abort" "" Nothing "Drop the run, and undo what it did" "The heap and the variables are again as it found them.";
+        Skip "skip" "[RULE…]" Rules "Let stepping pass over these rules"
+            "`:skip bookkeeping` names the rules that only tidy up, and `:skip none` ends all skipping. Skipped steps \
+             are still taken and counted.";
+        Redexes "redexes" "" Nothing "List every redex, where there is a choice" "";
+        Pick "pick" "N" Number "Contract the Nth of those redexes" "Going back past this step forgets the choice.";
+    }
+    "Stopping" {
+        Break "break" "WHERE [if EXPR]" Place "Stop at a method, line, rule, throw or new"
+            ":break Counter.next      on entering a method or function\n\
+             :break list.jinja:12     each time evaluation comes to a line\n\
+             :break RedFAss           before a step by this rule\n\
+             :break throw [C]         where an exception arises\n\
+             :break new C             before an object is made\n\
+             A condition is checked when it is set, and has no effect on the run.";
+        Watch "watch" "PLACE [if EXPR]" Expression "Stop where a variable or a field changes"
+            "As in `:watch x` or `:watch list.head.next`. A field is watched in the object that has it now.";
+        Breaks "breaks" "" Nothing "List the breakpoints and watches" "";
+        Delete "delete" "[N…]" Number "Remove these, or all of them" "";
+    }
+    "Looking" {
+        Heap "heap" "[EXPR]" Expression "The objects, or what EXPR reaches"
+            "A star marks what the last step changed, or after the end, what the run did. `:heap 100..` starts the \
+             table at address 100.";
+        Locals "locals" "[N]" Number "The variables, with types and values" "With N, those of the innermost N calls.";
+        Stack "stack" "[N]" Number "The calls in progress" "With N, from the Nth call outwards.";
+        Redex "redex" "" Nothing "The redex, its rule and its context" "";
+        Term "term" "" Nothing "The whole term" "";
+        List "list" "[NAME]" Declarations "The source around the redex, or of NAME" "";
+        Why "why" "" Nothing "The derivation of the next step" "When the run is stuck, it shows the premise that fails.";
+        Rule "rule" "[NAME]" Rules "A rule as on the slides, or all their names" "";
+        Type "type" "[EXPR]" Expression "The type of an expression, or of the term" "";
+        Annotate "annotate" "EXPR" Expression "An expression with its {D} annotations" "";
+        Assigned "assigned" "EXPR" Expression "𝒜 and 𝒟 of an expression" "";
+        Classes "classes" "" Nothing "All that is declared, as a tree" "";
+        Class "class" "NAME" Declarations "What a class sees and has, and from where" "";
+        State "state" "" Nothing "The state as one line of JSON" "";
+    }
+    "The program" {
+        Load "load" "FILE…" Files "Load files" "Their main expression then waits at step 0. Put a name with spaces in quotes.";
+        Reload "reload" "" Nothing "Load the same files again" "If they have errors, the program stays as it is.";
+        Save "save" "FILE" Files "Write the declarations to a file"
+            "A file that was loaded keeps its comments and its main expression. `:save! FILE` overwrites a file that \
+             was neither loaded nor saved here, or that has changed since.";
+        Drop "drop" "NAME…" Declarations "Remove declarations" "";
+        Reset "reset" "" Nothing "Start afresh, with only the settings kept" "";
+        Lang "lang" "[LANGUAGE]" Language "Change the language" "Each language keeps its own program.";
+        Set "set" "[OPTION VALUE]" Setting "Change a setting, or list them" "";
+        Help "help" "[TOPIC]" Topic "Help on a command, a rule, or `syntax`" "";
+        Quit "quit" "" Nothing "Leave, as Ctrl-D does" "";
+    }
+}
+
+const SHORT: [(&str, &str); 9] = [
+    ("s", "step"),
+    ("n", "next"),
+    ("c", "continue"),
+    ("b", "break"),
+    ("t", "type"),
+    ("q", "quit"),
+    ("h", "help"),
+    ("?", "help"),
+    ("exit", "quit"),
+];
+
+/// A command as it was typed.
+pub struct Invocation<'a> {
+    pub card: &'static Card,
+    /// Whether a `!` follows its name.
+    pub forced: bool,
+    pub argument: &'a str,
+}
+
+impl<'a> Invocation<'a> {
+    /// `None` if `input` is no command.
+    pub fn parse(input: &'a str) -> Option<Result<Self, Diagnostic>> {
+        let input = match input.trim() {
+            "exit" | "quit" => ":quit",
+            input => input,
+        };
+        let rest = input.strip_prefix(':')?;
+        let (name, rest) =
+            rest.split_at(rest.find(|c: char| !c.is_alphabetic() && c != '?').unwrap_or(rest.len()));
+        Some(Card::named(name).map(|card| {
+            let forced = rest.strip_prefix('!').filter(|_| card.command == Command::Save);
+            Self { card, forced: forced.is_some(), argument: forced.unwrap_or(rest).trim() }
+        }))
+    }
+
+    pub fn wrong(&self, what: impl std::fmt::Display) -> Diagnostic {
+        Diagnostic::usage(format!("`:{}` {what}", self.card.name))
+            .help(format!("write `{}`", self.card.usage()))
+    }
+
+    pub fn required(&self) -> Result<&'a str, Diagnostic> {
+        Some(self.argument)
+            .filter(|argument| !argument.is_empty())
+            .ok_or_else(|| self.wrong("needs an argument"))
+    }
+
+    /// The argument as a number, or `default` if there is none.
+    pub fn number<N: std::str::FromStr>(&self, default: Option<N>) -> Result<N, Diagnostic> {
+        match default {
+            Some(default) if self.argument.is_empty() => Ok(default),
+            _ => number(self.required()?)
+                .ok_or_else(|| self.wrong(format!("takes a whole number, not `{}`", self.argument))),
+        }
+    }
+}
+
+/// Also with the commas that jstep itself writes.
+pub fn number<N: std::str::FromStr>(text: &str) -> Option<N> {
+    text.replace([',', '_'], "").parse().ok()
+}
+
+impl Card {
+    /// By its name, its short form, or a prefix that only it has.
+    pub fn named(written: &str) -> Result<&'static Self, Diagnostic> {
+        let lower = written.to_lowercase();
+        let name = SHORT.iter().find(|(short, _)| *short == lower).map_or(lower.as_str(), |(_, name)| name);
+        let matches: Vec<_> =
+            CARDS.iter().filter(|card| !name.is_empty() && card.name.starts_with(name)).collect();
+        // `:bre` is `:break`, although `:breaks` starts so too.
+        if let Some(card) =
+            matches.iter().find(|card| matches.iter().all(|other| other.name.starts_with(card.name)))
+        {
+            Ok(card)
+        } else if matches.is_empty() {
+            let meant = closest(name, CARDS.iter().map(|card| card.name))
+                .map(|name| format!("did you mean `:{name}`?"));
+            Err(Diagnostic::usage(format!("there is no command `:{written}`"))
+                .help("`:help` lists them")
+                .prefer_help(meant))
+        } else {
+            let names = listed(matches.iter().map(|card| format!("`:{}`", card.name)), "or");
+            Err(Diagnostic::usage(format!("`:{written}` could be {names}")).help("type more of the name"))
+        }
+    }
+
+    pub fn usage(&self) -> String {
+        format!(":{} {}", self.name, self.arguments).trim_end().into()
+    }
+}

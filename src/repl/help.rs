@@ -1,0 +1,91 @@
+//! `:help` and `:rule`.
+
+use super::command::{CARDS, Card};
+use super::{Refusal, Reply, complete};
+use crate::calculus::{Language, RuleCard, RuleKind};
+use crate::render::{Block, Style, Text, text};
+use crate::syntax::{Diagnostic, did_you_mean};
+
+pub fn help<L: Language>(topic: &str, reply: &mut Reply) -> Result<(), Refusal> {
+    match topic {
+        "" => {
+            reply.say(format!(
+                "Type a {} to declare it, or an expression to evaluate it. `:help syntax` shows how.",
+                L::DECLARES
+            ));
+            let width = CARDS.iter().map(|card| card.usage().chars().count()).max().unwrap_or(0);
+            for group in CARDS.chunk_by(|a, b| a.group == b.group) {
+                reply.say(text!["\n", Style::Strong.of(group[0].group)]);
+                group.iter().for_each(|card| {
+                    reply.say(text![
+                        "  ",
+                        Style::Keyword.of(format!("{:width$}", card.usage())),
+                        "  ",
+                        card.summary
+                    ])
+                });
+            }
+            reply.note("\nAny unique prefix works; :s :n :c :b :t are :step :next :continue :break :type.\nTab completes. Ctrl-C pauses a run. An empty line repeats the last movement.");
+        }
+        "syntax" => reply.say(complete::highlight(L::TOUR.trim_end(), &L::SYNTAX)),
+        _ if card::<L>(topic).is_some() => rule::<L>(topic, reply)?,
+        _ => {
+            let card = Card::named(topic.trim_start_matches(':'))?;
+            reply.say(text![
+                Style::Keyword.of(card.usage()),
+                "\n",
+                Text::from(format!("{}.\n{}", card.summary, card.details).trim_end()).indented("  ")
+            ]);
+        }
+    }
+    Ok(())
+}
+
+pub fn rule<L: Language>(name: &str, reply: &mut Reply) -> Result<(), Refusal> {
+    if name.is_empty() {
+        let mut kinds: Vec<RuleKind> = Vec::new();
+        kinds.extend(RuleKind::ALL.into_iter().filter(|kind| L::RULES.iter().any(|rule| rule.kind == *kind)));
+        let names = |kind| {
+            Text::join(
+                L::RULES.iter().filter(|rule| rule.kind == kind).map(|rule| Style::Rule.of(rule.name)),
+                " ",
+            )
+        };
+        reply.table(
+            &[],
+            kinds.into_iter().map(|kind| vec![Style::Strong.of(kind.title()), names(kind)]).collect(),
+        );
+        reply.note("`:rule NAME` shows one");
+        return Ok(());
+    }
+    let name = card::<L>(name).ok_or_else(|| unknown_rule::<L>(name))?.name;
+    // A small step and a big step may share a name.
+    for card in L::RULES.iter().filter(|card| card.name == name) {
+        reply.blocks.push(Block::Derivation(card.inference()));
+        reply.say(text![Style::Faint.of(format!("{}: ", card.kind.title())), card.meaning]);
+    }
+    Ok(())
+}
+
+/// By any of its names, in any case.
+pub fn card<L: Language>(written: &str) -> Option<&'static RuleCard> {
+    let name = L::RULE_ALIASES
+        .iter()
+        .find(|(alias, _)| alias.eq_ignore_ascii_case(written))
+        .map_or(written, |(_, name)| name);
+    L::RULES.iter().find(|rule| rule.name.eq_ignore_ascii_case(name))
+}
+
+fn unknown_rule<L: Language>(name: &str) -> Diagnostic {
+    let error = Diagnostic::usage(format!("{} has no rule `{name}`", L::TITLE)).help("`:rule` lists them");
+    error.prefer_help(did_you_mean(name, L::RULES.iter().map(|rule| rule.name)))
+}
+
+/// The name of a rule that a step can go by.
+pub fn step_rule<L: Language>(written: &str) -> Result<&'static str, Diagnostic> {
+    let RuleCard { name, kind, .. } = card::<L>(written).ok_or_else(|| unknown_rule::<L>(written))?;
+    kind.names_a_step().then_some(*name).ok_or_else(|| {
+        Diagnostic::usage(format!("no step goes by {name}, which is a {} rule", kind.title()))
+            .help("a step is named after the rule at its redex; `:rule` lists those first")
+    })
+}

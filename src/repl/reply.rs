@@ -1,0 +1,42 @@
+//! What the REPL says to one input.
+
+use crate::render::{Block, Style, Table, Text};
+use crate::syntax::{Diagnostic, count, sort};
+
+/// Why an input was refused.
+pub type Refusal = Vec<Diagnostic>;
+
+#[derive(Default)]
+pub struct Reply {
+    pub blocks: Vec<Block>,
+    /// Whether the input was rejected, threw or got stuck.
+    pub failed: bool,
+    pub quits: bool,
+}
+
+impl Reply {
+    pub fn say(&mut self, text: impl Into<Text>) {
+        self.blocks.push(Block::Text(text.into()));
+    }
+
+    /// An aside.
+    pub fn note(&mut self, text: impl std::fmt::Display) {
+        self.say(Style::Faint.of(text));
+    }
+
+    pub fn table(&mut self, header: &[&'static str], rows: Vec<Vec<Text>>) {
+        self.blocks.push(Block::Table(Table { header: header.to_vec(), rows }));
+    }
+
+    pub fn report(&mut self, diagnostics: impl Into<Vec<Diagnostic>>) {
+        const MOST: usize = 20;
+        let mut diagnostics = diagnostics.into();
+        sort(&mut diagnostics);
+        self.failed |= diagnostics.iter().any(Diagnostic::is_error);
+        let more = diagnostics.len().saturating_sub(MOST);
+        self.blocks.extend(diagnostics.into_iter().take(MOST).map(Block::Diagnostic));
+        if more > 0 {
+            self.note(format!("… and {}", count(more, "other")));
+        }
+    }
+}

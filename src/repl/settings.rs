@@ -1,0 +1,110 @@
+//! What `:set` changes. The names are those of the flags.
+
+use clap::{ColorChoice, ValueEnum};
+
+use super::command::number;
+use crate::options::Options;
+use crate::render::{Style, Text};
+use crate::syntax::{Diagnostic, did_you_mean, listed};
+
+#[derive(Clone, Copy)]
+pub struct Settings {
+    pub options: Options,
+    pub prelude: bool,
+    pub annotations: bool,
+    pub colour: ColorChoice,
+    pub ascii: bool,
+}
+
+const SWITCH: &[&str] = &["on", "off"];
+const LIMIT: &[&str] = &["default"];
+
+/// Each name, the words that it takes, and its meaning.
+pub const SETTINGS: [(&str, &[&str], &str); 10] = [
+    ("assign", &["unit", "value"], "what a Jinja assignment yields"),
+    ("throw", &["void", "any"], "the type of Jinja's `throw e`"),
+    ("unchecked", SWITCH, "type errors are only warnings"),
+    ("strict", SWITCH, "only the papers' syntax is read"),
+    ("max-steps", LIMIT, "the steps of one run"),
+    ("max-depth", LIMIT, "the calls in progress"),
+    ("max-heap", LIMIT, "the objects"),
+    ("annotations", &["always", "auto"], "when terms show {D}"),
+    ("color", &["auto", "always", "never"], "when to use colour"),
+    ("ascii", SWITCH, "symbols are spelt in ASCII"),
+];
+
+impl Settings {
+    fn value(&self, name: &str) -> String {
+        fn word(choice: impl ValueEnum) -> String {
+            choice.to_possible_value().map(|value| value.get_name().into()).unwrap_or_default()
+        }
+        let switch = |on: bool| if on { "on" } else { "off" }.into();
+        match name {
+            "assign" => word(self.options.assign),
+            "throw" => word(self.options.throw),
+            "unchecked" => switch(self.options.unchecked),
+            "strict" => switch(self.options.strict),
+            "max-steps" => self.options.max_steps.map_or("none".into(), |most| most.to_string()),
+            "max-depth" => self.options.calls().to_string(),
+            "max-heap" => self.options.objects().to_string(),
+            "annotations" => if self.annotations { "always" } else { "auto" }.into(),
+            "color" => word(self.colour),
+            _ => switch(self.ascii),
+        }
+    }
+
+    /// `None` if `name` does not take `value`.
+    fn assign(&mut self, name: &str, value: &str) -> Option<()> {
+        fn limit<N: std::str::FromStr>(value: &str) -> Option<Option<N>> {
+            if matches!(value, "default" | "none" | "off") { Some(None) } else { number(value).map(Some) }
+        }
+        let switch = || match value {
+            "" | "on" | "true" | "yes" | "always" => Some(true),
+            "off" | "false" | "no" | "auto" | "never" => Some(false),
+            _ => None,
+        };
+        match name {
+            "assign" => self.options.assign = ValueEnum::from_str(value, true).ok()?,
+            "throw" => self.options.throw = ValueEnum::from_str(value, true).ok()?,
+            "unchecked" => self.options.unchecked = switch()?,
+            "strict" => self.options.strict = switch()?,
+            "max-steps" => self.options.max_steps = limit(value)?,
+            "max-depth" => self.options.max_depth = limit(value)?,
+            "max-heap" => self.options.max_heap = limit(value)?,
+            "annotations" => self.annotations = switch()?,
+            "color" => self.colour = ValueEnum::from_str(value, true).ok()?,
+            _ => self.ascii = switch()?,
+        }
+        Some(())
+    }
+
+    pub fn rows(&self) -> Vec<Vec<Text>> {
+        SETTINGS
+            .iter()
+            .map(|(name, _, meaning)| {
+                vec![Style::Keyword.of(name), self.value(name).into(), (*meaning).into()]
+            })
+            .collect()
+    }
+
+    /// The settings after `:set argument`, and a line that says what changed.
+    pub fn with(mut self, argument: &str) -> Result<(Self, String), Diagnostic> {
+        let (name, value) = argument.split_once([' ', '=']).unwrap_or((argument, ""));
+        let name = name.trim_start_matches("--");
+        let (_, words, _) = SETTINGS.iter().find(|(known, ..)| *known == name).ok_or_else(|| {
+            let meant = did_you_mean(name, SETTINGS.iter().map(|(name, ..)| name));
+            Diagnostic::usage(format!("there is no option `{name}`"))
+                .help("`:set` lists them")
+                .prefer_help(meant)
+        })?;
+        self.assign(name, value.trim()).ok_or_else(|| {
+            let choices = (*words == LIMIT)
+                .then(|| "a number".into())
+                .into_iter()
+                .chain(words.iter().map(|word| format!("`{word}`")));
+            Diagnostic::usage(format!("`{name}` takes {}", listed(choices, "or")))
+                .help(format!("it is now {}", self.value(name)))
+        })?;
+        Ok((self, format!("{name} is {}", self.value(name))))
+    }
+}
