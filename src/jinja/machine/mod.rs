@@ -11,6 +11,8 @@ mod migrate;
 mod read_back;
 mod scope;
 mod step;
+#[cfg(test)]
+mod tests;
 mod thread;
 mod traps;
 
