@@ -4,6 +4,7 @@ use std::fmt;
 use std::rc::Rc;
 use std::sync::LazyLock;
 
+use super::java;
 use crate::integer::{Computed, Integer, Operator, Undefined};
 use crate::syntax::{Name, Named, Span, deep};
 
@@ -80,7 +81,7 @@ pub enum Kind {
     Try(Term, Rc<Binder>, Term),
 }
 
-/// How a `Cond` or `BinOp` was written. Only the printer and the error messages look at it.
+/// How a `Cond`, `BinOp` or `Call` was written. It plays no part in what the term does.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Sugar {
     And,
@@ -88,6 +89,8 @@ pub enum Sugar {
     Not,
     IfWithoutElse,
     Negation,
+    /// `new C(es)`, read as `new C.C'(es)`. The checker makes it plain, once it knows which constructor there is.
+    Constructor,
 }
 
 pub enum Status {
@@ -97,6 +100,7 @@ pub enum Status {
     Reducible,
 }
 
+#[derive(Clone)]
 pub struct ClassDecl {
     pub name: Named,
     /// `None` stands for `Object`.
@@ -104,8 +108,11 @@ pub struct ClassDecl {
     pub fields: Vec<Rc<Binder>>,
     pub methods: Vec<Rc<MethodDecl>>,
     pub span: Span,
+    /// The members as written, if that is in Java's notation. Linking translates them into `fields` and `methods`.
+    pub java: Option<Rc<java::Members>>,
 }
 
+#[derive(Clone)]
 pub struct MethodDecl {
     pub name: Named,
     pub parameters: Vec<Rc<Binder>>,
@@ -120,6 +127,8 @@ pub struct Main {
     /// Variables of the store.
     pub variables: Vec<Rc<Binder>>,
     pub statements: Vec<Term>,
+    /// A call of each method `main` in the file, for a program that has no statements.
+    pub entries: Vec<Term>,
 }
 
 impl Value {
@@ -131,6 +140,11 @@ impl Value {
             Type::NT | Type::Class(_) | Type::Nothing => Self::Null,
         }
     }
+}
+
+/// `name'`. That of a class is the name of its constructor.
+pub fn primed(name: Name) -> Name {
+    Name::new(&format!("{name}'"))
 }
 
 /// The slides' `binop`: `None` for operands of the wrong kind.
@@ -192,6 +206,47 @@ impl PartialEq for Binder {
 impl Expr {
     pub fn new(kind: Kind, span: &Span) -> Term {
         Rc::new(Self { kind, sugar: None, span: span.clone() })
+    }
+
+    pub fn sugared(sugar: Sugar, kind: Kind, span: &Span) -> Term {
+        Rc::new(Self { kind, sugar: Some(sugar), span: span.clone() })
+    }
+
+    /// `e1 && e2`.
+    pub fn and(e1: Term, e2: Term, span: &Span) -> Term {
+        Self::sugared(Sugar::And, Kind::Cond(e1, e2, Self::val(Value::Bool(false))), span)
+    }
+
+    /// `e1 || e2`.
+    pub fn or(e1: Term, e2: Term, span: &Span) -> Term {
+        Self::sugared(Sugar::Or, Kind::Cond(e1, Self::val(Value::Bool(true)), e2), span)
+    }
+
+    /// `!e`.
+    pub fn not(e: Term, span: &Span) -> Term {
+        let truth = |b| Self::val(Value::Bool(b));
+        Self::sugared(Sugar::Not, Kind::Cond(e, truth(false), truth(true)), span)
+    }
+
+    /// `-e`.
+    pub fn negation(e: Term, span: &Span) -> Term {
+        let zero = Self::val(Value::Intg(Integer::ZERO));
+        Self::sugared(Sugar::Negation, Kind::BinOp(Operator::Sub, zero, e), span)
+    }
+
+    /// `if (e) e1`.
+    pub fn when(e: Term, e1: Term, span: &Span) -> Term {
+        Self::sugared(Sugar::IfWithoutElse, Kind::Cond(e, e1, Self::val(Value::Unit)), span)
+    }
+
+    /// `new C(es)`.
+    pub fn construction(class: Named, es: Vec<Term>, span: &Span) -> Term {
+        let constructor = Named { name: primed(class.name), span: class.span.clone() };
+        Self::sugared(
+            Sugar::Constructor,
+            Kind::Call(Self::new(Kind::New(class), span), constructor, es),
+            span,
+        )
     }
 
     pub fn val(value: Value) -> Term {
@@ -344,6 +399,11 @@ impl Main {
 }
 
 impl ClassDecl {
+    /// One with no members yet.
+    pub fn new(name: Named, superclass: Option<Named>, span: Span) -> Self {
+        Self { name, superclass, fields: Vec::new(), methods: Vec::new(), span, java: None }
+    }
+
     /// The classes that it names, perhaps more than once.
     pub fn mentions(&self) -> Vec<Name> {
         let mut classes: Vec<Name> = self.superclass.iter().map(|class| class.name).collect();
@@ -356,6 +416,7 @@ impl ClassDecl {
                 _ => e.binder()?.ty.class(),
             }));
         }
+        classes.extend(self.java.iter().flat_map(|members| &members.mentions));
         classes.retain(|class| Type::primitive(class.as_str()).is_none());
         classes
     }

@@ -2,8 +2,8 @@
 
 use super::Jinja;
 use super::ast::Type;
-use super::definite;
 use super::program::{Class, Program};
+use super::{definite, java};
 use crate::calculus::Checked;
 use crate::render::{Block, Style, Table, Text, text};
 use crate::syntax::{Name, listed};
@@ -39,7 +39,8 @@ pub fn class(view: &View<Jinja>, class: &Class) -> Vec<Block> {
         true => Block::Text(Style::Faint.of("no fields and no methods")),
         false => Block::Table(Table { header: vec!["member", "declared in", "relation"], rows }),
     };
-    vec![Block::Text(text![Style::Keyword.of("class "), ancestry]), members]
+    let heading = Block::Text(text![Style::Keyword.of("class "), ancestry]);
+    [heading, members].into_iter().chain(java::beside_its_source(view, class)).collect()
 }
 
 /// `𝒜 e` and `𝒟 e A`.

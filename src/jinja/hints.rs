@@ -1,16 +1,23 @@
 //! Advice on the usual mistakes.
 
 use super::ast::{Expr, Kind, THIS};
+use super::java;
+use super::read::SYNTAX;
 use crate::integer::Operator;
 use crate::syntax::scan::is_name_char;
 
 /// For a syntax error between `before` and `after`.
 pub fn syntax(before: &str, after: &str) -> Option<String> {
     let last_word = &before[before.trim_end_matches(is_name_char).len()..];
+    if let Some(depth) = java::depth_in_class(before) {
+        return java_syntax(before, last_word, after, depth).map(Into::into);
+    }
     let in_class =
         before.rsplit_once("class ").is_some_and(|(_, rest)| !rest.contains('=') && rest.contains('{'));
     let hint = match (last_word, after.chars().next()?) {
-        ("return", _) => "Jinja has no `return`: a method's value is that of its last expression",
+        ("return", _) => {
+            "`return` is for classes in Java's notation: here the last expression gives the value"
+        }
         ("if" | "while", _) => "the condition goes in parentheses: `if (b) e1 else e2`, `while (b) e`",
         ("catch", _) => "write `catch (C V) e`, with the class and then the variable",
         (_, '"') => {
@@ -33,6 +40,36 @@ pub fn syntax(before: &str, after: &str) -> Option<String> {
         _ => return None,
     };
     Some(hint.into())
+}
+
+/// The same, `depth` braces deep in a class in Java's notation.
+fn java_syntax(before: &str, last_word: &str, after: &str, depth: usize) -> Option<&'static str> {
+    let next_word = &after[..after.len() - after.trim_start_matches(is_name_char).len()];
+    Some(match (last_word, after.chars().next()?) {
+        ("field" | "method", _) => "a class keeps to one notation, and this one starts in Java's",
+        _ if after.starts_with(":=") => "in Java's notation, `=` assigns",
+        (_, ':') if depth == 1 => {
+            "write a field as in Java, `int f;`, or as on the slides, `field f: Integer`"
+        }
+        (_, ':') => "in Java's notation the type comes first: `int x = 0;`",
+        ("if" | "while", _) => "the condition goes in parentheses: `if (b) …`, `while (b) …`",
+        ("catch", _) => "write `catch (C e) { … }`",
+        ("try", _) => "the body of a `try` goes in braces",
+        _ if next_word == "class" => "close the class before this one with `}`",
+        _ if next_word == "else" && before.ends_with([';', '}']) => {
+            "this `else` has no `if`: a branch of several statements goes in braces"
+        }
+        (_, ';') if depth == 1 && before.ends_with(')') => {
+            "Jinja has no abstract methods: give it a body, which may just throw"
+        }
+        (_, '(') if depth > 1 && !last_word.is_empty() => {
+            "if this starts a method, close the one before it with `}`"
+        }
+        _ if depth == 1 && SYNTAX.keywords.contains(&next_word) && before.ends_with([';', '{', '}']) => {
+            "statements go inside a method: look for a `}` too many"
+        }
+        _ => return None,
+    })
 }
 
 /// For a whole input that compares where it probably means to assign.

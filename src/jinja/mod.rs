@@ -6,6 +6,7 @@ mod definite;
 mod describe;
 mod heap;
 mod hints;
+mod java;
 mod literal;
 mod machine;
 mod print;
@@ -52,18 +53,23 @@ impl Language for Jinja {
 
     fn read(source: &Rc<Source>, options: &Options) -> Result<Unit<Self>, Diagnostic> {
         let (declarations, main) = read::read(source, options)?;
-        let is_empty = main.variables.is_empty() && main.statements.is_empty();
+        let is_empty = main.variables.is_empty() && main.statements.is_empty() && main.entries.is_empty();
         Ok(Unit { declarations, mains: if is_empty { Vec::new() } else { vec![main] } })
     }
 
-    /// The statements of all files form one main expression.
+    /// The statements of all files form one main expression. If there are none, the only method `main` runs.
     fn join(mains: Vec<Main>) -> Result<Vec<Main>, Diagnostic> {
         let joined = mains.into_iter().reduce(|mut first, second| {
             first.variables.extend(second.variables);
             first.statements.extend(second.statements);
+            first.entries.extend(second.entries);
             first
         });
-        Ok(joined.into_iter().collect())
+        let Some(mut main) = joined else { return Ok(Vec::new()) };
+        if main.statements.is_empty() && main.entries.len() == 1 {
+            main.statements = std::mem::take(&mut main.entries);
+        }
+        Ok(if main.variables.is_empty() && main.statements.is_empty() { Vec::new() } else { vec![main] })
     }
 
     fn empty(options: Options) -> Program {

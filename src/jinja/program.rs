@@ -7,7 +7,7 @@ use rpds::{HashTrieMap, HashTrieSet};
 use rustc_hash::FxBuildHasher;
 
 use super::ast::{
-    Binder, ClassDecl, DIVISION_BY_ZERO, MethodDecl, OBJECT, SYSTEM_EXCEPTIONS, THIS, Term, Type,
+    Binder, ClassDecl, DIVISION_BY_ZERO, MethodDecl, OBJECT, SYSTEM_EXCEPTIONS, THIS, Term, Type, primed,
 };
 use crate::options::Options;
 use crate::syntax::{Name, Span};
@@ -36,6 +36,8 @@ pub struct Class {
     pub size: usize,
     /// The methods that it sees.
     pub methods: Map<Rc<Method>>,
+    /// The method `C'` that `new C(…)` calls: its own, or else that of its superclass.
+    pub constructor: Option<Rc<Method>>,
     /// False if a superclass is missing. Nothing is then said about what it lacks.
     pub complete: bool,
     hides: Vec<Name>,
@@ -84,6 +86,13 @@ impl Class {
         self.superclasses.contains(&other)
     }
 
+    /// The parameters of `new C(…)`.
+    pub fn constructor_parameters(&self) -> &[Rc<Binder>] {
+        // In Java's notation, a class without a constructor of its own has one without parameters.
+        let offered = |method: &&Rc<Method>| method.owner == self.name || self.declaration.java.is_none();
+        self.constructor.as_ref().filter(offered).map_or(&[], |method| &method.declaration.parameters)
+    }
+
     /// The methods that it declares itself.
     pub fn own_methods(&self) -> impl Iterator<Item = &Rc<Method>> {
         let seen = |declared: &Rc<MethodDecl>| {
@@ -116,10 +125,7 @@ impl Program {
     pub fn new(options: Options) -> Self {
         let mut program = Self { options, classes: Map::default(), hidden: Map::default() };
         for name in predeclared() {
-            let (fields, methods) = (Vec::new(), Vec::new());
-            let declaration =
-                ClassDecl { name: name.into(), superclass: None, fields, methods, span: Span::nowhere() };
-            program.insert(&Rc::new(declaration));
+            program.insert(&Rc::new(ClassDecl::new(name.into(), None, Span::nowhere())));
         }
         program
     }
@@ -137,6 +143,7 @@ impl Program {
             fields: superclass.map(|class| class.fields.clone()).unwrap_or_default(),
             size: superclass.map_or(0, |class| class.size) + declaration.fields.len(),
             methods: superclass.map(|class| class.methods.clone()).unwrap_or_default(),
+            constructor: superclass.and_then(|class| class.constructor.clone()),
             complete: written.map_or(name == *OBJECT, |class| class.complete),
             hides: Vec::new(),
         };
@@ -154,6 +161,9 @@ impl Program {
                 Method { owner: name, declaration: method.clone(), variables, annotated: OnceCell::new() };
             class.methods.insert_mut(method.name.name, Rc::new(entry));
         }
+        let constructs = |method: &&Rc<Method>| method.declaration.result == Type::Class(name);
+        class.constructor =
+            class.methods.get(&primed(name)).filter(constructs).cloned().or(class.constructor);
         let class = Rc::new(class);
         self.count_hidden(&class, |n| n + 1);
         self.classes.insert_mut(name, class.clone());

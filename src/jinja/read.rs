@@ -3,28 +3,64 @@
 use std::rc::Rc;
 
 use super::ast::{Binder, ClassDecl, Expr, FieldName, Kind, Main, MethodDecl, SYSTEM_EXCEPTIONS};
-use super::ast::{OBJECT, Sugar, Term, Type, Value};
+use super::ast::{OBJECT, Term, Type, Value};
+use super::java;
 use super::program::is_predeclared;
 use crate::integer::{Integer, Operator};
 use crate::options::Options;
 use crate::syntax::parser::{self, Children, Node, Rule, Syntax};
-use crate::syntax::{Diagnostic, Name, Named, Source, Span, deep};
+use crate::syntax::{Diagnostic, Name, Named, Origin, Source, Span, deep};
 
-type Read<T> = Result<T, Diagnostic>;
+pub type Read<T> = Result<T, Diagnostic>;
 
 pub const SYNTAX: Syntax = Syntax {
     start: Rule::program,
     line_comments: &["//"],
     keywords: &[
-        "class", "extends", "field", "method", "new", "Cast", "if", "else", "while", "throw", "try", "catch",
-        "true", "false", "null", "unit", "addr",
+        "class",
+        "extends",
+        "field",
+        "method",
+        "new",
+        "Cast",
+        "if",
+        "else",
+        "while",
+        "throw",
+        "try",
+        "catch",
+        "true",
+        "false",
+        "null",
+        "unit",
+        "addr",
+        "return",
+        "break",
+        "continue",
+        "for",
+        "do",
+        "instanceof",
+        "super",
     ],
-    nesting: &[Rule::operand, Rule::assignment],
+    nesting: &[
+        Rule::operand,
+        Rule::assignment,
+        Rule::java_operand,
+        Rule::java_assignment,
+        Rule::java_choice,
+        Rule::java_block,
+        Rule::java_if,
+        Rule::java_while,
+        Rule::java_do,
+        Rule::java_for,
+        Rule::java_try,
+    ],
     hint: super::hints::syntax,
 };
 
 pub fn read(source: &Rc<Source>, options: &Options) -> Read<(Vec<Rc<ClassDecl>>, Main)> {
-    parser::parse(source, &SYNTAX, |items| Reader { strict: options.strict }.program(items))
+    let read = parser::parse(source, &SYNTAX, |items| Reader { strict: options.strict }.program(items));
+    java::within_the_subset(source, read)
 }
 
 struct Reader {
@@ -35,15 +71,34 @@ impl Reader {
     fn program(&self, items: Children) -> Read<(Vec<Rc<ClassDecl>>, Main)> {
         let (mut classes, mut main) = (Vec::new(), Main::default());
         for item in items {
-            if item.rule() == Rule::class {
-                classes.extend(Some(self.class(&item)?).filter(|class| !only_repeats(class)).map(Rc::new));
+            if matches!(item.rule(), Rule::class | Rule::java_class) {
+                classes.extend(self.class_in_its_notation(&item)?.map(Rc::new));
             } else {
                 let (variable, statement) = self.statement(&item)?;
                 main.variables.extend(variable);
                 main.statements.extend(statement);
             }
         }
+        let in_files = classes.iter().filter(|class| class.span.source.origin == Origin::File);
+        main.entries.extend(in_files.filter_map(|class| java::entry(class)).filter(|_| !self.strict));
         Ok((classes, main))
+    }
+
+    /// `None` if it only repeats a predeclared class.
+    fn class_in_its_notation(&self, node: &Node) -> Read<Option<ClassDecl>> {
+        if node.rule() == Rule::java_class {
+            self.allow_java(&node.children().required()?)?;
+            return java::read(node).map(Some);
+        }
+        let class = self.class(node)?;
+        if only_repeats(&class) {
+            return Ok(None);
+        }
+        // An empty class reads in both notations. Only Java's knows `Exception`, and lets a class be called `Boolean`.
+        let is_java = class.fields.is_empty()
+            && class.methods.is_empty()
+            && (class.superclass.is_some() || class.span.source.name.ends_with(".java"));
+        if is_java && !self.strict { java::read(node).map(Some) } else { Ok(Some(class)) }
     }
 
     fn class(&self, node: &Node) -> Read<ClassDecl> {
@@ -51,8 +106,7 @@ impl Reader {
         let name = class_name(&parts.required()?);
         let superclass = parts.optional(Rule::superclass).and_then(|node| node.children().next());
         let superclass = superclass.map(|node| class_name(&node));
-        let mut class =
-            ClassDecl { name, superclass, fields: Vec::new(), methods: Vec::new(), span: node.span() };
+        let mut class = ClassDecl::new(name, superclass, node.span());
         for member in parts {
             match member.rule() {
                 Rule::field => class.fields.push(binder(&mut member.children())?),
@@ -74,11 +128,16 @@ impl Reader {
 
     /// What a statement declares, and what it does.
     fn statement(&self, node: &Node) -> Read<(Option<Rc<Binder>>, Option<Term>)> {
-        if node.rule() != Rule::declaration {
-            return Ok((None, Some(self.term(node)?)));
-        }
         let mut parts = node.children();
-        let variable = binder(&mut parts)?;
+        let variable = match node.rule() {
+            Rule::declaration => binder(&mut parts)?,
+            Rule::java_store => {
+                self.allow_java(node)?;
+                let ty = parts.required()?;
+                typed(&parts.required()?, &ty)
+            }
+            _ => return Ok((None, Some(self.term(node)?))),
+        };
         let value = parts.next().map(|e| self.term(&e)).transpose()?;
         let assignment = value.map(|e| Expr::new(Kind::LAss(variable.name.clone(), e), &node.span()));
         Ok((Some(variable), assignment))
@@ -139,10 +198,9 @@ impl Reader {
 
     fn infix(&self, e1: Term, operator: &Node, e2: Term, span: &Span) -> Read<Term> {
         self.allow(operator)?;
-        let truth = |b| Expr::val(Value::Bool(b));
         Ok(match operator.rule() {
-            Rule::and => sugared(Sugar::And, Kind::Cond(e1, e2, truth(false)), span),
-            Rule::or => sugared(Sugar::Or, Kind::Cond(e1, truth(true), e2), span),
+            Rule::and => Expr::and(e1, e2, span),
+            Rule::or => Expr::or(e1, e2, span),
             _ => Expr::new(Kind::BinOp(Operator::read(operator)?, e1, e2), span),
         })
     }
@@ -150,10 +208,21 @@ impl Reader {
     fn allow(&self, operator: &Node) -> Read<()> {
         if !self.strict || matches!(operator.rule(), Rule::plus | Rule::equal | Rule::cast) {
             return Ok(());
+        } else if operator.rule() == Rule::java_cast {
+            return self.allow_java(operator);
         }
         Err(Diagnostic::error("strict", format!("the slides have no operator `{}`", operator.text()))
             .at(&operator.span())
             .help("`--strict` allows only `+` and `=`"))
+    }
+
+    fn allow_java(&self, node: &Node) -> Read<()> {
+        if !self.strict {
+            return Ok(());
+        }
+        Err(Diagnostic::error("strict", "this is written in Java's notation").at(&node.span()).help(
+            "`--strict` allows only that of the slides: `field f: T`, `method m(x: T): T = e`, `x: T`, `new C`, `Cast C e`",
+        ))
     }
 
     fn operand(&self, node: &Node) -> Read<Term> {
@@ -166,16 +235,11 @@ impl Reader {
         self.allow(&first)?;
         let (e, span) = (self.term(&operand)?, node.span());
         Ok(match first.rule() {
-            Rule::not => sugared(
-                Sugar::Not,
-                Kind::Cond(e, Expr::val(Value::Bool(false)), Expr::val(Value::Bool(true))),
-                &span,
-            ),
-            Rule::negate => sugared(
-                Sugar::Negation,
-                Kind::BinOp(Operator::Sub, Expr::val(Value::Intg(Integer::ZERO)), e),
-                &span,
-            ),
+            Rule::not => Expr::not(e, &span),
+            Rule::negate => Expr::negation(e, &span),
+            Rule::java_cast => {
+                Expr::new(Kind::Cast(java_class_name(&first.children().required()?), e), &span)
+            }
             _ => Expr::new(Kind::Cast(class_name(&first.children().required()?), e), &span),
         })
     }
@@ -185,12 +249,16 @@ impl Reader {
         let mut parts = node.children();
         let name = parts.required()?.named();
         let kind = if let Some(arguments) = parts.optional(Rule::arguments) {
-            Kind::Call(e, name, arguments.children().map(|e| self.term(&e)).collect::<Read<_>>()?)
+            Kind::Call(e, name, self.arguments(&arguments)?)
         } else {
             let owner = parts.next().and_then(|owner| owner.children().next());
             Kind::FAcc(e, FieldName { name, owner: owner.map(|class| class_name(&class).name) })
         };
         Ok(Expr::new(kind, &start.to(&node.span())))
+    }
+
+    fn arguments(&self, node: &Node) -> Read<Vec<Term>> {
+        node.children().map(|e| self.term(&e)).collect()
     }
 
     fn atom(&self, node: &Node) -> Read<Term> {
@@ -202,18 +270,22 @@ impl Reader {
             Rule::unit | Rule::unit_value => Kind::Val(Value::Unit),
             Rule::address => Kind::Val(Value::Addr(parts.required()?.text().parse().unwrap_or(usize::MAX))),
             Rule::variable => Kind::Var(parts.required()?.named().name),
-            Rule::new => Kind::New(class_name(&parts.required()?)),
+            Rule::new => match (parts.required()?, parts.next()) {
+                (class, Some(es)) if es.children().next().is_some() || !self.strict => {
+                    self.allow_java(&es)?;
+                    return Ok(Expr::construction(
+                        java_class_name(&class),
+                        self.arguments(&es)?,
+                        &node.span(),
+                    ));
+                }
+                (class, _) => Kind::New(class_name(&class)),
+            },
             Rule::throw => Kind::Throw(self.term(&parts.required()?)?),
             Rule::repetition => Kind::While(self.term(&parts.required()?)?, self.term(&parts.required()?)?),
             Rule::conditional => {
                 let (e, e1) = (self.term(&parts.required()?)?, self.term(&parts.required()?)?);
-                let Some(e2) = parts.next() else {
-                    return Ok(sugared(
-                        Sugar::IfWithoutElse,
-                        Kind::Cond(e, e1, Expr::val(Value::Unit)),
-                        &node.span(),
-                    ));
-                };
+                let Some(e2) = parts.next() else { return Ok(Expr::when(e, e1, &node.span())) };
                 Kind::Cond(e, e1, self.term(&e2)?)
             }
             Rule::try_catch => {
@@ -232,13 +304,12 @@ impl Reader {
     }
 }
 
-pub fn sugared(sugar: Sugar, kind: Kind, span: &Span) -> Term {
-    Rc::new(Expr { kind, sugar: Some(sugar), span: span.clone() })
+fn binder(parts: &mut Children) -> Read<Rc<Binder>> {
+    Ok(typed(&parts.required()?, &parts.required()?))
 }
 
-fn binder(parts: &mut Children) -> Read<Rc<Binder>> {
-    let (name, ty) = (parts.required()?.named(), parts.required()?);
-    Ok(Rc::new(Binder { name, ty: written_type(&ty), ty_span: ty.span() }))
+fn typed(name: &Node, ty: &Node) -> Rc<Binder> {
+    Rc::new(Binder { name: name.named(), ty: written_type(ty), ty_span: ty.span() })
 }
 
 fn written_type(node: &Node) -> Type {
@@ -247,6 +318,12 @@ fn written_type(node: &Node) -> Type {
 
 fn class_name(node: &Node) -> Named {
     Named { name: canonical(node.named().name), span: node.span() }
+}
+
+/// In `new C(…)` and `(C) e`, `Boolean` can only mean the class that Java's notation calls so.
+fn java_class_name(node: &Node) -> Named {
+    let Named { name, span } = class_name(node);
+    Named { name: java::unreserved_class(name), span }
 }
 
 /// The slides spell one class in two ways.

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::ast::{Expr, Kind, Sugar, THIS, Type};
+use super::ast::{Binder, Expr, Kind, Sugar, THIS, Type, primed};
 use super::hints;
 use super::program::{Class, Field, Method, Program};
 use super::typing::{Environment, Found};
@@ -191,13 +191,20 @@ fn member_hint<'a>(
     sees: impl Fn(&Class) -> bool,
 ) -> String {
     const MOST_SEARCHED: usize = 500;
-    let mut members: Vec<Name> = members.copied().take(MOST_SEARCHED).collect();
+    let is_constructor = |member: &Name| {
+        member.as_str().strip_suffix('\'').is_some_and(|c| class.is_subclass_of(Name::new(c)))
+    };
+    let mut members: Vec<Name> =
+        members.copied().take(MOST_SEARCHED).filter(|m| !is_constructor(m)).collect();
     members.sort_unstable();
     let subclasses =
         program.classes().take(MOST_SEARCHED).filter(|other| other.is_subclass_of(class.name) && sees(other));
-    let subclass = subclasses.map(|other| (other.fields.size() + other.methods.size(), other.name)).min();
-    let by_cast = subclass.map(|(_, sub)| {
-        format!("the subclass `{sub}` has it, but the static type counts: `(Cast {sub} …).{name}`")
+    let subclass = subclasses.min_by_key(|other| (other.fields.size() + other.methods.size(), other.name));
+    let by_cast = subclass.map(|subclass| {
+        let sub = subclass.name;
+        let cast =
+            if subclass.declaration.java.is_some() { format!("({sub})") } else { format!("Cast {sub}") };
+        format!("the subclass `{sub}` has it, but the static type counts: `({cast} …).{name}`")
     });
     by_cast.or_else(|| did_you_mean(name.as_str(), &members)).unwrap_or_else(|| match members.len() {
         0 => format!("`{}` has no {noun}s", class.name),
@@ -255,11 +262,36 @@ pub fn arity(method: &Method, call: &Named, given: usize) -> Diagnostic {
         .help(format!("it is declared as `{}`", method.signature()))
 }
 
+pub fn constructor_arity(class: &Class, call: &Span, given: usize) -> Diagnostic {
+    let (name, parameters) = (class.name, class.constructor_parameters());
+    let expected = count(parameters.len(), "argument");
+    let help = match parameters {
+        [] => format!("a class has one constructor, and that of `{name}` has no parameters"),
+        _ => format!("it is declared as `{name}({})`", java_parameters(parameters)),
+    };
+    Diagnostic::error("WTCall", format!("expected {expected} for the constructor of `{name}`, found {given}"))
+        .at(call)
+        .help(help)
+}
+
+/// `int x, C y`.
+pub fn java_parameters(parameters: &[Rc<Binder>]) -> String {
+    parameters.iter().map(|p| format!("{} {}", p.ty_span.text(), p.name.name)).collect::<Vec<_>>().join(", ")
+}
+
+/// A method as its caller knows it.
+pub fn called(method: &Method) -> String {
+    match method.declaration.name.name == primed(method.owner) {
+        true => format!("the constructor of `{}`", method.owner),
+        false => format!("`{}`", method.title()),
+    }
+}
+
 pub fn argument(method: &Method, index: usize, argument: &Expr, found: Type) -> Diagnostic {
     let parameter = &method.declaration.parameters[index];
     let (name, expected) = (parameter.name.name, parameter.ty);
     let message =
-        format!("expected {expected} for the parameter `{name}` of `{}`, found {found}", method.title());
+        format!("expected {expected} for the parameter `{name}` of {}, found {found}", called(method));
     mismatch("WTCall", message, (argument, found))
         .premise(format!("{found} ≤ {expected}"))
         .help(conversion(argument, found, expected))
@@ -270,7 +302,7 @@ fn logical(sugar: Option<Sugar>) -> Option<&'static str> {
         Sugar::And => Some("an operand of `&&`"),
         Sugar::Or => Some("an operand of `||`"),
         Sugar::Not => Some("the operand of `!`"),
-        Sugar::IfWithoutElse | Sugar::Negation => None,
+        Sugar::IfWithoutElse | Sugar::Negation | Sugar::Constructor => None,
     }
 }
 

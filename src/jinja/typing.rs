@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::ast::{Binder, Expr, FieldName, Kind, THIS, Term, Type, Value};
+use super::ast::{Binder, Expr, FieldName, Kind, Sugar, THIS, Term, Type, Value};
 use super::heap::Heap;
-use super::program::{Class, Field, Map, Program};
+use super::program::{Class, Field, Map, Method, Program};
 use super::type_errors as fault;
 use crate::integer::Operator;
 use crate::options::{Assign, Options, Throw};
@@ -35,6 +35,9 @@ impl<'a> Checker<'a> {
 
     /// The annotated term and its type.
     pub fn check(&mut self, env: &Environment, e: &Term) -> (Term, Found) {
+        if let (Some(Sugar::Constructor), Kind::Call(new, _, arguments)) = (e.sugar, &e.kind) {
+            return deep(|| self.construction(env, new, arguments));
+        }
         let (kind, found) = deep(|| match &e.kind {
             Kind::New(class) => (e.kind.clone(), self.is_class("WTNew", class)),
             Kind::Cast(class, operand) => self.cast(env, class, operand),
@@ -166,17 +169,38 @@ impl<'a> Checker<'a> {
             arity if arity == arguments.len() => Some(method),
             _ => self.fail(fault::arity(method, name, arguments.len())),
         });
-        let es = arguments.iter().enumerate().map(|(i, argument)| match fitting {
-            Some(method) => {
-                let expected = method.declaration.parameters[i].ty;
-                self.expect(env, argument, expected, |found| fault::argument(method, i, argument, found)).0
-            }
-            None => self.check(env, argument).0,
-        });
         (
-            Kind::Call(e, name.clone(), es.collect()),
+            Kind::Call(e, name.clone(), self.arguments(env, fitting, arguments)),
             method.and_then(|method| self.valid(method.declaration.result)),
         )
+    }
+
+    /// `P,E ⊢ es [::] Ts′` and `P ⊢ Ts′ [≤] Ts`, if there is a `method` that takes as many.
+    fn arguments(&mut self, env: &Environment, method: Option<&Rc<Method>>, es: &[Term]) -> Vec<Term> {
+        let argument = |(i, e): (usize, _)| match method {
+            Some(method) => {
+                let expected = method.declaration.parameters[i].ty;
+                self.expect(env, e, expected, |found| fault::argument(method, i, e, found)).0
+            }
+            None => self.check(env, e).0,
+        };
+        es.iter().enumerate().map(argument).collect()
+    }
+
+    /// `new C(es)`: WTNew, and WTCall if there is a constructor to call.
+    fn construction(&mut self, env: &Environment, new: &Term, arguments: &[Term]) -> (Term, Found) {
+        let (new, found) = self.check(env, new);
+        let class = found.and_then(|ty| self.program.class(ty.class()?)).filter(|class| class.complete);
+        let fitting = class.and_then(|class| match class.constructor_parameters().len() {
+            arity if arity == arguments.len() => class.constructor.as_ref(),
+            _ => self.fail(fault::constructor_arity(class, &new.span, arguments.len())),
+        });
+        let es = self.arguments(env, fitting, arguments);
+        let Some((class, method)) = class.zip(fitting) else { return (new, found) };
+        let name = Named { name: method.declaration.name.name, span: new.span.clone() };
+        let call = Expr::new(Kind::Call(new.clone(), name, es), &new.span);
+        let is_inherited = method.owner != class.name;
+        (if is_inherited { Expr::new(Kind::Cast(class.name.into(), call), &new.span) } else { call }, found)
     }
 
     /// WTBlock.
@@ -321,7 +345,7 @@ impl<'a> Checker<'a> {
     }
 
     /// An unknown class is reported where it is written, and not again where its type turns up.
-    fn valid(&self, ty: Type) -> Found {
+    pub fn valid(&self, ty: Type) -> Found {
         self.program.is_type(ty).then_some(ty)
     }
 
@@ -332,7 +356,7 @@ impl<'a> Checker<'a> {
         self.program.widens(from, to) || incomplete && to.class().is_some()
     }
 
-    fn related(&self, t1: Type, t2: Type) -> bool {
+    pub fn related(&self, t1: Type, t2: Type) -> bool {
         self.widens(t1, t2) || self.widens(t2, t1)
     }
 
@@ -340,7 +364,7 @@ impl<'a> Checker<'a> {
         self.faults.push(fault.warning_if(self.options.unchecked));
     }
 
-    fn fail<T>(&mut self, fault: Diagnostic) -> Option<T> {
+    pub fn fail<T>(&mut self, fault: Diagnostic) -> Option<T> {
         self.report(fault);
         None
     }

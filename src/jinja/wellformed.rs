@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 use super::ast::{ClassDecl, THIS, Term, Type};
 use super::definite::{self, Variables};
 use super::heap::Heap;
+use super::java;
 use super::program::{Class, Method, Program, is_predeclared};
 use super::type_errors as fault;
 use super::typing::{Checker, Environment, Found};
@@ -22,9 +23,14 @@ pub fn link(base: &Program, remove: &[Name], add: &[Rc<ClassDecl>]) -> (Program,
     let add: Vec<_> = add.iter().filter(|class| reserved(&class.name).is_none()).collect();
     let headers: Vec<_> = add.iter().map(|class| (&class.name, class.superclass.as_ref())).collect();
     let order = superclasses_first("wf-program", &headers, &mut faults);
-    let classes: Vec<Rc<Class>> = order.into_iter().map(|i| program.insert(add[i])).collect();
-    for class in &classes {
-        faults.extend(class_faults(&program, class));
+    let plain = java::translate(&program, order.into_iter().map(|i| add[i]).collect(), &mut faults);
+    let classes: Vec<Rc<Class>> = plain.iter().map(|class| program.insert(class)).collect();
+    let (java, jinja): (Vec<_>, Vec<_>) = classes.iter().partition(|class| class.declaration.java.is_some());
+    faults.extend(jinja.into_iter().flat_map(|class| class_faults(&program, class)));
+    // A translation is checked like any class, but its faults would only repeat those of the text as written.
+    let repeated: Vec<_> = java.into_iter().flat_map(|class| class_faults(&program, class)).collect();
+    if faults.iter().all(java::is_advice) {
+        faults.extend(repeated);
     }
     sort(&mut faults);
     (program, faults)

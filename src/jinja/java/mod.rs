@@ -1,0 +1,27 @@
+//! Java's notation for Jinja: a reader, and a translation into the plain calculus.
+//!
+//! `read` keeps a class as it is written, and `lacks` names what is outside the subset. The rest waits for linking,
+//! when the other classes are known: `class` checks the members, `flow` applies Java's rules of definite assignment, and
+//! `statement` and `expression` type each body as they translate it. So every error is found in the text as written.
+
+mod ast;
+mod class;
+mod errors;
+mod exceptions;
+mod expression;
+mod flow;
+mod lacks;
+mod names;
+mod read;
+mod show;
+mod statement;
+mod terms;
+mod translator;
+
+pub use ast::Members;
+pub use class::{entry, translate};
+pub use errors::is_advice;
+pub use lacks::{depth_in_class, within_the_subset};
+pub use names::unreserved_class;
+pub use read::read;
+pub use show::beside_its_source;

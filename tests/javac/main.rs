@@ -1,0 +1,87 @@
+//! Java's notation against the real thing: jstep accepts what `javac` accepts, and gives what `java` gives.
+#![allow(clippy::unwrap_used, clippy::expect_used)]
+
+mod generate;
+mod jdk;
+
+use std::path::Path;
+use std::process::Command;
+
+use jdk::Jdk;
+use serde_json::Value;
+
+/// The translation must be right under each choice that the slides leave open, and on each engine.
+const FLAGS: [&[&str]; 5] = [
+    &[],
+    &["--assign", "value"],
+    &["--throw", "any"],
+    &["--engine", "big"],
+    &["--assign", "value", "--throw", "any"],
+];
+
+/// What `main` gives, in the words of the JDK's driver, or else why Java would refuse the program.
+fn jstep(file: &Path, flags: &[&str]) -> Result<String, String> {
+    let done = Command::new(env!("CARGO_BIN_EXE_jstep"))
+        .args(["run", "--json"])
+        .args(flags)
+        .arg(file)
+        .output()
+        .unwrap();
+    let answer: Value = serde_json::from_slice(&done.stdout).unwrap_or_else(|_| panic!("{done:?}"));
+    let diagnostics = &answer["diagnostics"];
+    match (answer["outcome"].as_str().unwrap(), answer["exception"].as_str()) {
+        _ if diagnostics.to_string().contains("which Java does not allow") => Err(diagnostics.to_string()),
+        ("value", _) => Ok(answer["result"].as_str().unwrap().into()),
+        (_, Some("ClassCast")) => Ok("throws ClassCastException".into()),
+        (_, Some("DivisionByZero")) => Ok("throws ArithmeticException".into()),
+        (_, Some(class)) => Ok(format!("throws {}", class.trim_end_matches('\''))),
+        ("rejected", _) => Err(diagnostics.to_string()),
+        _ => panic!("{}: {answer}", file.display()),
+    }
+}
+
+/// How many of `programs` ran, and how many both refused.
+fn compare(programs: &[String], what: &str) -> Option<(usize, usize)> {
+    let jdk = Jdk::with(programs, what)?;
+    let results = jdk.results();
+    for (index, java) in results.iter().enumerate() {
+        let flags = FLAGS[index % FLAGS.len()];
+        let ours = jstep(&jdk.file(index), flags);
+        assert!(
+            java.as_ref().ok() == ours.as_ref().ok(),
+            "{}\nprogram {index}, with {flags:?}\nJava: {java:?}\njstep: {ours:?}",
+            programs[index]
+        );
+    }
+    let ran = results.iter().filter(|result| result.is_ok()).count();
+    Some((ran, results.len() - ran))
+}
+
+#[test]
+fn random_programs_give_what_java_gives() {
+    let count = std::env::var("JSTEP_JAVA_PROGRAMS").map_or(400, |count| count.parse().unwrap());
+    let programs: Vec<String> = (0..count).map(generate::program).collect();
+    let Some((ran, refused)) = compare(&programs, "the random programs") else { return };
+    println!("{ran} programs ran alike, and both refused {refused}");
+    assert!(
+        ran >= 200 && refused >= 20,
+        "the generator has lost its balance: {ran} ran, {refused} were refused"
+    );
+}
+
+/// The examples, and the cases that say `//@ java: same`.
+#[test]
+fn examples_and_cases_run_unchanged_on_java() {
+    let mut programs = Vec::new();
+    for folder in ["examples", "tests/cases/java"] {
+        let entries = std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder)).unwrap();
+        let files = entries
+            .map(|entry| entry.unwrap().path())
+            .filter(|path| path.extension().is_some_and(|e| e == "java"));
+        let texts = files.map(|path| std::fs::read_to_string(path).unwrap());
+        programs.extend(texts.filter(|text| folder == "examples" || text.contains("//@ java: same")));
+    }
+    assert!(programs.len() > 3);
+    let Some((_, refused)) = compare(&programs, "the examples and cases") else { return };
+    assert_eq!(refused, 0);
+}
