@@ -4,7 +4,9 @@ use super::ast::{Expr, Kind, THIS};
 use super::java;
 use super::read::SYNTAX;
 use crate::integer::Operator;
-use crate::syntax::scan::is_name_char;
+use crate::syntax::scan::{self, is_name_char};
+
+const OUTSIDE: &str = "a method belongs in a class: `class C { … }`";
 
 /// For a syntax error between `before` and `after`.
 pub fn syntax(before: &str, after: &str) -> Option<String> {
@@ -12,14 +14,26 @@ pub fn syntax(before: &str, after: &str) -> Option<String> {
     if let Some(depth) = java::depth_in_class(before) {
         return java_syntax(before, last_word, after, depth).map(Into::into);
     }
-    let in_class =
-        before.rsplit_once("class ").is_some_and(|(_, rest)| !rest.contains('=') && rest.contains('{'));
+    let open = scan::open_brackets(before);
+    let in_class = open.iter().any(|at| before[*at..].starts_with('{'))
+        && before.rsplit_once("class ").is_some_and(|(_, rest)| !rest.contains('=') && rest.contains('{'));
+    let mut words = before.rsplit(['\n', ';', '}']).next()?.split_whitespace();
     let hint = match (last_word, after.chars().next()?) {
         ("return", _) => {
             "`return` is for classes in Java's notation: here the last expression gives the value"
         }
         ("if" | "while", _) => "the condition goes in parentheses: `if (b) e1 else e2`, `while (b) e`",
         ("catch", _) => "write `catch (C V) e`, with the class and then the variable",
+        ("for", _) => "outside a class in Java's notation, the only loop is `while (b) e`",
+        (_, '?') => "outside a class in Java's notation, write `if (b) e1 else e2`",
+        ("public" | "private" | "static", _) => OUTSIDE,
+        (_, '(')
+            if open.is_empty()
+                && words.clone().count() == 2
+                && words.all(|w| w.chars().all(is_name_char)) =>
+        {
+            OUTSIDE
+        }
         (_, '"') => {
             "Jinja has no strings: its values are integers, `true`, `false`, `unit`, `null` and objects"
         }
@@ -46,15 +60,24 @@ pub fn syntax(before: &str, after: &str) -> Option<String> {
 fn java_syntax(before: &str, last_word: &str, after: &str, depth: usize) -> Option<&'static str> {
     let next_word = &after[..after.len() - after.trim_start_matches(is_name_char).len()];
     Some(match (last_word, after.chars().next()?) {
-        ("field" | "method", _) => "a class keeps to one notation, and this one starts in Java's",
         _ if after.starts_with(":=") => "in Java's notation, `=` assigns",
         (_, ':') if depth == 1 => {
-            "write a field as in Java, `int f;`, or as on the slides, `field f: Integer`"
+            "write all of a class as in Java, `int f;`, or all as on the slides, `field f: Integer`"
         }
         (_, ':') => "in Java's notation the type comes first: `int x = 0;`",
         ("if" | "while", _) => "the condition goes in parentheses: `if (b) …`, `while (b) …`",
         ("catch", _) => "write `catch (C e) { … }`",
         ("try", _) => "the body of a `try` goes in braces",
+        _ if depth > 1
+            && ["int", "long", "boolean"].contains(&next_word)
+            && (before.ends_with(')') || last_word == "else") =>
+        {
+            "a declaration cannot be a whole branch: put braces around it"
+        }
+        (_, ')' | ',') if depth == 1 && !last_word.is_empty() => {
+            "a parameter has a type and a name, as in `int x`"
+        }
+        (_, '}') if depth == 1 && !last_word.is_empty() => "a field ends with `;`",
         _ if next_word == "class" => "close the class before this one with `}`",
         _ if next_word == "else" && before.ends_with([';', '}']) => {
             "this `else` has no `if`: a branch of several statements goes in braces"
@@ -62,7 +85,10 @@ fn java_syntax(before: &str, last_word: &str, after: &str, depth: usize) -> Opti
         (_, ';') if depth == 1 && before.ends_with(')') => {
             "Jinja has no abstract methods: give it a body, which may just throw"
         }
-        (_, '(') if depth > 1 && !last_word.is_empty() => {
+        _ if depth > 1
+            && (after.starts_with('(') && !last_word.is_empty()
+                || ["void", "public", "private"].contains(&next_word)) =>
+        {
             "if this starts a method, close the one before it with `}`"
         }
         _ if depth == 1 && SYNTAX.keywords.contains(&next_word) && before.ends_with([';', '{', '}']) => {

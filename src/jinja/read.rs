@@ -59,8 +59,10 @@ pub const SYNTAX: Syntax = Syntax {
 };
 
 pub fn read(source: &Rc<Source>, options: &Options) -> Read<(Vec<Rc<ClassDecl>>, Main)> {
-    let read = parser::parse(source, &SYNTAX, |items| Reader { strict: options.strict }.program(items));
-    java::within_the_subset(source, read)
+    let line_comments = if java::is_featherweight(source) { &["//", "--"] } else { SYNTAX.line_comments };
+    let syntax = Syntax { line_comments, ..SYNTAX };
+    let read = parser::parse(source, &syntax, |items| Reader { strict: options.strict }.program(items));
+    java::within_the_subset(source, &syntax, read)
 }
 
 struct Reader {
@@ -94,10 +96,13 @@ impl Reader {
         if only_repeats(&class) {
             return Ok(None);
         }
+        let source = &class.span.source;
         // An empty class reads in both notations. Only Java's knows `Exception`, and lets a class be called `Boolean`.
         let is_java = class.fields.is_empty()
             && class.methods.is_empty()
-            && (class.superclass.is_some() || class.span.source.name.ends_with(".java"));
+            && (class.superclass.is_some()
+                || source.name.ends_with(".java")
+                || java::is_featherweight(source));
         if is_java && !self.strict { java::read(node).map(Some) } else { Ok(Some(class)) }
     }
 
@@ -134,7 +139,8 @@ impl Reader {
             Rule::java_store => {
                 self.allow_java(node)?;
                 let ty = parts.required()?;
-                typed(&parts.required()?, &ty)
+                let variable = typed(&parts.required()?, &ty);
+                if ty.text() == "long" { java::retyped(&variable, Type::Integer) } else { variable }
             }
             _ => return Ok((None, Some(self.term(node)?))),
         };

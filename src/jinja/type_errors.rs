@@ -126,6 +126,8 @@ pub fn unknown_variable(
     let constants = ["true", "false", "null", "unit"].map(Name::new);
     let other_kind = if name == *THIS {
         Some("`this` exists only inside a method".into())
+    } else if name.as_str() == "System" {
+        Some("Jinja has no printing: the value of the last expression is shown".into())
     } else if program.class(name).is_some() {
         Some(format!("`{name}` is a class: make an object with `new {name}`"))
     } else {

@@ -1,5 +1,6 @@
 //! Syntax errors in the user's words, from the tokens that the parser tried where it failed.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use super::parser::Syntax;
@@ -13,9 +14,20 @@ pub(super) fn error(
     at: usize,
     tried: &[String],
 ) -> Diagnostic {
+    // The parser tries spaces after each word that it takes. If it has not, it only looked at a keyword, and refused it.
+    let is_refused = code[..at].ends_with(is_name_char)
+        && tried.iter().any(|t| t == "'")
+        && !tried.iter().any(|t| t == " ");
+    if is_refused && !code[at..].starts_with(is_name_char) {
+        return misplaced(source, code, syntax, code[..at].trim_end_matches(is_name_char).len()..at);
+    }
     let at = token_start(code, at);
     let (before, after) = (code[..at].trim_end(), &code[at..]);
-    let expected = expected(tried, syntax, before);
+    let mut expected = expected(tried, syntax, before);
+    if expected.len() > 1 && code[..at].ends_with(is_name_char) {
+        // That was only a try for more letters of the word before.
+        expected.retain(|phrase| phrase != "a name");
+    }
     let wanted = if expected.is_empty() { "something else".into() } else { listed(&expected, "or") };
     let open = scan::open_brackets(before).pop().map(|at| source.span(at..at + 1));
 
@@ -55,8 +67,22 @@ pub(super) fn error(
         Some(open) if closes && !["()", "{}", "[]"].contains(&&*format!("{}{token}", open.text())) => {
             error.related(&open, "this is still open")
         }
+        _ if tried.iter().any(|t| t == ";")
+            && code[before.len()..at].contains('\n')
+            && !before.ends_with([';', '{', '}']) =>
+        {
+            error.related(&source.span(before.len()..before.len()), "a `;` may be missing here")
+        }
         _ => error,
     }
+}
+
+fn misplaced(source: &Rc<Source>, code: &str, syntax: &Syntax, keyword: Range<usize>) -> Diagnostic {
+    let word = &code[keyword.clone()];
+    Diagnostic::error("syntax", format!("the keyword `{word}` cannot stand here"))
+        .help(format!("`{word}` is reserved: if this is a name, choose another"))
+        .prefer_help((syntax.hint)(code[..keyword.start].trim_end(), &code[keyword.start..]))
+        .at(&source.span(keyword))
 }
 
 /// The parser may have failed inside a word or before spaces.
@@ -86,23 +112,25 @@ fn found(code: &str, syntax: &Syntax) -> Option<(String, usize)> {
 fn expected(tried: &[String], syntax: &Syntax, before: &str) -> Vec<String> {
     const PUNCTUATION: [&str; 10] = [")", "}", "]", ",", ";", ":", "=", "(", "{", "."];
     let has = |token: &str| tried.iter().any(|t| t == token);
-    let expression = has("(") && (has("new") || has("true"));
     let operator = has("&&");
+    let expression = has("(") && (has("new") || has("true")) && !operator;
     let mut phrases = Vec::new();
     if expression {
         phrases.push("an expression".into());
-    } else if has("A..Z") {
-        phrases.push(if before.ends_with([':', '>', '→']) { "a type" } else { "a name" }.into());
     } else if operator {
         phrases.push("an operator".into());
+    } else if has("A..Z") {
+        phrases.push(if before.ends_with([':', '>', '→']) { "a type" } else { "a name" }.into());
     } else if has("0..9") {
         phrases.push("a number".into());
     }
     // After a whole operand, only what ends the expression is worth naming.
     let covered = |token: &str| match token {
         "(" | "{" => expression || operator,
-        ":" | "=" | "." | "else" => operator,
+        "=" => expression || operator,
+        ":" | "." => operator,
         "," | ";" => expression,
+        "else" | "instanceof" | "class" => expression || operator,
         _ => expression && token.starts_with(char::is_alphabetic),
     };
     let tokens = PUNCTUATION.iter().chain(syntax.keywords).filter(|token| has(token) && !covered(token));

@@ -15,6 +15,10 @@ pub struct Members {
     /// Jinja has room for one.
     pub constructors: Vec<Method>,
     pub methods: Vec<Method>,
+    /// The names of the `private` methods.
+    pub private: FxHashSet<Name>,
+    /// Whether it is FJ and leaves out its constructor, which then takes a value for each field.
+    pub is_stylised: bool,
     /// The classes that it names, or may mean by the names that it uses.
     pub mentions: Vec<Name>,
     /// The names of variables and members in it, which the translation must not use for its own.
@@ -40,7 +44,7 @@ pub struct Method {
     pub result: Type,
     pub result_span: Span,
     pub body: Statement,
-    pub is_private: bool,
+
     pub is_static: bool,
     pub span: Span,
 }

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::ast::{Members, Method, Statement, Stmt};
 use super::errors::{self, Role};
 use super::exceptions::Broadest;
-use super::terms::{Typed, added, retyped, seq};
+use super::terms::{Typed, added, placed, retyped, seq};
 use super::translator::Translator;
 use super::{flow, names};
 use crate::hierarchy::duplicates;
@@ -32,7 +32,7 @@ pub fn translate(
         |class| names::resolve(class, |class| joining.contains(&class) || base.class(class).is_some());
     let mut program = base.clone();
     let outlines: Vec<_> =
-        classes.into_iter().map(|class| program.insert(&outline(class, &resolve))).collect();
+        classes.into_iter().map(|class| program.insert(&outline(&program, class, &resolve))).collect();
     let broadest = Broadest::new();
     let translated = |class: &Rc<program::Class>| {
         let Some(members) = &class.declaration.java else { return class.declaration.clone() };
@@ -63,7 +63,7 @@ pub fn entry(class: &ClassDecl) -> Option<Term> {
 }
 
 /// A class with the types of its members, which is all that the translation of other classes needs.
-fn outline(class: &Rc<ClassDecl>, resolve: &impl Fn(Name) -> Name) -> Rc<ClassDecl> {
+fn outline(program: &Program, class: &Rc<ClassDecl>, resolve: &impl Fn(Name) -> Name) -> Rc<ClassDecl> {
     let Some(members) = &class.java else { return class.clone() };
     let resolved = |ty: Type| ty.class().map_or(ty, |class| Type::Class(resolve(class)));
     let binder = |binder: &Rc<Binder>| retyped(binder, resolved(binder.ty));
@@ -71,24 +71,28 @@ fn outline(class: &Rc<ClassDecl>, resolve: &impl Fn(Name) -> Name) -> Rc<ClassDe
         let (parameters, body) = (parameters.iter().map(binder).collect(), Expr::val(Value::Unit));
         Rc::new(MethodDecl { name, parameters, result, result_span: result_span.clone(), body })
     };
+    let superclass = class.superclass.clone().map(|class| Named { name: resolve(class.name), ..class });
     let written = members.constructors.first();
-    let has_work = written.is_some() || members.fields.iter().any(|field| field.value.is_some());
+    let mut parameters = written.map(|written| written.parameters.clone()).unwrap_or_default();
+    if members.is_stylised {
+        let inherited = superclass.iter().filter_map(|class| program.class(class.name));
+        parameters.extend(inherited.flat_map(|class| class.constructor_parameters()).cloned());
+        parameters.extend(members.fields.iter().map(|field| field.binder.clone()));
+    }
+    let has_work = written.is_some()
+        || !parameters.is_empty()
+        || members.fields.iter().any(|field| field.value.is_some());
     let constructor = has_work.then(|| {
         let span = written.map_or(&class.name.span, |constructor| &constructor.name.span);
         let name = Named { name: primed(class.name.name), span: span.clone() };
-        signature(
-            name,
-            written.map_or(&[], |written| &written.parameters),
-            Type::Class(class.name.name),
-            span,
-        )
+        signature(name, &parameters, Type::Class(class.name.name), span)
     });
     let methods = members
         .methods
         .iter()
         .map(|m| signature(m.name.clone(), &m.parameters, resolved(m.result), &m.result_span));
     Rc::new(ClassDecl {
-        superclass: class.superclass.clone().map(|class| Named { name: resolve(class.name), ..class }),
+        superclass,
         fields: members.fields.iter().map(|field| binder(&field.binder)).collect(),
         methods: methods.chain(constructor).collect(),
         ..ClassDecl::clone(class)
@@ -133,7 +137,7 @@ impl<'a> Translator<'a> {
             .zip(&outline.methods)
             .map(|(method, signature)| self.method(method, signature))
             .collect();
-        bodies.push(self.constructor());
+        bodies.push(if self.members.is_stylised { self.stylised_constructor() } else { self.constructor() });
         let complete = |(signature, body): (&Rc<MethodDecl>, Term)| {
             Rc::new(MethodDecl { body, ..MethodDecl::clone(signature) })
         };
@@ -163,8 +167,7 @@ impl<'a> Translator<'a> {
         let same = |(a, b): (&Rc<Binder>, &Rc<Binder>)| {
             a.ty == b.ty && (members.is_none() || a.ty_span.text() == b.ty_span.text())
         };
-        let is_private = |other: &Method| other.is_private && other.name == new.name;
-        if members.is_some_and(|members| members.methods.iter().any(is_private)) {
+        if members.is_some_and(|members| members.private.contains(&new.name.name)) {
             self.checker.faults.push(errors::private_again(&new.name.span, inherited));
         } else if new.parameters.len() != old.parameters.len()
             || !new.parameters.iter().zip(&old.parameters).all(same)
@@ -185,8 +188,7 @@ impl<'a> Translator<'a> {
         for (field, binder) in self.members.fields.iter().zip(&self.class.declaration.fields) {
             let Some(value) = &field.value else { continue };
             let value = self.expect(value, binder.ty, Role::Value("WTFAss", &binder.name)).term;
-            let name = FieldName { name: binder.name.clone(), owner: None };
-            parts.push(Expr::new(Kind::FAss(self.this(&field.span).term, name, value), &field.span));
+            parts.push(self.initialiser(binder, value, &field.span));
         }
         let written = self.members.constructors.first();
         self.enter(written);
@@ -196,9 +198,26 @@ impl<'a> Translator<'a> {
         };
         let call = self.super_call(call, written.map_or(&self.class.declaration.name.span, |c| &c.name.span));
         parts.extend(written.filter(|_| !rest.is_empty()).map(|written| self.body(written, rest).term));
-        let body =
-            call.into_iter().chain(parts).rev().fold(added(Kind::Var(*THIS)), |rest, first| seq(first, rest));
-        self.finished(body, self.constructor_span())
+        self.finished(then_this(call.into_iter().chain(parts)), self.constructor_span())
+    }
+
+    /// FJ's one form of constructor: `super(inherited); this.f = f; …`.
+    fn stylised_constructor(&self) -> Term {
+        let span = &self.class.declaration.name.span;
+        let parameters = self.class.constructor_parameters();
+        let (inherited, own) =
+            parameters.split_at(parameters.len().saturating_sub(self.members.fields.len()));
+        let value = |parameter: &Rc<Binder>| added(Kind::Var(parameter.name.name));
+        let call = self.calling_super(inherited.iter().map(value).collect(), span);
+        then_this(
+            call.into_iter()
+                .chain(own.iter().map(|field| self.initialiser(field, value(field), &field.name.span))),
+        )
+    }
+
+    fn initialiser(&self, field: &Binder, value: Term, span: &Span) -> Term {
+        let name = FieldName { name: field.name.clone(), owner: None };
+        Expr::new(Kind::FAss(self.this(span).term, name, value), span)
     }
 
     /// `super(…)`, as `written` or as Java supplies it at the `constructor`. `None` if there is nothing to run.
@@ -215,8 +234,12 @@ impl<'a> Translator<'a> {
                 (Vec::new(), constructor)
             }
         };
-        let name =
-            Named { name: superclass?.constructor.as_ref()?.declaration.name.name, span: span.clone() };
+        self.calling_super(arguments, span)
+    }
+
+    fn calling_super(&self, arguments: Vec<Term>, span: &Span) -> Option<Term> {
+        let constructor = self.program.class(self.class.superclass?)?.constructor.as_ref()?;
+        let name = Named { name: constructor.declaration.name.name, span: span.clone() };
         Some(Expr::new(Kind::Call(self.this(span).term, name, arguments), span))
     }
 
@@ -261,8 +284,12 @@ impl<'a> Translator<'a> {
         let doubted: FxHashSet<Name> =
             doubted.iter().map(|read| read.name).filter(|name| !faulty.contains(name)).collect();
         let body = if doubted.is_empty() { body } else { with_defaults(&body, &doubted) };
-        Rc::new(Expr { kind: body.kind.clone(), sugar: body.sugar, span })
+        placed(&body, span)
     }
+}
+
+fn then_this(parts: impl DoubleEndedIterator<Item = Term>) -> Term {
+    parts.rfold(added(Kind::Var(*THIS)), |rest, first| seq(first, rest))
 }
 
 fn statements(method: &Method) -> &[Statement] {

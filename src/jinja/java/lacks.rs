@@ -3,7 +3,8 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use crate::jinja::read::{Read, SYNTAX};
+use crate::jinja::read::Read;
+use crate::syntax::parser::Syntax;
 use crate::syntax::scan::{self, Lexeme, is_name_char};
 use crate::syntax::{Diagnostic, Source, Span, listed};
 
@@ -54,11 +55,11 @@ pub fn library_class(name: &str) -> Option<Feature> {
 }
 
 /// What was `read` from `source`, unless a feature outside the subset comes before any syntax error.
-pub fn within_the_subset<T>(source: &Rc<Source>, read: Read<T>) -> Read<T> {
+pub fn within_the_subset<T>(source: &Rc<Source>, syntax: &Syntax, read: Read<T>) -> Read<T> {
     if !["class", "interface", "enum", "record"].iter().any(|word| source.text.contains(word)) {
         return read;
     }
-    let scan = Scan::of(&source.text);
+    let scan = Scan::of(&source.text, syntax.line_comments);
     let Some((first, range)) = scan.found.first() else { return read };
     let span = source.span(range.clone());
     let is_earlier = |error: &Diagnostic| {
@@ -82,7 +83,7 @@ pub fn within_the_subset<T>(source: &Rc<Source>, read: Read<T>) -> Read<T> {
 
 /// The number of open braces at the end of `code`, if that is inside a class in Java's notation.
 pub fn depth_in_class(code: &str) -> Option<usize> {
-    let scan = Scan::of(code);
+    let scan = Scan::of(code, &[]);
     (scan.is_java && scan.braces > 0).then_some(scan.braces)
 }
 
@@ -96,8 +97,8 @@ struct Scan {
 }
 
 impl Scan {
-    fn of(text: &str) -> Self {
-        let (tokens, ranges) = tokens(text);
+    fn of(text: &str, line_comments: &[&str]) -> Self {
+        let (tokens, ranges) = tokens(text, line_comments);
         let is_balanced =
             tokens.iter().filter(|t| **t == "{").count() <= tokens.iter().filter(|t| **t == "}").count();
         let (mut scan, mut parentheses) = (Self::default(), Vec::new());
@@ -144,11 +145,11 @@ impl Scan {
 }
 
 /// The tokens of `text` and their places, without comments and without the arguments of annotations.
-fn tokens(text: &str) -> (Vec<&str>, Vec<Range<usize>>) {
+fn tokens<'a>(text: &'a str, line_comments: &[&str]) -> (Vec<&'a str>, Vec<Range<usize>>) {
     const LONG: [&str; 13] = ["...", "&&", "||", "++", "--", "->", "::", "<<", ">>", "<=", ">=", "==", ":="];
     let (mut tokens, mut ranges): (Vec<&str>, Vec<Range<usize>>) = (Vec::new(), Vec::new());
     let mut in_annotation = 0;
-    for (lexeme, mut range) in scan::lexemes(text, SYNTAX.line_comments) {
+    for (lexeme, mut range) in scan::lexemes(text, line_comments) {
         let token = &text[range.clone()];
         if in_annotation > 0 || matches!((token, &tokens[..]), ("(", [.., "@", _])) {
             in_annotation = in_annotation + usize::from(token == "(") - usize::from(token == ")");
@@ -172,8 +173,10 @@ fn is_name(token: &str) -> bool {
 
 /// The feature that a word at the front of `after` gives away.
 fn keyword(before: &[&str], after: &[&str], braces: usize) -> Option<Feature> {
+    let is_main =
+        |rest: &[&str]| rest.windows(2).take(6).find(|pair| !is_name(pair[1])) == Some(&["main", "("]);
     Some(match (before, after) {
-        (_, ["static", rest @ ..]) if !rest.windows(2).take(3).any(|pair| pair == ["main", "("]) => STATICS,
+        (_, ["static", rest @ ..]) if !is_main(rest) => STATICS,
         (_, ["interface" | "implements", ..]) => INTERFACES,
         (_, ["abstract", ..]) => {
             feature("abstract classes or methods", "give each method a body, which may just throw")
@@ -239,6 +242,8 @@ fn symbol(before: &[&str], after: &[&str], braces: usize) -> Option<Feature> {
             && ["e", "f", "d"].contains(&&*rest.trim_end_matches(|c: char| c.is_ascii_digit()).to_lowercase())
     };
     let is_class = |token: &str| token.starts_with(char::is_uppercase);
+    let is_initialiser =
+        || before.iter().rev().take(100).find(|t| ["=", ";", "{", "}"].contains(t)) == Some(&"=");
     let takes_strings = |tokens: &[&str]| {
         matches!(tokens, [.., "main", "(", "String"] | [.., "main", "(", "final", "String"])
     };
@@ -267,7 +272,7 @@ fn symbol(before: &[&str], after: &[&str], braces: usize) -> Option<Feature> {
         ([.., class], ["<", ">" | "?", ..] | ["<", _, ">" | "<" | "[", ..]) if is_class(class) => GENERICS,
         ([.., start, class], ["<", _, ",", ..])
             if is_class(class)
-                && (["{", "}", ";", "new", "final"].contains(start) || braces == 1 && *start != "=") =>
+                && (["{", "}", ";", "new", "final"].contains(start) || braces == 1 && !is_initialiser()) =>
         {
             GENERICS
         }

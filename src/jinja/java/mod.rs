@@ -16,6 +16,8 @@ mod read;
 mod show;
 mod statement;
 mod terms;
+#[cfg(test)]
+mod tests;
 mod translator;
 
 pub use ast::Members;
@@ -23,5 +25,6 @@ pub use class::{entry, translate};
 pub use errors::is_advice;
 pub use lacks::{depth_in_class, within_the_subset};
 pub use names::unreserved_class;
-pub use read::read;
+pub use read::{is_featherweight, read};
 pub use show::beside_its_source;
+pub use terms::retyped;

@@ -11,7 +11,7 @@ use crate::integer::{Computed, Integer, Operator};
 use crate::jinja::ast::{Binder, ClassDecl, Type, Value};
 use crate::jinja::read::Read;
 use crate::syntax::parser::{Children, Node, Rule};
-use crate::syntax::{Diagnostic, Named, Span, deep};
+use crate::syntax::{Diagnostic, Named, Source, Span, deep};
 
 /// A class whose members are still in Java's notation.
 pub fn read(node: &Node) -> Read<ClassDecl> {
@@ -32,8 +32,16 @@ pub fn read(node: &Node) -> Read<ClassDecl> {
         return Err(errors::no_result_type(&other.name.span, written.text()));
     }
     let name = Named { name: names::declared_class(written.named().name), span: written.span() };
-    let java = Some(Rc::new(Members { fields, constructors, methods, ..reader.noted.take() }));
+    let is_stylised = constructors.is_empty()
+        && fields.iter().all(|field| field.value.is_none())
+        && is_featherweight(&node.span().source);
+    let java = Some(Rc::new(Members { fields, constructors, methods, is_stylised, ..reader.noted.take() }));
     Ok(ClassDecl { java, ..ClassDecl::new(name, superclass, node.span()) })
+}
+
+/// FJ is a subset of Java, but its files may also leave out constructors and have `--` comments.
+pub fn is_featherweight(source: &Source) -> bool {
+    [".fj", ".fje"].iter().any(|extension| source.name.to_lowercase().ends_with(extension))
 }
 
 #[derive(Default)]
@@ -102,6 +110,7 @@ impl Reader {
         let written = parts.optional(Rule::java_type);
         let result = written.as_ref().map_or(Type::Void, |ty| self.ty(ty));
         let name = self.name(&parts.required()?);
+        self.noted.borrow_mut().private.extend(has(&modifiers, "private").then_some(name.name));
         let mut parameters = parts.required()?.children();
         let strings = parameters.optional(Rule::java_strings).and_then(|node| node.children().next());
         let mut body = self.statement(&parts.required()?)?;
@@ -115,7 +124,7 @@ impl Reader {
             result_span: written.map_or_else(|| name.span.clone(), |ty| ty.span()),
             name,
             body,
-            is_private: has(&modifiers, "private"),
+
             is_static: has(&modifiers, "static"),
             span: node.span(),
         })

@@ -23,24 +23,24 @@ pub fn beside_its_source(view: &View<Jinja>, class: &Class) -> Option<Block> {
         .map(|(spans, method)| (spans.into_iter().flat_map(lines).collect(), method))
         .collect();
     let left = methods.iter().flat_map(|(source, _)| source).map(|line| line.width()).max()?;
-    let is_beside = left + 3 + NARROWEST <= view.screen.width;
-
-    let shown = methods.iter().map(|(source, method)| {
-        let body = view.laid_out(method.body(), TEXT_BYTES, if is_beside { left + 5 } else { 4 });
-        let translation =
-            text![Style::Keyword.of("method "), method.signature(), " =\n", body.indented("  ")];
-        match is_beside {
-            true => columns(source, left, &translation.lines()),
-            false => {
-                text![source.join("\n"), "\n", Style::Faint.of("⇝ "), Text::join(translation.lines(), "\n  ")]
-            }
-        }
-    });
-    let heading = match is_beside {
-        true => columns(&["Java".into()], left, &["Jinja".into()]),
-        false => "Java ⇝ Jinja".into(),
+    let translation = |method: &Method, margin: usize| {
+        let body = view.laid_out(method.body(), TEXT_BYTES, margin + 2).indented("  ");
+        text![Style::Keyword.of("method "), method.signature(), " =\n", body].lines()
     };
-    Some(Block::Text(text!["\n", heading.styled(Style::Strong), "\n\n", Text::join(shown, "\n\n")]))
+    let beside = (left + 3 + NARROWEST <= view.screen.width).then(|| {
+        let heading = columns(&["Java".into()], left, &["Jinja".into()]).styled(Style::Strong);
+        let pairs =
+            methods.iter().map(|(source, method)| columns(source, left, &translation(method, left + 3)));
+        text![heading, "\n\n", Text::join(pairs, "\n\n")]
+    });
+    let below = || {
+        let pair = |(source, method): &(Vec<String>, &Method)| {
+            text![source.join("\n"), "\n", Style::Faint.of("⇝ "), Text::join(translation(method, 2), "\n  ")]
+        };
+        text![Style::Strong.of("Java ⇝ Jinja"), "\n\n", Text::join(methods.iter().map(pair), "\n\n")]
+    };
+    let fits = |shown: &Text| shown.lines().iter().all(|line| line.width() <= view.screen.width);
+    Some(Block::Text(text!["\n", beside.filter(fits).unwrap_or_else(below)]))
 }
 
 /// The text that became the method at `index`. After the written methods comes the constructor.

@@ -15,7 +15,7 @@ use std::rc::Rc;
 
 use super::ast::{Catch, Expression, Method, Statement, Stmt, Variable};
 use super::errors::{self, Role};
-use super::terms::{Typed, added, is_not_null, may_contain, seq, truth, with};
+use super::terms::{Typed, added, is_not_null, may_contain, seq, truth, unplaced, with};
 use super::translator::Translator;
 use crate::integer::Operator;
 use crate::jinja::ast::{Binder, Expr, Kind, OBJECT, THIS, Term, Type, Value};
@@ -159,16 +159,22 @@ impl<'a> Translator<'a> {
         (rest, all)
     }
 
-    /// `cont && noBreak && noContinue && test`, with only the flags that `jumps` may have cleared.
-    fn going_on(&self, jumps: Jumps, test: Option<Term>) -> Option<Term> {
-        let flags = jumps.flags().map(|flag| self.get(flag));
-        let test =
-            test.filter(|test| test.value() != Some(&Value::Bool(true)) || jumps.flags().next().is_none());
-        flags.chain(test).reduce(|e1, e2| Expr::and(e1, e2, &Span::nowhere()))
+    /// `cont && noBreak && noContinue`, with only the flags that `jumps` may have cleared.
+    fn going_on(&self, jumps: Jumps) -> Option<Term> {
+        jumps.flags().map(|flag| self.get(flag)).reduce(|e1, e2| Expr::and(e1, e2, &Span::nowhere()))
+    }
+
+    /// The flags, and then the `test` of a loop.
+    fn guarded(&self, jumps: Jumps, test: Term) -> Term {
+        match self.going_on(jumps) {
+            Some(flags) if test.value() == Some(&Value::Bool(true)) => flags,
+            Some(flags) => Expr::and(flags, test, &Span::nowhere()),
+            None => test,
+        }
     }
 
     fn unless(&self, jumps: Jumps, rest: Typed) -> Typed {
-        match self.going_on(jumps, None) {
+        match self.going_on(jumps) {
             Some(test) => Typed { term: Expr::when(test, rest.void().term, &Span::nowhere()), ..unit() },
             None => rest,
         }
@@ -258,18 +264,21 @@ impl<'a> Translator<'a> {
         let test = self.condition("WTWhile", test);
         let (mut turn, jumps) = self.turn(body);
         if !update.is_empty() {
-            let (update, _) = self.block(update, None);
+            let (mut update, _) = self.block(update, None);
+            // A breakpoint on a `for` stops once a turn, at the test. Only what may throw needs a place of its own.
+            if !may_contain(&update.term, may_throw) {
+                update.term = unplaced(&update.term);
+            }
             turn = seq(turn, self.unless(jumps, update).term);
         }
-        self.repeated(self.going_on(jumps, Some(test.clone())).unwrap_or(test), turn, jumps, span)
+        self.repeated(self.guarded(jumps, test), turn, jumps, span)
     }
 
     /// `while (body; test) unit`, which needs neither a flag nor a copy of the body.
     fn do_loop(&mut self, body: &Statement, test: &Expression, span: &Span) -> Translated {
         let (turn, jumps) = self.turn(body);
         let test = self.condition("WTWhile", test);
-        let test = self.going_on(jumps, Some(test.clone())).unwrap_or(test);
-        self.repeated(seq(turn, test), unit().term, jumps, span)
+        self.repeated(seq(turn, self.guarded(jumps, test)), unit().term, jumps, span)
     }
 
     fn throw(&mut self, e: &Expression, span: &Span) -> Typed {

@@ -45,6 +45,15 @@ pub fn added(kind: Kind) -> Term {
     Expr::new(kind, &Span::nowhere())
 }
 
+/// A small term, as if it stood on no line.
+pub fn unplaced(e: &Expr) -> Term {
+    placed(&e.map_children(|_, part| unplaced(part)), Span::nowhere())
+}
+
+pub fn placed(e: &Expr, span: Span) -> Term {
+    Rc::new(Expr { kind: e.kind.clone(), sugar: e.sugar, span })
+}
+
 pub fn truth(b: bool) -> Term {
     Expr::val(Value::Bool(b))
 }
