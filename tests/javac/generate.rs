@@ -361,7 +361,10 @@ impl Generator {
         match self.rng.usize(..if depth == 0 { 1 } else { 10 }) {
             1 => format!("new {}({})", self.any(&["Cell", "Left"]), self.int(d)),
             2 => self.any(&["new Right()", "new Last()"]).into(),
-            3 => format!("({} ? {} : {})", self.boolean(d), self.cell(d), self.expression(Type::Cell, d)),
+            // Never a constant condition: javac 17 crashes on `(false ? c : null).n += 1`.
+            3 => {
+                format!("(tell({}) ? {} : {})", self.boolean(d), self.cell(d), self.expression(Type::Cell, d))
+            }
             4 => format!("(({}) {})", self.any(&["Cell", "Left", "Right"]), self.general_cell(d)),
             _ => self.general_cell(depth),
         }

@@ -38,9 +38,7 @@ fn typed(rule: &'static str, message: String, (e, found): Part) -> Diagnostic {
 }
 
 fn two_types(rule: &'static str, message: String, (e1, t1): Part, second: Part) -> Diagnostic {
-    typed(rule, message, second)
-        .related(&e1.span, format!("this has type {}", spelt(t1)))
-        .prefer_help(boxing(t1, second.1))
+    typed(rule, message, second).related(&e1.span, format!("this has type {}", spelt(t1)))
 }
 
 /// Where Java would put a number into an object, or take it out.
@@ -104,14 +102,9 @@ pub fn cast(operand: &Expression, from: Type, to: Type) -> Diagnostic {
 }
 
 pub fn incomparable(left: Part, right: Part) -> Diagnostic {
-    let error = two_types(
-        "WTBinOpEq",
-        format!("cannot compare {} with {}", spelt(left.1), spelt(right.1)),
-        left,
-        right,
-    );
-    let better = error.help.clone();
-    error.help("values of these types are never equal").prefer_help(better)
+    two_types("WTBinOpEq", format!("cannot compare {} with {}", spelt(left.1), spelt(right.1)), left, right)
+        .help("values of these types are never equal")
+        .prefer_help(boxing(left.1, right.1))
 }
 
 pub fn branches(first: Part, second: Part) -> Diagnostic {

@@ -78,7 +78,7 @@ pub fn within_the_subset<T>(source: &Rc<Source>, syntax: &Syntax, read: Read<T>)
     }
     // The prompt takes in the whole class before it refuses it.
     let error = first.at(&span).incomplete(scan.braces > 0);
-    Err(if others.is_empty() { error } else { error.note(format!("nor has it {}", listed(others, "or"))) })
+    Err(if others.is_empty() { error } else { error.note(format!("it also lacks {}", listed(others, "or"))) })
 }
 
 /// The number of open braces at the end of `code`, if that is inside a class in Java's notation.
@@ -120,7 +120,7 @@ impl Scan {
                     keyword(before, after, scan.braces).or_else(|| symbol(before, after, scan.braces))
                 }
                 ["interface" | "enum" | "record" | "abstract" | "sealed", next, _, ..]
-                    if scan.braces == 0 && is_name(next) =>
+                    if scan.braces == 0 && is_name(next) && !["else", "catch"].contains(next) =>
                 {
                     let is_declaration =
                         after.iter().take(4).any(|t| ["{", "(", "<", "class", "extends"].contains(t));

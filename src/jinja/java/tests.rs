@@ -130,6 +130,7 @@ fn what_only_looks_like_such_a_feature_is_accepted() {
         "class A { int m(int x) { while (x-->0) x = x > 1 ? x : -x; return x; } } // int[] \"",
         "class A { int record, sealed, var, java; int m() { return record + sealed; } }",
         "class A { method static: (double: Integer) -> Integer = this.static([double]) } class B { int x; }",
+        "class A { } record: A := null; if (true) record else (record)",
         "class String { int length; } class Math { String s; }",
     ] {
         assert_eq!(link(program).err().map(|faults| faults[0].message.clone()), None, "{program}");
