@@ -4,6 +4,8 @@ use std::path::PathBuf;
 
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 
+use super::run::{Check, Run};
+use super::trace::Trace;
 use crate::languages::Lang;
 use crate::options::Options;
 
@@ -83,42 +85,6 @@ impl Command {
     }
 }
 
-#[derive(Args)]
-pub struct Run {
-    #[command(flatten)]
-    pub files: Files,
-    /// Also print the final heap
-    #[arg(long)]
-    pub heap: bool,
-    /// Print one JSON object on one line
-    #[arg(long)]
-    pub json: bool,
-    /// What evaluates the program
-    #[arg(long, value_enum, default_value_t)]
-    pub engine: EngineChoice,
-}
-
-#[derive(Args)]
-pub struct Check {
-    #[command(flatten)]
-    pub files: Files,
-    /// Print one JSON object on one line
-    #[arg(long)]
-    pub json: bool,
-}
-
-#[derive(Args)]
-pub struct Trace {
-    #[command(flatten)]
-    pub files: Files,
-    /// How to write the steps
-    #[arg(long, value_enum, default_value_t)]
-    pub format: TraceFormat,
-    /// What takes the steps: `machine` or `small`
-    #[arg(long, value_enum, default_value_t, hide_possible_values = true)]
-    pub engine: EngineChoice,
-}
-
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 pub enum EngineChoice {
     /// The fast machine, which takes the same steps as `small`
@@ -128,12 +94,4 @@ pub enum EngineChoice {
     Small,
     /// Jinja's big-step rules
     Big,
-}
-
-#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
-pub enum TraceFormat {
-    #[default]
-    Text,
-    /// One object on each line
-    Json,
 }

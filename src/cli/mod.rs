@@ -13,9 +13,10 @@ mod trace;
 use std::io::{self, ErrorKind};
 use std::process::ExitCode;
 
-use args::{Arguments, Check, Command, Common, Run};
+use args::{Arguments, Command, Common};
 use clap::{CommandFactory, Parser};
 use load::{Loaded, Sources};
+use run::{Check, Run};
 use terminal::Terminal;
 
 use crate::calculus::{Ending, Language};

@@ -1,8 +1,9 @@
 //! `jstep run` and `jstep check`.
 
+use clap::Args;
 use serde_json::{Value, json};
 
-use super::args::{EngineChoice, Run};
+use super::args::{EngineChoice, Files};
 use super::load::Loaded;
 use super::progress::Progress;
 use super::terminal::Terminal;
@@ -12,6 +13,30 @@ use crate::render::{Block, Style, Text, text};
 use crate::syntax::{Diagnostic, count};
 use crate::view::{JSON_BYTES, TEXT_BYTES, View};
 use crate::{drive, json};
+
+#[derive(Args)]
+pub struct Run {
+    #[command(flatten)]
+    pub files: Files,
+    /// Also print the final heap
+    #[arg(long)]
+    pub heap: bool,
+    /// Print one JSON object on one line
+    #[arg(long)]
+    pub json: bool,
+    /// What evaluates the program
+    #[arg(long, value_enum, default_value_t)]
+    pub engine: EngineChoice,
+}
+
+#[derive(Args)]
+pub struct Check {
+    #[command(flatten)]
+    pub files: Files,
+    /// Print one JSON object on one line
+    #[arg(long)]
+    pub json: bool,
+}
 
 /// A longer table is no use to a reader, and `--json` has more.
 const MOST_OBJECTS: usize = 10_000;

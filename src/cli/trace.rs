@@ -2,9 +2,10 @@
 
 use std::io::{self, BufWriter, Write};
 
+use clap::{Args, ValueEnum};
 use serde_json::json;
 
-use super::args::{EngineChoice, Trace, TraceFormat};
+use super::args::{EngineChoice, Files};
 use super::load::Loaded;
 use super::terminal::Terminal;
 use super::{Failure, Status};
@@ -14,6 +15,26 @@ use crate::render::{Block, Style, Text, text};
 use crate::syntax::Diagnostic;
 use crate::view::{JSON_BYTES, TEXT_BYTES, View};
 use crate::{drive, json};
+
+#[derive(Args)]
+pub struct Trace {
+    #[command(flatten)]
+    pub files: Files,
+    /// How to write the steps
+    #[arg(long, value_enum, default_value_t)]
+    pub format: TraceFormat,
+    /// What takes the steps: `machine` or `small`
+    #[arg(long, value_enum, default_value_t, hide_possible_values = true)]
+    pub engine: EngineChoice,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum TraceFormat {
+    #[default]
+    Text,
+    /// One object on each line
+    Json,
+}
 
 /// The limits that hold unless `--max-steps` is given.
 const MOST_STEPS: u64 = 100_000;

@@ -2,6 +2,8 @@
 
 mod breakpoints;
 mod history;
+#[cfg(test)]
+mod tests;
 mod travel;
 
 pub use breakpoints::{Breakpoints, Hit};

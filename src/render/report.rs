@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-use super::Screen;
+use super::{Screen, Text};
 use crate::syntax::{Diagnostic, Origin, Severity, Span};
 
 /// A span, how it takes part, and the words under it.
@@ -14,11 +14,13 @@ type Mark<'a> = (&'a Span, AnnotationKind, Option<String>);
 pub(super) fn render(diagnostic: &Diagnostic, screen: &Screen) -> String {
     let level = if diagnostic.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
     let wrap = |text: &str, margin: usize| {
-        let width = if screen.wraps { screen.width.saturating_sub(margin).max(10) } else { usize::MAX };
-        let options = textwrap::Options::new(width).word_splitter(textwrap::WordSplitter::NoHyphenation);
-        textwrap::fill(&screen.spell(text), options.word_separator(textwrap::WordSeparator::AsciiSpace))
+        let narrow = Screen { width: screen.width.saturating_sub(margin).max(10), ..*screen };
+        let lines = screen.spell_text(&text.into()).lines();
+        Text::join(lines.into_iter().flat_map(|line| narrow.wrap(line)), "\n").to_string()
     };
-    let mut title = level.secondary_title(wrap(&diagnostic.message, diagnostic.code.len() + 11));
+    let message = wrap(&diagnostic.message, diagnostic.code.len() + 11);
+    let title_lines = message.lines().count();
+    let mut title = level.secondary_title(message);
     if !diagnostic.code.is_empty() {
         title = title.id(screen.spell(diagnostic.code));
     }
@@ -29,18 +31,32 @@ pub(super) fn render(diagnostic: &Diagnostic, screen: &Screen) -> String {
     let related =
         diagnostic.related.iter().map(|(s, label)| (s, AnnotationKind::Context, Some(spelt(label))));
     let marks: Vec<Mark> = primary.chain(related).collect();
-    let snippets =
-        marks.chunk_by(|a, b| Rc::ptr_eq(&a.0.source, &b.0.source)).map(|marks| snippet(marks, screen));
+    let is_spread = marks.windows(2).any(|pair| !Rc::ptr_eq(&pair[0].0.source, &pair[1].0.source));
+    let snippets = marks
+        .chunk_by(|a, b| Rc::ptr_eq(&a.0.source, &b.0.source))
+        .map(|marks| snippet(marks, is_spread, screen));
 
     let notes = diagnostic.notes.iter().map(|note| Level::NOTE.message(wrap(note, 14)));
     let help = diagnostic.help.iter().map(|help| Level::HELP.message(wrap(help, 14)));
     let group = Group::with_title(title).elements(snippets).elements(notes.chain(help));
     let renderer = if screen.colour { Renderer::styled() } else { Renderer::plain() };
-    renderer.term_width(screen.width).render(&[group]) + "\n"
+    let drawn = renderer.term_width(screen.width).render(&[group]);
+    // With no source to show, the gutter's one line would only be a gap.
+    let gap = marks.is_empty().then_some(title_lines);
+    drawn
+        .lines()
+        .enumerate()
+        .filter(|(index, _)| Some(*index) != gap)
+        .map(|(_, line)| format!("{line}\n"))
+        .collect()
 }
 
-/// The lines of one source that `marks` touch.
-fn snippet<'a>(marks: &[Mark<'a>], screen: &Screen) -> Snippet<'a, annotate_snippets::Annotation<'a>> {
+/// The lines of one source that `marks` touch. An input at the prompt is named only beside another source.
+fn snippet<'a>(
+    marks: &[Mark<'a>],
+    is_spread: bool,
+    screen: &Screen,
+) -> Snippet<'a, annotate_snippets::Annotation<'a>> {
     let source = &marks[0].0.source;
     let first = marks.iter().map(|mark| mark.0.line()).min().unwrap_or(1);
     let last = marks.iter().map(|mark| mark.0.line()).max().unwrap_or(1);
@@ -51,7 +67,8 @@ fn snippet<'a>(marks: &[Mark<'a>], screen: &Screen) -> Snippet<'a, annotate_snip
         let Range { start, end } = first_line(span);
         kind.span(start - lines.start..end - lines.start).label(label.clone())
     });
-    let path = (source.origin != Origin::Prompt).then(|| screen.spell(&source.name).into_owned());
+    let path =
+        (is_spread || source.origin != Origin::Prompt).then(|| screen.spell(&source.name).into_owned());
     Snippet::source(text).line_start(first).path(path).annotations(annotations.collect::<Vec<_>>())
 }
 

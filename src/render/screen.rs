@@ -107,7 +107,12 @@ impl Screen {
         if !self.wraps || line.width() <= self.width {
             return vec![line];
         }
-        let plain = line.to_string();
+        // A short quotation stays on one line, so that it can be copied. Only the lengths of this copy matter.
+        let glued = |(index, part): (usize, &str)| match index % 2 == 1 && part.len() < self.width / 2 {
+            true => part.replace(' ', "~"),
+            false => part.to_owned(),
+        };
+        let plain = line.to_string().split('`').enumerate().map(glued).collect::<Vec<_>>().join("`");
         let hang = " ".repeat((plain.len() - plain.trim_start().len()).min(self.width / 2));
         let options = textwrap::Options::new(self.width)
             .subsequent_indent(&hang)

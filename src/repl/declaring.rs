@@ -83,14 +83,12 @@ impl<L: Language> Session<L> {
     /// gives its main expression.
     pub fn take_over(&mut self, revision: Revision<L>, given: &[Name], turn: &mut Turn) -> Option<L::Main> {
         const MOST_PENDING: usize = 10;
-        let Revision { live, accepted, replaced, diagnostics, rejected } = revision;
-        let was_prelude = |name: &&Name| self.live.entry(**name).is_some_and(|entry| entry.is_prelude());
-        let evicted: Vec<Name> = replaced
-            .iter()
-            .filter(was_prelude)
-            .filter(|name| !accepted.contains(name) && !given.contains(name))
-            .copied()
-            .collect();
+        let Revision { live, replaced, diagnostics, rejected, .. } = revision;
+        let is_evicted = |name: &&Name| {
+            self.live.entry(**name).is_some_and(|entry| entry.is_prelude()) && live.entry(**name).is_none()
+        };
+        let evicted: Vec<Name> =
+            replaced.iter().filter(is_evicted).filter(|name| !given.contains(name)).copied().collect();
         self.live = live;
         turn.reply.report(diagnostics);
         if !rejected.is_empty() {

@@ -8,6 +8,8 @@ pub enum Reading {
     Complete,
     Incomplete,
     Faulty,
+    /// A command to which no line could add anything.
+    Closed,
 }
 
 /// How much a reader wants another line.
@@ -88,6 +90,7 @@ impl Items {
             Reading::Incomplete => {
                 self.line(lines, 0, Need::More).is_some_and(|line| !is_command(line)).into()
             }
+            Reading::Closed => 0,
             reading => self.sequel(lines, item, reading).unwrap_or(0),
         }
     }

@@ -218,8 +218,8 @@ impl<L: Language> Live<L> {
 
     fn trial(&self, candidates: &[Rc<Entry<L>>], dropped: &[Name]) -> Trial<L> {
         let named = candidates.iter().map(|entry| entry.name).chain(dropped.iter().copied());
+        let affected = self.dependents(named.clone());
         let mut gone: Names = named.filter(|name| self.entry(*name).is_some()).collect();
-        let affected = self.dependents(gone.iter().copied());
         let mut relinked: Vec<_> = affected.iter().filter_map(|name| self.entry(*name)).collect();
         relinked.sort_by_key(|entry| entry.order);
         let replaced: Vec<Name> = relinked.iter().map(|entry| entry.name).collect();

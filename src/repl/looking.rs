@@ -166,7 +166,7 @@ impl<L: Language> Session<L> {
             None => turn.reply.note("there is no next step; `:back` goes to the last one"),
         }
         if let Err(crate::calculus::Ending::Stuck(cause)) = machine.next() {
-            turn.reply.say(text![Style::Bad.of("stuck: "), cause.message.as_str()]);
+            turn.reply.say(cause.message.as_str());
         } else if machine.focus(1).hidden_calls > 0 && machine.next().is_ok() {
             turn.reply.note("this is the step within the present call; `:redex` lists the rules around that");
         }

@@ -16,6 +16,8 @@ mod saving;
 mod session;
 mod settings;
 mod stopping;
+#[cfg(test)]
+mod tests;
 
 use std::path::Path;
 use std::rc::Rc;
@@ -178,7 +180,7 @@ impl Repl {
             {
                 self.session.judge(argument)
             }
-            Some(_) => Reading::Faulty,
+            Some(_) => Reading::Closed,
         }
     }
 

@@ -71,7 +71,7 @@ impl<L: Language> Session<L> {
         }
 
         let (entries, aside) = self.worth_saving(name);
-        let mut text = self.edited(base.as_deref().map_or("", |base| &base.text), &entries)?;
+        let mut text = self.edited(name, base.as_deref().map_or("", |base| &base.text), &entries)?;
         let mut comments = Comments::default();
         for entry in &aside {
             let (before, after) = comments.around::<L>(entry.span());
@@ -117,10 +117,10 @@ impl<L: Language> Session<L> {
     }
 
     /// `base` with `entries` for its declarations.
-    fn edited(&self, base: &str, entries: &[Rc<Entry<L>>]) -> Result<String, Diagnostic> {
+    fn edited(&self, name: &str, base: &str, entries: &[Rc<Entry<L>>]) -> Result<String, Diagnostic> {
         let base: String =
             base.lines().filter(|line| !line.starts_with(ASIDE)).map(|line| format!("{line}\n")).collect();
-        let old = L::read(&Source::new("", Origin::File, &base), &self.live.options)?.declarations;
+        let old = L::read(&Source::new(name, Origin::File, &base), &self.live.options)?.declarations;
         let mut left: FxHashMap<Name, _> = entries.iter().map(|entry| (entry.name, entry)).collect();
         let mut comments = Comments::default();
         let (mut text, mut copied) = (String::new(), 0);

@@ -105,6 +105,6 @@ impl Settings {
             Diagnostic::usage(format!("`{name}` takes {}", listed(choices, "or")))
                 .help(format!("it is now {}", self.value(name)))
         })?;
-        Ok((self, format!("{name} is {}", self.value(name))))
+        Ok((self, format!("set {name} to {}", self.value(name))))
     }
 }

@@ -110,7 +110,7 @@ impl<L: Language> Session<L> {
         };
         let title = match &trap {
             Trap::Field { address, name, .. } if !place.starts_with("addr") => {
-                format!("{place}, which is addr {address}.{name}")
+                format!("{place} (addr {address}.{name})")
             }
             _ => place.into(),
         };

@@ -7,6 +7,9 @@ use crate::calculus::{Ending, Engine, Language, Machine, State};
 use crate::json;
 use crate::view::{TEXT_BYTES, View};
 
+/// The literal rules pay for depth at every step, and have a limit of their own on it.
+const MOST_CALLS: usize = 60;
+
 /// The term and the heap.
 fn contents<L: Language>(view: &View<L>, state: &dyn State<L>) -> String {
     format!("{} with {}", view.exact_state(state, TEXT_BYTES).0, json::heap(view, state).0)
@@ -64,6 +67,9 @@ fn at_stops<L: Language>(subject: &Subject<L>, stops: impl Iterator<Item = u64>)
         (subject.view(), subject.machine(), L::literal(&subject.program, &subject.main));
     for stop in stops {
         advance_to(&mut machine, stop);
+        if machine.depth() > MOST_CALLS {
+            break;
+        }
         advance_to(&mut *literal, stop);
         same("the machine", picture(&view, &machine), picture(&view, &*literal))?;
         if literal.next().is_err() {
@@ -95,6 +101,11 @@ pub fn after_restoring<L: Language>(subject: &Subject<L>, steps: u64, rng: &mut 
 /// Compares the result and the heap of the big step with those of the small steps, if these end within `steps`.
 pub fn big_and_small<L: Language>(subject: &Subject<L>, steps: u64) -> Result<(), String> {
     let (view, mut literal) = (subject.view(), L::literal(&subject.program, &subject.main));
+    let mut machine = subject.machine();
+    advance_to(&mut machine, steps);
+    if machine.next().is_ok() {
+        return Ok(());
+    }
     advance_to(&mut *literal, steps);
     let Err(small @ (Ending::Value | Ending::Exception(_))) = literal.next() else { return Ok(()) };
     let Some((big, state)) = L::evaluate(&subject.program, &subject.main) else { return Ok(()) };

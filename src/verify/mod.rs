@@ -13,6 +13,7 @@ use crate::view::View;
 /// A program that the checker has accepted, with its first main expression.
 pub struct Subject<L: Language> {
     pub program: L::Program,
+    pub source: L::Main,
     pub main: Checked<L>,
 }
 
@@ -30,10 +31,10 @@ impl<L: Language> Subject<L> {
         let unit = files::read_all::<L>(&[Source::new("program", Origin::File, text)], None, &options)
             .map_err(first)?;
         let (program, mut faults) = L::link(&L::empty(options), &[], &unit.declarations);
-        let main = L::Machine::new(&program)
-            .check(unit.mains.first().ok_or("there is no main expression")?, Place::Top);
+        let source = unit.mains.into_iter().next().ok_or("there is no main expression")?;
+        let main = L::Machine::new(&program).check(&source, Place::Top);
         faults.extend(main.diagnostics());
-        if has_errors(&faults) { Err(first(faults)) } else { Ok(Self { program, main }) }
+        if has_errors(&faults) { Err(first(faults)) } else { Ok(Self { program, source, main }) }
     }
 
     /// The fast machine, at step 0.

@@ -93,8 +93,8 @@ impl<L: Language> View<'_, L> {
             if focus.hidden_calls == 0 {
                 return Some(focus);
             }
-            // The outer calls are taken to be no less than half as long as the inner ones.
-            if (length / calls / 2).max(LEAST_BYTES_PER_CALL) * focus.hidden_calls > bytes {
+            // The outer calls are taken to be at least three quarters as long as the inner ones.
+            if (length / calls * 3 / 4).max(LEAST_BYTES_PER_CALL) * focus.hidden_calls > bytes {
                 return None;
             }
             calls = calls.saturating_mul(32);

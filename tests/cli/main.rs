@@ -2,5 +2,10 @@
 #![allow(clippy::unwrap_used, clippy::expect_used)]
 
 mod cases;
+mod files;
+mod long_runs;
+mod pipes;
 mod support;
+#[cfg(unix)]
+mod terminal;
 mod transcripts;

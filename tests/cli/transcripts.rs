@@ -56,6 +56,12 @@ fn parts(text: &str, is_page: bool) -> Vec<Part<'_>> {
     for line in text.lines() {
         let goes_on = typing && MORE.is_match(line);
         typing = inside && (goes_on || PROMPT.is_match(line));
+        let mut earlier = parts.iter().rev().skip_while(|part| matches!(part, Part::Prose(_)));
+        // A command in an earlier block, with no inputs of its own, is over.
+        if typing && matches!((parts.last(), earlier.next()), (Some(Part::Prose(_)), Some(Part::Command(_))))
+        {
+            parts.push(Part::Command(""));
+        }
         match parts.last_mut() {
             _ if is_page && (!inside || line.starts_with("```")) => {
                 inside = line == "```console";
@@ -83,10 +89,11 @@ fn replay(text: &str, is_page: bool) -> String {
             .filter_map(|part| if let Part::Input(input) = part { Some(input.as_str()) } else { None })
             .collect();
         let output = match (&session[0], input.is_empty()) {
+            (Part::Command("") | Part::Prose(_) | Part::Input(_), _) => {
+                shell("jstep --echo", &input, folder.path())
+            }
             (Part::Command(command), true) => shell(command, "", folder.path()),
             (Part::Command(command), false) => shell(&format!("{command} --echo"), &input, folder.path()),
-            (_, false) => shell("jstep --echo", &input, folder.path()),
-            (_, true) => String::new(),
         };
         let mut lines = output.split_inclusive('\n').peekable();
         for part in session {
@@ -95,6 +102,7 @@ fn replay(text: &str, is_page: bool) -> String {
                     replayed += &format!("{line}\n");
                     continue;
                 }
+                Part::Command("") => {}
                 Part::Command(command) => replayed += &format!("$ {command}\n"),
                 Part::Input(_) => replayed.extend(lines.next()),
             }

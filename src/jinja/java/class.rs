@@ -243,19 +243,13 @@ impl<'a> Translator<'a> {
         Some(Expr::new(Kind::Call(self.this(span).term, name, arguments), span))
     }
 
-    /// The constructor and the initialisers next to it. The debugger takes it that two bodies never overlap.
+    /// From the first to the last of the constructor and the initialisers.
     fn constructor_span(&self) -> Span {
-        let Members { fields, constructors, methods, .. } = self.members;
+        let Members { fields, constructors, .. } = self.members;
         let initialisers = fields.iter().filter(|field| field.value.is_some()).map(|field| &field.span);
-        let parts: Vec<&Span> =
-            constructors.iter().map(|constructor| &constructor.span).chain(initialisers).collect();
-        let methods_before =
-            |part: &Span| methods.partition_point(|method| method.span.range().start < part.range().start);
-        let together = parts.iter().filter(|part| methods_before(part) == methods_before(parts[0]));
-        let first = together.clone().min_by_key(|part| part.range().start);
-        first.map_or_else(Span::nowhere, |first| {
-            together.fold(Span::clone(first), |whole, part| whole.to(part))
-        })
+        let parts = constructors.iter().map(|constructor| &constructor.span).chain(initialisers);
+        let first = parts.clone().min_by_key(|part| part.range().start);
+        first.map_or_else(Span::nowhere, |first| parts.fold(first.clone(), |whole, part| whole.to(part)))
     }
 
     /// Starts on a body, with only the parameters of `method` in scope.

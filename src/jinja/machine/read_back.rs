@@ -171,7 +171,7 @@ impl Machine {
     pub(super) fn span_at(&self, at: Position) -> Option<Span> {
         let point = &self.code.points[at.pc];
         match (&point.hole, &point.op) {
-            (Hole::Redex(redex), _) => redex.span.known().cloned(),
+            (Hole::Redex(redex), _) if redex.span.known().is_some() => Some(redex.span.clone()),
             (_, Op::Halt) => None,
             _ => self.code.around(point.site).find_map(|site| site.span().known().cloned()),
         }

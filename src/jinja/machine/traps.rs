@@ -165,9 +165,13 @@ impl Machine {
         let bodies = self
             .methods()
             .filter(|m| m.body().span.source.name == source && last_line(&m.body().span) >= line);
-        let first = bodies.min_by_key(|method| method.body().span.range().start).cloned();
+        // A constructor's body may span other methods, since the field initialisers are part of it.
+        let (around, later): (Vec<_>, Vec<_>) =
+            bodies.cloned().partition(|method| method.body().span.line() <= line);
+        let next = later.into_iter().min_by_key(|method| method.body().span.range().start);
         let main = self.thread.positions(self.thread.at).last().map(|at| self.code.body_at(at.pc).entry);
-        let entries: Vec<Pc> = first.map(|method| self.entry(&method)).into_iter().chain(main).collect();
+        let entries: Vec<Pc> =
+            around.iter().chain(&next).map(|method| self.entry(method)).chain(main).collect();
         let points = entries.into_iter().flat_map(|entry| {
             self.code.points[entry..].iter().take_while(|point| !matches!(point.op, Op::Halt | Op::Return(_)))
         });

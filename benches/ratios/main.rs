@@ -1,0 +1,176 @@
+//! `cargo bench` prints the tables of `docs/performance.md`, and `cargo bench -- NAME` one of them. It needs `lua5.4` and
+//! `python3`.
+#![allow(clippy::unwrap_used, clippy::expect_used)]
+
+mod measure;
+
+use measure::{JSTEP, Measured, PYTHON, ROUNDS, RUN, Session, best_of, once};
+
+fn main() {
+    let wanted: Vec<String> =
+        std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    let tables: [(&str, fn()); _] =
+        [("speed", speed), ("flat", flat), ("limits", limits), ("travel", travel)];
+    for (name, table) in
+        tables.into_iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|wanted| wanted == name))
+    {
+        println!("\n## {name}\n");
+        table();
+    }
+}
+
+fn header(columns: &[&str]) {
+    println!("| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
+}
+
+/// A twin's time, once it has given the same result.
+fn twin(ours: &Measured, theirs: &Measured) -> f64 {
+    assert_eq!(ours.json()["result"].as_str(), Some(theirs.output.trim()));
+    ours.seconds / theirs.seconds
+}
+
+fn speed() {
+    header(&[
+        "Workload",
+        "Million steps",
+        "Million steps/s",
+        "Time ÷ Lua",
+        "Time ÷ CPython",
+        "Prompt ÷ `run`",
+        "Peak MB",
+    ]);
+    let mut ratios = Vec::new();
+    for name in ["calls", "loop", "objects", "exceptions", "store", "sorting"] {
+        let [jinja, lua, python] = ["jinja", "lua", "py"].map(|extension| format!("{name}.{extension}"));
+        let [run, lua, python, prompt] = best_of([
+            (&[JSTEP, "run", "--json", &jinja], ""),
+            (&["lua5.4", &lua], ""),
+            (&[&PYTHON, &python], ""),
+            (&[JSTEP, &jinja], ":continue"),
+        ]);
+        assert!(prompt.output.contains(&format!("\n{} : Integer", lua.output.trim())), "{}", prompt.output);
+        let (steps, to_lua, to_python) = (run.steps() / 1e6, twin(&run, &lua), twin(&run, &python));
+        let (rate, at_prompt) = (steps / run.seconds, prompt.seconds / run.seconds);
+        println!(
+            "| {name} | {steps:.0} | {rate:.0} | {to_lua:.2} | {to_python:.2} | {at_prompt:.2} | {:.0} |",
+            run.megabytes
+        );
+        ratios.push((to_lua, to_python));
+    }
+    let mean = |ratio: fn(&(f64, f64)) -> f64| {
+        ratios.iter().map(ratio).product::<f64>().powf(1.0 / ratios.len() as f64)
+    };
+    println!("| geometric mean | | | **{:.2}** | **{:.2}** | | |", mean(|both| both.0), mean(|both| both.1));
+}
+
+/// Counts to `rounds` by calls, `depth` calls down.
+fn deep(depth: u32, rounds: u32) -> String {
+    format!(
+        "class Deep {{
+           method down(n: Integer): Integer = if (n = 0) this.work() else this.down(n - 1) + 0
+           method next(i: Integer): Integer = i + 1
+           method work(): Integer = {{ i: Integer := 0; while (i < {rounds}) i := this.next(i); i }} }}
+         new Deep.down({depth})"
+    )
+}
+
+const NODE: &str = "class Node { field value: Integer  field next: Node  method idle(): Integer = value }";
+
+/// Links `objects` nodes into a ring, and then changes `rounds` of them in turn.
+fn ring(objects: u32, rounds: u32) -> String {
+    format!(
+        "{{ first: Node := new Node; at: Node := first; i: Integer := 1;
+           while (i < {objects}) {{ at.next := new Node; at := at.next; i := i + 1 }}
+           at.next := first; i := 0;
+           while (i < {rounds}) {{ at.value := at.value + i; at := at.next; i := i + 1 }}
+           i }}"
+    )
+}
+
+fn flat() {
+    header(&["What", "Measured"]);
+    let [shallow, sunken, descent] =
+        best_of([(RUN, &deep(5, 20_000_000)), (RUN, &deep(500_000, 20_000_000)), (RUN, &deep(500_000, 0))]);
+    let per_step = (sunken.seconds - descent.seconds) / (sunken.steps() - descent.steps());
+    println!(
+        "| A step at depth 500,000 ÷ a step at depth 5 | {:.2} |",
+        per_step / (shallow.seconds / shallow.steps())
+    );
+    println!("| Peak memory at depth 500,000 | {:.0} MB |", sunken.megabytes);
+
+    let stops = |depth| {
+        let mut session = Session::new();
+        let program = deep(depth, 1000);
+        let (class, main) = program.rsplit_once('\n').unwrap();
+        session.time(&format!("{class}\n:break Deep.work\n:debug {main}\n:continue"), "breakpoint 1 ·");
+        (0..ROUNDS).map(|_| session.time(&":step\n".repeat(100), "in Deep.")).fold(f64::MAX, f64::min)
+    };
+    let (near, far) = (stops(5), stops(500_000));
+    println!(
+        "| A `:step` with its stop at depth 500,000 ÷ at depth 5 | {:.2} ({:.1} ms) |",
+        far / near,
+        far * 10.0
+    );
+
+    let peak = |objects| once(RUN, &format!("{NODE}\n{}", ring(objects, 0))).megabytes;
+    println!("| Bytes for an object of two fields | {:.0} |", (peak(10_000_000) - peak(1)) / 10.0);
+    let [ours, theirs] = best_of([(&[JSTEP], "new Counter.next()"), (&[&PYTHON, "-c", "print(1)"], "")]);
+    assert_eq!(ours.output, "1 : Integer\n");
+    println!(
+        "| Starting the REPL with its prelude ÷ starting CPython | {:.2} |",
+        ours.seconds / theirs.seconds
+    );
+}
+
+fn limits() {
+    header(&["Endless", "Ends in", "Seconds", "Peak MB"]);
+    for (name, program, ending) in [
+        ("recursion", "class A { method m(): Integer = this.m() + 1 } new A.m()", "calls in progress"),
+        ("allocation", "class A { field a: A } while (true) { new A; unit }", "OutOfMemory"),
+        ("squaring", "x: Integer := 3; while (true) x := x * x", "digits"),
+    ] {
+        let run = once(RUN, program);
+        assert!(run.output.contains(ending), "{}", run.output);
+        println!(
+            "| {name} | `{}` | {:.2} | {:.0} |",
+            run.json()["outcome"].as_str().unwrap(),
+            run.seconds,
+            run.megabytes
+        );
+    }
+}
+
+fn travel() {
+    let (class, main) = (NODE, ring(1_000_000, 4_500_000));
+    let [plain] = best_of([(RUN, &format!("{class}\n{main}"))]);
+    let steps = plain.steps() as u64;
+    let session = |_| {
+        let mut session = Session::new();
+        let recording = session.time(&format!("{class}\n{main}"), "4500000 : Integer");
+        let backs = session.time(&":back\n".repeat(50), &format!("step {} ", steps - 50));
+        let stops = (1..=20).map(|n| n * 7 % 20 * (steps / 20) + 12_345);
+        let slowest = stops
+            .map(|step| session.time(&format!(":goto {step}"), &format!("step {step} ")))
+            .fold(0.0, f64::max);
+        let memory = session.megabytes();
+        let mut session = Session::new();
+        session.time(
+            &format!("{class}\n:break Node.idle if value > 0\n:break throw\n:debug {main}"),
+            "set breakpoint 2",
+        );
+        [recording, backs, slowest, session.time(":continue", "4500000 : Integer"), memory]
+    };
+    let least = |a: [f64; 5], b: [f64; 5]| std::array::from_fn(|index| a[index].min(b[index]));
+    let [recording, backs, slowest, armed, memory] = (0..ROUNDS).map(session).reduce(least).unwrap();
+    println!(
+        "A run of {} million steps with a million live objects. Plain `run` takes {:.0} MB.\n",
+        steps / 1_000_000,
+        plain.megabytes
+    );
+    header(&["What", "÷ plain `run`"]);
+    println!("| The run at the prompt, recorded | {:.2} |", recording / plain.seconds);
+    println!("| The same with two breakpoints that are never reached | {:.2} |", armed / plain.seconds);
+    println!("| 50 `:back`s in a row | {:.2} |", backs / plain.seconds);
+    println!("| The slowest of 20 `:goto`s | {:.2} ({:.0} ms) |", slowest / plain.seconds, slowest * 1e3);
+    println!("| Peak memory | {:.2} ({memory:.0} MB) |", memory / plain.megabytes);
+}

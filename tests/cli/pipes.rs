@@ -1,0 +1,99 @@
+//! The REPL and the batch commands between other programs.
+
+use std::io::{BufRead, BufReader, Write};
+use std::process::Stdio;
+
+use crate::support::{command, files_in, jstep, jstep_with};
+
+#[test]
+fn the_repl_prints_only_replies_and_fails_if_an_input_did() {
+    for (input, output, status) in [
+        ("1 + 1\n\n// nothing\n2 * 3", "2 : Integer\n6 : Integer\n", 0),
+        ("1 + true\n2", "2 : Integer\n", 1),
+        ("1 / 0\n2", "throw addr 3 · 2 steps\n2 : Integer\n", 1),
+        (":nonsense\n2", "2 : Integer\n", 1),
+        ("1\n:quit\n1 + true", "1 : Integer\n", 0),
+        (
+            "try 1 / 0\n\n// then\ncatch (Object e) 7\r\nif (false) 1\relse 2\r",
+            "7 : Integer\n2 : Integer\n",
+            0,
+        ),
+        ("x: Integer := 1\n{y: Integer := x; y}", "x = 1 : Integer\n1 : Integer\n", 0),
+        ("class A {\n:type 1", "1 : Integer\n", 1),
+    ] {
+        let answer = jstep_with(&[], input);
+        assert_eq!((answer.output.as_str(), answer.status), (output, status), "{input}: {}", answer.errors);
+    }
+}
+
+#[test]
+fn an_error_inside_a_class_is_reported_once() {
+    let answer = jstep_with(&[], "class A {\n  field f Integer\n  method m(): Integer = 1\n}\n5");
+    assert_eq!((answer.errors.matches("error").count(), answer.output.as_str()), (1, "5 : Integer\n"));
+}
+
+#[test]
+fn a_piped_file_gives_what_running_it_gives() {
+    let is_plain = |text: &str| text.contains("//@ outcome: value") && !text.contains("//@ flags");
+    let examples = files_in("examples").into_iter().filter(|path| path.extension().unwrap() == "jinja");
+    for (path, text) in examples
+        .map(|path| (path.clone(), std::fs::read_to_string(path).unwrap()))
+        .filter(|(_, text)| is_plain(text))
+    {
+        let (piped, run) = (jstep_with(&[], text), jstep(&["run", path.to_str().unwrap()]));
+        assert!(
+            piped.status == 0 && piped.output.ends_with(&run.output),
+            "{}: {}{}",
+            path.display(),
+            piped.output,
+            piped.errors
+        );
+    }
+}
+
+#[test]
+fn a_program_that_waits_for_each_reply_gets_it() {
+    let mut child = command().stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let (mut input, mut replies) =
+        (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+    for n in 1..3 {
+        writeln!(input, "{n} * 10").unwrap();
+        assert_eq!(replies.next().unwrap().unwrap(), format!("{n}0 : Integer"));
+    }
+    drop(input);
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn a_closed_pipe_ends_a_trace_quietly() {
+    let mut child = command()
+        .args(["trace", "-e", "while (true) unit"])
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    drop(child.stdout.take());
+    let done = child.wait_with_output().unwrap();
+    assert_eq!((done.status.code(), done.stderr), (Some(0), Vec::new()));
+}
+
+#[test]
+fn colour_and_symbols_are_as_asked() {
+    let session = ":debug new Stack.pop()\n:step 3\n:why\n:heap\n:rule RedNew\n:classes\n:list\n:help\n:c\n1 + true\n:assigned x";
+    let shown = |flags: &[&str]| {
+        let answer = jstep_with(flags, session);
+        answer.output + &answer.errors
+    };
+    assert!(shown(&["--ascii"]).is_ascii());
+    assert!(!shown(&[]).contains('\x1b'));
+    assert!(shown(&["--color", "always"]).contains('\x1b'));
+}
+
+#[test]
+fn control_characters_in_source_never_reach_the_terminal() {
+    let answer = jstep_with(
+        &[],
+        "class A { /* \x1b[2J\u{9b}2J\x07 */ }\n:list A\n1 + \x1b[31m\n:\x1b]0;title\x07\n:load \x1b[2J",
+    );
+    assert!(!(answer.output + &answer.errors).contains(|c: char| c.is_control() && c != '\n'));
+}

@@ -1,0 +1,128 @@
+//! The REPL in a real pseudo-terminal.
+
+use std::path::Path;
+
+use rexpect::process::WaitStatus;
+use rexpect::session::{Options, PtySession, spawn_with_options};
+
+use crate::support::command;
+
+struct Terminal(PtySession);
+
+impl Terminal {
+    fn open(home: &Path, arguments: &[&str]) -> Self {
+        let mut command = command();
+        // rexpect reads bytes, not UTF-8.
+        command
+            .arg("--ascii")
+            .args(arguments)
+            .env("HOME", home)
+            .env_remove("XDG_DATA_HOME")
+            .env("TERM", "xterm");
+        Self(
+            spawn_with_options(
+                command,
+                Options::new().timeout_ms(Some(60_000)).strip_ansi_escape_codes(true),
+            )
+            .unwrap(),
+        )
+    }
+
+    fn see(&mut self, text: &str) -> &mut Self {
+        self.0.exp_string(text).unwrap();
+        self
+    }
+
+    fn keys(&mut self, keys: &str) -> &mut Self {
+        self.0.send(keys).unwrap();
+        self.0.flush().unwrap();
+        self
+    }
+
+    /// Types `keys` and Enter at the next `prompt`.
+    fn enter(&mut self, prompt: &str, keys: &str) -> &mut Self {
+        self.see(prompt).keys(keys).keys("\r")
+    }
+
+    fn status(&mut self) -> i32 {
+        self.0.exp_eof().unwrap();
+        let WaitStatus::Exited(_, status) = self.0.process().wait().unwrap() else {
+            panic!("a signal ended it")
+        };
+        status
+    }
+}
+
+const CTRL_C: &str = "\x03";
+const CTRL_D: &str = "\x04";
+const UP: &str = "\x1b[A";
+
+#[test]
+fn multi_line_input_completion_and_repetition() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(home.path(), &[]);
+    terminal.enter("jinja> ", "class Tally { field n: Integer");
+    terminal.enter("  ... ", "method increase(k: Integer): Integer = n := n + k; n }").see("defined Tally");
+    terminal.enter("jinja> ", "tally: Tal\t := new Tal\t").see("tally = addr 3 : Tally { n = 0 }");
+    terminal.enter("jinja> ", ":deb\t tal\t.inc\t2) + 1").see("step 0 - next RedVar");
+    terminal.enter("jinja:0> ", ":step 2").see("step 2 -");
+    terminal.enter("jinja:2> ", "").see("step 4 - next RedFAcc - in Tally.increase");
+    terminal.enter("jinja:4> ", ":rule RedFAssN\t").see("RedFAssNull\r\n");
+    terminal.enter("jinja:4> ", ":break Tally.i\t").see("set breakpoint 1: Tally.increase");
+    terminal.enter("jinja:4> ", ":c").see("3 : Integer - 14 steps");
+    terminal.enter("jinja> ", ":load examples/hid\t").see("loaded examples/hiding.jinja");
+    assert_eq!(terminal.see("> ").keys(CTRL_D).status(), 0);
+}
+
+#[test]
+fn ctrl_c_clears_an_input_and_pauses_a_run() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(home.path(), &[]);
+    terminal.enter("jinja> ", "class Unfinished {").see("  ... ").keys(CTRL_C);
+    terminal
+        .enter("jinja> ", "i: Integer := 0; while (true) i := i + 1")
+        .see("steps a second")
+        .keys(CTRL_C)
+        .see("paused");
+    terminal.enter("> ", "i > 1000").see("true : Boolean");
+    terminal.enter("> ", ":abort").see("dropped the run");
+    assert_eq!(terminal.enter("jinja> ", "exit").status(), 0);
+}
+
+#[test]
+fn ctrl_c_ends_a_batch_run() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(home.path(), &["run", "-e", "while (true) unit"]);
+    assert_eq!(terminal.see("steps a second").keys(CTRL_C).status(), 130);
+}
+
+#[test]
+fn a_paste_is_cut_into_inputs() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(home.path(), &[]);
+    let paste =
+        "\x1b[200~class A\n{\n\tfield f: Integer\n}\n\nif (false) 1\nelse 2\nnew A\n  .f + 40\x1b[201~";
+    terminal.enter("jinja> ", paste).see("defined A").see("2 : Integer").see("40 : Integer");
+}
+
+#[test]
+fn two_repls_share_a_history_that_lasts() {
+    let home = tempfile::tempdir().unwrap();
+    let (mut first, mut second) = (Terminal::open(home.path(), &[]), Terminal::open(home.path(), &[]));
+    second.see("jinja> ");
+    first.enter("jinja> ", "20 +").enter("  ... ", "22").see("42 : Integer");
+    second.keys("6 * 9\r").see("54 : Integer");
+    assert_eq!((first.enter("jinja> ", ":q").status(), second.see("jinja> ").keys(CTRL_D).status()), (0, 0));
+    let mut later = Terminal::open(home.path(), &[]);
+    later.enter("jinja> ", &UP.repeat(2)).see("54 : Integer");
+    // The first Up recalls the line just entered. One entry holds both lines of the sum.
+    later.enter("jinja> ", &UP.repeat(4)).see("42 : Integer");
+}
+
+#[test]
+fn a_home_that_cannot_be_written_costs_only_the_history() {
+    let home = tempfile::NamedTempFile::new().unwrap();
+    let mut terminal = Terminal::open(home.path(), &[]);
+    terminal.enter("jinja> ", "1 + 1").see("2 : Integer");
+    terminal.enter("jinja> ", UP).see("2 : Integer");
+}
