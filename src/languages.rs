@@ -5,14 +5,20 @@ use std::rc::Rc;
 
 use clap::ValueEnum;
 
-use crate::calculus::Language;
+use crate::amyli::Amyli;
+use crate::calculus::{Language, Unit};
+use crate::fj::Fj;
 use crate::jinja::Jinja;
+use crate::options::Options;
 use crate::syntax::Source;
+use crate::syntax::scan::{first_word, without_comments};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 pub enum Lang {
     #[default]
     Jinja,
+    Fj,
+    Amyli,
 }
 
 /// Work that can be done in any language.
@@ -26,6 +32,8 @@ impl Lang {
     pub fn run<T: Task>(self, task: T) -> T::Output {
         match self {
             Self::Jinja => task.run::<Jinja>(),
+            Self::Fj => task.run::<Fj>(),
+            Self::Amyli => task.run::<Amyli>(),
         }
     }
 
@@ -33,12 +41,31 @@ impl Lang {
     pub fn by_extension(name: &str) -> Option<Self> {
         match Path::new(name).extension()?.to_str()?.to_lowercase().as_str() {
             "jinja" | "java" => Some(Self::Jinja),
+            "fj" | "fje" => Some(Self::Fj),
+            "amyli" | "amy" | "scala" => Some(Self::Amyli),
             _ => None,
         }
     }
 
     /// The language of a source, by its name or else by its content.
     pub fn of(source: &Rc<Source>) -> Self {
-        Self::by_extension(&source.name).unwrap_or_default()
+        Self::by_extension(&source.name).unwrap_or_else(|| Self::by_content(source))
+    }
+
+    fn by_content(source: &Rc<Source>) -> Self {
+        let (code, _) = without_comments(&source.text, Amyli::SYNTAX.line_comments);
+        let (first, rest) = code.trim_start().split_at(first_word(code.trim_start()).len());
+        // To FJ, Jinja's `true` and `null` are variables, and an empty text is a program.
+        let has_more_than_names = |unit: Unit<Fj>| {
+            !unit.declarations.is_empty()
+                || unit.mains.iter().any(|main| main.is_value() || !main.parts().is_empty())
+        };
+        if ["def", "fn", "object"].contains(&first) && !first_word(rest.trim_start()).is_empty() {
+            Self::Amyli
+        } else if Fj::read(source, &Options::default()).is_ok_and(has_more_than_names) {
+            Self::Fj
+        } else {
+            Self::Jinja
+        }
     }
 }

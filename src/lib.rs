@@ -1,11 +1,13 @@
 //! jstep is a REPL and step-by-step debugger for teaching calculi. Its interface is the command line, which the manual
 //! in `docs/` describes; `docs/architecture.md` is the map of this source.
 
+mod amyli;
 mod calculus;
 mod cli;
 mod debugger;
 mod drive;
 mod files;
+mod fj;
 mod hierarchy;
 mod integer;
 mod jinja;
@@ -15,6 +17,7 @@ mod options;
 mod prelude;
 mod render;
 mod repl;
+mod substitution;
 mod syntax;
 #[cfg(test)]
 mod verify;

@@ -12,6 +12,7 @@ use super::{Diagnostic, Name, Named, Source, Span, count, expected, scan};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammar.pest"]
+#[grammar = "fj-amyli.pest"]
 struct Grammar;
 
 const MAX_NESTING: usize = 10_000;
@@ -69,20 +70,37 @@ fn nesting_error(source: &Rc<Source>, at: usize) -> Diagnostic {
 
 fn explain(source: &Rc<Source>, code: &str, syntax: &Syntax, error: &Error<Rule>) -> Diagnostic {
     let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
-    if let ErrorVariant::CustomError { .. } = error.variant {
+    if let Some(at) = scan::open_brackets(code).get(MAX_NESTING) {
+        return nesting_error(source, *at);
+    } else if let ErrorVariant::CustomError { .. } = error.variant {
         // pest gives up when the stack runs low, which is far past the limit.
-        return nesting_error(source, scan::open_brackets(code).get(MAX_NESTING).copied().unwrap_or(at));
+        return nesting_error(source, at);
     }
+    let (mut at, mut tokens) = attempts(syntax, code).unwrap_or((at, Vec::new()));
+    // At the end of a word, the parser has also tried to make it longer. If it has tried nothing else, the word is a
+    // keyword that cannot stand here. Either way, what is wanted shows when the text is cut at the fault.
+    let word = scan::last_word(&code[..at]);
+    if !word.is_empty() {
+        let fault = if tokens.iter().any(|token| token == " ") { at } else { at - word.len() };
+        if let Some(wanted) =
+            attempts(syntax, &format!("{} \0", &code[..fault])).filter(|(end, _)| *end > fault)
+        {
+            (at, tokens) = (fault, wanted.1);
+        }
+    }
+    expected::error(source, code, syntax, at, &tokens)
+}
+
+/// How far the parser comes in faulty `code`, and the tokens that it tries there.
+fn attempts(syntax: &Syntax, code: &str) -> Option<(usize, Vec<String>)> {
     // Tracking the tokens tried is slow, and the switch for it is global.
     static DETAIL: Mutex<()> = Mutex::new(());
     let _alone = DETAIL.lock();
     pest::set_error_detail(true);
     let attempts = Grammar::parse(syntax.start, code).err().and_then(|error| error.parse_attempts());
     pest::set_error_detail(false);
-    let (at, tokens) = attempts.map_or((at, Vec::new()), |attempts| {
-        (attempts.max_position, attempts.expected_tokens().iter().map(ToString::to_string).collect())
-    });
-    expected::error(source, code, syntax, at, &tokens)
+    attempts
+        .map(|tried| (tried.max_position, tried.expected_tokens().iter().map(ToString::to_string).collect()))
 }
 
 /// A node of the parse tree.

@@ -17,6 +17,16 @@ pub fn is_name_char(c: char) -> bool {
     c.is_alphanumeric() || matches!(c, '_' | '$' | '\'')
 }
 
+/// The word that `text` starts with, which may be empty.
+pub fn first_word(text: &str) -> &str {
+    &text[..text.len() - text.trim_start_matches(is_name_char).len()]
+}
+
+/// The word that `text` ends with, which may be empty.
+pub fn last_word(text: &str) -> &str {
+    &text[text.trim_end_matches(is_name_char).len()..]
+}
+
 /// Cuts all of `text` into lexemes. `line_comments` are the marks that open a comment to the end of the line.
 pub fn lexemes(text: &str, line_comments: &[&str]) -> impl Iterator<Item = (Lexeme, Range<usize>)> {
     let mut at = 0;

@@ -1,7 +1,11 @@
 //! Random programs, and what must hold of them.
 
 pub mod agreement;
+pub mod amyli;
+pub mod fj;
 pub mod jinja;
+#[cfg(test)]
+mod properties;
 
 use crate::calculus::{Checked, Language, Machine, Place};
 use crate::files;

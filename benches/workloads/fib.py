@@ -1,0 +1,6 @@
+# The twin of fib.amyli.
+def fib(n):
+    return n if n < 2 else fib(n - 1) + fib(n - 2)
+
+
+print(fib(32))

@@ -1,0 +1,153 @@
+//! Terms as a form with its parts, and substitution.
+
+use std::cell::{Cell, OnceCell};
+use std::rc::Rc;
+
+use super::machine::{Store, Word};
+use super::{Calculus, Variable};
+use crate::calculus;
+use crate::syntax::{Name, Span, deep};
+
+pub type Term<C> = Rc<Node<C>>;
+
+pub struct Node<C: Calculus> {
+    pub form: C::Form,
+    pub span: Span,
+    /// Those of a stored value are read when someone asks, so a huge one costs only as much as is looked at.
+    parts: OnceCell<Vec<Term<C>>>,
+    stored: Option<(Rc<C::Store>, Word<C>)>,
+    is_value: bool,
+    _counted: Option<Counted>,
+}
+
+/// What the code for all calculi needs to know of a form.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    Variable(Name),
+    /// A value, once all its parts are.
+    Constructor,
+    /// Takes the place of the whole term, and ends the run as an exception of this name.
+    Error(&'static str),
+    Operation,
+}
+
+impl<C: Calculus> Node<C> {
+    pub fn new(form: C::Form, parts: Vec<Term<C>>, span: &Span) -> Term<C> {
+        let is_value = C::role(&form) == Role::Constructor && parts.iter().all(|part| part.is_value);
+        let _counted = (is_value && !parts.is_empty()).then(Counted::new);
+        Rc::new(Self { form, span: span.clone(), parts: parts.into(), stored: None, is_value, _counted })
+    }
+
+    /// The value that a machine holds in `word`.
+    pub(super) fn stored(store: &Rc<C::Store>, word: Word<C>) -> Term<C> {
+        Rc::new(Self {
+            form: store.form(word),
+            span: Span::nowhere(),
+            parts: OnceCell::new(),
+            stored: Some((store.clone(), word)),
+            is_value: true,
+            _counted: None,
+        })
+    }
+
+    pub(super) fn word(&self) -> Option<Word<C>> {
+        self.stored.as_ref().map(|(_, word)| *word)
+    }
+
+    /// The subterms, in the order of the text.
+    pub fn parts(&self) -> &[Term<C>] {
+        self.parts.get_or_init(|| match &self.stored {
+            Some((store, word)) => store.parts(*word).iter().map(|part| Self::stored(store, *part)).collect(),
+            None => Vec::new(),
+        })
+    }
+
+    pub fn is_value(&self) -> bool {
+        self.is_value
+    }
+
+    /// The same form in the same place, with what `part` makes of each part and its index.
+    pub fn map_parts(&self, mut part: impl FnMut(usize, &Term<C>) -> Term<C>) -> Term<C> {
+        let parts = self.parts().iter().enumerate().map(|(index, old)| part(index, old)).collect();
+        Self::new(self.form.clone(), parts, &self.span)
+    }
+
+    /// Itself and all that is in it, in the order of the text.
+    pub fn subterms(&self) -> impl Iterator<Item = &Self> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let next = pending.pop()?;
+            pending.extend(next.parts().iter().rev().map(|part| &**part));
+            Some(next)
+        })
+    }
+}
+
+/// `body` with each of `variables` replaced by the term at its place in `arguments`. Nothing in a term binds a
+/// variable, so none can be captured.
+pub fn substitute<C: Calculus>(body: &Term<C>, variables: &[Variable<C>], arguments: &[Term<C>]) -> Term<C> {
+    replace(body, &|term| match C::role(&term.form) {
+        Role::Variable(x) => arguments.get(variables.iter().position(|v| v.name.name == x)?).cloned(),
+        _ => term.is_value.then(|| term.clone()),
+    })
+}
+
+/// `term` with each outermost subterm for which there is a `replacement` replaced.
+pub(super) fn replace<C: Calculus>(
+    term: &Term<C>,
+    replacement: &impl Fn(&Term<C>) -> Option<Term<C>>,
+) -> Term<C> {
+    replacement(term).unwrap_or_else(|| deep(|| term.map_parts(|_, part| replace(part, replacement))))
+}
+
+/// Places play no part.
+impl<C: Calculus> PartialEq for Node<C> {
+    fn eq(&self, other: &Self) -> bool {
+        self.form == other.form && deep(|| self.parts() == other.parts())
+    }
+}
+
+/// Without recursion: a value may be millions deep.
+impl<C: Calculus> Drop for Node<C> {
+    fn drop(&mut self) {
+        let mut pending = self.parts.take().unwrap_or_default();
+        while let Some(part) = pending.pop() {
+            pending.extend(Rc::into_inner(part).and_then(|mut last| last.parts.take()).into_iter().flatten());
+        }
+    }
+}
+
+impl<C: Calculus> calculus::Term for Term<C> {
+    fn identity(&self) -> usize {
+        Rc::as_ptr(self) as usize
+    }
+
+    fn span(&self) -> Option<&Span> {
+        self.span.known()
+    }
+}
+
+thread_local! {
+    static OBJECTS: Cell<usize> = const { Cell::new(0) };
+}
+
+/// How many values with parts exist as terms. They are all the heap that the literal engine has.
+pub(super) fn objects() -> usize {
+    OBJECTS.get()
+}
+
+/// One of [`objects`], for as long as it lives.
+struct Counted;
+
+impl Counted {
+    fn new() -> Self {
+        OBJECTS.set(OBJECTS.get() + 1);
+        Self
+    }
+}
+
+impl Drop for Counted {
+    fn drop(&mut self) {
+        OBJECTS.set(OBJECTS.get() - 1);
+    }
+}

@@ -1,0 +1,150 @@
+//! Tests that read the same for each calculus that substitutes.
+
+use std::collections::BTreeSet;
+
+use fastrand::Rng;
+
+use super::{Subject, agreement};
+use crate::calculus::{Ending, Engine, Machine, Place, RuleKind, State, Trap};
+use crate::options::Options;
+use crate::render::Screen;
+use crate::substitution::Calculus;
+use crate::syntax::{Diagnostic, Origin, Source, has_errors};
+use crate::view::{TEXT_BYTES, View};
+
+const STEPS: u64 = 200;
+
+/// Writes a random program: a well-typed one, unless the options say `unchecked`.
+pub type Generator = fn(&mut Rng, Options) -> String;
+
+/// Tries `property` on random programs. `SEEDS=100000 cargo test` tries more of them.
+pub fn for_all<C: Calculus>(
+    generate: Generator,
+    seeds: u64,
+    unchecked: bool,
+    mut property: impl FnMut(&Subject<C>, &mut Rng) -> Result<(), String>,
+) {
+    for seed in 0..std::env::var("SEEDS").map_or(seeds, |seeds| seeds.parse().unwrap()) {
+        let (mut rng, options) = (Rng::with_seed(seed), Options { unchecked, ..Options::default() });
+        let text = generate(&mut rng, options);
+        if let Err(fault) = Subject::new(&text, options).and_then(|subject| property(&subject, &mut rng)) {
+            panic!("seed {seed}, unchecked {unchecked}:\n{text}\n{fault}");
+        }
+    }
+}
+
+/// Whether the whole term is short enough to be looked at after each step.
+pub fn is_small<C: Calculus>(subject: &Subject<C>, state: &dyn State<C>) -> bool {
+    !subject.view().exact_state(state, 3000).1
+}
+
+/// The steps, of the first few hundred, that leave the term small.
+fn small_steps<C: Calculus>(subject: &Subject<C>) -> u64 {
+    let mut machine = subject.machine();
+    while machine.steps() < STEPS && machine.next().is_ok() && is_small(subject, &machine) {
+        machine.advance(1);
+    }
+    machine.steps()
+}
+
+/// Singly, from full speed, and after going back; also where an unchecked program gets stuck.
+pub fn the_machine_agrees<C: Calculus>(generate: Generator) {
+    for unchecked in [false, true] {
+        for_all::<C>(generate, 200, unchecked, |subject, rng| {
+            let steps = small_steps(subject).max(8);
+            agreement::in_lockstep(subject, steps)?;
+            agreement::at_random_stops(subject, steps, rng)?;
+            agreement::after_restoring(subject, steps, rng)
+        });
+    }
+}
+
+/// Progress, but for what `may_stick`, and preservation, where a type may become one that it `fits`. On the way, the
+/// programs use every rule.
+pub fn types_are_sound<C: Calculus>(
+    generate: Generator,
+    may_stick: fn(&Diagnostic) -> bool,
+    fits: fn(&C::Program, C::Type, C::Type) -> bool,
+) {
+    let mut used = BTreeSet::new();
+    for_all::<C>(generate, 300, false, |subject, _| {
+        let mut literal = C::literal(&subject.program, &subject.main);
+        let mut before = None;
+        for _ in 0..=small_steps(subject) {
+            match literal.next() {
+                Ok(rule) => used.extend(literal.context().into_iter().chain([rule])),
+                Err(Ending::Stuck(cause)) if !may_stick(&cause) => return Err(cause.message.clone()),
+                Err(Ending::Exception(_)) => break,
+                Err(_) => {}
+            }
+            let (found, faults) = C::type_of(&subject.program, &[], &literal.focus(0).term);
+            let found =
+                found.filter(|_| !has_errors(&faults)).ok_or("a step led to a term without a type")?;
+            if let Some(before) =
+                before.replace(found).filter(|before| !fits(&subject.program, found, *before))
+            {
+                return Err(format!("step {} changed the type from {before} to {found}", literal.steps()));
+            }
+            literal.advance(1);
+        }
+        Ok(())
+    });
+    let rules = C::RULES.iter().filter(|rule| rule.kind.names_a_step() || rule.kind == RuleKind::Congruence);
+    // E-Context only sums up the other congruence rules.
+    assert_eq!(used, rules.map(|rule| rule.name).filter(|name| *name != "E-Context").collect());
+}
+
+pub fn printed_terms_read_back<C: Calculus>(generate: Generator) {
+    for_all::<C>(generate, 150, true, |subject, rng| {
+        let (view, mut machine) = (subject.view(), subject.machine());
+        let narrow = View::<C> { screen: Screen { width: 24, ..view.screen }, ..view };
+        while machine.steps() < STEPS && is_small(subject, &machine) {
+            let term = machine.focus(usize::MAX).term;
+            for text in [view.exact(&term, TEXT_BYTES).0, narrow.laid_out(&term, TEXT_BYTES, 0).to_string()] {
+                let unit = C::read(&Source::new("term", Origin::File, &text), &Options::default());
+                if unit.map_err(|error| format!("{text}\n{}", error.message))?.mains != [term.clone()] {
+                    return Err(format!("{text}\nreads as another term"));
+                }
+            }
+            if machine.next().is_err() {
+                break;
+            }
+            machine.advance(rng.u64(1..20));
+        }
+        Ok(())
+    });
+}
+
+/// A run at full speed stops at exactly the states that hit a trap, and an expression tried there leaves no trace.
+pub fn traps_stop_where_they_are_hit<C: Calculus>(generate: Generator) {
+    let mut hits = 0;
+    for_all::<C>(generate, 200, false, |subject, rng| {
+        let mut routines: Vec<_> = C::routines(&subject.program).collect();
+        routines.sort_by_key(|routine| routine.title());
+        let Some(routine) = rng.choice(routines) else { return Ok(()) };
+        let trap = match rng.u8(..4) {
+            0 => Trap::Enter { class: routine.owner, name: routine.name.name },
+            1 => Trap::Line { source: "program".into(), line: routine.body.span.line() + rng.usize(..2) },
+            2 => Trap::Rule(C::RULES[rng.usize(..3)].name),
+            _ => Trap::Depth(rng.usize(..3)),
+        };
+        let (view, steps) = (subject.view(), small_steps(subject));
+        let stops = |stride: u64| {
+            let (mut machine, mut stops) = (subject.machine(), Vec::new());
+            machine.arm(std::slice::from_ref(&trap));
+            while machine.steps() < steps && machine.next().is_ok() {
+                machine.advance(stride.min(steps - machine.steps()));
+                if machine.hits(&trap) {
+                    let body = machine.check(&routine.body, Place::At(&trap));
+                    (stride > 1).then(|| machine.scratch(&body, |scratch| scratch.advance(5)));
+                    stops.push(agreement::picture(&view, &machine));
+                }
+            }
+            stops
+        };
+        let (singly, at_speed) = (stops(1), stops(steps));
+        hits += singly.len();
+        (singly == at_speed).then_some(()).ok_or(format!("singly {singly:#?}\nat speed {at_speed:#?}"))
+    });
+    assert!(hits > 200, "only {hits} stops were compared");
+}

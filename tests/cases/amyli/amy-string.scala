@@ -1,0 +1,3 @@
+//@ outcome: rejected
+//@ mentions: strings
+object Hello extends App { Std.printString("Hello // world") }
