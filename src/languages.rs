@@ -9,9 +9,10 @@ use crate::amyli::Amyli;
 use crate::calculus::{Language, Unit};
 use crate::fj::Fj;
 use crate::jinja::Jinja;
-use crate::options::Options;
+use crate::options::{Options, Premise};
 use crate::syntax::Source;
 use crate::syntax::scan::{first_word, without_comments};
+use crate::verify::Theorems;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 pub enum Lang {
@@ -25,7 +26,7 @@ pub enum Lang {
 pub trait Task {
     type Output;
 
-    fn run<L: Language>(self) -> Self::Output;
+    fn run<L: Theorems>(self) -> Self::Output;
 }
 
 impl Lang {
@@ -35,6 +36,11 @@ impl Lang {
             Self::Fj => task.run::<Fj>(),
             Self::Amyli => task.run::<Amyli>(),
         }
+    }
+
+    /// The language whose theorems have `premise`.
+    pub fn with(premise: Premise) -> Self {
+        if Fj::PREMISES.contains(&premise) { Self::Fj } else { Self::Jinja }
     }
 
     /// The language that the extension of a file's name stands for.

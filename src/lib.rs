@@ -8,6 +8,8 @@ mod debugger;
 mod drive;
 mod files;
 mod fj;
+#[cfg(any(test, fuzzing))]
+pub mod fuzzing;
 mod hierarchy;
 mod integer;
 mod jinja;
@@ -19,7 +21,6 @@ mod render;
 mod repl;
 mod substitution;
 mod syntax;
-#[cfg(test)]
 mod verify;
 mod view;
 

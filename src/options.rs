@@ -22,6 +22,23 @@ pub enum Throw {
     Any,
 }
 
+/// A premise of the theorems, named after what dropping it allows or what it asks for.
+#[derive(Clone, Copy, PartialEq, Eq, Debug, ValueEnum)]
+pub enum Premise {
+    /// Jinja: an override may narrow a parameter, as in Eiffel
+    CovariantParameters,
+    /// Jinja: an override may widen the result
+    ContravariantResult,
+    /// Jinja: a variable may be read before it is assigned
+    DefiniteAssignment,
+    /// Jinja: a method body may have free variables
+    ClosedBodies,
+    /// Jinja: runtime terms are typed by the static rules
+    RuntimeTyping,
+    /// FJ: there is no rule T-SCast
+    StupidCasts,
+}
+
 #[derive(Clone, Copy, Default, PartialEq, Eq, Debug, Args)]
 pub struct Options {
     /// What a Jinja assignment yields
@@ -52,6 +69,9 @@ pub struct Options {
     /// Allow N objects [default: 20000000]
     #[arg(long, global = true, value_name = "N", help_heading = "Limits")]
     pub max_heap: Option<usize>,
+    /// Only `verify` sets this.
+    #[arg(skip)]
+    pub relaxed: Option<Premise>,
 }
 
 impl Options {

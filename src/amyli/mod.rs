@@ -20,10 +20,10 @@ use typing::Checker;
 use crate::calculus::{Checked, Declaration, Engine, Language, RuleCard, Unit};
 use crate::options::Options;
 use crate::render::{Block, Printer, Proof, Style, text};
-use crate::substitution::{Calculus, Machine, Map, Reduction, Rewriter, Role, Scope};
+use crate::substitution::{Calculus, Machine, Reduction, Rewriter, Role, Scope};
 use crate::syntax::parser::Syntax;
-use crate::syntax::{Diagnostic, Name, Named, Source, Span};
-use crate::view::{TEXT_BYTES, View};
+use crate::syntax::{Diagnostic, Map, Name, Named, Source, Span};
+use crate::view::{Recorder, TEXT_BYTES, View};
 
 pub struct Amyli;
 
@@ -130,9 +130,17 @@ impl Calculus for Amyli {
         program.function(name).cloned().ok_or_else(|| type_errors::unknown_function(program, &name.into()))
     }
 
-    fn type_of(program: &Program, parameters: &[Parameter], term: &Term) -> (Option<Type>, Vec<Diagnostic>) {
+    fn type_of(
+        program: &Program,
+        parameters: &[Parameter],
+        term: &Term,
+        recorder: &mut Recorder<Self>,
+    ) -> (Option<Self::Type>, Vec<Diagnostic>) {
         let mut checker = Checker::new(program, parameters);
-        (checker.check(term), checker.faults)
+        checker.recorder = std::mem::take(recorder);
+        let found = checker.check(term);
+        *recorder = checker.recorder;
+        (found, checker.faults)
     }
 
     fn is_condition(_program: &Program, ty: Type) -> bool {

@@ -4,8 +4,7 @@ use std::rc::Rc;
 
 use super::ast::Function;
 use crate::options::Options;
-use crate::substitution::Map;
-use crate::syntax::Name;
+use crate::syntax::{Map, Name};
 
 #[derive(Clone)]
 pub struct Program {

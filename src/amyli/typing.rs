@@ -4,12 +4,16 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
+use super::Amyli;
 use super::ast::{Form, Function, Parameter, Term, Type};
 use super::program::Program;
 use super::type_errors as fault;
 use crate::hierarchy::duplicates;
 use crate::integer::{Operator, Precedence};
+use crate::render::Style;
+use crate::substitution::judgement;
 use crate::syntax::{Diagnostic, Name, Named, Span, deep, sort};
+use crate::view::Recorder;
 
 /// `None` is the type of a term whose fault is already reported. It passes every test, so that errors do not cascade.
 pub type Found = Option<Type>;
@@ -34,39 +38,48 @@ pub fn link(base: &Program, remove: &[Name], add: &[Rc<Function>]) -> (Program, 
 }
 
 /// `Γ` is the functions of `program`, and then the parameters.
-pub struct Checker<'a> {
+pub struct Checker<'a, 'r> {
     program: &'a Program,
     parameters: &'a [Parameter],
     pub faults: Vec<Diagnostic>,
+    pub recorder: Recorder<'r, Amyli>,
     /// The names reported as unknown.
     unknown: FxHashSet<Name>,
 }
 
-impl<'a> Checker<'a> {
+impl<'a> Checker<'a, '_> {
     pub fn new(program: &'a Program, parameters: &'a [Parameter]) -> Self {
-        Self { program, parameters, faults: Vec::new(), unknown: FxHashSet::default() }
+        Self {
+            program,
+            parameters,
+            faults: Vec::new(),
+            recorder: Recorder::default(),
+            unknown: FxHashSet::default(),
+        }
     }
 
     pub fn check(&mut self, t: &Term) -> Found {
-        deep(|| match (&t.form, t.parts()) {
-            // T-Const.
-            (Form::Int(_), _) => Some(Type::Int),
-            (Form::Bool(_), _) => Some(Type::Bool),
-            (Form::Var(x), _) => self.var(*x, &t.span),
-            (Form::If, [b, t1, t2]) => self.conditional(b, t1, t2),
-            (Form::Call(f), ts) => self.call(f, ts),
-            (Form::Prim(Operator::Eq | Operator::Ne), [t1, t2]) => self.equality(t, t1, t2),
+        self.recorder.begin();
+        let (rule, found) = deep(|| match (&t.form, t.parts()) {
+            (Form::Int(_), _) => ("T-Const", Some(Type::Int)),
+            (Form::Bool(_), _) => ("T-Const", Some(Type::Bool)),
+            (Form::Var(x), _) => ("T-Var", self.var(*x, &t.span)),
+            (Form::If, [b, t1, t2]) => ("T-If", self.conditional(b, t1, t2)),
+            (Form::Call(f), ts) => ("T-Call", self.call(f, ts)),
+            (Form::Prim(Operator::Eq | Operator::Ne), [t1, t2]) => ("T-Prim", self.equality(t, t1, t2)),
             (Form::Prim(op), _) if op.precedence() == Precedence::Order => {
-                self.prim(t, Type::Int, Type::Bool)
+                ("T-Prim", self.prim(t, Type::Int, Type::Bool))
             }
-            (Form::Prim(_) | Form::Negate, _) => self.prim(t, Type::Int, Type::Int),
-            (Form::And | Form::Or | Form::Not, _) => self.prim(t, Type::Bool, Type::Bool),
+            (Form::Prim(_) | Form::Negate, _) => ("T-Prim", self.prim(t, Type::Int, Type::Int)),
+            (Form::And | Form::Or | Form::Not, _) => ("T-Prim", self.prim(t, Type::Bool, Type::Bool)),
             _ => {
                 // No option lets a program start from the end of a failed one.
                 self.faults.push(fault::error(&t.span));
-                None
+                ("T-Const", None)
             }
-        })
+        });
+        self.recorder.conclude(rule, |show| judgement(self.parameters, show(t), ":", found));
+        found
     }
 
     /// T-Var.
@@ -75,7 +88,9 @@ impl<'a> Checker<'a> {
         if parameter.is_none() && self.unknown.insert(x) {
             self.report(fault::unknown_variable(self.program, self.parameters, x, span));
         }
-        parameter.map(|parameter| parameter.ty)
+        parameter
+            .map(|parameter| parameter.ty)
+            .inspect(|ty| self.recorder.given(|| format!("({x}, {ty}) ∈ Γ")))
     }
 
     /// T-If.
@@ -92,6 +107,7 @@ impl<'a> Checker<'a> {
 
     /// T-Prim, for an operator whose operands all have one given type.
     fn prim(&mut self, t: &Term, takes: Type, gives: Type) -> Found {
+        self.has_type(t.form.symbol(), t.parts().iter().map(|_| takes), gives);
         for operand in t.parts() {
             self.expect(operand, takes, |found| fault::operand(t, takes, gives, (operand, found)));
         }
@@ -100,10 +116,12 @@ impl<'a> Checker<'a> {
 
     /// T-Prim, for `==` and `!=`.
     fn equality(&mut self, t: &Term, t1: &Term, t2: &Term) -> Found {
-        if let (Some(first), Some(second)) = (self.check(t1), self.check(t2))
-            && first != second
-        {
-            self.report(fault::incomparable(t, (t1, first), (t2, second)));
+        match (self.check(t1), self.check(t2)) {
+            (Some(first), Some(second)) if first != second => {
+                self.report(fault::incomparable(t, (t1, first), (t2, second)))
+            }
+            (Some(both), _) => self.has_type(t.form.symbol(), [both; 2].into_iter(), Type::Bool),
+            _ => {}
         }
         Some(Type::Bool)
     }
@@ -114,6 +132,7 @@ impl<'a> Checker<'a> {
         let function = self.program.function(f.name).filter(|_| hiding.is_none());
         match (function, hiding) {
             (Some(function), _) if function.variables.len() == ts.len() => {
+                self.has_type(f.name.as_str(), function.variables.iter().map(|x| x.ty), function.result);
                 for (t, x) in ts.iter().zip(&function.variables) {
                     self.expect(t, x.ty, |found| fault::argument(function, x, (t, found)));
                 }
@@ -132,6 +151,14 @@ impl<'a> Checker<'a> {
         function.map(|function| function.result)
     }
 
+    /// The premise `f : τ₁ × … × τₙ → τ₀`.
+    fn has_type(&mut self, name: &str, takes: impl Iterator<Item = Type>, gives: Type) {
+        self.recorder.given(|| {
+            let takes: Vec<String> = takes.map(|ty| ty.to_string()).collect();
+            format!("{name} : {} → {gives}", if takes.is_empty() { "()".into() } else { takes.join(" × ") })
+        });
+    }
+
     fn parameter(&self, name: Name) -> Option<&'a Parameter> {
         self.parameters.iter().find(|parameter| parameter.name.name == name)
     }
@@ -144,6 +171,7 @@ impl<'a> Checker<'a> {
     }
 
     fn report(&mut self, fault: Diagnostic) {
+        self.recorder.given(|| Style::Bad.of(format!("✗ {}", fault.message)));
         self.faults.push(fault.warning_if(self.program.options.unchecked));
     }
 }

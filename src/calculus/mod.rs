@@ -17,7 +17,7 @@ use crate::options::Options;
 use crate::render::{Block, Derivation, Printer, Text};
 use crate::syntax::parser::Syntax;
 use crate::syntax::{Diagnostic, Name, Named, Source, Span, sort};
-use crate::view::View;
+use crate::view::{Recorder, View};
 
 pub trait Language: Sized + 'static {
     /// A class or a function, as it was read.
@@ -252,8 +252,17 @@ pub trait Machine<L: Language>: Engine<L> {
     /// The variables of the innermost `calls` calls and of the main expression, innermost first.
     fn locals(&self, calls: usize) -> Vec<Local<L::Term>>;
 
-    /// The derivation of the next step within the innermost call, or of as much as holds when stuck.
-    fn why(&self, view: &View<L>) -> Option<Derivation>;
+    /// The derivation of the next step, or of as much as holds when stuck, within the innermost `calls` calls and
+    /// `levels` forms.
+    fn why(&self, view: &View<L>, calls: usize, levels: usize) -> Option<Derivation>;
+
+    /// The static type of `main`, or without that, the type of the present term.
+    fn derive_type(&self, main: Option<&Checked<L>>, recorder: &mut Recorder<L>) -> Result<Text, Diagnostic>;
+
+    /// How the big step from the present state ends, if the language has big steps. The state stays as it is.
+    fn derive_big_step(&mut self, _recorder: &mut Recorder<L>) -> Option<Ending> {
+        None
+    }
 
     /// If the paper's relation is nondeterministic: its first `most` redexes in the order of the text, each with its rule.
     fn redexes(&self, _most: usize) -> Option<Vec<(&'static str, L::Term)>> {

@@ -14,16 +14,18 @@ pub enum RuleKind {
     Congruence,
     BigStep,
     Typing,
+    RuntimeTyping,
 }
 
 impl RuleKind {
-    pub const ALL: [Self; 6] = [
+    pub const ALL: [Self; 7] = [
         Self::Reduction,
         Self::Bookkeeping,
         Self::Propagation,
         Self::Congruence,
         Self::BigStep,
         Self::Typing,
+        Self::RuntimeTyping,
     ];
 
     pub fn title(self) -> &'static str {
@@ -34,6 +36,7 @@ impl RuleKind {
             Self::Congruence => "congruence",
             Self::BigStep => "big step",
             Self::Typing => "typing",
+            Self::RuntimeTyping => "runtime typing",
         }
     }
 

@@ -3,9 +3,12 @@
 use std::path::PathBuf;
 
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
+use clap_complete::Shell;
 
+use super::derive::Derive;
 use super::run::{Check, Run};
 use super::trace::Trace;
+use super::verify::Verify;
 use crate::languages::Lang;
 use crate::options::Options;
 
@@ -16,6 +19,10 @@ Examples:
   jstep run points.jinja --heap          Print the result and the final heap
   jstep trace -e '{x:Integer; x := 1; x + 2}'
                                          Print every step with its rule
+  jstep derive points.jinja --format latex
+                                         Write the typing derivation for homework
+  jstep verify --relax covariant-parameters
+                                         Find out why an override may not narrow a parameter
 
 Exit codes: 0 a value, 1 rejected, 2 wrong usage, 3 uncaught exception, 4 stuck, 5 a limit, 130 interrupted";
 
@@ -73,14 +80,23 @@ pub enum Command {
     Check(Check),
     /// Print every step with its rule
     Trace(Trace),
+    /// Print a derivation tree
+    Derive(Derive),
+    /// Test the papers' theorems at every step, on these files or on random programs
+    Verify(Verify),
+    /// Print the completions for a shell
+    Completions { shell: Shell },
 }
 
 impl Command {
-    pub fn files(&self) -> &Files {
+    pub fn paths(&self) -> &[PathBuf] {
         match self {
             Self::Run(Run { files, .. })
             | Self::Check(Check { files, .. })
-            | Self::Trace(Trace { files, .. }) => files,
+            | Self::Trace(Trace { files, .. })
+            | Self::Derive(Derive { files, .. })
+            | Self::Verify(Verify { files, .. }) => &files.paths,
+            Self::Completions { .. } => &[],
         }
     }
 }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::args::{Common, Files};
 use crate::calculus::{Checked, Declaration, Language, Machine, Place, Unit};
 use crate::languages::Lang;
+use crate::options::Options;
 use crate::syntax::{Diagnostic, Origin, Source, has_errors, sort};
 use crate::{files, prelude};
 
@@ -42,10 +43,10 @@ pub struct Loaded<L: Language> {
 
 impl<L: Language> Loaded<L> {
     /// Fails with every diagnostic, if one of them is an error.
-    pub fn new(sources: &Sources, common: &Common) -> Result<Self, Vec<Diagnostic>> {
+    pub fn new(sources: &Sources, common: &Common, options: Options) -> Result<Self, Vec<Diagnostic>> {
         let Unit { declarations, mains } =
-            files::read_all::<L>(&sources.files, sources.expression.as_ref(), &common.options)?;
-        let mut base = L::empty(common.options);
+            files::read_all::<L>(&sources.files, sources.expression.as_ref(), &options)?;
+        let mut base = L::empty(options);
         if common.prelude || (sources.files.is_empty() && !common.no_prelude) {
             let prelude =
                 prelude::declarations::<L>(declarations.iter().map(|declaration| declaration.name().name));
@@ -66,7 +67,7 @@ impl<L: Language> Loaded<L> {
     pub fn something_to_run(&self) -> Result<(), Diagnostic> {
         if self.mains.is_empty() {
             let error = Diagnostic::usage("there is nothing to run: the program has no main expression");
-            return Err(error.help("write an expression after the declarations, or give one with `-e EXPR`"));
+            return Err(error.help("write an expression after the declarations, give one with `-e EXPR`, or in Java give just one class a `main()`"));
         }
         Ok(())
     }

@@ -1,6 +1,7 @@
 //! The command line, and all that touches the terminal.
 
 mod args;
+mod derive;
 mod editor;
 mod load;
 mod pipe;
@@ -9,8 +10,9 @@ mod prompt;
 mod run;
 mod terminal;
 mod trace;
+mod verify;
 
-use std::io::{self, ErrorKind};
+use std::io::{self, ErrorKind, Write};
 use std::process::ExitCode;
 
 use args::{Arguments, Command, Common};
@@ -18,11 +20,13 @@ use clap::{CommandFactory, Parser};
 use load::{Loaded, Sources};
 use run::{Check, Run};
 use terminal::Terminal;
+use verify::Verify;
 
-use crate::calculus::{Ending, Language};
+use crate::calculus::Ending;
 use crate::files;
-use crate::languages::Task;
+use crate::languages::{Lang, Task};
 use crate::syntax::{Diagnostic, closest};
+use crate::verify::Theorems;
 
 /// The exit codes.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -91,15 +95,26 @@ fn carry_out(
             Sources::read(files, common).map_err(|error| error.prefer_help(misspelt_command(files)))?;
         return prompt::converse(sources, common);
     };
-    let files = args::Files { paths: [&files.paths[..], &command.files().paths].concat() };
-    if files.paths.is_empty() && common.expression.is_none() {
+    let files = args::Files { paths: [&files.paths[..], command.paths()].concat() };
+    if let Command::Completions { shell } = command {
+        let mut script = Vec::new();
+        clap_complete::generate(*shell, &mut Arguments::command(), "jstep", &mut script);
+        return Ok(io::stdout().write_all(&script).map(|()| Status::Value)?);
+    } else if !matches!(command, Command::Verify(_)) && files.paths.is_empty() && common.expression.is_none()
+    {
         return Err(Diagnostic::usage("no program was given")
             .help("name a file, or `-` for standard input, or use `-e EXPR`")
             .into());
     }
     progress::exit_on_interrupt();
     let sources = Sources::read(&files, common)?;
-    sources.lang(common).run(Batch { command, sources: &sources, common, terminal })
+    let lang = match command {
+        Command::Verify(Verify { relax: Some(premise), .. }) if files.paths.is_empty() => {
+            common.lang.unwrap_or(Lang::with(*premise))
+        }
+        _ => sources.lang(common),
+    };
+    lang.run(Batch { command, sources: &sources, common, terminal })
 }
 
 /// A word that is no command is taken for a file.
@@ -120,16 +135,24 @@ struct Batch<'a> {
 impl Task for Batch<'_> {
     type Output = Result<Status, Failure>;
 
-    fn run<L: Language>(self) -> Self::Output {
+    fn run<L: Theorems>(self) -> Self::Output {
         let Self { command, sources, common, terminal } = self;
+        if let Command::Verify(flags) = command {
+            return verify::verify::<L>(flags, sources, common, terminal);
+        }
         let as_json = matches!(
             command,
             Command::Run(Run { json: true, .. }) | Command::Check(Check { json: true, .. })
         );
-        match (command, Loaded::<L>::new(sources, common)) {
+        match (command, Loaded::<L>::new(sources, common, common.options)) {
             (_, Err(diagnostics)) => run::rejected(&diagnostics, as_json, terminal),
-            (Command::Check(_), Ok(loaded)) => run::check(&loaded, as_json, terminal),
+            (Command::Check(_) | Command::Verify(_) | Command::Completions { .. }, Ok(loaded)) => {
+                run::check(&loaded, as_json, terminal)
+            }
             (Command::Run(flags), Ok(loaded)) => run::run(loaded, flags, common.options.max_steps, terminal),
+            (Command::Derive(flags), Ok(loaded)) => {
+                derive::derive(loaded, flags, common.options.max_steps, terminal)
+            }
             (Command::Trace(flags), Ok(loaded)) => {
                 trace::trace(loaded, flags, common.options.max_steps, terminal)
             }

@@ -1,6 +1,7 @@
 //! The line on standard error that shows a long run, and the Ctrl-C that stops it.
 
 use std::io::{self, IsTerminal, Write};
+use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
@@ -11,6 +12,7 @@ use crate::drive::Monitor;
 const INTERRUPTED: i32 = 130;
 const PATIENCE: Duration = Duration::from_secs(1);
 
+static IS_WATCHED: LazyLock<bool> = LazyLock::new(|| io::stderr().is_terminal());
 static PAUSE: AtomicBool = AtomicBool::new(false);
 
 // Where no handler can be set, Ctrl-C does what it does to any program.
@@ -31,31 +33,41 @@ pub fn was_interrupted() -> bool {
 
 /// Watches one command. Its line goes when it is dropped.
 pub struct Progress {
-    /// When the run was first heard of, and at which step.
-    start: Option<(Instant, u64)>,
+    started: Instant,
+    first_step: Option<u64>,
     line: Option<ProgressBar>,
 }
 
 impl Progress {
     pub fn new() -> Self {
         PAUSE.store(false, Ordering::Relaxed);
-        Self { start: None, line: None }
+        Self { started: Instant::now(), first_step: None, line: None }
     }
-}
 
-impl Monitor for Progress {
-    fn allows(&mut self, step: u64) -> bool {
-        let (started, first) = *self.start.get_or_insert_with(|| (Instant::now(), step));
-        let elapsed = started.elapsed();
-        if elapsed > PATIENCE && io::stderr().is_terminal() {
+    /// Shows what `message` makes of the seconds so far, once they are worth it.
+    pub fn show(&mut self, message: impl FnOnce(f64) -> String) {
+        let elapsed = self.started.elapsed();
+        if elapsed > PATIENCE && *IS_WATCHED {
             let style = || {
                 ProgressStyle::with_template("{wide_msg}")
                     .unwrap_or_else(|_| ProgressStyle::default_spinner())
             };
             let line = self.line.get_or_insert_with(|| ProgressBar::no_length().with_style(style()));
-            let rate = HumanCount((step.abs_diff(first) as f64 / elapsed.as_secs_f64()) as u64);
-            line.set_message(format!("step {}, {rate} steps a second; Ctrl-C stops", HumanCount(step)));
+            line.set_message(message(elapsed.as_secs_f64()) + "; Ctrl-C stops");
         }
+    }
+}
+
+impl Monitor for Progress {
+    fn allows(&mut self, step: u64) -> bool {
+        let first = *self.first_step.get_or_insert(step);
+        self.show(|seconds| {
+            format!(
+                "step {}, {} steps a second",
+                HumanCount(step),
+                HumanCount((step.abs_diff(first) as f64 / seconds) as u64)
+            )
+        });
         !was_interrupted()
     }
 }

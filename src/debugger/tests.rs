@@ -7,14 +7,19 @@ use crate::jinja::Jinja;
 use crate::syntax::Name;
 use crate::verify::Subject;
 use crate::verify::agreement::picture;
-use crate::verify::jinja::tests::for_all;
+use crate::verify::properties::for_all;
 
 const STEPS: u64 = 400;
 
 fn debugger(subject: &Subject<Jinja>) -> Debugger<Jinja> {
     let mut debugger = Debugger::<Jinja>::new(&subject.program, Some(STEPS));
-    let checked = debugger.machine.check(&subject.source, crate::calculus::Place::Top);
-    debugger.start(subject.source.clone(), checked);
+    let main = crate::jinja::ast::Main {
+        variables: subject.main.scope.declared.clone(),
+        statements: subject.main.term.iter().cloned().collect(),
+        ..Default::default()
+    };
+    let checked = debugger.machine.check(&main, crate::calculus::Place::Top);
+    debugger.start(main, checked);
     debugger
 }
 
@@ -45,7 +50,7 @@ fn stops(debugger: &mut Debugger<Jinja>, movement: Movement) -> Vec<u64> {
 #[test]
 fn breakpoints_stop_at_the_same_steps_singly_forwards_and_backwards() {
     let mut hits = 0;
-    for_all(250, false, |subject, rng| {
+    for_all::<Jinja>(250, false, |subject, rng| {
         let mut debugger = debugger(subject);
         let traps: Vec<Trap> = (0..2).filter_map(|_| random_trap(&mut debugger, rng)).collect();
         let mut singly = Vec::new();
@@ -79,7 +84,7 @@ fn breakpoints_stop_at_the_same_steps_singly_forwards_and_backwards() {
 
 #[test]
 fn going_back_and_forth_shows_what_going_straight_there_shows() {
-    for_all(60, false, |subject, rng| {
+    for_all::<Jinja>(60, false, |subject, rng| {
         let (view, mut wanderer) = (subject.view(), debugger(subject));
         let skipped = if rng.bool() { vec!["RedVar", "RedSeq", "RedInitBlock"] } else { Vec::new() };
         wanderer.skipped = skipped.clone();

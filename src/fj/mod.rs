@@ -25,7 +25,7 @@ use crate::render::{Block, Printer, Proof};
 use crate::substitution::{Calculus, Machine, Reduction, Rewriter, Role, Scope};
 use crate::syntax::parser::Syntax;
 use crate::syntax::{Diagnostic, Name, Named, Source, Span};
-use crate::view::View;
+use crate::view::{Recorder, View};
 
 /// FJ has no truth values. A breakpoint's condition holds if it gives an object of this class, as the prelude's do.
 const TRUE: &str = "True";
@@ -138,9 +138,17 @@ impl Calculus for Fj {
         class.methods.get(&name).cloned().ok_or_else(|| type_errors::no_method(program, class, &name.into()))
     }
 
-    fn type_of(program: &Program, variables: &[Variable], term: &Term) -> (Option<Name>, Vec<Diagnostic>) {
+    fn type_of(
+        program: &Program,
+        variables: &[Variable],
+        term: &Term,
+        recorder: &mut Recorder<Self>,
+    ) -> (Option<Self::Type>, Vec<Diagnostic>) {
         let mut checker = Checker::new(program, variables);
-        (checker.check(term), checker.faults)
+        checker.recorder = std::mem::take(recorder);
+        let found = checker.check(term);
+        *recorder = checker.recorder;
+        (found, checker.faults)
     }
 
     fn is_condition(program: &Program, ty: Name) -> bool {

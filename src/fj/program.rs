@@ -4,8 +4,7 @@ use std::rc::Rc;
 
 use super::ast::{ClassDecl, Method, OBJECT, Variable};
 use crate::options::Options;
-use crate::substitution::Map;
-use crate::syntax::{Name, Span};
+use crate::syntax::{Map, Name, Span};
 
 #[derive(Clone)]
 pub struct Program {
@@ -46,8 +45,17 @@ impl Class {
         self.fields.get(*self.indices.get(&name)?)
     }
 
+    /// `fields(C) = Cs fs`.
+    pub fn fields_premise(&self) -> String {
+        format!(
+            "fields({}) = {}",
+            self.name,
+            if self.fields.is_empty() { "[]".into() } else { self.field_list() }
+        )
+    }
+
     /// `Cs fs`.
-    pub fn field_list(&self) -> String {
+    fn field_list(&self) -> String {
         typed_list(self.fields.iter().map(|field| &field.variable))
     }
 

@@ -43,7 +43,7 @@ fn field(program: &Program, e: &Term, c: Name, f: Name, proof: &mut Proof) -> Re
     let Some((class, i)) = program.class(c).and_then(|class| Some((class, *class.indices.get(&f)?))) else {
         return Err(stuck(RField, e, &premise(), &format!("the class `{c}` has no field `{f}`")));
     };
-    proof.given(|| text![format!("fields({c}) = {}", class.field_list())]);
+    proof.given(|| class.fields_premise().into());
     if es.len() != class.fields.len() {
         let cause =
             format!("`{c}` has {}, and this object has {}", count(class.fields.len(), "field"), es.len());

@@ -159,7 +159,6 @@ pub fn stupid_cast(cast: &Term, from: Name, to: Name) -> Diagnostic {
     .label(format!("from {from} to {to}"))
     .note("Java refuses such a cast; FJ types it only because a downcast can reduce to one")
     .help("it can never succeed: the run gets stuck if it comes here")
-    .warning_if(true)
 }
 
 pub fn body(program: &Program, method: &Method, found: Name) -> Diagnostic {

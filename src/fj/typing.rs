@@ -2,28 +2,34 @@
 
 use rustc_hash::FxHashSet;
 
+use super::Fj;
 use super::ast::{Form, Term, Variable};
 use super::program::{Class, Program};
 use super::type_errors as fault;
+use crate::options::Premise;
+use crate::render::Style;
+use crate::substitution::judgement;
 use crate::syntax::{Diagnostic, Name, Named, Span, deep};
+use crate::view::Recorder;
 
 /// `None` is the type of a term whose fault is already reported. It passes every test, so that errors do not cascade.
 pub type Found = Option<Name>;
 
-pub struct Checker<'a> {
+pub struct Checker<'a, 'r> {
     program: &'a Program,
     /// `Γ`.
     variables: &'a [Variable],
     pub faults: Vec<Diagnostic>,
+    pub recorder: Recorder<'r, Fj>,
     /// The variables and the classes that are reported already.
     unbound: FxHashSet<Name>,
     unknown: FxHashSet<Name>,
 }
 
-impl<'a> Checker<'a> {
+impl<'a> Checker<'a, '_> {
     pub fn new(program: &'a Program, variables: &'a [Variable]) -> Self {
-        let (faults, unbound, unknown) = Default::default();
-        Self { program, variables, faults, unbound, unknown }
+        let (faults, recorder, unbound, unknown) = Default::default();
+        Self { program, variables, faults, recorder, unbound, unknown }
     }
 
     /// Goes on in another `Γ`.
@@ -33,13 +39,16 @@ impl<'a> Checker<'a> {
     }
 
     pub fn check(&mut self, e: &Term) -> Found {
-        deep(|| match &e.form {
-            Form::Var(x) => self.var(*x, &e.span),
-            Form::Field(f) => self.field(&e.parts()[0], f),
-            Form::Invk(m) => self.invk(&e.parts()[0], m, &e.parts()[1..]),
-            Form::New(class) => self.new_object(class, e.parts()),
+        self.recorder.begin();
+        let (rule, found) = deep(|| match &e.form {
+            Form::Var(x) => ("T-Var", self.var(*x, &e.span)),
+            Form::Field(f) => ("T-Field", self.field(&e.parts()[0], f)),
+            Form::Invk(m) => ("T-Invk", self.invk(&e.parts()[0], m, &e.parts()[1..])),
+            Form::New(class) => ("T-New", self.new_object(class, e.parts())),
             Form::Cast(class) => self.cast(e, class, &e.parts()[0]),
-        })
+        });
+        self.recorder.conclude(rule, |show| judgement(self.variables, show(e), "∈", found));
+        found
     }
 
     /// T-Var.
@@ -55,6 +64,7 @@ impl<'a> Checker<'a> {
     fn field(&mut self, e0: &Term, f: &Named) -> Found {
         let class = self.program.class(self.check(e0)?)?;
         let field = class.field(f.name);
+        self.fields(class);
         if field.is_none() && class.complete {
             self.report(fault::no_field(self.program, class, f));
         }
@@ -64,8 +74,13 @@ impl<'a> Checker<'a> {
     /// T-Invk.
     fn invk(&mut self, e0: &Term, m: &Named, es: &[Term]) -> Found {
         let class = self.check(e0).and_then(|c0| self.program.class(c0));
+        let method = class.and_then(|class| class.methods.get(&m.name));
+        if let Some((class, method)) = class.zip(method) {
+            let types = || method.parameters().iter().map(|x| x.ty.as_str()).collect::<Vec<_>>().join(", ");
+            self.recorder
+                .given(|| format!("mtype({}, {}) = [{}] → {}", m.name, class.name, types(), method.result));
+        }
         let (found, class) = (self.check_all(es), class?);
-        let method = class.methods.get(&m.name);
         if method.is_none() && class.complete {
             self.report(fault::no_method(self.program, class, m));
         }
@@ -85,6 +100,7 @@ impl<'a> Checker<'a> {
     /// T-New.
     fn new_object(&mut self, c: &Named, es: &[Term]) -> Found {
         let class = self.is_class("T-New", c.name, &c.span);
+        class.inspect(|class| self.fields(class));
         let found = self.check_all(es);
         match class? {
             class if !class.complete => {}
@@ -101,15 +117,28 @@ impl<'a> Checker<'a> {
     }
 
     /// T-UCast, T-DCast and T-SCast.
-    fn cast(&mut self, e: &Term, c: &Named, e0: &Term) -> Found {
-        let target = self.is_class("T-UCast", c.name, &c.span);
-        if let (Some(d), Some(_)) = (self.check(e0), target) {
-            let (is_up, is_down) = (self.is_subtype(d, c.name), self.is_subtype(c.name, d));
-            if !is_up && !is_down {
-                self.faults.push(fault::stupid_cast(e, d, c.name));
-            }
+    fn cast(&mut self, e: &Term, c: &Named, e0: &Term) -> (&'static str, Found) {
+        let target = self.is_class("T-UCast", c.name, &c.span).map(|class| class.name);
+        let (Some(d), Some(c)) = (self.check(e0), target) else { return ("T-UCast", target) };
+        if self.is_subtype(d, c) {
+            self.recorder.given(|| format!("{d} <: {c}"));
+            ("T-UCast", target)
+        } else if self.is_subtype(c, d) {
+            self.recorder.given(|| format!("{c} <: {d}"));
+            self.recorder.given(|| format!("{c} ≠ {d}"));
+            ("T-DCast", target)
+        } else {
+            self.recorder.given(|| format!("¬ {c} <: {d}"));
+            self.recorder.given(|| format!("¬ {d} <: {c}"));
+            self.recorder.given(|| "stupid warning");
+            let has_rule = self.program.options.relaxed != Some(Premise::StupidCasts);
+            self.faults.push(fault::stupid_cast(e, d, c).warning_if(has_rule));
+            ("T-SCast", target)
         }
-        target.map(|class| class.name)
+    }
+
+    fn fields(&mut self, class: &Class) {
+        self.recorder.given(|| class.fields_premise());
     }
 
     fn check_all(&mut self, es: &[Term]) -> Vec<Found> {
@@ -118,8 +147,12 @@ impl<'a> Checker<'a> {
 
     /// The premise `found <: expected`.
     pub fn expect(&mut self, found: Found, expected: Name, fault: impl FnOnce(&Program, Name) -> Diagnostic) {
-        if let Some(found) = found.filter(|found| !self.is_subtype(*found, expected)) {
-            self.report(fault(self.program, found));
+        match found {
+            Some(found) if self.is_subtype(found, expected) => {
+                self.recorder.given(|| format!("{found} <: {expected}"))
+            }
+            Some(found) => self.report(fault(self.program, found)),
+            None => {}
         }
     }
 
@@ -143,6 +176,7 @@ impl<'a> Checker<'a> {
     }
 
     pub fn report(&mut self, fault: Diagnostic) {
+        self.recorder.given(|| Style::Bad.of(format!("✗ {}", fault.message)));
         self.faults.push(fault.warning_if(self.program.options.unchecked));
     }
 }

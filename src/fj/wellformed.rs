@@ -122,7 +122,7 @@ fn parameter_faults(method: &Method) -> Vec<Diagnostic> {
 }
 
 /// T-Method.
-fn check_method<'a>(checker: &mut Checker<'a>, method: &'a Method, inherited: Option<&Rc<Method>>) {
+fn check_method<'a>(checker: &mut Checker<'a, '_>, method: &'a Method, inherited: Option<&Rc<Method>>) {
     let parameters = method.parameters().iter().map(|parameter| (parameter.ty, &parameter.ty_span));
     let types = [(method.result, &method.result_span)].into_iter().chain(parameters);
     let unknown = types.filter(|(ty, span)| checker.is_class("class-table", *ty, span).is_none()).count();

@@ -46,7 +46,7 @@ pub fn class(view: &View<Jinja>, class: &Class) -> Vec<Block> {
 /// `𝒜 e` and `𝒟 e A`.
 pub fn assigned(checked: &Checked<Jinja>) -> Option<Text> {
     let before = &checked.scope.assigned;
-    let (after, mut unassigned) = definite::analyse(checked.term.as_ref()?, before);
+    let (after, mut unassigned) = definite::analyse(&super::initial_term(checked), before);
     unassigned.sort_by_key(|read| read.name);
     unassigned.dedup();
     let verdict = match unassigned.is_empty() {

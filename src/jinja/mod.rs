@@ -1,22 +1,24 @@
 //! Jinja: classes, a heap and exceptions, after Klein and Nipkow.
 
 pub mod ast;
-mod big_step;
-mod definite;
+pub mod big_step;
+pub mod definite;
 mod describe;
 mod heap;
 mod hints;
 mod java;
-mod literal;
+pub mod literal;
 mod machine;
+mod notation;
 mod print;
 pub mod program;
 pub mod read;
 mod rules;
+pub mod runtime_typing;
 mod small_step;
 mod stuck;
 mod type_errors;
-mod typing;
+pub mod typing;
 mod wellformed;
 mod why;
 
@@ -94,7 +96,9 @@ impl Language for Jinja {
 
     fn evaluate(program: &Program, main: &Checked<Self>) -> Option<(Ending, Box<dyn State<Self>>)> {
         let mut configuration = initial(program, main);
-        Some((big_step::evaluate(&mut configuration), Box::new(configuration)))
+        let Configuration { term, heap, locals, .. } = &mut configuration;
+        let ending = big_step::evaluate(program, term, (heap, locals), &mut Default::default());
+        Some((ending, Box::new(configuration)))
     }
 
     fn outline(program: &Program) -> Vec<(Name, Option<Name>)> {
@@ -107,7 +111,7 @@ impl Language for Jinja {
 
     fn annotated(view: &View<Self>, checked: &Checked<Self>) -> Option<Text> {
         Some(View::<Self> { explicit: true, ..*view }.laid_out(
-            checked.term.as_ref()?,
+            &initial_term(checked),
             crate::view::TEXT_BYTES,
             0,
         ))
@@ -122,8 +126,13 @@ impl Language for Jinja {
     }
 }
 
-fn initial(program: &Program, main: &Checked<Jinja>) -> Configuration {
-    Configuration::new(program, main.term.clone().unwrap_or_else(|| Expr::val(Value::Unit)))
+pub fn initial(program: &Program, main: &Checked<Jinja>) -> Configuration {
+    Configuration::new(program, initial_term(main))
+}
+
+/// An input that only declares variables is `unit`.
+fn initial_term(main: &Checked<Jinja>) -> Term {
+    main.term.clone().unwrap_or_else(|| Expr::val(Value::Unit))
 }
 
 impl calculus::Declaration for ClassDecl {

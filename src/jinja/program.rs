@@ -3,17 +3,16 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use rpds::{HashTrieMap, HashTrieSet};
+use rpds::HashTrieSet;
 use rustc_hash::FxBuildHasher;
 
 use super::ast::{
     Binder, ClassDecl, DIVISION_BY_ZERO, MethodDecl, OBJECT, SYSTEM_EXCEPTIONS, THIS, Term, Type, primed,
 };
 use crate::options::Options;
-use crate::syntax::{Name, Span};
+use crate::syntax::{Map, Name, Span};
 
 /// Persistent, so that a class shares what it inherits and a program shares all but what was just declared.
-pub type Map<V> = HashTrieMap<Name, V, archery::RcK, FxBuildHasher>;
 pub type Set = HashTrieSet<Name, archery::RcK, FxBuildHasher>;
 
 #[derive(Clone)]
@@ -69,6 +68,13 @@ impl Method {
     /// `Class.method`.
     pub fn title(&self) -> String {
         format!("{}.{}", self.owner, self.declaration.name.name)
+    }
+
+    /// `P ⊢ C sees M: Ts → T in D`, for this method.
+    pub fn seen_from(&self, class: Name) -> String {
+        let MethodDecl { name, parameters, result, .. } = &*self.declaration;
+        let types: Vec<String> = parameters.iter().map(|parameter| parameter.ty.to_string()).collect();
+        format!("P ⊢ {class} sees {}: [{}] → {result} in {}", name.name, types.join(", "), self.owner)
     }
 
     /// `m(x: T): T`.

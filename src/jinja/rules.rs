@@ -364,4 +364,67 @@ rules! {
     WTCons: Typing ["P,E ⊢ e :: T", "P,E ⊢ es [::] Ts"]
         "P,E ⊢ e · es [::] T · Ts"
         "Each argument is typed on its own.";
+    WTrtNew: RuntimeTyping ["is-class P C"]
+        "P,E,h ⊢ new C : Class C"
+        "As WTNew.";
+    WTrtCast: RuntimeTyping ["P,E,h ⊢ e : T", "is-ref T", "is-class P C"]
+        "P,E,h ⊢ Cast C e : Class C"
+        "The operand may have shrunk to a class that is unrelated to C, or to `null`.";
+    WTrtVal: RuntimeTyping ["typeof_h v = ⌊T⌋"]
+        "P,E,h ⊢ Val v : T"
+        "An address has the class of its object.";
+    WTrtVar: RuntimeTyping ["E V = ⌊T⌋"]
+        "P,E,h ⊢ Var V : T"
+        "As WTVar.";
+    WTrtBinOpEq: RuntimeTyping ["P,E,h ⊢ e₁ : T₁", "P,E,h ⊢ e₂ : T₂"]
+        "P,E,h ⊢ e₁ «=» e₂ : Boolean"
+        "The two types may have shrunk apart.";
+    WTrtBinOpAdd: RuntimeTyping ["P,E,h ⊢ e₁ : Integer", "P,E,h ⊢ e₂ : Integer"]
+        "P,E,h ⊢ e₁ «+» e₂ : Integer"
+        "As WTBinOpAdd.";
+    WTrtLAss: RuntimeTyping ["E V = ⌊T⌋", "P,E,h ⊢ e : T′", "P ⊢ T′ ≤ T"]
+        "P,E,h ⊢ V := e : Void"
+        "V may be `this`, which a call assigns. With `--assign value` the type is T′.";
+    WTrtFAcc: RuntimeTyping ["P,E,h ⊢ e : Class C", "P ⊢ C has F:T in D"]
+        "P,E,h ⊢ e.F{D} : T"
+        "A subclass may hide the field, but it still has it.";
+    WTrtFAccNT: RuntimeTyping ["P,E,h ⊢ e : NT"]
+        "P,E,h ⊢ e.F{D} : T"
+        "This can only throw, so it has every type.";
+    WTrtFAss: RuntimeTyping ["P,E,h ⊢ e₁ : Class C", "P ⊢ C has F:T in D", "P,E,h ⊢ e₂ : T₂", "P ⊢ T₂ ≤ T"]
+        "P,E,h ⊢ e₁.F{D} := e₂ : Void"
+        "As WTFAss, with `has` for `sees`. With `--assign value` the type is T₂.";
+    WTrtFAssNT: RuntimeTyping ["P,E,h ⊢ e₁ : NT", "P,E,h ⊢ e₂ : T₂"]
+        "P,E,h ⊢ e₁.F{D} := e₂ : Void"
+        "The object has shrunk to `null`.";
+    WTrtCall: RuntimeTyping ["P,E,h ⊢ e : Class C", "P ⊢ C sees M: Ts → T = (pns, body) in D", "P,E,h ⊢ es [:] Ts′", "P ⊢ Ts′ [≤] Ts"]
+        "P,E,h ⊢ e.M(es) : T"
+        "As WTCall.";
+    WTrtCallNT: RuntimeTyping ["P,E,h ⊢ e : NT", "P,E,h ⊢ es [:] Ts"]
+        "P,E,h ⊢ e.M(es) : T"
+        "This can only throw, so it has every type.";
+    WTrtBlock: RuntimeTyping ["P,E(V ↦ T),h ⊢ e : T′"]
+        "P,E,h ⊢ {V:T; e} : T′"
+        "Safety does not need T to be valid.";
+    WTrtSeq: RuntimeTyping ["P,E,h ⊢ e₁ : T₁", "P,E,h ⊢ e₂ : T₂"]
+        "P,E,h ⊢ e₁; e₂ : T₂"
+        "As WTSeq.";
+    WTrtCond: RuntimeTyping ["P,E,h ⊢ e : Boolean", "P,E,h ⊢ e₁ : T₁", "P,E,h ⊢ e₂ : T₂", "P ⊢ T₁ ≤ T₂ ∨ P ⊢ T₂ ≤ T₁", "T = the greater of T₁ and T₂"]
+        "P,E,h ⊢ if (e) e₁ else e₂ : T"
+        "As WTCond.";
+    WTrtWhile: RuntimeTyping ["P,E,h ⊢ b : Boolean", "P,E,h ⊢ c : T"]
+        "P,E,h ⊢ while (b) c : Void"
+        "As WTWhile.";
+    WTrtThrow: RuntimeTyping ["P,E,h ⊢ e : T′", "is-ref T′"]
+        "P,E,h ⊢ throw e : T"
+        "It has every type, since an exception can take the place of any term.";
+    WTrtTry: RuntimeTyping ["P,E,h ⊢ e₁ : T₁", "P,E(V ↦ Class C),h ⊢ e₂ : T₂", "P ⊢ T₁ ≤ T₂"]
+        "P,E,h ⊢ try e₁ catch (C V) e₂ : T₂"
+        "The type of the body may have shrunk.";
+    WTrtNil: RuntimeTyping []
+        "P,E,h ⊢ [] [:] []"
+        "As WTNil.";
+    WTrtCons: RuntimeTyping ["P,E,h ⊢ e : T", "P,E,h ⊢ es [:] Ts"]
+        "P,E,h ⊢ e · es [:] T · Ts"
+        "As WTCons.";
 }

@@ -4,13 +4,17 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
+use super::Jinja;
 use super::ast::{Binder, Expr, FieldName, Kind, Sugar, THIS, Term, Type, Value};
 use super::heap::Heap;
-use super::program::{Class, Field, Map, Method, Program};
+use super::notation::{judgement, list};
+use super::program::{Class, Field, Method, Program};
 use super::type_errors as fault;
 use crate::integer::Operator;
-use crate::options::{Assign, Options, Throw};
-use crate::syntax::{Diagnostic, Name, Named, Origin, Span, deep};
+use crate::options::{Assign, Options, Premise, Throw};
+use crate::render::Style;
+use crate::syntax::{Diagnostic, Map, Name, Named, Origin, Span, deep};
+use crate::view::Recorder;
 
 /// `E`.
 pub type Environment = Map<Type>;
@@ -18,7 +22,7 @@ pub type Environment = Map<Type>;
 /// `None` is the type of a term whose fault is already reported. It passes every test, so that errors do not cascade.
 pub type Found = Option<Type>;
 
-pub struct Checker<'a> {
+pub struct Checker<'a, 'r> {
     program: &'a Program,
     /// Gives addresses their types. Only the prompt has one.
     heap: Option<&'a Heap>,
@@ -26,11 +30,19 @@ pub struct Checker<'a> {
     pub faults: Vec<Diagnostic>,
     /// The variables reported as unknown.
     pub unknown: FxHashSet<Name>,
+    pub recorder: Recorder<'r, Jinja>,
 }
 
-impl<'a> Checker<'a> {
+impl<'a> Checker<'a, '_> {
     pub fn new(program: &'a Program, heap: Option<&'a Heap>, options: Options) -> Self {
-        Self { program, heap, options, faults: Vec::new(), unknown: FxHashSet::default() }
+        Self {
+            program,
+            heap,
+            options,
+            faults: Vec::new(),
+            unknown: FxHashSet::default(),
+            recorder: Recorder::default(),
+        }
     }
 
     /// The annotated term and its type.
@@ -38,6 +50,7 @@ impl<'a> Checker<'a> {
         if let (Some(Sugar::Constructor), Kind::Call(new, _, arguments)) = (e.sugar, &e.kind) {
             return deep(|| self.construction(env, new, arguments));
         }
+        self.recorder.begin();
         let (kind, found) = deep(|| match &e.kind {
             Kind::New(class) => (e.kind.clone(), self.is_class("WTNew", class)),
             Kind::Cast(class, operand) => self.cast(env, class, operand),
@@ -58,13 +71,15 @@ impl<'a> Checker<'a> {
             Kind::Throw(exception) => self.throw(env, exception),
             Kind::Try(e1, variable, e2) => self.try_catch(env, e1, variable, e2),
         });
-        (e.rebuilt(kind), found)
+        let e = e.rebuilt(kind);
+        self.recorder.conclude(rule(&e), |show| judgement(env, "", show(&e), "::", found.as_ref()));
+        (e, found)
     }
 
     /// WTVal.
     fn val(&mut self, v: &Value, span: &Span) -> Found {
         let heap = self.heap.filter(|_| span.source.origin == Origin::Prompt);
-        let found = type_of(heap, v);
+        let found = type_of(heap, v).inspect(|ty| self.recorder.given(|| format!("typeof {v} = ⌊{ty}⌋")));
         if found.is_none() {
             // No option lets an address through that points at nothing.
             self.faults.push(fault::address(span, heap.map(Heap::len)));
@@ -77,7 +92,7 @@ impl<'a> Checker<'a> {
         let (e, found) = self.check(env, operand);
         let target = self.is_class("WTCast", class);
         if let (Some(from), Some(to)) = (found, target)
-            && (from == Type::NT || !self.related(from, to))
+            && (from == Type::NT || !self.are_related(from, to))
         {
             self.report(fault::cast(operand, from, to));
         }
@@ -95,7 +110,7 @@ impl<'a> Checker<'a> {
     ) -> (Kind, Found) {
         let ((e1, t1), (e2, t2)) = (self.check(env, e1), self.check(env, e2));
         if let (Some(t1), Some(t2)) = (t1, t2)
-            && !self.related(t1, t2)
+            && !self.are_related(t1, t2)
         {
             self.report(fault::incomparable(e, (&e1, t1), (&e2, t2)));
         }
@@ -114,8 +129,7 @@ impl<'a> Checker<'a> {
         let mut operand =
             |part| self.expect(env, part, Type::Integer, |found| fault::operand(e, operator, part, found)).0;
         let kind = Kind::BinOp(operator, operand(e1), operand(e2));
-        let orders = matches!(operator, Operator::Lt | Operator::Le | Operator::Gt | Operator::Ge);
-        (kind, Some(if orders { Type::Boolean } else { Type::Integer }))
+        (kind, Some(result_type(operator)))
     }
 
     /// WTVar.
@@ -139,6 +153,8 @@ impl<'a> Checker<'a> {
         let (e, found) = self.expect(env, value, declared, |found| {
             fault::assignment("WTLAss", variable, declared, value, found)
         });
+        self.fits(found, declared);
+        self.recorder.given(|| format!("{} ≠ this", variable.name));
         (Kind::LAss(variable.clone(), e), self.assignment_type(found))
     }
 
@@ -155,6 +171,7 @@ impl<'a> Checker<'a> {
         let (e2, found) = self.expect(env, value, declared, |found| {
             fault::assignment("WTFAss", &name.name, declared, value, found)
         });
+        self.fits(found, declared);
         (Kind::FAss(e1, name, e2), self.assignment_type(found))
     }
 
@@ -165,6 +182,7 @@ impl<'a> Checker<'a> {
             None if class.complete => self.fail(fault::no_method(self.program, class, name)),
             method => method,
         });
+        class.zip(method).inspect(|(class, method)| self.recorder.given(|| method.seen_from(class.name)));
         let fitting = method.and_then(|method| match method.declaration.parameters.len() {
             arity if arity == arguments.len() => Some(method),
             _ => self.fail(fault::arity(method, name, arguments.len())),
@@ -177,14 +195,36 @@ impl<'a> Checker<'a> {
 
     /// `P,E ⊢ es [::] Ts′` and `P ⊢ Ts′ [≤] Ts`, if there is a `method` that takes as many.
     fn arguments(&mut self, env: &Environment, method: Option<&Rc<Method>>, es: &[Term]) -> Vec<Term> {
-        let argument = |(i, e): (usize, _)| match method {
-            Some(method) => {
-                let expected = method.declaration.parameters[i].ty;
-                self.expect(env, e, expected, |found| fault::argument(method, i, e, found)).0
-            }
-            None => self.check(env, e).0,
+        let mut typed = Vec::with_capacity(es.len());
+        for (i, e) in es.iter().enumerate() {
+            self.recorder.begin();
+            typed.push(match method {
+                Some(method) => {
+                    let expected = method.declaration.parameters[i].ty;
+                    self.expect(env, e, expected, |found| fault::argument(method, i, e, found))
+                }
+                None => self.check(env, e),
+            });
+        }
+        // WTNil, and around it a WTCons for each argument.
+        self.recorder.begin();
+        let types = |typed: &[(Term, Found)]| {
+            list(typed.iter().map(|(_, ty)| ty.map_or("?".into(), |ty| Style::Type.of(ty))))
         };
-        es.iter().enumerate().map(argument).collect()
+        for rest in (0..=es.len()).rev().map(|first| &typed[first..]) {
+            self.recorder.conclude(if rest.is_empty() { "WTNil" } else { "WTCons" }, |show| {
+                judgement(env, "", list(rest.iter().map(|(e, _)| show(e))), "[::]", Some(&types(rest)))
+            });
+        }
+        let parameters = method.into_iter().flat_map(|method| &method.declaration.parameters);
+        self.recorder.given(|| {
+            format!(
+                "P ⊢ {} [≤] {}",
+                types(&typed),
+                list(parameters.map(|parameter| Style::Type.of(parameter.ty)))
+            )
+        });
+        typed.into_iter().map(|(e, _)| e).collect()
     }
 
     /// `new C(es)`: WTNew, and WTCall if there is a constructor to call.
@@ -226,6 +266,7 @@ impl<'a> Checker<'a> {
             (_, true) => Some(t1),
             _ => self.fail(fault::branches(self.program, e, (&e1, t1), (&e2, t2))),
         });
+        self.fits(if found == t2 { t1 } else { t2 }, found);
         (Kind::Cond(b, e1, e2), found)
     }
 
@@ -278,10 +319,12 @@ impl<'a> Checker<'a> {
     /// `E V = ⌊T⌋`.
     fn declared(&mut self, rule: &'static str, env: &Environment, variable: &Named) -> Found {
         if let Some(ty) = env.get(&variable.name) {
+            self.recorder.given(|| format!("E {} = ⌊{ty}⌋", variable.name));
             return self.valid(*ty);
         }
         let this = env.get(&THIS).and_then(|ty| self.program.class(ty.class()?));
-        if self.unknown.insert(variable.name) && this.is_none_or(|class| class.complete) {
+        let may_be_free = this.is_some() && self.options.relaxed == Some(Premise::ClosedBodies);
+        if self.unknown.insert(variable.name) && !may_be_free && this.is_none_or(|class| class.complete) {
             self.report(fault::unknown_variable(rule, self.program, env, this, variable));
         }
         None
@@ -327,6 +370,9 @@ impl<'a> Checker<'a> {
             }
             (field, _) => field.copied(),
         });
+        if let Some((class, Field { name, ty, owner, .. })) = class.zip(field) {
+            self.recorder.given(|| format!("P ⊢ {} sees {name}:{ty} in {owner}", class.name));
+        }
         (e, FieldName { name: name.clone(), owner: owner.or(field.map(|field| field.owner)) }, field)
     }
 
@@ -341,7 +387,11 @@ impl<'a> Checker<'a> {
 
     /// `is-type P T`.
     pub fn is_type(&mut self, rule: &'static str, ty: Type, span: &Span) -> Found {
-        self.valid(ty).or_else(|| self.fail(fault::unknown_class(rule, self.program, ty.class()?, span)))
+        let holds = |_: &Type| {
+            self.recorder.given(|| format!("is-{} P {ty}", if rule == "WTBlock" { "type" } else { "class" }))
+        };
+        let found = self.program.is_type(ty).then_some(ty).inspect(holds);
+        found.or_else(|| self.fail(fault::unknown_class(rule, self.program, ty.class()?, span)))
     }
 
     /// An unknown class is reported where it is written, and not again where its type turns up.
@@ -360,13 +410,58 @@ impl<'a> Checker<'a> {
         self.widens(t1, t2) || self.widens(t2, t1)
     }
 
+    /// `P ⊢ T₁ ≤ T₂ ∨ P ⊢ T₂ ≤ T₁`.
+    fn are_related(&mut self, t1: Type, t2: Type) -> bool {
+        let (lower, upper) = if self.widens(t1, t2) { (t1, t2) } else { (t2, t1) };
+        self.widens(lower, upper).then(|| self.fits(Some(lower), Some(upper))).is_some()
+    }
+
+    /// Notes `P ⊢ T′ ≤ T`, which is known to hold if both are known.
+    fn fits(&mut self, found: Found, expected: Found) {
+        if let Some((found, expected)) = found.zip(expected) {
+            self.recorder.given(|| format!("P ⊢ {found} ≤ {expected}"));
+        }
+    }
+
     pub fn report(&mut self, fault: Diagnostic) {
+        self.recorder.given(|| Style::Bad.of(format!("✗ {}", fault.message)));
         self.faults.push(fault.warning_if(self.options.unchecked));
     }
 
     pub fn fail<T>(&mut self, fault: Diagnostic) -> Option<T> {
         self.report(fault);
         None
+    }
+}
+
+/// The rules are syntax-directed: there is one for each form.
+fn rule(e: &Expr) -> &'static str {
+    match e.kind {
+        Kind::New(_) => "WTNew",
+        Kind::Cast(..) => "WTCast",
+        Kind::Val(_) => "WTVal",
+        Kind::BinOp(Operator::Eq | Operator::Ne, ..) => "WTBinOpEq",
+        Kind::BinOp(..) => "WTBinOpAdd",
+        Kind::Var(_) => "WTVar",
+        Kind::LAss(..) => "WTLAss",
+        Kind::FAcc(..) => "WTFAcc",
+        Kind::FAss(..) => "WTFAss",
+        Kind::Call(..) => "WTCall",
+        Kind::Block(..) => "WTBlock",
+        Kind::Seq(..) => "WTSeq",
+        Kind::Cond(..) => "WTCond",
+        Kind::While(..) => "WTWhile",
+        Kind::Throw(_) => "WTThrow",
+        Kind::Try(..) => "WTTry",
+    }
+}
+
+/// Of an operator on integers.
+pub fn result_type(operator: Operator) -> Type {
+    if matches!(operator, Operator::Lt | Operator::Le | Operator::Gt | Operator::Ge) {
+        Type::Boolean
+    } else {
+        Type::Integer
     }
 }
 

@@ -12,7 +12,7 @@ use super::program::{Class, Method, Program, is_predeclared};
 use super::type_errors as fault;
 use super::typing::{Checker, Environment, Found};
 use crate::hierarchy::{duplicates, superclasses_first};
-use crate::options::{Assign, Options, Throw};
+use crate::options::{Assign, Options, Premise, Throw};
 use crate::syntax::{Diagnostic, Name, Named, count, sort};
 
 /// `base` without `remove` and with `add`, and what is wrong with `add`.
@@ -104,6 +104,7 @@ fn overriding(
 ) -> Option<Diagnostic> {
     let (new, old) = (&method.declaration, &inherited.declaration);
     let fails = |from, to| program.is_type(from) && program.is_type(to) && !checker.widens(from, to);
+    let allows = |premise, from, to| program.options.relaxed == Some(premise) && !fails(from, to);
     let error = |what: String| {
         Diagnostic::error(
             "overriding",
@@ -116,8 +117,11 @@ fn overriding(
         let error = error(what).at(&new.name.span).related(&old.name.span, "the inherited method");
         return Some(error.premise("Ts′ [≤] Ts").help("Jinja has no overloading: give it another name"));
     }
-    if let Some((new, old)) =
-        new.parameters.iter().zip(&old.parameters).find(|(new, old)| fails(old.ty, new.ty))
+    if let Some((new, old)) = new
+        .parameters
+        .iter()
+        .zip(&old.parameters)
+        .find(|(new, old)| fails(old.ty, new.ty) && !allows(Premise::CovariantParameters, new.ty, old.ty))
     {
         let error = error(format!("it takes only {} where that takes {}", new.ty, old.ty)).at(&new.ty_span);
         return Some(
@@ -127,13 +131,15 @@ fn overriding(
                 .help(format!("take {} and cast it, or give the method another name", old.ty)),
         );
     }
-    fails(new.result, old.result).then(|| {
-        error(format!("it yields {} where that promises {}", new.result, old.result))
-            .at(&new.result_span)
-            .related(&old.result_span, "callers rely on this")
-            .premise(format!("{} ≤ {}: results are covariant", new.result, old.result))
-            .help(format!("yield {} or a subtype, or give the method another name", old.result))
-    })
+    (fails(new.result, old.result) && !allows(Premise::ContravariantResult, old.result, new.result)).then(
+        || {
+            error(format!("it yields {} where that promises {}", new.result, old.result))
+                .at(&new.result_span)
+                .related(&old.result_span, "callers rely on this")
+                .premise(format!("{} ≤ {}: results are covariant", new.result, old.result))
+                .help(format!("yield {} or a subtype, or give the method another name", old.result))
+        },
+    )
 }
 
 fn body_faults(program: &Program, method: &Method) -> Vec<Diagnostic> {
@@ -171,8 +177,9 @@ impl Body {
         let Checker { faults: mut type_faults, unknown: mut reported, .. } = checker;
         suggest_options(program, heap, &mut type_faults, typing);
 
-        let reads =
-            definite::analyse(&term, assigned).1.into_iter().filter(|read| reported.insert(read.name));
+        let reads = definite::analyse(&term, assigned).1.into_iter().filter(|read| {
+            reported.insert(read.name) && program.options.relaxed != Some(Premise::DefiniteAssignment)
+        });
         let unassigned =
             reads.map(|read| fault::unassigned(&read).warning_if(program.options.unchecked)).collect();
         Self { term, found, type_faults, unassigned }

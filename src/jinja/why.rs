@@ -9,17 +9,15 @@ use crate::calculus::Focus;
 use crate::render::{Derivation, Proof, Style, Text, text};
 use crate::view::View;
 
-/// A deeper context is cut off here.
-const MOST_LEVELS: usize = 40;
-
 /// `locals` are those at the redex. The blocks on the way there bind theirs again, to the same values.
 pub fn derivation(
     view: &View<Jinja>,
     heap: &Heap,
     focus: &Focus<Term>,
     mut locals: Locals,
+    levels: usize,
 ) -> Option<Derivation> {
-    let before = focus.spine.get(focus.spine.len().saturating_sub(MOST_LEVELS))?;
+    let before = focus.spine.get(focus.spine.len().saturating_sub(levels))?;
     let mut after = before.clone();
     let mut step = Step::new(view.program, heap, &mut locals);
     step.proof = Proof::recording();

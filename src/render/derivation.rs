@@ -65,30 +65,33 @@ impl Derivation {
 
     /// As an inference tree if that fits the screen, else as an outline.
     pub fn draw(&self, screen: &Screen) -> Text {
-        let mut lines =
-            self.tree(screen, screen.width.saturating_sub(2)).map(|figure| figure.lines).unwrap_or_default();
+        let room = screen.width.saturating_sub(2);
+        let tree = self.tree(screen, room, false).or_else(|| self.tree(screen, room, true));
+        let mut lines = tree.map(|figure| figure.lines).unwrap_or_default();
         if lines.is_empty() {
             self.outline(screen, &Text::default(), ["", ""], &mut lines);
         }
         Text::join(lines, "\n").indented("  ")
     }
 
-    /// The tree from the top, if it takes at most `room` columns.
-    fn tree(&self, screen: &Screen, room: usize) -> Option<Figure> {
+    /// The tree from the top, if it takes at most `room` columns. A `narrow` one puts all side conditions on lines of
+    /// their own.
+    fn tree(&self, screen: &Screen, room: usize, narrow: bool) -> Option<Figure> {
         let Some(rule) = self.rule else { return Some(Figure::of(broken(&self.conclusion, screen, room))) };
         let label = text![" ", Style::Rule.of(rule)];
         let longest_bar = room.checked_sub(label.width())?;
         let premise = |premise: &Self| {
-            deep(|| premise.tree(screen, if premise.rule.is_some() { room } else { longest_bar }))
+            deep(|| premise.tree(screen, if premise.rule.is_some() { room } else { longest_bar }, narrow))
         };
         let premises: Vec<Figure> = self.premises.iter().map(premise).collect::<Option<_>>()?;
         let mut above = Figure::beside(&premises);
-        if width(&above.lines) > room || above.foot > longest_bar {
-            // As on the slides, premises may stand above each other, if at most one is a tree itself.
+        let fits = |figure: &Figure| width(&figure.lines) <= room;
+        if narrow || !fits(&above) || above.foot > longest_bar {
+            // As on the slides, side conditions may stand below the other premises.
             let (trees, conditions): (Vec<_>, Vec<_>) =
-                premises.into_iter().zip(&self.premises).partition(|(_, premise)| premise.rule.is_some());
-            above = (trees.len() <= 1)
-                .then(|| Figure::stacked(trees.into_iter().chain(conditions).map(|(figure, _)| figure)))?;
+                premises.into_iter().partition(|premise| premise.bar > 0);
+            above =
+                Some(Figure::stacked([Figure::beside(&trees)].into_iter().chain(conditions))).filter(fits)?;
         }
         let conclusion = broken(&self.conclusion, screen, longest_bar);
         let (foot, mut lines) = (width(&conclusion), above.lines);
@@ -131,7 +134,7 @@ fn width(lines: &[Text]) -> usize {
 fn broken(judgement: &Text, screen: &Screen, room: usize) -> Vec<Text> {
     let mut parts = vec![judgement.clone()];
     let plain = judgement.to_string();
-    let arrow = ["⟩ →", "⟩ ⇒", " →", " [→]", " ⇒"]
+    let arrow = ["⟩ →", "⟩ ⇒", " →", " [→]", " ⇒", " ⇝"]
         .iter()
         .find_map(|arrow| Some(plain.find(arrow)? + arrow.find(' ')?));
     if let Some(at) = arrow.filter(|_| screen.spell_text(judgement).width() > room) {

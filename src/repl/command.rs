@@ -94,7 +94,9 @@ commands! {
         List "list" "[NAME]" Declarations "The source around the redex, or of NAME" "";
         Why "why" "" Nothing "The derivation of the next step" "When the run is stuck, it shows the premise that fails.";
         Rule "rule" "[NAME]" Rules "A rule as on the slides, or all their names" "";
-        Type "type" "[EXPR]" Expression "The type of an expression, or of the term" "";
+        Type "type" "[EXPR]" Expression "A static type, or the runtime type of the term" "";
+        Derive "derive" "[WHAT] [EXPR]" Expression "A whole derivation: of `type`, `step` or `big`"
+            "Without WHAT, it derives the type. Without EXPR, it takes the term where the run is.";
         Annotate "annotate" "EXPR" Expression "An expression with its {D} annotations" "";
         Assigned "assigned" "EXPR" Expression "𝒜 and 𝒟 of an expression" "";
         Classes "classes" "" Nothing "All that is declared, as a tree" "";

@@ -96,7 +96,7 @@ impl<L: Language> Session<L> {
         }
         if !evicted.is_empty() {
             turn.reply.note(format!(
-                "the prelude's {} depended on the old one, and went with it",
+                "gone from the prelude, for depending on what was replaced: {}",
                 listed(&evicted, "and")
             ));
         }

@@ -147,11 +147,7 @@ impl<L: Language> Session<L> {
                 .ok_or_else(|| Diagnostic::usage("interrupted"))?;
             view.fault(&ending, Some(machine)).map_or_else(|| Ok(look(&view, machine, &checked)), Err)
         });
-        let out_of_scope = || {
-            Diagnostic::usage("this needs a variable that has no value here")
-                .at(checked.term.as_ref().and_then(Term::span))
-        };
-        Ok((seen.ok_or_else(out_of_scope)??, checked))
+        Ok((seen.ok_or_else(|| out_of_scope(&checked))??, checked))
     }
 
     /// Whoever has just loaded a file may not expect that its variables have no values yet.
@@ -170,6 +166,11 @@ impl<L: Language> Session<L> {
             .map(|error| if is_waiting && is_variable(&error) { remind(error) } else { error })
             .collect()
     }
+}
+
+pub fn out_of_scope<L: Language>(checked: &Checked<L>) -> Diagnostic {
+    Diagnostic::usage("this needs a variable that has no value here")
+        .at(checked.term.as_ref().and_then(Term::span))
 }
 
 /// `step` for `:step`.

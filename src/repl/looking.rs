@@ -4,10 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::{Map, json};
 
 use super::Refusal;
-use super::command::Invocation;
 use super::moving::no_run;
 use super::session::{Session, Turn};
-use crate::calculus::{Checked, Engine, Language, Local, Machine, Place, State};
+use crate::calculus::{Engine, Language, Local, Machine, State};
 use crate::json;
 use crate::render::{Block, Style, Text, text};
 use crate::syntax::{Diagnostic, Name, Span, count};
@@ -17,7 +16,7 @@ use crate::view::{JSON_BYTES, View};
 const MOST_ROWS: usize = 40;
 
 impl<L: Language> Session<L> {
-    fn running(&self) -> Result<&L::Machine, Diagnostic> {
+    pub fn running(&self) -> Result<&L::Machine, Diagnostic> {
         self.debugger.run.as_ref().map(|_| &self.debugger.machine).ok_or_else(no_run)
     }
 
@@ -159,20 +158,6 @@ impl<L: Language> Session<L> {
         Ok(())
     }
 
-    pub fn why(&mut self, turn: &mut Turn) -> Result<(), Refusal> {
-        let (view, machine) = (turn.view(&self.live), self.running()?);
-        match machine.why(&view) {
-            Some(derivation) => turn.reply.blocks.push(Block::Derivation(derivation)),
-            None => turn.reply.note("there is no next step; `:back` goes to the last one"),
-        }
-        if let Err(crate::calculus::Ending::Stuck(cause)) = machine.next() {
-            turn.reply.say(cause.message.as_str());
-        } else if machine.focus(1).hidden_calls > 0 && machine.next().is_ok() {
-            turn.reply.note("this is the step within the present call; `:redex` lists the rules around that");
-        }
-        Ok(())
-    }
-
     pub fn list(&mut self, name: &str, turn: &mut Turn) -> Result<(), Refusal> {
         const AROUND: usize = 4;
         let here = self.position();
@@ -215,47 +200,6 @@ impl<L: Language> Session<L> {
             line
         };
         turn.reply.say(text![Style::Strong.of(&source.name), "\n", Text::join(lines.map(line), "\n")]);
-        Ok(())
-    }
-
-    /// An expression that is only looked at, so that it need not be fit to run.
-    fn typed(&mut self, text: &str, turn: &mut Turn) -> Result<Checked<L>, Refusal> {
-        let main = self.expression(text)?;
-        let checked = self.debugger.machine.check(&main, Place::Paused);
-        self.admit(checked.type_faults.clone(), turn).map(|()| checked)
-    }
-
-    pub fn type_of(&mut self, invocation: &Invocation, turn: &mut Turn) -> Result<(), Refusal> {
-        let view_of = |view: View<L>, checked: &Checked<L>| {
-            let term = checked.term.as_ref().map(|term| view.brief(term, 200)).unwrap_or_default();
-            text![term, " : ", checked.static_type.clone().unwrap_or(Style::Bad.of("no type"))]
-        };
-        let line = match &self.debugger.run {
-            Some(run) if invocation.argument.is_empty() => view_of(turn.view(&self.live), &run.checked),
-            _ => {
-                let checked = self.typed(invocation.required()?, turn)?;
-                view_of(turn.view(&self.live), &checked)
-            }
-        };
-        turn.reply.say(line);
-        Ok(())
-    }
-
-    pub fn annotate(&mut self, text: &str, turn: &mut Turn) -> Result<(), Refusal> {
-        let checked = self.typed(text, turn)?;
-        let annotated = L::annotated(&turn.view(&self.live), &checked);
-        turn.reply
-            .say(annotated.unwrap_or_else(|| format!("{} adds no annotations to this", L::TITLE).into()));
-        Ok(())
-    }
-
-    pub fn assigned(&mut self, text: &str, turn: &mut Turn) -> Result<(), Refusal> {
-        let main = self.expression(text)?;
-        // 𝒜 and 𝒟 are defined on untyped terms too, and the slides try them on free variables.
-        let checked = self.debugger.machine.check(&main, Place::Paused);
-        turn.reply.say(
-            L::assigned(&checked).unwrap_or_else(|| format!("{} has no assignment in this", L::TITLE).into()),
-        );
         Ok(())
     }
 

@@ -3,6 +3,7 @@
 mod command;
 mod complete;
 mod declaring;
+mod deriving;
 mod evaluating;
 mod heap;
 mod help;
@@ -178,6 +179,8 @@ impl Repl {
             Some(Ok(Invocation { card, argument, .. }))
                 if card.takes == Takes::Expression && !argument.is_empty() =>
             {
+                let argument =
+                    if card.command == Command::Derive { deriving::split(argument).1 } else { argument };
                 self.session.judge(argument)
             }
             Some(_) => Reading::Closed,

@@ -160,6 +160,7 @@ impl<L: Language> Dialogue for Session<L> {
             Command::Why => self.why(turn),
             Command::Rule => help::rule::<L>(invocation.argument, &mut turn.reply),
             Command::Type => self.type_of(invocation, turn),
+            Command::Derive => self.derive(invocation.argument, turn),
             Command::Annotate => self.annotate(invocation.required()?, turn),
             Command::Assigned => self.assigned(invocation.required()?, turn),
             Command::Classes => self.classes(turn),

@@ -18,11 +18,9 @@ pub use term::{Node, Role, Term, substitute};
 
 use crate::calculus::{Ending, Language};
 use crate::options::Options;
-use crate::render::Proof;
+use crate::render::{Proof, Style, Text, text};
 use crate::syntax::{Diagnostic, Name, Named, Span};
-
-/// Persistent, so that a program shares all but what was just declared.
-pub type Map<V> = rpds::HashTrieMap<Name, V, archery::RcK, rustc_hash::FxBuildHasher>;
+use crate::view::Recorder;
 
 pub trait Calculus: Language<Main = Term<Self>, Term = Term<Self>, Scope = Scope<Self>> {
     /// A term without its subterms.
@@ -63,6 +61,7 @@ pub trait Calculus: Language<Main = Term<Self>, Term = Term<Self>, Scope = Scope
         program: &Self::Program,
         variables: &[Variable<Self>],
         term: &Term<Self>,
+        recorder: &mut Recorder<Self>,
     ) -> (Option<Self::Type>, Vec<Diagnostic>);
 
     /// Whether a breakpoint's condition may have this type.
@@ -110,6 +109,22 @@ impl<C: Calculus> Routine<C> {
     pub fn parameters(&self) -> &[Variable<C>] {
         &self.variables[usize::from(self.owner.is_some())..]
     }
+}
+
+/// `Γ ⊢ e : T`, with the paper's sign for the colon. Without a type there is a `?`.
+pub fn judgement<C: Calculus>(
+    variables: &[Variable<C>],
+    e: Text,
+    sign: &str,
+    found: Option<C::Type>,
+) -> Text {
+    let typed: Vec<String> = variables.iter().take(5).map(|x| format!("{}: {}", x.name.name, x.ty)).collect();
+    let context = if typed.len() > 4 {
+        "Γ ".into()
+    } else {
+        typed.join(", ") + if typed.is_empty() { "" } else { " " }
+    };
+    text![context, "⊢ ", e, format!(" {sign} "), found.map_or(Style::Bad.of("?"), |ty| Style::Type.of(ty))]
 }
 
 /// The ending for a redex that `rule` would rewrite if `premise` held.

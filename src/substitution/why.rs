@@ -6,17 +6,14 @@ use crate::calculus::{Ending, Focus};
 use crate::render::{Derivation, Proof, Style, text};
 use crate::view::View;
 
-/// A deeper context is cut off here.
-pub const MOST_LEVELS: usize = 40;
-
-pub fn derivation<C: Calculus>(view: &View<C>, focus: &Focus<Term<C>>) -> Option<Derivation> {
+pub fn derivation<C: Calculus>(view: &View<C>, focus: &Focus<Term<C>>, levels: usize) -> Option<Derivation> {
     let room = view.screen.width.saturating_sub(24).max(30);
     let step = |before: &Term<C>, after: Option<&Term<C>>| {
         let after = after.map_or(Style::Bad.of("?"), |after| view.brief(after, room));
         text![view.brief(before, room), " ", Style::Strong.of(C::ARROW), " ", after]
     };
 
-    let outermost = focus.spine.get(focus.spine.len().saturating_sub(MOST_LEVELS))?;
+    let outermost = focus.spine.get(focus.spine.len().saturating_sub(levels))?;
     let split = Split::by_value(outermost);
     let mut proof = Proof::recording();
     proof.begin();

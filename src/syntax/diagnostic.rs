@@ -91,6 +91,12 @@ impl Diagnostic {
         self
     }
 
+    /// A checker's error, for a command to give.
+    pub fn without_rule(mut self) -> Self {
+        (self.code, self.notes) = ("", Vec::new());
+        self
+    }
+
     pub fn missing(mut self, name: Name) -> Self {
         self.missing = Some(name);
         self

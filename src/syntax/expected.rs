@@ -130,7 +130,7 @@ fn expected(tried: &[String], syntax: &Syntax, before: &str) -> Vec<String> {
         "=" => expression || operator,
         ":" | "." => operator,
         "," | ";" => expression,
-        "else" | "instanceof" | "class" => expression || operator,
+        "else" | "instanceof" | "class" | "def" | "if" | "true" | "false" => expression || operator,
         _ => expression && token.starts_with(char::is_alphabetic),
     };
     let tokens = PUNCTUATION.iter().chain(syntax.keywords).filter(|token| has(token) && !covered(token));

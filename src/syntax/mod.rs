@@ -10,7 +10,7 @@ mod source;
 
 pub use decode::decode;
 pub use diagnostic::{Diagnostic, Severity, closest, count, did_you_mean, has_errors, listed, sort};
-pub use name::{Name, Named};
+pub use name::{Map, Name, Named};
 pub use source::{Origin, Source, Span};
 
 /// Runs `recurse` on a new stack segment if this one is nearly full. Every recursion over a term goes through here.

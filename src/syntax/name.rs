@@ -69,3 +69,6 @@ impl From<Name> for Named {
         Self { name, span: Span::nowhere() }
     }
 }
+
+/// Persistent, so that a program shares all but what was just declared.
+pub type Map<V> = rpds::HashTrieMap<Name, V, archery::RcK, rustc_hash::FxBuildHasher>;

@@ -12,7 +12,6 @@ use super::{Diagnostic, Name, Named, Source, Span, count, expected, scan};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammar.pest"]
-#[grammar = "fj-amyli.pest"]
 struct Grammar;
 
 const MAX_NESTING: usize = 10_000;

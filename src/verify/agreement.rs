@@ -97,18 +97,3 @@ pub fn after_restoring<L: Language>(subject: &Subject<L>, steps: u64, rng: &mut 
     }
     Ok(())
 }
-
-/// Compares the result and the heap of the big step with those of the small steps, if these end within `steps`.
-pub fn big_and_small<L: Language>(subject: &Subject<L>, steps: u64) -> Result<(), String> {
-    let (view, mut literal) = (subject.view(), L::literal(&subject.program, &subject.main));
-    let mut machine = subject.machine();
-    advance_to(&mut machine, steps);
-    if machine.next().is_ok() {
-        return Ok(());
-    }
-    advance_to(&mut *literal, steps);
-    let Err(small @ (Ending::Value | Ending::Exception(_))) = literal.next() else { return Ok(()) };
-    let Some((big, state)) = L::evaluate(&subject.program, &subject.main) else { return Ok(()) };
-    let outcome = |ending, state| format!("{}: {}", name(ending), contents(&view, state));
-    same("the big step", outcome(&big, &*state), outcome(&small, &*literal))
-}

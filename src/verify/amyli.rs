@@ -2,7 +2,23 @@
 
 use fastrand::Rng;
 
-use crate::options::Options;
+use super::{Subject, Theorems, Trial, Violation, substitution};
+use crate::amyli::Amyli;
+use crate::options::{Options, Premise};
+
+impl Theorems for Amyli {
+    const PREMISES: &[Premise] = &[];
+    const ATOMS: &[&str] = &["0", "true"];
+
+    fn generate(rng: &mut Rng, options: Options) -> String {
+        program(rng, options)
+    }
+
+    fn test(subject: &Subject<Self>, trial: &mut Trial) -> Result<(), Violation> {
+        trial.tally.rules.extend(substitution::typing_rules(subject));
+        substitution::test(subject, trial, |found, before| found == before, |_| Some("progress"))
+    }
+}
 
 #[derive(Clone, Copy, PartialEq, Debug)]
 enum Type {
@@ -16,7 +32,7 @@ struct Signature {
 }
 
 /// A well-typed program, or under `unchecked` one with a few faults.
-pub fn program(rng: &mut Rng, options: Options) -> String {
+fn program(rng: &mut Rng, options: Options) -> String {
     let signature = |rng: &mut Rng| Signature {
         parameters: (0..rng.usize(..4)).map(|_| any_type(rng)).collect(),
         result: any_type(rng),
@@ -105,27 +121,21 @@ impl Writer<'_> {
 
 #[cfg(test)]
 mod tests {
-    use super::program;
     use crate::amyli::Amyli;
     use crate::verify::properties;
 
     #[test]
     fn the_machine_is_in_lockstep() {
-        properties::the_machine_agrees::<Amyli>(program);
-    }
-
-    #[test]
-    fn nothing_gets_stuck_and_a_step_keeps_the_type() {
-        properties::types_are_sound::<Amyli>(program, |_| false, |_, after, before| after == before);
+        properties::the_machine_agrees::<Amyli>();
     }
 
     #[test]
     fn a_printed_term_reads_back_as_itself() {
-        properties::printed_terms_read_back::<Amyli>(program);
+        properties::printed_terms_read_back::<Amyli>();
     }
 
     #[test]
     fn traps_stop_where_they_are_hit() {
-        properties::traps_stop_where_they_are_hit::<Amyli>(program);
+        properties::traps_stop_where_they_are_hit::<Amyli>();
     }
 }

@@ -2,7 +2,56 @@
 
 use fastrand::Rng;
 
-use crate::options::Options;
+use super::{Subject, Theorems, Trial, Violation, substitution};
+use crate::fj::Fj;
+use crate::options::{Options, Premise};
+use crate::substitution::Calculus;
+
+impl Theorems for Fj {
+    const PREMISES: &[Premise] = &[Premise::StupidCasts];
+    const ATOMS: &[&str] = &["this", "Object", "new Object()", "new C1()", "new C2()", "new C3()"];
+    const UNUSED_RULES: &[&str] = &[
+        "E-Context",
+        "Override",
+        "S-Refl",
+        "S-Trans",
+        "S-Class",
+        "F-Object",
+        "F-Class",
+        "MT-Class",
+        "MT-Super",
+        "MB-Class",
+        "MB-Super",
+    ];
+
+    fn generate(rng: &mut Rng, options: Options) -> String {
+        program(rng, options)
+    }
+
+    fn test(subject: &Subject<Self>, trial: &mut Trial) -> Result<(), Violation> {
+        let (program, rules) = (&subject.program, substitution::typing_rules(subject));
+        let is_cast_safe = !rules.contains(&"T-DCast") && !rules.contains(&"T-SCast");
+        // The checker has passed each class and each method by these two.
+        let declared = [
+            ("T-Class", program.classes().nth(1).is_some()),
+            ("T-Method", Fj::routines(program).next().is_some()),
+        ];
+        trial.tally.rules.extend(
+            rules
+                .into_iter()
+                .chain(declared.into_iter().filter_map(|(rule, is_used)| is_used.then_some(rule))),
+        );
+        substitution::test(
+            subject,
+            trial,
+            |found, before| program.is_subtype(found, before),
+            |stuck| match stuck.code {
+                "R-Cast" => is_cast_safe.then_some("no cast fails without a downcast or a stupid cast"),
+                _ => Some("progress"),
+            },
+        )
+    }
+}
 
 /// An index into the table. 0 is `Object`, and a class comes after its superclass and the types of its fields.
 type ClassId = usize;
@@ -23,7 +72,7 @@ struct Signature {
 }
 
 /// A well-typed program, or under `unchecked` one with a few faults.
-pub fn program(rng: &mut Rng, options: Options) -> String {
+fn program(rng: &mut Rng, options: Options) -> String {
     let (size, mut classes) = (rng.usize(3..8), vec![Class::default()]);
     for c in 1..size {
         let superclass = rng.usize(..c);
@@ -140,7 +189,6 @@ impl Writer<'_> {
 
 #[cfg(test)]
 mod tests {
-    use super::program;
     use crate::calculus::{Ending, Engine, Language, Machine, State};
     use crate::fj::Fj;
     use crate::options::Options;
@@ -149,32 +197,23 @@ mod tests {
 
     #[test]
     fn the_machine_is_in_lockstep() {
-        properties::the_machine_agrees::<Fj>(program);
-    }
-
-    #[test]
-    fn only_a_cast_gets_stuck_and_a_step_leads_to_a_subtype() {
-        properties::types_are_sound::<Fj>(
-            program,
-            |cause| cause.code == "R-Cast",
-            |program, after, before| program.is_subtype(after, before),
-        );
+        properties::the_machine_agrees::<Fj>();
     }
 
     #[test]
     fn a_printed_term_reads_back_as_itself() {
-        properties::printed_terms_read_back::<Fj>(program);
+        properties::printed_terms_read_back::<Fj>();
     }
 
     #[test]
     fn traps_stop_where_they_are_hit() {
-        properties::traps_stop_where_they_are_hit::<Fj>(program);
+        properties::traps_stop_where_they_are_hit::<Fj>();
     }
 
     #[test]
     fn every_order_that_reaches_a_value_reaches_the_same_one() {
         let mut compared = 0;
-        for_all::<Fj>(program, 300, false, |subject, rng| {
+        for_all::<Fj>(300, false, |subject, rng| {
             let mut values = Vec::new();
             // By value, at random, and each of these mixed with the other.
             for picks_in_ten in [0, 10, 10, 7, 3] {

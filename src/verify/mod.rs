@@ -1,11 +1,19 @@
 //! Random programs, and what must hold of them.
 
-pub mod agreement;
-pub mod amyli;
-pub mod fj;
-pub mod jinja;
 #[cfg(test)]
-mod properties;
+pub mod agreement;
+mod amyli;
+mod fj;
+mod jinja;
+#[cfg(test)]
+pub mod properties;
+mod search;
+mod shrink;
+mod substitution;
+mod theorems;
+
+pub use search::{Counterexample, search};
+pub use theorems::{Tally, Theorems, Trial, Violation};
 
 use crate::calculus::{Checked, Language, Machine, Place};
 use crate::files;
@@ -17,7 +25,6 @@ use crate::view::View;
 /// A program that the checker has accepted, with its first main expression.
 pub struct Subject<L: Language> {
     pub program: L::Program,
-    pub source: L::Main,
     pub main: Checked<L>,
 }
 
@@ -38,7 +45,7 @@ impl<L: Language> Subject<L> {
         let source = unit.mains.into_iter().next().ok_or("there is no main expression")?;
         let main = L::Machine::new(&program).check(&source, Place::Top);
         faults.extend(main.diagnostics());
-        if has_errors(&faults) { Err(first(faults)) } else { Ok(Self { program, source, main }) }
+        if has_errors(&faults) { Err(first(faults)) } else { Ok(Self { program, main }) }
     }
 
     /// The fast machine, at step 0.

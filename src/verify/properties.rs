@@ -1,34 +1,35 @@
-//! Tests that read the same for each calculus that substitutes.
-
-use std::collections::BTreeSet;
+//! The loop of every property test, and the tests that read the same for each calculus that substitutes.
 
 use fastrand::Rng;
 
-use super::{Subject, agreement};
-use crate::calculus::{Ending, Engine, Machine, Place, RuleKind, State, Trap};
-use crate::options::Options;
+use super::{Subject, Theorems, agreement};
+use crate::calculus::{Engine, Machine, Place, State, Trap};
+use crate::options::{Assign, Options, Throw};
 use crate::render::Screen;
 use crate::substitution::Calculus;
-use crate::syntax::{Diagnostic, Origin, Source, has_errors};
+use crate::syntax::{Origin, Source};
 use crate::view::{TEXT_BYTES, View};
 
 const STEPS: u64 = 200;
 
-/// Writes a random program: a well-typed one, unless the options say `unchecked`.
-pub type Generator = fn(&mut Rng, Options) -> String;
-
-/// Tries `property` on random programs. `SEEDS=100000 cargo test` tries more of them.
-pub fn for_all<C: Calculus>(
-    generate: Generator,
+/// Tries `property` on random programs, under random options. `SEEDS=100000 cargo test` tries more of them.
+pub fn for_all<L: Theorems>(
     seeds: u64,
     unchecked: bool,
-    mut property: impl FnMut(&Subject<C>, &mut Rng) -> Result<(), String>,
+    mut property: impl FnMut(&Subject<L>, &mut Rng) -> Result<(), String>,
 ) {
     for seed in 0..std::env::var("SEEDS").map_or(seeds, |seeds| seeds.parse().unwrap()) {
-        let (mut rng, options) = (Rng::with_seed(seed), Options { unchecked, ..Options::default() });
-        let text = generate(&mut rng, options);
+        let mut rng = Rng::with_seed(seed);
+        let options = Options {
+            assign: if rng.u8(..3) == 0 { Assign::Value } else { Assign::Unit },
+            throw: if rng.u8(..3) == 0 { Throw::Any } else { Throw::Void },
+            max_heap: (L::MAY_RUN_OUT_OF_MEMORY && rng.u8(..6) == 0).then(|| rng.usize(..8)),
+            unchecked,
+            ..Options::default()
+        };
+        let text = L::generate(&mut rng, options);
         if let Err(fault) = Subject::new(&text, options).and_then(|subject| property(&subject, &mut rng)) {
-            panic!("seed {seed}, unchecked {unchecked}:\n{text}\n{fault}");
+            panic!("seed {seed}, {options:?}:\n{text}\n{fault}");
         }
     }
 }
@@ -48,9 +49,9 @@ fn small_steps<C: Calculus>(subject: &Subject<C>) -> u64 {
 }
 
 /// Singly, from full speed, and after going back; also where an unchecked program gets stuck.
-pub fn the_machine_agrees<C: Calculus>(generate: Generator) {
+pub fn the_machine_agrees<C: Calculus + Theorems>() {
     for unchecked in [false, true] {
-        for_all::<C>(generate, 200, unchecked, |subject, rng| {
+        for_all::<C>(200, unchecked, |subject, rng| {
             let steps = small_steps(subject).max(8);
             agreement::in_lockstep(subject, steps)?;
             agreement::at_random_stops(subject, steps, rng)?;
@@ -59,43 +60,8 @@ pub fn the_machine_agrees<C: Calculus>(generate: Generator) {
     }
 }
 
-/// Progress, but for what `may_stick`, and preservation, where a type may become one that it `fits`. On the way, the
-/// programs use every rule.
-pub fn types_are_sound<C: Calculus>(
-    generate: Generator,
-    may_stick: fn(&Diagnostic) -> bool,
-    fits: fn(&C::Program, C::Type, C::Type) -> bool,
-) {
-    let mut used = BTreeSet::new();
-    for_all::<C>(generate, 300, false, |subject, _| {
-        let mut literal = C::literal(&subject.program, &subject.main);
-        let mut before = None;
-        for _ in 0..=small_steps(subject) {
-            match literal.next() {
-                Ok(rule) => used.extend(literal.context().into_iter().chain([rule])),
-                Err(Ending::Stuck(cause)) if !may_stick(&cause) => return Err(cause.message.clone()),
-                Err(Ending::Exception(_)) => break,
-                Err(_) => {}
-            }
-            let (found, faults) = C::type_of(&subject.program, &[], &literal.focus(0).term);
-            let found =
-                found.filter(|_| !has_errors(&faults)).ok_or("a step led to a term without a type")?;
-            if let Some(before) =
-                before.replace(found).filter(|before| !fits(&subject.program, found, *before))
-            {
-                return Err(format!("step {} changed the type from {before} to {found}", literal.steps()));
-            }
-            literal.advance(1);
-        }
-        Ok(())
-    });
-    let rules = C::RULES.iter().filter(|rule| rule.kind.names_a_step() || rule.kind == RuleKind::Congruence);
-    // E-Context only sums up the other congruence rules.
-    assert_eq!(used, rules.map(|rule| rule.name).filter(|name| *name != "E-Context").collect());
-}
-
-pub fn printed_terms_read_back<C: Calculus>(generate: Generator) {
-    for_all::<C>(generate, 150, true, |subject, rng| {
+pub fn printed_terms_read_back<C: Calculus + Theorems>() {
+    for_all::<C>(150, true, |subject, rng| {
         let (view, mut machine) = (subject.view(), subject.machine());
         let narrow = View::<C> { screen: Screen { width: 24, ..view.screen }, ..view };
         while machine.steps() < STEPS && is_small(subject, &machine) {
@@ -116,9 +82,9 @@ pub fn printed_terms_read_back<C: Calculus>(generate: Generator) {
 }
 
 /// A run at full speed stops at exactly the states that hit a trap, and an expression tried there leaves no trace.
-pub fn traps_stop_where_they_are_hit<C: Calculus>(generate: Generator) {
+pub fn traps_stop_where_they_are_hit<C: Calculus + Theorems>() {
     let mut hits = 0;
-    for_all::<C>(generate, 200, false, |subject, rng| {
+    for_all::<C>(200, false, |subject, rng| {
         let mut routines: Vec<_> = C::routines(&subject.program).collect();
         routines.sort_by_key(|routine| routine.title());
         let Some(routine) = rng.choice(routines) else { return Ok(()) };

@@ -1,6 +1,11 @@
 //! Terms and states as text that fits the screen, for any language.
 
 mod calls;
+mod derive;
+mod recorder;
+
+pub use derive::{Derived, Judgement};
+pub use recorder::Recorder;
 
 use crate::calculus::{Change, Field, Focus, Language, Object, State, Term};
 use crate::render::{Allowance, Printer, Screen, Style, Table, Text, text};

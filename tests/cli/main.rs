@@ -8,4 +8,5 @@ mod pipes;
 mod support;
 #[cfg(unix)]
 mod terminal;
+mod theorems;
 mod transcripts;

@@ -95,6 +95,7 @@ fn replay(text: &str, is_page: bool) -> String {
             (Part::Command(command), true) => shell(command, "", folder.path()),
             (Part::Command(command), false) => shell(&format!("{command} --echo"), &input, folder.path()),
         };
+        assert!(!output.contains("panicked"), "{output}");
         let mut lines = output.split_inclusive('\n').peekable();
         for part in session {
             match part {

@@ -42,6 +42,9 @@ struct Layout {
     blank: Vec<Word>,
 }
 
+/// The `protected` and the `journal` from before a trial.
+pub struct OuterTrial(usize, FxHashMap<usize, Word>);
+
 pub struct HeapSnapshot {
     words: Pages<Word>,
     offsets: Pages<u32>,
@@ -237,16 +240,20 @@ impl Heap {
 
     // Going back.
 
-    /// Starts a trial, which `undo` takes back at a cost in proportion to what it did.
-    pub fn begin_trial(&mut self) {
-        self.protected = self.words.len();
+    /// Starts a trial, which `undo_trial` takes back at a cost in proportion to what it did. Trials nest.
+    pub fn begin_trial(&mut self) -> OuterTrial {
+        OuterTrial(
+            std::mem::replace(&mut self.protected, self.words.len()),
+            std::mem::take(&mut self.journal),
+        )
     }
 
-    pub fn undo_trial(&mut self) {
+    pub fn undo_trial(&mut self, OuterTrial(protected, journal): OuterTrial) {
         self.journal.drain().for_each(|(at, word)| self.words.set(at, word));
         let objects = self.words.get(self.protected).map_or(self.len(), |first| first.address());
         self.offsets.truncate(objects);
-        self.words.truncate(std::mem::take(&mut self.protected));
+        self.words.truncate(self.protected);
+        (self.protected, self.journal) = (protected, journal);
     }
 
     pub fn snapshot(&mut self) -> HeapSnapshot {

@@ -8,8 +8,7 @@ use num_bigint::BigUint;
 use super::ast::{Assignment, Expression, Form, Statement, Stmt, Variable};
 use crate::integer::{Integer, Operator};
 use crate::jinja::ast::{Binder, Type, Value, binop};
-use crate::jinja::program::Map;
-use crate::syntax::{Name, Named, Span, deep};
+use crate::syntax::{Map, Name, Named, Span, deep};
 
 #[derive(Default)]
 pub struct Findings {

@@ -7,10 +7,10 @@ use super::exceptions::Broadest;
 use super::terms::{Typed, added, retyped, with};
 use super::{errors, names};
 use crate::jinja::ast::{Binder, Kind, Term, Type, primed};
-use crate::jinja::program::{Class, Map, Program};
+use crate::jinja::program::{Class, Program};
 use crate::jinja::typing::{Checker, Found};
 use crate::options::Assign;
-use crate::syntax::{Name, Named, Span};
+use crate::syntax::{Map, Name, Named, Span};
 
 pub struct Translator<'a> {
     /// All classes, those in Java's notation without their bodies.
@@ -19,7 +19,7 @@ pub struct Translator<'a> {
     pub members: &'a Members,
     pub broadest: &'a Broadest,
     /// For its subtyping and its list of faults.
-    pub checker: Checker<'a>,
+    pub checker: Checker<'a, 'a>,
     /// Each variable, with the number of blocks around it.
     pub scope: Map<(Rc<Binder>, usize)>,
     pub blocks: usize,

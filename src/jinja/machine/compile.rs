@@ -6,10 +6,10 @@ use super::code::{Body, Code, Form, Hole, Op, Operand, Pc, Point, Reference, Sit
 use crate::integer::Operator;
 use crate::jinja::ast::{Binder, Expr, Kind, Term, Value};
 use crate::jinja::heap::Heap;
-use crate::jinja::program::{Map, Method, Program};
+use crate::jinja::program::{Method, Program};
 use crate::jinja::rules::Rule;
 use crate::options::Assign;
-use crate::syntax::{Name, Named, Span, deep};
+use crate::syntax::{Map, Name, Named, Span, deep};
 
 const UNIT: Operand = Operand::Const(Value::Unit);
 

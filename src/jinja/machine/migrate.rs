@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::Machine;
-use crate::jinja::ast::{Binder, OBJECT, Type, Value};
+use crate::jinja::ast::{Binder, OBJECT, Value};
 use crate::jinja::heap::Heap;
 use crate::jinja::program::{Class, Field, Program};
-use crate::jinja::typing::type_of;
+use crate::jinja::runtime_typing::conforms;
 use crate::render::Text;
 use crate::syntax::{Name, count};
 
@@ -112,9 +112,4 @@ impl Machine {
         let fields = new_fields.iter().map(|new| (*new, from(new).map(|old| old.index))).collect();
         Some(Plan { class, old_fields, fields })
     }
-}
-
-/// `P,h ⊢ v :≤ T`.
-pub fn conforms(program: &Program, heap: &Heap, v: &Value, ty: Type) -> bool {
-    type_of(Some(heap), v).is_some_and(|found| program.widens(found, ty))
 }

@@ -33,11 +33,12 @@ use super::heap::{Heap, HeapSnapshot, Word};
 use super::literal::Preview;
 use super::program::{Method, Program};
 use super::rules::Rule;
-use super::{Jinja, why};
+use super::runtime_typing::{RuntimeChecker, conforms};
+use super::{Jinja, big_step, why};
 use crate::calculus::{self, Checked, Ending, Engine, Focus, Last, Local, Object, Place, Stack, State, Trap};
-use crate::render::{Derivation, Text};
+use crate::render::{Derivation, Style, Text};
 use crate::syntax::{Diagnostic, Name};
-use crate::view::View;
+use crate::view::{Recorder, View};
 
 /// After this long, `advance` returns to let its caller look up.
 const SLICE: Duration = Duration::from_millis(10);
@@ -293,13 +294,12 @@ impl calculus::Machine<Jinja> for Machine {
             main.scope.declared.iter().map(|variable| (variable.clone(), None)).collect();
         for (variable, needs_value) in &main.scope.used {
             let value = self.visible(variable.name.name)?.value;
-            let fits = |v| {
-                self.program.options.unchecked || migrate::conforms(&self.program, &self.heap, v, variable.ty)
-            };
+            let fits =
+                |v| self.program.options.unchecked || conforms(&self.program, &self.heap, v, variable.ty);
             value.as_ref().map_or(!needs_value, fits).then(|| variables.push((variable.clone(), value)))?;
         }
         // An address was only checked against the heap of its time.
-        let term = main.term.clone().unwrap_or_else(|| Expr::val(Value::Unit));
+        let term = super::initial_term(main);
         term.subterms()
             .all(|e| !matches!(e.value(), Some(Value::Addr(a)) if *a >= self.heap.len()))
             .then_some(())?;
@@ -320,10 +320,10 @@ impl calculus::Machine<Jinja> for Machine {
         };
         let thread = std::mem::replace(&mut self.thread, fresh);
         let next = std::mem::replace(&mut self.next, Err(Halt::Final));
-        self.heap.begin_trial();
+        let outer = self.heap.begin_trial();
         self.begin(entry, variables);
         let result = drive(self);
-        self.heap.undo_trial();
+        self.heap.undo_trial(outer);
         self.spare_slots = std::mem::replace(&mut self.thread, thread).slots;
         self.next = next;
         Some(result)
@@ -397,8 +397,39 @@ impl calculus::Machine<Jinja> for Machine {
         self.read_locals(calls)
     }
 
-    fn why(&self, view: &View<Jinja>) -> Option<Derivation> {
-        why::derivation(view, &self.heap, &self.read_back(1), self.store())
+    fn why(&self, view: &View<Jinja>, calls: usize, levels: usize) -> Option<Derivation> {
+        why::derivation(view, &self.heap, &self.read_back(calls), self.store(), levels)
+    }
+
+    fn derive_type(
+        &self,
+        main: Option<&Checked<Jinja>>,
+        recorder: &mut Recorder<Jinja>,
+    ) -> Result<Text, Diagnostic> {
+        let found = match main {
+            Some(main) => self.static_type(main, recorder),
+            None => {
+                let env =
+                    self.thread.globals.iter().map(|variable| (variable.name.name, variable.ty)).collect();
+                RuntimeChecker { program: &self.program, heap: &self.heap, recorder }
+                    .check(&env, &self.read_back(usize::MAX).term)
+            }
+        };
+        found.map(|ty| Style::Type.of(ty))
+    }
+
+    fn derive_big_step(&mut self, recorder: &mut Recorder<Jinja>) -> Option<Ending> {
+        let mut term = self.read_back(usize::MAX).term;
+        let globals =
+            self.globals().filter_map(|variable| Some((variable.binder.name.name, variable.value?)));
+        let mut locals = globals.chain(self.thread.strays.iter().cloned()).collect();
+        // For a derivation, `--max-steps` counts its nodes, which the recorder minds.
+        let mut program = self.program.clone();
+        program.options.max_steps = None;
+        let outer = self.heap.begin_trial();
+        let ending = big_step::evaluate(&program, &mut term, (&mut self.heap, &mut locals), recorder);
+        self.heap.undo_trial(outer);
+        Some(ending)
     }
 }
 

@@ -14,7 +14,8 @@ use crate::jinja::typing::{Checker, Environment, Found};
 use crate::jinja::wellformed::Body;
 use crate::jinja::{Jinja, hints};
 use crate::render::Style;
-use crate::syntax::Name;
+use crate::syntax::{Diagnostic, Name};
+use crate::view::Recorder;
 
 /// An expression typed while paused sees the variables of this many calls, and of the main expression.
 const VISIBLE_CALLS: usize = 20;
@@ -28,6 +29,14 @@ pub struct Scope {
     pub used: Vec<(Rc<Binder>, bool)>,
     /// The `A` of `𝒟 e A`.
     pub assigned: Variables,
+}
+
+impl Scope {
+    /// `E`.
+    pub fn environment(&self) -> Environment {
+        let variables = self.declared.iter().chain(self.used.iter().map(|(variable, _)| variable));
+        variables.map(|variable| (variable.name.name, variable.ty)).collect()
+    }
 }
 
 pub fn checked(term: Term, scope: Scope, found: Found) -> Checked<Jinja> {
@@ -85,6 +94,20 @@ impl Machine {
             own.iter().find(|(binder, _)| binder.is_receiver()).and_then(|(binder, _)| binder.ty.class());
         let is_field = |name| this.is_some_and(|class| self.program.sees_field(class, name).is_some());
         own.into_iter().chain(outer.into_iter().filter(|(binder, _)| !is_field(binder.name.name))).collect()
+    }
+
+    /// Types a checked term again, for `recorder` to see.
+    pub(super) fn static_type(
+        &self,
+        main: &Checked<Jinja>,
+        recorder: &mut Recorder<Jinja>,
+    ) -> Result<Type, Diagnostic> {
+        let term = crate::jinja::initial_term(main);
+        let mut checker = Checker::new(&self.program, Some(&self.heap), self.program.options);
+        std::mem::swap(&mut checker.recorder, recorder);
+        let found = checker.check(&main.scope.environment(), &term).1;
+        std::mem::swap(&mut checker.recorder, recorder);
+        checker.faults.into_iter().next().map_or(Ok(found.unwrap_or(Type::Nothing)), Err)
     }
 
     pub(super) fn check_main(&mut self, main: &Main, place: Place) -> Checked<Jinja> {

@@ -1,14 +1,15 @@
 //! The variables are the one part of the machine's state that the tests for all languages cannot compare.
 
 use crate::calculus::{Engine, Machine, State};
+use crate::jinja::Jinja;
 use crate::jinja::ast::Kind;
 use crate::verify::agreement::advance_to;
-use crate::verify::jinja::tests::for_all;
+use crate::verify::properties::for_all;
 
 #[test]
 fn the_locals_are_those_of_the_rules() {
     for unchecked in [false, true] {
-        for_all(120, unchecked, |subject, rng| {
+        for_all::<Jinja>(120, unchecked, |subject, rng| {
             let (mut machine, mut literal) =
                 (subject.machine(), crate::jinja::initial(&subject.program, &subject.main));
             while literal.steps() < 600 && literal.next().is_ok() {

@@ -121,7 +121,7 @@ impl Machine {
         match trap {
             Trap::Enter { class: Some(class), name } => {
                 let class = self.class_named(class)?;
-                let method = class.methods.get(&name).ok_or_else(|| plain(no_method(&self.program, class, &name.into())))?;
+                let method = class.methods.get(&name).ok_or_else(|| Diagnostic::without_rule(no_method(&self.program, class, &name.into())))?;
                 Ok(Trap::Enter { class: Some(method.owner), name })
             }
             Trap::Enter { class: None, name } => {
@@ -152,7 +152,7 @@ impl Machine {
     fn class_named(&self, name: Name) -> Result<&Rc<Class>, Diagnostic> {
         self.program
             .class(canonical(name))
-            .ok_or_else(|| plain(unknown_class("", &self.program, name, &Span::nowhere())))
+            .ok_or_else(|| Diagnostic::without_rule(unknown_class("", &self.program, name, &Span::nowhere())))
     }
 
     fn methods(&self) -> impl Iterator<Item = &Rc<Method>> {
@@ -221,10 +221,4 @@ impl Machine {
                 .help("as in `:watch x` or `:watch list.head.next`")),
         }
     }
-}
-
-/// A checker's error without its rule, for a command.
-fn plain(mut error: Diagnostic) -> Diagnostic {
-    (error.code, error.notes) = ("", Vec::new());
-    error
 }

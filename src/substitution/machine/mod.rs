@@ -24,8 +24,8 @@ use super::literal::{Split, find_redex};
 use super::{Calculus, Role, Term, Variable, why};
 use crate::calculus::{self, Checked, Ending, Engine, Focus, Last, Local, Place, Stack, State, Trap};
 use crate::render::{Derivation, Style, Text};
-use crate::syntax::{Diagnostic, Name};
-use crate::view::View;
+use crate::syntax::{Diagnostic, Name, count};
+use crate::view::{Recorder, View};
 
 pub struct Machine<C: Calculus> {
     program: C::Program,
@@ -150,7 +150,7 @@ impl<C: Calculus> calculus::Machine<C> for Machine<C> {
             Place::At(_) | Place::Paused => (self.current_call().map(|(routine, _)| routine.clone()), None),
         };
         let variables = routine.as_ref().map_or(&[][..], |routine| &routine.variables);
-        let (found, type_faults) = C::type_of(&self.program, variables, main);
+        let (found, type_faults) = C::type_of(&self.program, variables, main, &mut Recorder::default());
         let named: FxHashSet<Name> = main
             .subterms()
             .filter_map(|term| if let Role::Variable(name) = C::role(&term.form) { Some(name) } else { None })
@@ -247,10 +247,27 @@ impl<C: Calculus> calculus::Machine<C> for Machine<C> {
         self.read_locals(calls)
     }
 
-    fn why(&self, view: &View<C>) -> Option<Derivation> {
+    fn why(&self, view: &View<C>, calls: usize, levels: usize) -> Option<Derivation> {
         // A step to an error is a step of the whole term.
-        let calls = if matches!(self.next, Ok((_, Effect::Fail(_)))) { why::MOST_LEVELS } else { 1 };
-        why::derivation(view, &self.read_back(calls))
+        let calls = if matches!(self.next, Ok((_, Effect::Fail(_)))) { levels } else { calls };
+        why::derivation(view, &self.read_back(calls), levels)
+    }
+
+    fn derive_type(&self, main: Option<&Checked<C>>, recorder: &mut Recorder<C>) -> Result<Text, Diagnostic> {
+        /// Through sharing, a term can be far larger than the memory that it takes.
+        const MOST_FORMS: usize = 1_000_000;
+        let term = main.map_or_else(|| self.read_back(usize::MAX).term, |main| main.scope.term.clone());
+        if term.subterms().nth(MOST_FORMS).is_some() {
+            return Err(Diagnostic::error(
+                "limit",
+                format!("the term has over {}, too many to type", count(MOST_FORMS, "part")),
+            ));
+        }
+        let (found, faults) =
+            C::type_of(&self.program, main.map_or(&[], |main| &main.scope.used), &term, recorder);
+        let untyped =
+            || faults.into_iter().next().unwrap_or_else(|| Diagnostic::usage("the term has no type"));
+        found.map(|ty| Style::Type.of(ty)).ok_or_else(untyped)
     }
 
     fn redexes(&self, most: usize) -> Option<Vec<(&'static str, Term<C>)>> {

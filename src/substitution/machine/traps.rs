@@ -38,12 +38,6 @@ pub fn nothing_changes<C: Calculus>() -> Diagnostic {
     Diagnostic::usage(format!("there is nothing to watch: {} has no assignment", C::TITLE))
 }
 
-/// A checker's error without its rule, for a command.
-fn plain(mut error: Diagnostic) -> Diagnostic {
-    (error.code, error.notes) = ("", Vec::new());
-    error
-}
-
 impl<C: Calculus> Machine<C> {
     /// The routine whose body starts at `pc`.
     pub(super) fn entered(&self, pc: Pc) -> Option<&Rc<Routine<C>>> {
@@ -108,9 +102,10 @@ impl<C: Calculus> Machine<C> {
     pub(super) fn locate_trap(&mut self, trap: Trap) -> Result<Trap, Diagnostic> {
         let title = C::TITLE;
         match trap {
-            Trap::Enter { class, name } => {
-                Ok(Trap::Enter { class: C::routine(&self.program, class, name).map_err(plain)?.owner, name })
-            }
+            Trap::Enter { class, name } => Ok(Trap::Enter {
+                class: C::routine(&self.program, class, name).map_err(Diagnostic::without_rule)?.owner,
+                name,
+            }),
             Trap::Line { source, line } => match self.line_from(&source, line) {
                 Some((line, _)) => Ok(Trap::Line { source, line }),
                 None => Err(Diagnostic::usage(format!(

@@ -4,6 +4,8 @@ use std::fmt;
 
 use fastrand::Rng;
 
+use crate::options::Premise;
+
 /// Few names, so that fields hide each other and variables shadow them.
 const FIELDS: [&str; 3] = ["f", "g", "x"];
 const CLASSES: [&str; 6] = ["Object", "A", "B", "C", "D", "E"];
@@ -50,7 +52,7 @@ pub struct Class {
 pub struct Classes(pub Vec<Class>);
 
 impl Classes {
-    pub fn random(rng: &mut Rng) -> Self {
+    pub fn random(rng: &mut Rng, relaxed: Option<Premise>) -> Self {
         let superclasses = (0..rng.usize(2..=CLASSES.len()))
             .map(|class| (class > 0).then(|| rng.usize(..class).max(rng.usize(..class))));
         let mut classes =
@@ -61,19 +63,31 @@ impl Classes {
                 classes.0[class].fields.extend(field);
             }
             for rank in 0..METHODS.len() {
-                let method = rng.bool().then(|| classes.signature(class, rank, rng));
+                let method = rng.bool().then(|| classes.signature(class, rank, rng, relaxed));
                 classes.0[class].methods.extend(method);
             }
         }
         classes
     }
 
-    /// An override may widen its parameters and narrow its result.
-    fn signature(&self, class: usize, rank: usize, rng: &mut Rng) -> Signature {
+    /// An override may widen its parameters and narrow its result, unless the other way round is allowed.
+    fn signature(&self, class: usize, rank: usize, rng: &mut Rng, relaxed: Option<Premise>) -> Signature {
         match self.sees_method(class, rank) {
             Some(old) => {
-                let parameters = old.parameters.iter().map(|ty| self.supertype(*ty, rng)).collect();
-                Signature { rank, parameters, result: self.subtype(old.result, rng) }
+                let narrows = relaxed == Some(Premise::CovariantParameters);
+                let parameter =
+                    |ty: &Type| if narrows { self.subtype(*ty, rng) } else { self.supertype(*ty, rng) };
+                let parameters = old.parameters.iter().map(parameter).collect();
+                let widens = relaxed == Some(Premise::ContravariantResult);
+                Signature {
+                    rank,
+                    parameters,
+                    result: if widens {
+                        self.supertype(old.result, rng)
+                    } else {
+                        self.subtype(old.result, rng)
+                    },
+                }
             }
             None => Signature {
                 rank,

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::classes::{Classes, METHODS, Type};
-use crate::options::{Assign, Options, Throw};
+use crate::options::{Assign, Options, Premise, Throw};
 
 const VARIABLES: [&str; 4] = ["x", "y", "z", "f"];
 const EXCEPTIONS: [&str; 4] = ["NullPointerException", "ClassCast", "OutOfMemory", "DivisionByZero"];
@@ -31,14 +31,17 @@ struct Generator<'a> {
     classes: &'a Classes,
     /// Innermost last.
     scope: Vec<Variable>,
+    /// The variables of the main expression that no method hides.
+    store: [Variable; 2],
     /// The methods below this rank may be called.
     rank: usize,
 }
 
 /// The text of a program with a main expression.
 pub fn program(rng: &mut Rng, options: Options) -> String {
-    let classes = Classes::random(rng);
-    let mut generator = Generator { rng, options, classes: &classes, scope: Vec::new(), rank: 0 };
+    let classes = Classes::random(rng, options.relaxed);
+    let store = ["a", "b"].map(|name| Variable { name, ty: classes.any_type(rng), assigned: true });
+    let mut generator = Generator { store, rng, options, classes: &classes, scope: Vec::new(), rank: 0 };
     let declarations: String = classes.all().skip(1).map(|class| generator.class(class)).collect();
     declarations + &generator.main()
 }
@@ -90,10 +93,10 @@ impl Generator<'_> {
     fn main(&mut self) -> String {
         (self.scope, self.rank) = (Vec::new(), METHODS.len());
         let mut text = String::new();
-        for name in ["a", "b", "x"] {
-            let ty = self.any_type();
-            text += &format!("{name}: {ty} := {};\n", self.at_most(ty, 0));
-            self.scope.push(Variable { name, ty, assigned: true });
+        let hidden = Variable { name: "x", ty: self.any_type(), assigned: true };
+        for variable in self.store.into_iter().chain([hidden]) {
+            text += &format!("{}: {} := {};\n", variable.name, variable.ty, self.at_most(variable.ty, 0));
+            self.scope.push(variable);
         }
         // Uncaught, the first exception would end most runs early.
         for _ in 0..self.rng.u32(..4) {
@@ -149,6 +152,9 @@ impl Generator<'_> {
             this == Some(Type::Class(*class)) && self.scope.iter().all(|v| v.name != *name)
         });
         visible.extend(fields.map(|(_, name, ty)| Variable { name, ty, assigned: true }));
+        if self.options.relaxed == Some(Premise::ClosedBodies) && this.is_some() {
+            visible.extend(&self.store);
+        }
         visible
     }
 
@@ -156,8 +162,15 @@ impl Generator<'_> {
         if self.options.unchecked && self.one_in(15) {
             return self.pick(&VARIABLES).into();
         }
-        let variables: Vec<_> =
-            self.visible().into_iter().filter(|variable| variable.ty == ty && variable.assigned).collect();
+        let variables: Vec<_> = self
+            .visible()
+            .into_iter()
+            .filter(|variable| {
+                variable.ty == ty
+                    && (variable.assigned || self.options.relaxed == Some(Premise::DefiniteAssignment))
+                    && variable.name != "e"
+            })
+            .collect();
         match ty {
             _ if !variables.is_empty() && !self.one_in(3) => self.pick(&variables).name.into(),
             Type::Void => "unit".into(),
@@ -265,7 +278,8 @@ impl Generator<'_> {
             )),
             11..=12 => {
                 let (rounds, body) = (self.rng.u32(..5), self.statement(size));
-                Some(format!("{{i: Integer := 0; while (i < {rounds}) ({body}; i := i + 1)}}"))
+                let first = if self.one_in(4) { format!("{}; ", self.statement(0)) } else { String::new() };
+                Some(format!("{{i: Integer := 0; while ({first}i < {rounds}) ({body}; i := i + 1)}}"))
             }
             _ => None,
         };

@@ -3,6 +3,5 @@
 mod classes;
 mod generate;
 #[cfg(test)]
-pub mod tests;
-
-pub use generate::program;
+mod tests;
+mod theorems;

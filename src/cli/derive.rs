@@ -1,0 +1,105 @@
+//! `jstep derive`.
+
+use clap::{Args, ValueEnum};
+use serde_json::{Value, json};
+
+use super::args::Files;
+use super::load::Loaded;
+use super::progress::Progress;
+use super::terminal::Terminal;
+use super::{Failure, Status};
+use crate::calculus::{Engine, Language, Machine};
+use crate::drive;
+use crate::render::{Block, Derivation, Screen};
+use crate::syntax::{Diagnostic, count, deep};
+use crate::view::{Derived, Judgement, View};
+
+#[derive(Args)]
+pub struct Derive {
+    #[command(flatten)]
+    pub files: Files,
+    /// What to derive
+    #[arg(long, alias = "judgment", value_enum, default_value_t)]
+    judgement: Judgement,
+    /// Take the term at step N; in Jinja, `type` then uses the runtime type system
+    #[arg(long, value_name = "N")]
+    at: Option<u64>,
+    /// How to write the tree
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    /// Nested objects of `rule`, `conclusion` and `premises`, on one line
+    Json,
+}
+
+/// With the limit on nodes, this keeps a derivation in JSON to about 100 MB.
+const JSON_TERM_BYTES: usize = 10_000;
+
+pub fn derive<L: Language>(
+    loaded: Loaded<L>,
+    flags: &Derive,
+    max_nodes: Option<u64>,
+    terminal: Terminal,
+) -> Result<Status, Failure> {
+    loaded.something_to_run()?;
+    let Loaded { program, mut machine, mains, diagnostics, .. } = loaded;
+    terminal.report(&diagnostics)?;
+    let screen = match flags.format {
+        Format::Text => terminal.output(),
+        Format::Json => Screen { width: JSON_TERM_BYTES, ..Screen::PLAIN },
+    };
+    let view = View::<L> { program: &program, screen, explicit: flags.format == Format::Json };
+    let mut status = Status::Value;
+    for main in &mains {
+        machine.start(main);
+        let at = flags.at.unwrap_or(0);
+        drive::to_end(&mut machine, Some(at), &mut Progress::new());
+        if machine.steps() < at {
+            let error = Diagnostic::usage(format!(
+                "there is no step {at}: the run ends after {}",
+                count(machine.steps(), "step")
+            ));
+            return Err(error.help("`jstep trace` lists the steps").into());
+        }
+        let Derived { derivation, ending } =
+            match view.derive(&mut machine, flags.judgement, Some(main).filter(|_| at == 0), max_nodes) {
+                Err(limit) if limit.code == "limit" => {
+                    return terminal.report(&[limit]).map(|()| Status::Limit).map_err(Failure::from);
+                }
+                derived => derived?,
+            };
+        terminal.show(&match flags.format {
+            Format::Text => Block::Derivation(derivation),
+            Format::Json => Block::Raw(as_json(&derivation)),
+        })?;
+        if let Some(ending) = ending {
+            terminal.report(view.fault(&ending, None).as_slice())?;
+            status = if status == Status::Value { Status::from(&ending) } else { status };
+        }
+    }
+    Ok(status)
+}
+
+/// Written piece by piece, since serde would recurse through a deep tree on the one stack.
+fn as_json(derivation: &Derivation) -> String {
+    fn write(Derivation { rule, conclusion, premises }: &Derivation, out: &mut String) {
+        *out += &format!(
+            r#"{{"rule":{},"conclusion":{},"premises":["#,
+            json!(rule),
+            Value::from(conclusion.to_string())
+        );
+        for (index, premise) in premises.iter().enumerate() {
+            out.extend((index > 0).then_some(','));
+            deep(|| write(premise, out));
+        }
+        *out += "]}";
+    }
+    let mut out = String::new();
+    write(derivation, &mut out);
+    out
+}

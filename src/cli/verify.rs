@@ -1,0 +1,176 @@
+//! `jstep verify`.
+
+use clap::{Args, ValueEnum};
+use serde_json::json;
+
+use super::args::{Common, Files};
+use super::load::{Loaded, Sources};
+use super::progress::Progress;
+use super::terminal::Terminal;
+use super::{Failure, Status};
+use crate::calculus::RuleKind;
+use crate::json;
+use crate::options::{Options, Premise};
+use crate::render::{Block, Style, Table, Text, text};
+use crate::syntax::{Diagnostic, count, listed};
+use crate::verify::{Counterexample, Subject, Tally, Theorems, Trial, Violation, search};
+use crate::view::TEXT_BYTES;
+
+#[derive(Args)]
+pub struct Verify {
+    #[command(flatten)]
+    pub files: Files,
+    /// Test N random programs [default, with no file: 1000, or with --relax as many as it takes]
+    #[arg(long, value_name = "N", conflicts_with_all = ["paths", "expression"])]
+    programs: Option<u64>,
+    /// Which random programs
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    seed: u64,
+    /// Drop a premise of the theorems, to find out why it is there
+    #[arg(long, value_enum, value_name = "PREMISE")]
+    pub relax: Option<Premise>,
+    /// Print one JSON object on one line
+    #[arg(long)]
+    json: bool,
+}
+
+/// For a given program, unless `--max-steps` says otherwise.
+const MOST_STEPS: u64 = 100_000;
+
+pub fn verify<L: Theorems>(
+    flags: &Verify,
+    sources: &Sources,
+    common: &Common,
+    terminal: Terminal,
+) -> Result<Status, Failure> {
+    let name = |premise: &Premise| {
+        premise.to_possible_value().map(|value| format!("`{}`", value.get_name())).unwrap_or_default()
+    };
+    if let Some(premise) = flags.relax.filter(|premise| !L::PREMISES.contains(premise)) {
+        let own =
+            if L::PREMISES.is_empty() { "none".into() } else { listed(L::PREMISES.iter().map(name), "and") };
+        let error = Diagnostic::usage(format!("{} is no premise of {}", name(&premise), L::TITLE));
+        return Err(error.help(format!("the premises that it can drop: {own}")).into());
+    }
+    let options = Options { relaxed: flags.relax, ..common.options };
+    let (tally, found) = if sources.files.is_empty() && sources.expression.is_none() {
+        let (programs, mut progress) =
+            (flags.programs.unwrap_or(if flags.relax.is_some() { 100_000 } else { 1000 }), Progress::new());
+        let report = |tally: &Tally| {
+            progress.show(|_| format!("{}, {}", count(tally.programs, "program"), count(tally.steps, "step")))
+        };
+        search::<L>(flags.seed, programs, options, report)
+    } else {
+        match Loaded::<L>::new(sources, common, Options { max_steps: None, ..options }) {
+            Ok(loaded) => given(loaded, sources, options.max_steps, terminal)?,
+            Err(diagnostics) => return super::run::rejected(&diagnostics, flags.json, terminal),
+        }
+    };
+
+    if flags.json {
+        let violation = found.as_ref().map(|found| &found.violation);
+        terminal.show(&Block::Raw(
+            json::present(json!({
+                "holds": found.is_none(),
+                "programs": tally.programs,
+                "steps": tally.steps,
+                "rules": tally.rules,
+                "property": violation.map(|violation| violation.property),
+                "step": violation.map(|violation| violation.step),
+                "cause": violation.map(|violation| &violation.cause),
+                "counterexample": found.as_ref().map(|found| &found.program),
+            }))
+            .to_string(),
+        ))?;
+    } else {
+        found
+            .as_ref()
+            .map_or_else(|| holding::<L>(&tally), |found| broken(&tally, found))
+            .iter()
+            .try_for_each(|block| terminal.show(block))?;
+    }
+    Ok(if found.is_some() { Status::Rejected } else { Status::Value })
+}
+
+fn given<L: Theorems>(
+    loaded: Loaded<L>,
+    sources: &Sources,
+    max_steps: Option<u64>,
+    terminal: Terminal,
+) -> Result<(Tally, Option<Counterexample>), Failure> {
+    loaded.something_to_run()?;
+    terminal.report(&loaded.diagnostics)?;
+    let (mut tally, mut progress) = (Tally::default(), Progress::new());
+    for main in loaded.mains {
+        let mut trial = Trial::new(
+            max_steps.unwrap_or(MOST_STEPS),
+            max_steps.map_or(TEXT_BYTES / 16, |_| TEXT_BYTES),
+            &mut progress,
+        );
+        let held = L::test(&Subject { program: loaded.program.clone(), main }, &mut trial);
+        tally.add(trial.tally);
+        if let Err(violation) = held {
+            let program = sources
+                .files
+                .iter()
+                .chain(&sources.expression)
+                .map(|source| source.text.trim_end().to_owned() + "\n")
+                .collect();
+            return Ok((tally, Some(Counterexample { program, violation })));
+        }
+    }
+    if tally.unfinished > 0 {
+        let warning = Diagnostic::error(
+            "limit",
+            format!("the run had not ended after {}, and the rest is untested", count(tally.steps, "step")),
+        );
+        terminal.report(&[warning.help("`--max-steps N` tests more of it").warning_if(true)])?;
+    }
+    Ok((tally, None))
+}
+
+fn holding<L: Theorems>(tally: &Tally) -> Vec<Block> {
+    let row = |kind: RuleKind| {
+        let rules = L::RULES.iter().filter(|rule| rule.kind == kind && !L::UNUSED_RULES.contains(&rule.name));
+        let (used, unused): (Vec<&str>, Vec<&str>) =
+            rules.map(|rule| rule.name).partition(|name| tally.rules.contains(name));
+        let all = used.len() + unused.len();
+        let names = match (used.is_empty(), unused.is_empty()) {
+            (true, _) => "none".into(),
+            (_, true) => "all".into(),
+            _ if unused.len() < used.len() => format!("all but {}", unused.join(" ")),
+            _ => used.join(" "),
+        };
+        (all > 0)
+            .then(|| vec![kind.title().into(), format!("{} of {all}", used.len()).into(), Text::from(names)])
+    };
+    let verdict = text![
+        Style::Literal.of("the theorems hold"),
+        format!(" on {} of {}", count(tally.steps, "step"), count(tally.programs, "program"))
+    ];
+    vec![
+        Block::Text(verdict),
+        Block::Table(Table {
+            header: vec!["rules", "used", "which"],
+            rows: RuleKind::ALL.into_iter().filter_map(row).collect(),
+        }),
+    ]
+}
+
+fn broken(tally: &Tally, Counterexample { program, violation }: &Counterexample) -> Vec<Block> {
+    let Violation { property, cause, step, term } = violation;
+    let title = text![
+        Style::Bad.of("counterexample"),
+        " to: ",
+        Style::Strong.of(property),
+        Style::Faint.of(format!(" · {} tried", count(tally.programs, "program")))
+    ];
+    let program = Text::from(program.trim_end()).indented("  ");
+    vec![Block::Text(text![
+        title,
+        "\n\n",
+        program,
+        format!("\n\nat step {step}, {cause}\n"),
+        Text::from(term.as_str()).indented("  ")
+    ])]
+}

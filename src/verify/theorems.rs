@@ -1,0 +1,147 @@
+//! What a language adds to be verified, and the checks that all languages share.
+
+use std::collections::BTreeSet;
+
+use fastrand::Rng;
+
+use super::Subject;
+use crate::calculus::{Ending, Engine, Language, Object, State};
+use crate::drive::Monitor;
+use crate::options::{Options, Premise};
+
+pub trait Theorems: Language<Term: PartialEq> {
+    /// Those that `--relax` can drop.
+    const PREMISES: &'static [Premise];
+    /// The smallest terms, which shrinking tries in the place of larger ones.
+    const ATOMS: &'static [&'static str];
+    /// Rules that are on the slides, but that no judgement here goes by.
+    const UNUSED_RULES: &'static [&'static str] = &[];
+    /// Whether a full heap is a matter for the rules, and no limit.
+    const MAY_RUN_OUT_OF_MEMORY: bool = false;
+
+    /// The text of a random program that the checker accepts under `options`.
+    fn generate(rng: &mut Rng, options: Options) -> String;
+
+    /// Tests the theorems at each step that `trial` takes.
+    fn test(subject: &Subject<Self>, trial: &mut Trial) -> Result<(), Violation>;
+}
+
+/// A theorem that does not hold.
+pub struct Violation {
+    pub property: &'static str,
+    pub cause: String,
+    pub step: u64,
+    /// The term at that step.
+    pub term: String,
+}
+
+impl Violation {
+    pub fn at<L: Language>(
+        subject: &Subject<L>,
+        engine: &dyn Engine<L>,
+        property: &'static str,
+        cause: String,
+    ) -> Self {
+        let view = crate::view::View { explicit: false, ..subject.view() };
+        Self {
+            property,
+            cause,
+            step: engine.steps(),
+            term: view.brief(&engine.focus(usize::MAX).term, 300).to_string(),
+        }
+    }
+}
+
+/// How much was tested.
+#[derive(Default)]
+pub struct Tally {
+    pub programs: u64,
+    pub steps: u64,
+    /// The runs that were cut short.
+    pub unfinished: u64,
+    pub rules: BTreeSet<&'static str>,
+}
+
+impl Tally {
+    pub fn add(&mut self, other: Self) {
+        self.programs += other.programs;
+        self.steps += other.steps;
+        self.unfinished += other.unfinished;
+        self.rules.extend(other.rules);
+    }
+}
+
+/// The test of one program.
+pub struct Trial<'a> {
+    pub tally: Tally,
+    most_steps: u64,
+    /// Every check costs the size of the term, which can double at each step.
+    most_bytes: usize,
+    monitor: &'a mut dyn Monitor,
+}
+
+impl<'a> Trial<'a> {
+    pub fn new(most_steps: u64, most_bytes: usize, monitor: &'a mut dyn Monitor) -> Self {
+        Self { tally: Tally { programs: 1, ..Tally::default() }, most_steps, most_bytes, monitor }
+    }
+
+    /// Takes a step on both engines, if there is one and the trial has room for it.
+    pub fn step<L: Language>(
+        &mut self,
+        subject: &Subject<L>,
+        literal: &mut dyn Engine<L>,
+        machine: Option<&mut L::Machine>,
+    ) -> bool {
+        let rule = match literal.next() {
+            Ok(rule) => Some(rule),
+            Err(Ending::Limit(_)) => None,
+            Err(_) => return false,
+        };
+        let is_small =
+            || literal.steps() % 8 != 7 || !subject.view().exact_state(&*literal, self.most_bytes).1;
+        if rule.is_none()
+            || literal.steps() >= self.most_steps
+            || !is_small()
+            || !self.monitor.allows(literal.steps())
+        {
+            self.tally.unfinished += 1;
+            return false;
+        }
+        self.tally.rules.extend(literal.context().into_iter().chain(rule));
+        self.tally.steps += 1;
+        literal.advance(1);
+        machine.into_iter().for_each(|machine| machine.advance(1));
+        true
+    }
+}
+
+/// Whether this is a step at which to look at all of a heap. A large one is looked at less often, and at the end.
+pub fn is_due<L: Language>(engine: &dyn Engine<L>) -> bool {
+    let objects = engine.addresses().map_or(0, |addresses| addresses.len() as u64);
+    engine.steps().is_multiple_of(1 + objects / 32) || engine.next().is_err()
+}
+
+/// That the machine has the term, the heap and the next step of the literal rules.
+pub fn machine_agrees<L: Theorems>(machine: &L::Machine, literal: &dyn Engine<L>) -> Result<(), String> {
+    let contents = |object: Object<L::Term>| {
+        (object.class, object.fields.into_iter().map(|field| field.value).collect::<Vec<_>>())
+    };
+    let differs =
+        |address: &usize| machine.object(*address).map(contents) != literal.object(*address).map(contents);
+    let next = |engine: &dyn Engine<L>| {
+        engine.next().map(|rule| (rule, engine.context())).map_err(|ending| std::mem::discriminant(&ending))
+    };
+    if machine.focus(usize::MAX).term != literal.focus(usize::MAX).term {
+        Err("the machine has another term".into())
+    } else if machine.addresses() != literal.addresses() {
+        Err("the machine has another number of objects".into())
+    } else if let Some(address) =
+        literal.addresses().filter(|_| is_due(literal)).and_then(|mut all| all.find(differs))
+    {
+        Err(format!("the machine has another object at addr {address}"))
+    } else if next(machine) != next(literal) && !matches!(literal.next(), Err(Ending::Limit(_))) {
+        Err("the machine takes another step".into())
+    } else {
+        Ok(())
+    }
+}
