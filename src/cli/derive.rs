@@ -1,5 +1,7 @@
 //! `jstep derive`.
 
+use std::io::{self, Write};
+
 use clap::{Args, ValueEnum};
 use serde_json::{Value, json};
 
@@ -10,7 +12,7 @@ use super::terminal::Terminal;
 use super::{Failure, Status};
 use crate::calculus::{Engine, Language, Machine};
 use crate::drive;
-use crate::render::{Block, Derivation, Screen};
+use crate::render::{Block, Derivation, Screen, latex};
 use crate::syntax::{Diagnostic, count, deep};
 use crate::view::{Derived, Judgement, View};
 
@@ -35,6 +37,8 @@ enum Format {
     Text,
     /// Nested objects of `rule`, `conclusion` and `premises`, on one line
     Json,
+    /// A document for pdflatex
+    Latex,
 }
 
 /// With the limit on nodes, this keeps a derivation in JSON to about 100 MB.
@@ -46,12 +50,36 @@ pub fn derive<L: Language>(
     max_nodes: Option<u64>,
     terminal: Terminal,
 ) -> Result<Status, Failure> {
+    let mut document = Vec::new();
+    let status = derive_each(loaded, flags, max_nodes, terminal, |derivation| match flags.format {
+        Format::Text => terminal.show(&Block::Derivation(derivation)),
+        Format::Json => terminal.show(&Block::Raw(as_json(&derivation))),
+        Format::Latex => {
+            document.push(derivation);
+            Ok(())
+        }
+    });
+    // One document holds the trees of all main expressions, up to any that has none.
+    if !document.is_empty() {
+        io::stdout().write_all(latex::derivations(&document).as_bytes())?;
+    }
+    status
+}
+
+fn derive_each<L: Language>(
+    loaded: Loaded<L>,
+    flags: &Derive,
+    max_nodes: Option<u64>,
+    terminal: Terminal,
+    mut show: impl FnMut(Derivation) -> io::Result<()>,
+) -> Result<Status, Failure> {
     loaded.something_to_run()?;
     let Loaded { program, mut machine, mains, diagnostics, .. } = loaded;
     terminal.report(&diagnostics)?;
     let screen = match flags.format {
         Format::Text => terminal.output(),
         Format::Json => Screen { width: JSON_TERM_BYTES, ..Screen::PLAIN },
+        Format::Latex => Screen { width: latex::TERM_BYTES, ..Screen::PLAIN },
     };
     let view = View::<L> { program: &program, screen, explicit: flags.format == Format::Json };
     let mut status = Status::Value;
@@ -73,10 +101,7 @@ pub fn derive<L: Language>(
                 }
                 derived => derived?,
             };
-        terminal.show(&match flags.format {
-            Format::Text => Block::Derivation(derivation),
-            Format::Json => Block::Raw(as_json(&derivation)),
-        })?;
+        show(derivation)?;
         if let Some(ending) = ending {
             terminal.report(view.fault(&ending, None).as_slice())?;
             status = if status == Status::Value { Status::from(&ending) } else { status };

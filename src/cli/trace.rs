@@ -1,20 +1,23 @@
-//! `jstep trace`.
+//! `jstep trace`: its flags, and the runs that each format is shown.
+
+mod graph;
+mod lines;
+mod page;
+mod paper;
+mod steps;
 
 use std::io::{self, BufWriter, Write};
 
 use clap::{Args, ValueEnum};
-use serde_json::json;
 
 use super::args::{EngineChoice, Files};
 use super::load::Loaded;
 use super::terminal::Terminal;
 use super::{Failure, Status};
-use crate::calculus::{Ending, Engine, Language, Machine};
-use crate::options::limit;
-use crate::render::{Block, Style, Text, text};
+use crate::calculus::{Checked, Ending, Language, Machine};
+use crate::render::{Screen, dot, html, latex};
 use crate::syntax::Diagnostic;
-use crate::view::{JSON_BYTES, TEXT_BYTES, View};
-use crate::{drive, json};
+use crate::view::View;
 
 #[derive(Args)]
 pub struct Trace {
@@ -34,16 +37,48 @@ pub enum TraceFormat {
     Text,
     /// One object on each line
     Json,
+    /// A document for pdflatex
+    Latex,
+    /// One web page that steps through the run, and draws the heap
+    Html,
+    /// For Graphviz: every way in which the term reduces
+    Dot,
 }
 
-/// The limits that hold unless `--max-steps` is given.
-const MOST_STEPS: u64 = 100_000;
-const MOST_MEGABYTES: usize = 100;
+impl Trace {
+    /// Refuses an engine that cannot give what the format shows.
+    fn check_engine(&self) -> Result<(), Diagnostic> {
+        let needs = match (self.engine, self.format) {
+            (EngineChoice::Big, _) => {
+                let error =
+                    Diagnostic::usage("a trace is made of small steps, and `--engine big` takes none");
+                return Err(error.help("use `--engine machine` or `--engine small`"));
+            }
+            (EngineChoice::Small, TraceFormat::Html) => "`--format html` shows variables and their changes",
+            (EngineChoice::Small, TraceFormat::Dot) => "`--format dot` goes back to try each redex",
+            _ => return Ok(()),
+        };
+        Err(Diagnostic::usage(format!("{needs}, which takes the machine"))
+            .help("leave out `--engine small`: the machine takes the same steps"))
+    }
 
-/// The rule at the redex, and the congruence rules around it.
-struct Step {
-    rule: &'static str,
-    context: Vec<&'static str>,
+    /// What terms are laid out for. A document is the same from any terminal.
+    fn screen(&self, terminal: Terminal) -> Screen {
+        let document = |width| Screen { width, ..Screen::PLAIN };
+        match self.format {
+            TraceFormat::Text | TraceFormat::Json => terminal.output(),
+            TraceFormat::Latex => document(latex::TRACE_COLUMNS),
+            TraceFormat::Html => document(html::COLUMNS),
+            TraceFormat::Dot => document(dot::COLUMNS),
+        }
+    }
+
+    /// The names of the files, without the folders of whoever made the document.
+    fn title(&self) -> String {
+        let files = self.files.paths.iter().filter_map(|path| path.file_name().filter(|name| *name != "-"));
+        let names: Vec<_> = files.map(|name| name.to_string_lossy()).collect();
+        if names.is_empty() { "Trace".into() } else { names.join(", ") }
+    }
 }
 
 pub fn trace<L: Language>(
@@ -53,91 +88,72 @@ pub fn trace<L: Language>(
     terminal: Terminal,
 ) -> Result<Status, Failure> {
     loaded.something_to_run()?;
-    let Loaded { program, mut machine, mains, diagnostics, .. } = loaded;
+    flags.check_engine()?;
+    let Loaded { program, machine, mains, diagnostics, .. } = loaded;
     terminal.report(&diagnostics)?;
-    let view = View::<L> {
-        program: &program,
-        screen: terminal.output(),
-        explicit: flags.format == TraceFormat::Json,
-    };
-    let mut status = Status::Value;
-    for main in &mains {
-        let (ending, stack) = match flags.engine {
-            EngineChoice::Machine => {
-                machine.start(main);
-                (write_steps(&view, &mut machine, flags.format, max_steps)?, Some(&machine))
-            }
-            EngineChoice::Small => {
-                (write_steps(&view, &mut *L::literal(&program, main), flags.format, max_steps)?, None)
-            }
-            EngineChoice::Big => {
-                let error =
-                    Diagnostic::usage("a trace is made of small steps, and `--engine big` takes none");
-                return Err(error.help("use `--engine machine` or `--engine small`").into());
-            }
-        };
-        terminal.report(view.fault(&ending, stack).as_slice())?;
-        if status == Status::Value {
-            status = Status::from(&ending);
-        }
-    }
-    Ok(status)
+    let explicit = flags.format == TraceFormat::Json;
+    let view = &View::<L> { program: &program, screen: flags.screen(terminal), explicit };
+    let out = BufWriter::new(io::stdout().lock());
+    let runs = Runs { view, machine, mains, engine: flags.engine, max_steps, terminal, out };
+    Ok(match flags.format {
+        TraceFormat::Text => runs.write(lines::Plain),
+        TraceFormat::Json => runs.write(lines::Json),
+        TraceFormat::Latex => runs.write(paper::Paper { title: flags.title() }),
+        TraceFormat::Html => runs.write(page::Page::new(flags.title())),
+        TraceFormat::Dot => runs.draw(),
+    }?)
 }
 
-fn write_steps<L: Language>(
-    view: &View<L>,
-    engine: &mut dyn Engine<L>,
-    format: TraceFormat,
+/// The main expressions of a program, ready to run in turn.
+struct Runs<'a, L: Language> {
+    view: &'a View<'a, L>,
+    machine: L::Machine,
+    mains: Vec<Checked<L>>,
+    engine: EngineChoice,
     max_steps: Option<u64>,
-) -> io::Result<Ending> {
-    let mut out = BufWriter::new(io::stdout().lock());
-    let (mut last, mut bytes) = (None, 0);
-    let ending = loop {
-        let (written, spared) = match format {
-            TraceFormat::Text => as_text(view, engine, last.as_ref()),
-            TraceFormat::Json => as_json(view, engine, last.as_ref()),
-        };
-        out.write_all(written.as_bytes())?;
-        // Finding that a term is too long to write takes as long as writing it.
-        bytes += written.len() + spared;
-        if let Some(ending) = drive::ending(engine, max_steps.or(Some(MOST_STEPS))) {
-            break ending;
-        } else if max_steps.is_none() && bytes > MOST_MEGABYTES * 1_000_000 {
-            break Ending::Limit(limit(MOST_MEGABYTES, ("megabyte", " of trace"), "max-steps"));
-        }
-        last = engine.next().ok().map(|rule| Step { rule, context: engine.context() });
-        engine.advance(1);
-    };
-    out.flush()?;
-    Ok(ending)
+    terminal: Terminal,
+    out: BufWriter<io::StdoutLock<'static>>,
 }
 
-/// The state after `step`, and the bytes that eliding its term saved.
-fn as_text<L: Language>(view: &View<L>, engine: &dyn Engine<L>, step: Option<&Step>) -> (String, usize) {
-    const MOST_RULES: usize = 6;
-    let mut title = Style::Strong.of(format!("step {}", engine.steps()));
-    if let Some(Step { rule, context }) = step {
-        title.append(text![" · ", Style::Rule.of(rule)]);
-        let (outer, inner) = context.split_at(context.len().saturating_sub(MOST_RULES));
-        let around = outer.first().map(|_| "…").into_iter().chain(inner.iter().copied());
-        if !context.is_empty() {
-            title.append(text![" under ", Text::join(around, ", ")].styled(Style::Faint));
+impl<L: Language> Runs<'_, L> {
+    fn write(mut self, mut format: impl steps::Format<L>) -> io::Result<Status> {
+        self.out.write_all(format.opening().as_bytes())?;
+        let mut status = Status::Value;
+        for main in &self.mains {
+            let mut runner = match self.engine {
+                EngineChoice::Small => steps::Runner::Literal(L::literal(self.view.program, main)),
+                _ => {
+                    self.machine.start(main);
+                    steps::Runner::Machine(&mut self.machine)
+                }
+            };
+            let ending = runner.write(self.view, &mut format, self.max_steps, &mut self.out)?;
+            let fault = self.view.fault(&ending, runner.machine());
+            self.out.write_all(format.ending(fault.as_ref()).as_bytes())?;
+            self.out.flush()?;
+            self.terminal.report(fault.as_slice())?;
+            status = first_failure(status, &ending);
         }
+        self.out.write_all(format.closing().as_bytes())?;
+        self.out.flush()?;
+        Ok(status)
     }
-    let (term, spared) = view
-        .whole(engine, 2)
-        .map_or_else(|| (view.stop(engine), TEXT_BYTES), |term| (term.indented("  "), 0));
-    (view.screen.render(&Block::Text(text![title, "\n", term])), spared)
+
+    fn draw(mut self) -> io::Result<Status> {
+        let (mut graphs, mut status) = (Vec::new(), Status::Value);
+        for main in &self.mains {
+            self.machine.start(main);
+            let (graph, ending) = graph::explore(self.view, &mut self.machine, self.max_steps);
+            graphs.push(graph);
+            self.terminal.report(self.view.fault(&ending, None).as_slice())?;
+            status = first_failure(status, &ending);
+        }
+        self.out.write_all(dot::document(&graphs).as_bytes())?;
+        self.out.flush()?;
+        Ok(status)
+    }
 }
 
-fn as_json<L: Language>(view: &View<L>, engine: &dyn Engine<L>, step: Option<&Step>) -> (String, usize) {
-    let (term, elided) = view.exact_state(engine, JSON_BYTES);
-    let line = json::present(json!({
-        "step": engine.steps(),
-        "rule": step.map(|step| step.rule),
-        "context": step.map(|step| &step.context),
-        "term": term,
-        "elided": elided.then_some(true),
-    }));
-    (format!("{line}\n"), if elided { JSON_BYTES } else { 0 })
+fn first_failure(so_far: Status, ending: &Ending) -> Status {
+    if so_far == Status::Value { ending.into() } else { so_far }
 }

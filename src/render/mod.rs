@@ -1,6 +1,9 @@
 //! Output as marked-up text, tables and trees, which only become characters and colours at the very end.
 
 mod derivation;
+pub mod dot;
+pub mod html;
+pub mod latex;
 mod printer;
 mod report;
 mod screen;

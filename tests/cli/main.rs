@@ -2,6 +2,7 @@
 #![allow(clippy::unwrap_used, clippy::expect_used)]
 
 mod cases;
+mod exports;
 mod files;
 mod long_runs;
 mod pipes;

@@ -1,0 +1,97 @@
+//! One web page that needs nothing else: its markup, style and scripts, around a trace as JSON.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use serde_json::{Map, Value, json};
+
+use super::{Piece, Screen, Text};
+use crate::calculus::RuleCard;
+use crate::syntax::Source;
+
+/// The width of a term on the page.
+pub const COLUMNS: usize = 76;
+
+/// All that comes before the first [`item`].
+pub fn opening(title: &str, language: &str) -> String {
+    let title = Screen::PLAIN.spell(title).replace('&', "&amp;").replace('<', "&lt;");
+    let page = format!(
+        include_str!("page.html"),
+        title = title,
+        language = language,
+        style = include_str!("page.css")
+    );
+    page + "<script type=\"application/json\" id=\"trace\">{\"items\":[\n"
+}
+
+/// A moment of a run, or its ending.
+pub fn item(value: &Value) -> String {
+    embedded(value) + ",\n"
+}
+
+/// All that comes after the last [`item`], which refers to these.
+pub fn closing<'a>(pool: &Pool, rules: impl Iterator<Item = &'a RuleCard>, sources: &[Rc<Source>]) -> String {
+    let card = |card: &RuleCard| {
+        let parts =
+            json!({"premises": card.premises, "conclusion": card.conclusion, "meaning": card.meaning});
+        (card.name.to_owned(), parts)
+    };
+    let source = |source: &Rc<Source>| {
+        let name = std::path::Path::new(&source.name).file_name().unwrap_or_default();
+        json!({"name": name.to_string_lossy(), "text": source.text})
+    };
+    // The `null` is for the last item's comma to stand before.
+    format!(
+        "null],\n\"pool\":[{}],\n\"rules\":{},\n\"sources\":{}}}</script>\n<script>\n{}</script>\n</body>\n</html>\n",
+        pool.values,
+        embedded(&rules.map(card).collect::<Map<_, _>>().into()),
+        embedded(&sources.iter().map(source).collect()),
+        [include_str!("run.js"), include_str!("heap.js"), include_str!("player.js")].join("\n"),
+    )
+}
+
+/// JSON without a `<`, so that nothing in it can end its `<script>`.
+fn embedded(value: &Value) -> String {
+    value.to_string().replace('<', "\\u003c")
+}
+
+/// Values that are written once, and named by their index. Most of a state was there a few steps before.
+#[derive(Default)]
+pub struct Pool {
+    indices: FxHashMap<String, usize>,
+    values: String,
+}
+
+impl Pool {
+    pub fn add(&mut self, value: &Value) -> usize {
+        let next = self.indices.len();
+        *self.indices.entry(embedded(value)).or_insert_with_key(|written| {
+            self.values.extend([if next == 0 { "" } else { "," }, written]);
+            next
+        })
+    }
+
+    /// A line is a list of pieces, and a piece is its text with its classes in the style sheet.
+    pub fn line(&mut self, line: &Text) -> usize {
+        let piece = |piece: &Piece| {
+            let style = format!("{:?}", piece.style).to_lowercase();
+            self.add(&json!([piece.text, if piece.marked { "redex" } else { &style }]))
+        };
+        let pieces = line.pieces().iter().map(piece).collect();
+        self.add(&pieces)
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.values.len()
+    }
+}
+
+/// Makes `list` into `new`, and returns the arguments with which JavaScript's `splice` does the same.
+pub fn splice(list: &mut Vec<usize>, new: Vec<usize>) -> Vec<usize> {
+    let same = |(a, b): &(&usize, &usize)| a == b;
+    let start = list.iter().zip(&new).take_while(same).count();
+    let end = list[start..].iter().rev().zip(new[start..].iter().rev()).take_while(same).count();
+    let arguments = [&[start, list.len() - start - end], &new[start..new.len() - end]].concat();
+    *list = new;
+    arguments
+}
