@@ -1,4 +1,4 @@
-//! What the fuzzers in `fuzz/` drive. It is no part of a normal build.
+//! What the fuzzers in `.fuzz/` drive. It is no part of a normal build.
 
 use clap::{ColorChoice, ValueEnum};
 
@@ -33,6 +33,7 @@ fn open(lang: Lang, length: usize) -> (Repl, Screen) {
             wraps: true,
             colour: length.is_multiple_of(7),
             ascii: length.is_multiple_of(3),
+            ..Screen::PLAIN
         },
     )
 }

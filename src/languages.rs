@@ -38,6 +38,11 @@ impl Lang {
         }
     }
 
+    /// As `--lang` takes it. It is also the usual extension.
+    pub fn name(self) -> String {
+        self.to_possible_value().map(|value| value.get_name().into()).unwrap_or_default()
+    }
+
     /// The language whose theorems have `premise`.
     pub fn with(premise: Premise) -> Self {
         if Fj::PREMISES.contains(&premise) { Self::Fj } else { Self::Jinja }

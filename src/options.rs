@@ -60,7 +60,7 @@ pub struct Options {
     /// Accept only the syntax of the papers
     #[arg(long, global = true, help_heading = "Language")]
     pub strict: bool,
-    /// Stop after N steps [default: no limit; 100000 for trace]
+    /// Stop after N steps, or N nodes of a derivation or graph [default: no limit; 100000 for trace; 10000 nodes]
     #[arg(long, global = true, value_name = "N", help_heading = "Limits")]
     pub max_steps: Option<u64>,
     /// Allow N calls in progress [default: 1000000]

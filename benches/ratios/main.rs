@@ -3,14 +3,22 @@
 #![allow(clippy::unwrap_used, clippy::expect_used)]
 
 mod measure;
+mod sizes;
 
 use measure::{JSTEP, Measured, PYTHON, ROUNDS, RUN, Session, best_of, once};
 
 fn main() {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let tables: [(&str, fn()); _] =
-        [("speed", speed), ("flat", flat), ("limits", limits), ("travel", travel)];
+    let tables: [(&str, fn()); _] = [
+        ("speed", speed),
+        ("substitution", substitution),
+        ("flat", flat),
+        ("travel", travel),
+        ("limits", limits),
+        ("sizes", sizes::table),
+        ("verify", verify),
+    ];
     for (name, table) in
         tables.into_iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|wanted| wanted == name))
     {
@@ -61,6 +69,36 @@ fn speed() {
         ratios.iter().map(ratio).product::<f64>().powf(1.0 / ratios.len() as f64)
     };
     println!("| geometric mean | | | **{:.2}** | **{:.2}** | | |", mean(|both| both.0), mean(|both| both.1));
+}
+
+fn substitution() {
+    let run = |file| [JSTEP, "run", "--json", file];
+    let [amyli, python, fj] =
+        best_of([(&run("fib.amyli"), ""), (&[&PYTHON, "fib.py"], ""), (&run("peano.fj"), "")]);
+    assert_eq!(fj.json()["result"], "new True()");
+    let rate = |run: &Measured| run.steps() / run.seconds / 1e6;
+    header(&["Workload", "Million steps/s", "Ratio", "Peak MB"]);
+    println!(
+        "| Amyli, `fib(32)` | {:.0} | time ÷ CPython: {:.2} | {:.0} |",
+        rate(&amyli),
+        twin(&amyli, &python),
+        amyli.megabytes
+    );
+    println!(
+        "| FJ, Fibonacci on Peano numbers | {:.0} | steps/s ÷ Amyli's: {:.2} | {:.0} |",
+        rate(&fj),
+        rate(&fj) / rate(&amyli),
+        fj.megabytes
+    );
+}
+
+fn verify() {
+    header(&["1,000 programs of", "Steps", "Seconds"]);
+    for language in ["jinja", "fj", "amyli"] {
+        let run = once(&[JSTEP, "verify", "--json", "--lang", language], "");
+        assert_eq!(run.json()["holds"], true);
+        println!("| {language} | {} | {:.1} |", run.steps(), run.seconds);
+    }
 }
 
 /// Counts to `rounds` by calls, `depth` calls down.

@@ -36,7 +36,7 @@ pub fn one_main(mains: Vec<Term>) -> Read<Vec<Term>> {
     Err(Diagnostic::error("syntax", "a program has only one main expression, and this is a second")
         .at(&second.span)
         .related(&first.span, "the first")
-        .help("Amyli has no sequences: look for a missing operator or `def`, or take one of them away"))
+        .help("Amyli has no sequences: look for a missing operator, bracket or `def`; to go on over two lines, end the first with the operator"))
 }
 
 /// Functions and terms, in Amy's wrapper or not.

@@ -65,6 +65,7 @@ pub struct Editor {
     history: Option<PathBuf>,
     /// Whether Ctrl-C has cancelled the input that is being read.
     pub cancelled: bool,
+    after_cancel: Option<String>,
 }
 
 impl Editor {
@@ -82,10 +83,14 @@ impl Editor {
         let history = folders.map(|folders| folders.data_dir().join("jstep").join("history"));
         // Without a history file, such as in a read-only home, the history lasts until the exit.
         let _ = history.as_ref().map(|path| editor.load_history(path));
-        Ok(Self { editor, repl, history, cancelled: false })
+        Ok(Self { editor, repl, history, cancelled: false, after_cancel: None })
     }
 
     pub fn read(&mut self, need: Need) -> Option<String> {
+        if let Some(line) = self.after_cancel.take_if(|_| need == Need::First) {
+            return Some(line);
+        }
+        super::progress::forget_interrupt();
         let prompt = self.repl.borrow().prompt();
         let prompt = match need {
             Need::First => prompt,
@@ -95,6 +100,11 @@ impl Editor {
         match self.editor.readline(&prompt) {
             Ok(line) if need == Need::First && line.trim().is_empty() => {
                 Some(self.repl.borrow().repetition().unwrap_or_default())
+            }
+            // A dumb terminal has no line editor to see Ctrl-C. It only shows once the next line has been typed.
+            Ok(line) if need == Need::More && super::progress::was_interrupted() => {
+                (self.cancelled, self.after_cancel) = (true, Some(line));
+                None
             }
             Ok(line) => Some(line),
             Err(ReadlineError::Interrupted) => {

@@ -27,6 +27,10 @@ pub fn pause_on_interrupt() {
     let _ = ctrlc::set_handler(|| PAUSE.store(true, Ordering::Relaxed));
 }
 
+pub fn forget_interrupt() {
+    PAUSE.store(false, Ordering::Relaxed);
+}
+
 pub fn was_interrupted() -> bool {
     PAUSE.load(Ordering::Relaxed)
 }
@@ -40,7 +44,7 @@ pub struct Progress {
 
 impl Progress {
     pub fn new() -> Self {
-        PAUSE.store(false, Ordering::Relaxed);
+        forget_interrupt();
         Self { started: Instant::now(), first_step: None, line: None }
     }
 

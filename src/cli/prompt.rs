@@ -79,7 +79,12 @@ pub fn converse(sources: Sources, common: &Common) -> Result<Status, Failure> {
             echo(&repl.borrow().prompt(), &item)?;
         }
         let screen = screen();
-        let reply = repl.borrow_mut().respond(&item, screen, &mut Progress::new());
+        let mut reply = repl.borrow_mut().respond(&item, screen, &mut Progress::new());
+        let is_refused =
+            reply.failed && reply.blocks.iter().all(|block| matches!(block, Block::Diagnostic(_)));
+        if is_refused && item.contains('\n') && matches!(prompt.input, Input::Editor(_)) {
+            reply.note("the Up key brings back all its lines, to mend");
+        }
         show(&reply)?;
         failed |= reply.failed;
         if reply.quits {

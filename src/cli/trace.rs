@@ -96,7 +96,7 @@ pub fn trace<L: Language>(
     let out = BufWriter::new(io::stdout().lock());
     let runs = Runs { view, machine, mains, engine: flags.engine, max_steps, terminal, out };
     Ok(match flags.format {
-        TraceFormat::Text => runs.write(lines::Plain),
+        TraceFormat::Text => runs.write(lines::Plain::default()),
         TraceFormat::Json => runs.write(lines::Json),
         TraceFormat::Latex => runs.write(paper::Paper { title: flags.title() }),
         TraceFormat::Html => runs.write(page::Page::new(flags.title())),

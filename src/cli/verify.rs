@@ -36,6 +36,7 @@ pub struct Verify {
 
 /// For a given program, unless `--max-steps` says otherwise.
 const MOST_STEPS: u64 = 100_000;
+const MOST_BYTES: usize = 20_000_000;
 
 pub fn verify<L: Theorems>(
     flags: &Verify,
@@ -104,7 +105,7 @@ fn given<L: Theorems>(
     for main in loaded.mains {
         let mut trial = Trial::new(
             max_steps.unwrap_or(MOST_STEPS),
-            max_steps.map_or(TEXT_BYTES / 16, |_| TEXT_BYTES),
+            (TEXT_BYTES, max_steps.map_or(MOST_BYTES, |_| usize::MAX)),
             &mut progress,
         );
         let held = L::test(&Subject { program: loaded.program.clone(), main }, &mut trial);

@@ -245,7 +245,9 @@ impl Evaluator<'_, '_> {
 
     fn premise(&mut self, e: &Term, rule: &'static str) -> Evaluation {
         let result = self.eval(e);
-        self.by(rule, result)
+        // Where a premise has no derivation, nothing says whether it would have thrown.
+        let is_open = matches!(result, Err(Abrupt::Halt(_))) && (rule.contains("Throw") || rule == "Try");
+        self.by(if is_open { "?" } else { rule }, result)
     }
 
     /// `e` in `l(V := value)`, and then `V` as it was.

@@ -4,6 +4,7 @@ use super::ast::{Expr, Kind, THIS};
 use super::java;
 use super::read::SYNTAX;
 use crate::integer::Operator;
+use crate::syntax::Diagnostic;
 use crate::syntax::scan::{self, is_name_char};
 
 const OUTSIDE: &str = "a method belongs in a class: `class C { … }`";
@@ -22,6 +23,16 @@ pub fn syntax(before: &str, after: &str) -> Option<String> {
         ("return", _) => {
             "`return` is for classes in Java's notation: here the last expression gives the value"
         }
+        ("method" | "field", _) if open.is_empty() => "a member belongs in a class: `class C { … }`",
+        ("method" | "field", _) if open.len() > 1 => "a bracket before this member is still open",
+        _ if scan::first_word(after) == "class" && !open.is_empty() => {
+            "close the class before this one with `}`"
+        }
+        ("var" | "let" | "val", _) => "a variable is declared with its type: `x: Integer := 3`",
+        _ if scan::first_word(after) == "instanceof" => {
+            "outside a class in Java's notation, `try` a `Cast` and catch ClassCast"
+        }
+        ("print" | "println", '(') => "Jinja has no printing: the value of the last expression is shown",
         ("if" | "while", _) => "the condition goes in parentheses: `if (b) e1 else e2`, `while (b) e`",
         ("catch", _) => "write `catch (C V) e`, with the class and then the variable",
         ("for", _) => "outside a class in Java's notation, the only loop is `while (b) e`",
@@ -106,4 +117,29 @@ pub fn comparison(e: &Expr) -> Option<String> {
         matches!(left.kind, Kind::Var(name) if name != *THIS) || matches!(left.kind, Kind::FAcc(..));
     (assignable && between.trim() == "=")
         .then(|| format!("`=` compares; `{} := …` assigns", left.span.text()))
+}
+
+/// A warning for each such comparison in `term` whose value is thrown away.
+pub fn idle_comparisons(term: &Expr) -> Vec<Diagnostic> {
+    let mut idle: Vec<&Expr> = term
+        .subterms()
+        .filter_map(|e| match &e.kind {
+            Kind::Seq(statement, _) | Kind::While(_, statement) => Some(&**statement),
+            _ => None,
+        })
+        .collect();
+    let mut warnings = Vec::new();
+    while let Some(e) = idle.pop() {
+        match &e.kind {
+            Kind::Seq(_, last) | Kind::Block(_, last) => idle.push(last),
+            Kind::Cond(_, e1, e2) if e.sugar.is_none() => idle.extend([&**e1, &**e2]),
+            _ => warnings.extend(comparison(e).map(|hint| {
+                Diagnostic::error("unused-comparison", "the result of this comparison is not used")
+                    .at(&e.span)
+                    .help(hint)
+                    .warning_if(true)
+            })),
+        }
+    }
+    warnings
 }

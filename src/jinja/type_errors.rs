@@ -126,6 +126,11 @@ pub fn unknown_variable(
     let constants = ["true", "false", "null", "unit"].map(Name::new);
     let other_kind = if name == *THIS {
         Some("`this` exists only inside a method".into())
+    } else if let Some((_, own)) = [("self", "this"), ("None", "null"), ("nil", "null")]
+        .iter()
+        .find(|(other, _)| *other == name.as_str())
+    {
+        Some(format!("in Jinja that is `{own}`"))
     } else if name.as_str() == "System" {
         Some("Jinja has no printing: the value of the last expression is shown".into())
     } else if program.class(name).is_some() {
@@ -144,7 +149,7 @@ pub fn unknown_variable(
         ),
         None => (
             format!("there is no variable `{name}`"),
-            format!("declare it first, as in `{name}: Integer := 0`"),
+            format!("declare it first, with its type: `{name}: T := …`"),
         ),
     };
     Diagnostic::error(rule, message)

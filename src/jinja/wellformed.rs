@@ -176,6 +176,7 @@ impl Body {
         let (term, found) = typing(&mut checker);
         let Checker { faults: mut type_faults, unknown: mut reported, .. } = checker;
         suggest_options(program, heap, &mut type_faults, typing);
+        type_faults.extend(super::hints::idle_comparisons(&term));
 
         let reads = definite::analyse(&term, assigned).1.into_iter().filter(|read| {
             reported.insert(read.name) && program.options.relaxed != Some(Premise::DefiniteAssignment)

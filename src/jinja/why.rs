@@ -97,10 +97,16 @@ impl Sides {
             ],
         };
         let arrow = if self.from_argument.is_some() { " [→] " } else { " → " };
-        text![
-            side(&self.before),
-            Style::Strong.of(arrow),
-            self.after.as_ref().map_or(Style::Bad.of("?"), side)
-        ]
+        let (before, after) = (side(&self.before), self.after.as_ref().map_or(Style::Bad.of("?"), side));
+        // If the step is all in what was elided, that part gets a name, as on the slides. Only values precede it.
+        let named = |mut side: Text, name: &str| {
+            let Some(at) = side.to_string().find('…') else { return side };
+            let rest = side.split_off(at).split_off('…'.len_utf8());
+            text![side, Style::Faint.of(name), rest]
+        };
+        let is_alike = before.to_string() == after.to_string();
+        let (before, after) =
+            if is_alike { (named(before, "e"), named(after, "e′")) } else { (before, after) };
+        text![before, Style::Strong.of(arrow), after]
     }
 }

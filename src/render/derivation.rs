@@ -3,6 +3,8 @@
 use super::{Screen, Style, Text, text};
 use crate::syntax::deep;
 
+const MOST_TREE_NODES: usize = 150;
+
 pub struct Derivation {
     /// `None` for a side condition.
     pub rule: Option<&'static str>,
@@ -63,10 +65,17 @@ impl Derivation {
         Self { rule: None, conclusion, premises: Vec::new() }
     }
 
+    fn nodes(&self) -> impl Iterator<Item = &Self> {
+        let mut waiting = vec![self];
+        std::iter::from_fn(move || waiting.pop().inspect(|next| waiting.extend(&next.premises)))
+    }
+
     /// As an inference tree if that fits the screen, else as an outline.
     pub fn draw(&self, screen: &Screen) -> Text {
         let room = screen.width.saturating_sub(2);
-        let tree = self.tree(screen, room, false).or_else(|| self.tree(screen, room, true));
+        // A tree of many screens is read from the wrong end.
+        let mut styles = [false, true].into_iter().filter(|_| self.nodes().nth(MOST_TREE_NODES).is_none());
+        let tree = styles.find_map(|narrow| self.tree(screen, room, narrow));
         let mut lines = tree.map(|figure| figure.lines).unwrap_or_default();
         if lines.is_empty() {
             self.outline(screen, &Text::default(), ["", ""], &mut lines);

@@ -55,6 +55,9 @@ pub struct Printer {
     end: usize,
     /// Set while finding out whether a subterm fits as a whole.
     trying: bool,
+    /// Where that subterm starts, and how deep in it the printer is.
+    start: usize,
+    levels: usize,
     marked: bool,
     elided: bool,
 }
@@ -81,7 +84,14 @@ impl Printer {
     /// Every subterm is printed through here, under its `identity`.
     pub fn term(&mut self, identity: usize, print: impl Fn(&mut Self)) {
         if self.trying {
-            return if self.flat.len() > self.end { self.elided = true } else { deep(|| print(self)) };
+            // Each level adds a byte at least, though one that nests to the left has not written it yet.
+            self.levels += 1;
+            self.elided |= self.flat.len() > self.end || self.levels > self.end - self.start + 1;
+            if !self.elided {
+                deep(|| print(self));
+            }
+            self.levels -= 1;
+            return;
         }
         let outer = (self.allowance, self.end, self.marked);
         if let Some(allowance) = self.spine.get(&identity).copied() {
@@ -100,6 +110,7 @@ impl Printer {
         let (start, tokens, elided) =
             (self.flat.len(), self.tokens.as_ref().map_or(0, Vec::len), self.elided);
         (self.trying, self.elided, self.end) = (true, false, start + room.max(ALWAYS_SHOWN));
+        self.start = start;
         print(self);
         self.trying = false;
         if !self.elided && self.flat.len() <= self.end {

@@ -26,17 +26,32 @@ pub(super) fn render(diagnostic: &Diagnostic, screen: &Screen) -> String {
     }
 
     let spelt = |label: &str| screen.spell(label).into_owned();
+    // A label cannot wrap, so one that would run off the screen becomes a note.
+    let fits = |span: &Span, label: &str| {
+        let end = span.column() + span.source.text[first_line(span)].chars().count();
+        !screen.wraps || end.min(screen.width * 3 / 4) + label.chars().count() + 8 <= screen.width
+    };
     let primary =
-        diagnostic.span.iter().map(|s| (s, AnnotationKind::Primary, diagnostic.label.as_deref().map(spelt)));
+        diagnostic.span.iter().map(|span| (span, AnnotationKind::Primary, diagnostic.label.as_deref()));
     let related =
-        diagnostic.related.iter().map(|(s, label)| (s, AnnotationKind::Context, Some(spelt(label))));
-    let marks: Vec<Mark> = primary.chain(related).collect();
+        diagnostic.related.iter().map(|(span, label)| (span, AnnotationKind::Context, Some(label.as_str())));
+    let mut moved = Vec::new();
+    let mark =
+        |(span, kind, label): (_, _, Option<&str>)| {
+            let (label, long) =
+                if label.is_some_and(|label| fits(span, label)) { (label, None) } else { (None, label) };
+            moved.extend(long.map(|label| {
+                format!("at {}: {label}", if kind == AnnotationKind::Primary { "^" } else { "-" })
+            }));
+            (span, kind, label.map(spelt))
+        };
+    let marks: Vec<Mark> = primary.chain(related).map(mark).collect();
     let is_spread = marks.windows(2).any(|pair| !Rc::ptr_eq(&pair[0].0.source, &pair[1].0.source));
     let snippets = marks
         .chunk_by(|a, b| Rc::ptr_eq(&a.0.source, &b.0.source))
         .map(|marks| snippet(marks, is_spread, screen));
 
-    let notes = diagnostic.notes.iter().map(|note| Level::NOTE.message(wrap(note, 14)));
+    let notes = moved.iter().chain(&diagnostic.notes).map(|note| Level::NOTE.message(wrap(note, 14)));
     let help = diagnostic.help.iter().map(|help| Level::HELP.message(wrap(help, 14)));
     let group = Group::with_title(title).elements(snippets).elements(notes.chain(help));
     let renderer = if screen.colour { Renderer::styled() } else { Renderer::plain() };

@@ -34,10 +34,13 @@ pub struct Screen {
     pub wraps: bool,
     pub colour: bool,
     pub ascii: bool,
+    /// Whether the reader is at the prompt, and can be told of a command.
+    pub has_prompt: bool,
 }
 
 impl Screen {
-    pub const PLAIN: Self = Self { width: 100, height: 24, wraps: false, colour: false, ascii: false };
+    pub const PLAIN: Self =
+        Self { width: 100, height: 24, wraps: false, colour: false, ascii: false, has_prompt: false };
 
     /// The lines of `block`, each with its end.
     pub fn render(&self, block: &Block) -> String {
@@ -133,6 +136,24 @@ impl Screen {
     }
 
     fn table(&self, table: &Table) -> String {
+        // Columns that are narrower than their words cannot be read, so then each row is a line of text.
+        let longest_word =
+            |cell: &Text| cell.to_string().split(' ').map(|word| word.chars().count()).max().unwrap_or(0);
+        let least = |column: usize| {
+            table
+                .rows
+                .iter()
+                .filter_map(|row| row.get(column))
+                .map(longest_word)
+                .max()
+                .map_or(0, |width| width + 2)
+        };
+        if self.wraps && (0..table.rows.first().map_or(0, Vec::len)).map(least).sum::<usize>() > self.width {
+            let row = |row: &Vec<Text>| {
+                self.paragraph(&Text::join(row.iter().filter(|cell| !cell.is_empty()), " · "))
+            };
+            return table.rows.iter().map(row).collect();
+        }
         let line = if self.ascii { '-' } else { '─' };
         let cell = |text: &Text| self.paint(&self.spell_text(text));
         let mut drawn = comfy_table::Table::new();

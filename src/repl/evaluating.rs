@@ -6,7 +6,7 @@ use crate::calculus::{Checked, Ending, Language, Machine, Place, State, Term};
 use crate::debugger::{Movement, Stop};
 use crate::drive;
 use crate::render::{Style, Text, text};
-use crate::syntax::{Diagnostic, Name, has_errors, listed};
+use crate::syntax::{Diagnostic, Name, has_errors};
 use crate::view::View;
 
 impl<L: Language> Session<L> {
@@ -118,16 +118,10 @@ impl<L: Language> Session<L> {
             turn.reply.say(result);
         }
         checked.note.iter().for_each(|note| turn.reply.note(format!("note: {note}")));
-        let lost: Vec<_> = checked
-            .declares
-            .iter()
-            .chain(checked.assigns.iter().filter(|name| !checked.declares.contains(name)))
-            .collect();
-        if !lost.is_empty() {
-            turn.reply.note(format!(
-                "note: a run is paused, so {} changed only on a scratch copy; `:run` finishes the run, and `:abort` drops it",
-                listed(lost, "and")
-            ));
+        let assigns =
+            checked.term.as_ref().and_then(Term::span).is_some_and(|span| span.text().contains(":="));
+        if assigns || checked.assigns.is_some() || !checked.declares.is_empty() {
+            turn.reply.note("note: a run is paused, so this changed only a scratch copy; `:run` finishes the run, and `:abort` drops it");
         }
         Ok(())
     }

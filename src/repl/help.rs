@@ -30,7 +30,10 @@ pub fn help<L: Language>(topic: &str, reply: &mut Reply) -> Result<(), Refusal> 
         "syntax" => reply.say(complete::highlight(L::TOUR.trim_end(), &L::SYNTAX)),
         _ if card::<L>(topic).is_some() => rule::<L>(topic, reply)?,
         _ => {
-            let card = Card::named(topic.trim_start_matches(':'))?;
+            let card = Card::named(topic.trim_start_matches(':')).map_err(|mut error| {
+                error.message = error.message.replace("no command `:", "no help on `");
+                error.note("`:help` takes a command, a rule or `syntax`; the manual is in `docs/`")
+            })?;
             reply.say(text![
                 Style::Keyword.of(card.usage()),
                 "\n",

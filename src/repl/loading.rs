@@ -10,7 +10,7 @@ use super::session::{Session, Turn};
 use super::{Refusal, saving};
 use crate::calculus::{Declaration, Language};
 use crate::files;
-use crate::render::text;
+use crate::render::{Style, text};
 use crate::syntax::{Diagnostic, Name, Origin, Source, listed};
 
 pub struct File {
@@ -139,6 +139,20 @@ impl<L: Language> Session<L> {
         }
         if !deleted.is_empty() {
             turn.reply.say(text!["dropped ", names_of(&deleted)]);
+        }
+        let is_typed = |name: &&Name| {
+            let (old, new) = (self.live.entry(**name), revision.live.entry(**name));
+            old.zip(new).is_some_and(|(old, new)| {
+                old.span().source.origin == Origin::Prompt && old.span().text() != new.span().text()
+            })
+        };
+        let typed: Vec<&Name> = revision.accepted.iter().filter(is_typed).collect();
+        if !typed.is_empty() {
+            let note = format!(
+                "this replaced {} as typed at the prompt; the history still has that text",
+                listed(typed, "and")
+            );
+            turn.reply.say(Style::Changed.of(note));
         }
         let interrupted = self.take_over(revision, &names, turn);
         for source in sources {

@@ -99,7 +99,12 @@ impl Repl {
         monitor: &mut dyn Monitor,
         act: impl FnOnce(&mut Self, &mut Turn) -> Result<(), Refusal>,
     ) -> Reply {
-        let mut turn = Turn { reply: Reply::default(), screen, explicit: self.settings.annotations, monitor };
+        let mut turn = Turn {
+            reply: Reply::default(),
+            screen: Screen { has_prompt: true, ..screen },
+            explicit: self.settings.annotations,
+            monitor,
+        };
         if let Err(refusal) = act(self, &mut turn) {
             turn.reply.report(refusal);
         }
@@ -149,6 +154,19 @@ impl Repl {
                     self.change_to(lang, turn);
                 }
                 self.session.load(sources, None, turn)?;
+            }
+            Command::Save
+                if Lang::by_extension(invocation.argument.trim_matches(['"', '\'']))
+                    .is_some_and(|lang| lang != self.lang)
+                    && !invocation.forced =>
+            {
+                let error = Diagnostic::usage(format!(
+                    "a file of that extension would not load as {}",
+                    self.session.title()
+                ));
+                return Err(error
+                    .help(format!("end its name in `.{}`, or use `:save!`", self.lang.name()))
+                    .into());
             }
             _ => self.session.command(invocation, turn)?,
         }
@@ -202,5 +220,5 @@ impl Repl {
 }
 
 fn language_names() -> impl Iterator<Item = String> {
-    Lang::value_variants().iter().filter_map(|lang| Some(lang.to_possible_value()?.get_name().into()))
+    Lang::value_variants().iter().map(|lang| lang.name())
 }

@@ -3,7 +3,7 @@
 use super::command::{Command, Invocation};
 use super::session::{Session, Turn};
 use super::{Refusal, help};
-use crate::calculus::{Ending, Engine, Language, Machine, Place, RuleKind};
+use crate::calculus::{Ending, Engine, Language, Machine, Place, RuleKind, Trap};
 use crate::debugger::{Movement, Stop};
 use crate::render::{Style, Text, text};
 use crate::syntax::{Diagnostic, Origin, count, listed};
@@ -59,6 +59,11 @@ impl<L: Language> Session<L> {
                 turn.reply.note("dropped the paused run, and undid what it did");
             }
             self.debugger.abort();
+        }
+        let on_fields =
+            self.debugger.breakpoints.all.iter().filter(|each| matches!(each.trap, Trap::Field { .. }));
+        for watch in on_fields.filter(|_| !is_paused && !checked.declares.is_empty()) {
+            turn.reply.note(format!("watch {} stays on its old object: {}", watch.number, watch.title));
         }
         let has_term = checked.term.is_some();
         self.debugger.start(main, checked);

@@ -13,7 +13,7 @@ use crate::calculus::{Declaration, Language};
 use crate::files;
 use crate::syntax::{Diagnostic, Name, Origin, Source, Span, count, scan};
 
-/// Starts each line of a pending redefinition. To everything but `:load` it is a comment, so the name is declared once.
+/// Starts each line of a pending declaration. To everything but `:load` it is a comment.
 const ASIDE: &str = "//| ";
 
 /// The lines of `text` that are set aside, in their places, if there are any.
@@ -30,6 +30,9 @@ struct Comments {
 
 impl Comments {
     fn around<'a, L: Language>(&mut self, span: &'a Span) -> (&'a str, &'a str) {
+        if span.source.origin == Origin::Prelude {
+            return ("// From the prelude.\n", "");
+        }
         let (text, range) = (&span.source.text, span.range());
         let code = self
             .code
@@ -70,8 +73,10 @@ impl<L: Language> Session<L> {
                 .into());
         }
 
-        let (entries, aside) = self.worth_saving(name);
-        let mut text = self.edited(name, base.as_deref().map_or("", |base| &base.text), &entries)?;
+        let base = base.iter().flat_map(|base| base.text.lines()).filter(|line| !line.starts_with(ASIDE));
+        let base: String = base.map(|line| format!("{line}\n")).collect();
+        let (entries, aside) = self.worth_saving(name, &base);
+        let mut text = self.edited(name, &base, &entries)?;
         let mut comments = Comments::default();
         for entry in &aside {
             let (before, after) = comments.around::<L>(entry.span());
@@ -91,9 +96,10 @@ impl<L: Language> Session<L> {
         Ok(())
     }
 
-    /// The user's declarations with what they need of the prelude, and apart from those, the pending redefinitions.
+    /// The user's declarations with what they need of the prelude, and apart from those, the pending ones, which would keep
+    /// the file from running. One that `base` has already stays where it is, since it may wait for another file.
     #[expect(clippy::type_complexity)]
-    fn worth_saving(&mut self, name: &str) -> (Vec<Rc<Entry<L>>>, Vec<Rc<Entry<L>>>) {
+    fn worth_saving(&mut self, name: &str, base: &str) -> (Vec<Rc<Entry<L>>>, Vec<Rc<Entry<L>>>) {
         // Files that are loaded together stay apart.
         let target = self.file(name).loaded_as.clone();
         let others: Vec<&String> = self
@@ -109,8 +115,9 @@ impl<L: Language> Session<L> {
             self.live.pending.iter().map(|(entry, _)| entry.clone()).filter(belongs).collect();
         let needed = self.live.needed_by(live.iter().filter(|entry| belongs(entry)).chain(&pending));
         live.retain(|entry| belongs(entry) || (entry.is_prelude() && needed.contains(&entry.name)));
-        let (aside, waiting): (Vec<_>, Vec<_>) =
-            pending.into_iter().partition(|entry| live.iter().any(|other| other.name == entry.name));
+        let (aside, waiting): (Vec<_>, Vec<_>) = pending.into_iter().partition(|entry| {
+            !base.contains(entry.span().text()) || live.iter().any(|other| other.name == entry.name)
+        });
         live.extend(waiting);
         live.sort_by_key(|entry| entry.order);
         (live, aside)
@@ -118,9 +125,7 @@ impl<L: Language> Session<L> {
 
     /// `base` with `entries` for its declarations.
     fn edited(&self, name: &str, base: &str, entries: &[Rc<Entry<L>>]) -> Result<String, Diagnostic> {
-        let base: String =
-            base.lines().filter(|line| !line.starts_with(ASIDE)).map(|line| format!("{line}\n")).collect();
-        let old = L::read(&Source::new(name, Origin::File, &base), &self.live.options)?.declarations;
+        let old = L::read(&Source::new(name, Origin::File, base), &self.live.options)?.declarations;
         let mut left: FxHashMap<Name, _> = entries.iter().map(|entry| (entry.name, entry)).collect();
         let mut comments = Comments::default();
         let (mut text, mut copied) = (String::new(), 0);
@@ -130,7 +135,7 @@ impl<L: Language> Session<L> {
             copied = range.end;
             if let Some(entry) = left.remove(&declaration.name().name) {
                 let before = comments.around::<L>(entry.span()).0;
-                text += if text.contains(before.trim()) { "" } else { before };
+                text += if entry.is_prelude() || text.contains(before.trim()) { "" } else { before };
                 text += entry.span().text();
             }
         }
@@ -139,7 +144,6 @@ impl<L: Language> Session<L> {
         text += &base[copied..line_end];
         for entry in entries.iter().filter(|entry| left.contains_key(&entry.name)) {
             let (before, after) = comments.around::<L>(entry.span());
-            let before = if entry.is_prelude() { "// From the prelude.\n" } else { before };
             text += &format!(
                 "{}{before}{}{after}",
                 if text.is_empty() { "" } else { "\n\n" },

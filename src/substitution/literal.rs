@@ -58,6 +58,19 @@ impl<C: Calculus> Split<C> {
         self.outwards(inner.clone()).nth(levels).unwrap_or_else(|| inner.clone())
     }
 
+    /// Becomes the split of `E[inner]`. Only a value can move the next redex outwards, so the rest of `E` stays.
+    fn refocus(&mut self, mut inner: Term<C>) {
+        if is_error(&inner) {
+            self.context.clear();
+        }
+        while let Some((outer, hole)) = self.context.pop_if(|_| inner.is_value()) {
+            inner = outer.map_parts(|index, part| if index == hole { &inner } else { part }.clone());
+        }
+        let within = Self::by_value(&inner);
+        self.context.extend(within.context);
+        self.redex = within.redex;
+    }
+
     pub fn congruences(&self) -> impl DoubleEndedIterator<Item = &'static str> {
         self.context.iter().filter_map(|(outer, index)| C::congruence(&outer.form, *index))
     }
@@ -96,7 +109,6 @@ pub fn find_redex<C: Calculus, R>(
 
 pub struct Rewriter<C: Calculus> {
     program: C::Program,
-    term: Term<C>,
     split: Split<C>,
     next: Reduction<C>,
     steps: u64,
@@ -106,11 +118,9 @@ pub struct Rewriter<C: Calculus> {
 
 impl<C: Calculus> Rewriter<C> {
     pub fn new(program: &C::Program, main: &Checked<C>) -> Self {
-        let term = main.scope.term.clone();
         let mut rewriter = Self {
             program: program.clone(),
-            split: Split::by_value(&term),
-            term,
+            split: Split::by_value(&main.scope.term),
             next: Err(Ending::Value),
             steps: 0,
             others: objects(),
@@ -121,7 +131,7 @@ impl<C: Calculus> Rewriter<C> {
 
     fn decide(&self) -> Reduction<C> {
         let options = C::options(&self.program);
-        let limit = if let Some(ending) = ending(&self.term) {
+        let limit = if let Some(ending) = ending(&self.split.redex) {
             return Err(ending);
         } else if self.split.context.len() > options.context_depth() {
             too_deep_a_context(options.context_depth())
@@ -136,8 +146,8 @@ impl<C: Calculus> Rewriter<C> {
 
 impl<C: Calculus> State<C> for Rewriter<C> {
     fn focus(&self, _calls: usize) -> Focus<Term<C>> {
-        if ending(&self.term).is_some() {
-            return Focus::of_final(self.term.clone());
+        if ending(&self.split.redex).is_some() {
+            return Focus::of_final(self.split.redex.clone());
         }
         // Copies, because the redex may also stand elsewhere in the term.
         let copy = self.split.redex.map_parts(|_, part| part.clone());
@@ -150,13 +160,12 @@ impl<C: Calculus> State<C> for Rewriter<C> {
 impl<C: Calculus> Engine<C> for Rewriter<C> {
     fn advance(&mut self, steps: u64) {
         let start = Instant::now();
-        for _ in 0..steps {
+        for taken in 1..=steps {
             let Ok((_, result)) = &self.next else { break };
-            self.term = self.split.plug(result);
-            self.split = Split::by_value(&self.term);
+            self.split.refocus(result.clone());
             self.next = self.decide();
             self.steps += 1;
-            if start.elapsed() > Duration::from_millis(50) {
+            if taken % 16 == 0 && start.elapsed() > Duration::from_millis(50) {
                 break;
             }
         }

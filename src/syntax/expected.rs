@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::habits;
 use super::parser::Syntax;
 use super::scan::{self, Lexeme, is_name_char};
 use super::{Diagnostic, Source, did_you_mean, listed};
@@ -28,7 +29,13 @@ pub(super) fn error(
         // That was only a try for more letters of the word before.
         expected.retain(|phrase| phrase != "a name");
     }
-    let wanted = if expected.is_empty() { "something else".into() } else { listed(&expected, "or") };
+    if expected.len() > 8 {
+        // The parser has taken the word before for a keyword, and any other word would have done.
+        expected.retain(|phrase| {
+            !phrase.trim_start_matches('`').starts_with(char::is_alphabetic) || !phrase.starts_with('`')
+        });
+    }
+    let wanted = if expected.is_empty() { "more".into() } else { listed(&expected, "or") };
     let open = scan::open_brackets(before).pop().map(|at| source.span(at..at + 1));
 
     let Some((found, length)) = found(after, syntax) else {
@@ -58,16 +65,23 @@ pub(super) fn error(
     } else {
         "look for something missing just before it".into()
     };
-    let error = Diagnostic::error("syntax", format!("expected {wanted}, found {found}"))
+    let message = if expected.is_empty() {
+        format!("{found} cannot stand here")
+    } else {
+        format!("expected {wanted}, found {found}")
+    };
+    let error = Diagnostic::error("syntax", message)
         .at(&source.span(at..at + length))
         .help(general_help)
         .prefer_help(did_you_mean(token, keywords))
-        .prefer_help((syntax.hint)(before, after));
+        .prefer_help((syntax.hint)(before, after))
+        .prefer_help(habits::advice(before, after, syntax));
     match open {
         Some(open) if closes && !["()", "{}", "[]"].contains(&&*format!("{}{token}", open.text())) => {
             error.related(&open, "this is still open")
         }
         _ if tried.iter().any(|t| t == ";")
+            && token != "class"
             && code[before.len()..at].contains('\n')
             && !before.ends_with([';', '{', '}']) =>
         {

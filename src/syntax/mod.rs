@@ -3,6 +3,7 @@
 mod decode;
 mod diagnostic;
 mod expected;
+mod habits;
 mod name;
 pub mod parser;
 pub mod scan;

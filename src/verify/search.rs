@@ -24,7 +24,8 @@ pub struct Counterexample {
 /// What the program `text` came to, or why the checker refuses it.
 pub fn test<L: Theorems>(text: &str, options: Options) -> Result<(Tally, Option<Violation>), String> {
     let mut unwatched = Unwatched;
-    let mut trial = Trial::new(options.max_steps.unwrap_or(MOST_STEPS), MOST_BYTES, &mut unwatched);
+    let mut trial =
+        Trial::new(options.max_steps.unwrap_or(MOST_STEPS), (MOST_BYTES, usize::MAX), &mut unwatched);
     let violation = L::test(&Subject::new(text, Options { max_steps: None, ..options })?, &mut trial).err();
     Ok((trial.tally, violation))
 }

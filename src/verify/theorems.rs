@@ -75,14 +75,19 @@ impl Tally {
 pub struct Trial<'a> {
     pub tally: Tally,
     most_steps: u64,
-    /// Every check costs the size of the term, which can double at each step.
+    /// Every check costs the size of the term. So there is a limit on one term, and on all of them together.
     most_bytes: usize,
+    bytes_left: usize,
     monitor: &'a mut dyn Monitor,
 }
 
 impl<'a> Trial<'a> {
-    pub fn new(most_steps: u64, most_bytes: usize, monitor: &'a mut dyn Monitor) -> Self {
-        Self { tally: Tally { programs: 1, ..Tally::default() }, most_steps, most_bytes, monitor }
+    pub fn new(
+        most_steps: u64,
+        (most_bytes, bytes_left): (usize, usize),
+        monitor: &'a mut dyn Monitor,
+    ) -> Self {
+        Self { tally: Tally { programs: 1, ..Tally::default() }, most_steps, most_bytes, bytes_left, monitor }
     }
 
     /// Takes a step on both engines, if there is one and the trial has room for it.
@@ -97,11 +102,11 @@ impl<'a> Trial<'a> {
             Err(Ending::Limit(_)) => None,
             Err(_) => return false,
         };
-        let is_small =
-            || literal.steps() % 8 != 7 || !subject.view().exact_state(&*literal, self.most_bytes).1;
+        let (term, is_large) = subject.view().exact_state(&*literal, self.most_bytes.min(self.bytes_left));
+        self.bytes_left = self.bytes_left.saturating_sub(term.len());
         if rule.is_none()
             || literal.steps() >= self.most_steps
-            || !is_small()
+            || is_large
             || !self.monitor.allows(literal.steps())
         {
             self.tally.unfinished += 1;

@@ -132,17 +132,14 @@ impl<L: Language> View<'_, L> {
             let (printer, cut) = self.marked(&focus, detail);
             shown = printer.lines(&self.screen, self.screen.width.saturating_sub(2));
             let fits = shown.lines().len() <= most_lines;
-            match focus.hidden_calls {
-                0 if !cut => {}
-                0 => shown = text![Style::Faint.of("… inside a larger term (:term)"), "\n", shown],
-                1 => shown = text![Style::Faint.of("… inside the main expression (:term)"), "\n", shown],
-                n => {
-                    shown = text![
-                        Style::Faint.of(format!("… inside {} (:stack)", count(n - 1, "more call"))),
-                        "\n",
-                        shown
-                    ]
-                }
+            let around = match focus.hidden_calls {
+                0 => cut.then(|| ("a larger term".into(), ":term")),
+                1 => Some(("the main expression".into(), ":term")),
+                n => Some((count(n - 1, "more call"), ":stack")),
+            };
+            if let Some((around, command)) = around {
+                let hint = if self.screen.has_prompt { format!(" ({command})") } else { String::new() };
+                shown = text![Style::Faint.of(format!("… inside {around}{hint}")), "\n", shown];
             }
             if fits {
                 break;

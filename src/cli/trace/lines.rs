@@ -6,9 +6,15 @@ use super::steps::{Format, Moment};
 use crate::calculus::Language;
 use crate::json;
 use crate::render::{Block, Style, text};
-use crate::view::JSON_BYTES;
+use crate::view::{JSON_BYTES, TEXT_BYTES};
 
-pub struct Plain;
+/// Nobody reads a longer term, and laying it out would take most of the time.
+const MOST_LAID_OUT: usize = 5000;
+
+#[derive(Default)]
+pub struct Plain {
+    last_length: usize,
+}
 
 impl<L: Language> Format<L> for Plain {
     fn moment(&mut self, moment: &Moment<L>) -> (String, usize) {
@@ -17,8 +23,17 @@ impl<L: Language> Format<L> for Plain {
             let under = step.under().map(|rules| Style::Faint.of(format!(" {rules}")));
             title.append(text![" · ", Style::Rule.of(step.rule), under.unwrap_or_default()]);
         }
-        let (term, spared) = moment.term("  ");
-        (moment.view.screen.render(&Block::Text(text![title, "\n", term])), spared)
+        let screen = moment.view.screen;
+        let (written, spared) = if self.last_length > MOST_LAID_OUT {
+            let (term, elided) = moment.view.exact_state(moment.engine, TEXT_BYTES);
+            let title = screen.render(&Block::Text(title));
+            (format!("{title}  {}\n", screen.spell(&term)), if elided { TEXT_BYTES } else { 0 })
+        } else {
+            let (term, spared) = moment.term("  ");
+            (screen.render(&Block::Text(text![title, "\n", term])), spared)
+        };
+        self.last_length = written.len() + spared;
+        (written, spared)
     }
 }
 

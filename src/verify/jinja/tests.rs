@@ -12,7 +12,7 @@ const STEPS: u64 = 600;
 #[test]
 fn the_theorems_hold_under_every_choice() {
     for_all::<Jinja>(150, false, |subject, _| {
-        let held = Jinja::test(subject, &mut Trial::new(STEPS, 10_000, &mut Unwatched));
+        let held = Jinja::test(subject, &mut Trial::new(STEPS, (10_000, usize::MAX), &mut Unwatched));
         held.map_err(|violation| {
             format!("{} at step {}: {}", violation.property, violation.step, violation.cause)
         })
