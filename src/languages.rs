@@ -58,9 +58,20 @@ impl Lang {
         }
     }
 
+    /// Whether a file in this language may have the extension of `name`. FJ is also Java.
+    pub fn may_have(self, name: &str) -> bool {
+        Self::by_extension(name) == Some(self) || (self == Self::Fj && name.to_lowercase().ends_with(".java"))
+    }
+
     /// The language of a source, by its name or else by its content.
     pub fn of(source: &Rc<Source>) -> Self {
         Self::by_extension(&source.name).unwrap_or_else(|| Self::by_content(source))
+    }
+
+    /// That of the first file. An expression on its own is Jinja even if it would read as FJ.
+    pub fn of_program(files: &[Rc<Source>], expression: Option<&Rc<Source>>) -> Self {
+        let by_expression = || expression.map(Self::by_content).filter(|lang| *lang != Self::Fj);
+        files.first().map(Self::of).or_else(by_expression).unwrap_or_default()
     }
 
     fn by_content(source: &Rc<Source>) -> Self {

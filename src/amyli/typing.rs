@@ -9,9 +9,9 @@ use super::ast::{Form, Function, Parameter, Term, Type};
 use super::program::Program;
 use super::type_errors as fault;
 use crate::hierarchy::duplicates;
-use crate::integer::{Operator, Precedence};
+use crate::integer::{Integer, Operator, Precedence};
 use crate::render::Style;
-use crate::substitution::judgement;
+use crate::substitution::{Node, judgement};
 use crate::syntax::{Diagnostic, Name, Named, Span, deep, sort};
 use crate::view::Recorder;
 
@@ -107,7 +107,16 @@ impl<'a> Checker<'a, '_> {
 
     /// T-Prim, for an operator whose operands all have one given type.
     fn prim(&mut self, t: &Term, takes: Type, gives: Type) -> Found {
-        self.has_type(t.form.symbol(), t.parts().iter().map(|_| takes), gives);
+        let is_negation = t.form == Form::Negate;
+        self.has_type(
+            t.form.symbol(),
+            std::iter::repeat_n(takes, t.parts().len() + usize::from(is_negation)),
+            gives,
+        );
+        if is_negation {
+            // `-t` stands for `0 - t`.
+            self.check(&Node::new(Form::Int(Integer::ZERO), Vec::new(), &t.span));
+        }
         for operand in t.parts() {
             self.expect(operand, takes, |found| fault::operand(t, takes, gives, (operand, found)));
         }
@@ -132,7 +141,11 @@ impl<'a> Checker<'a, '_> {
         let function = self.program.function(f.name).filter(|_| hiding.is_none());
         match (function, hiding) {
             (Some(function), _) if function.variables.len() == ts.len() => {
-                self.has_type(f.name.as_str(), function.variables.iter().map(|x| x.ty), function.result);
+                self.has_type(
+                    format_args!("Γ ⊢ {}", f.name),
+                    function.variables.iter().map(|x| x.ty),
+                    function.result,
+                );
                 for (t, x) in ts.iter().zip(&function.variables) {
                     self.expect(t, x.ty, |found| fault::argument(function, x, (t, found)));
                 }
@@ -152,7 +165,7 @@ impl<'a> Checker<'a, '_> {
     }
 
     /// The premise `f : τ₁ × … × τₙ → τ₀`.
-    fn has_type(&mut self, name: &str, takes: impl Iterator<Item = Type>, gives: Type) {
+    fn has_type(&mut self, name: impl std::fmt::Display, takes: impl Iterator<Item = Type>, gives: Type) {
         self.recorder.given(|| {
             let takes: Vec<String> = takes.map(|ty| ty.to_string()).collect();
             format!("{name} : {} → {gives}", if takes.is_empty() { "()".into() } else { takes.join(" × ") })

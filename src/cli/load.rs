@@ -28,7 +28,7 @@ impl Sources {
     }
 
     pub fn lang(&self, common: &Common) -> Lang {
-        common.lang.or_else(|| self.files.first().map(Lang::of)).unwrap_or_default()
+        common.lang.unwrap_or_else(|| Lang::of_program(&self.files, self.expression.as_ref()))
     }
 }
 

@@ -87,7 +87,7 @@ pub fn converse(sources: Sources, common: &Common) -> Result<Status, Failure> {
         }
         show(&reply)?;
         failed |= reply.failed;
-        if reply.quits {
+        if reply.quits || super::terminal::is_closed() {
             break;
         } else if progress::was_interrupted() {
             // The rest of a paste was not meant for a paused run.

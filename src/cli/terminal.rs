@@ -2,6 +2,7 @@
 
 use std::env;
 use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::ColorChoice;
 use terminal_size::{Height, Width, terminal_size};
@@ -56,12 +57,12 @@ impl Terminal {
     pub fn show(&self, block: &Block) -> io::Result<()> {
         match block {
             Block::Diagnostic(_) => self.complain(block),
-            _ => io::stdout().write_all(self.output().render(block).as_bytes()),
+            _ => write(io::stdout(), &self.output().render(block)),
         }
     }
 
     pub fn complain(&self, block: &Block) -> io::Result<()> {
-        io::stderr().write_all(self.errors().render(block).as_bytes())
+        write(io::stderr(), &self.errors().render(block))
     }
 
     pub fn report(&self, diagnostics: &[Diagnostic]) -> io::Result<()> {
@@ -75,4 +76,20 @@ impl Terminal {
             )),
         }
     }
+}
+
+static IS_CLOSED: AtomicBool = AtomicBool::new(false);
+
+/// Whether the reader has gone.
+pub fn is_closed() -> bool {
+    IS_CLOSED.load(Ordering::Relaxed)
+}
+
+/// A closed pipe is no error, so that the exit code still tells the outcome.
+fn write(mut stream: impl Write, text: &str) -> io::Result<()> {
+    match stream.write_all(text.as_bytes()) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => IS_CLOSED.store(true, Ordering::Relaxed),
+        written => written?,
+    }
+    Ok(())
 }

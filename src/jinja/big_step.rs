@@ -99,7 +99,8 @@ impl Evaluator<'_, '_> {
             return self.by("NewFail", Err(Abrupt::Throw(OUT_OF_MEMORY)));
         };
         self.given(|h| format!("new-Addr h{h} = ⌊{a}⌋"));
-        self.given(|h| format!("h{} = h{h}({a} ↦ ({name}, init-fields))", h + 1));
+        self.given(|_| format!("P ⊢ {name} has-fields FDTs"));
+        self.given(|h| format!("h{} = h{h}({a} ↦ ({name}, init-fields FDTs))", h + 1));
         self.heap.allocate(self.program, class);
         self.version += 1;
         self.by("New", Ok(Value::Addr(a)))
@@ -121,7 +122,10 @@ impl Evaluator<'_, '_> {
                 self.given(|_| format!("binop ({}, {v1}, {v2}) = ⌊{v}⌋", operator.symbol()));
                 self.by("BinOp", Ok(v))
             }
-            Some(Err(Undefined::DivisionByZero)) => self.premise(&Expr::division_by_zero(&e.span), "DivZero"),
+            Some(Err(Undefined::DivisionByZero)) => {
+                self.given(|_| format!("{} ∈ {{/, %}}", operator.symbol()));
+                self.premise(&Expr::division_by_zero(&e.span), "DivZero")
+            }
             Some(Err(Undefined::TooLarge)) => {
                 self.by("BinOp", Err(halt(Ending::Limit(too_large().at(&e.span)))))
             }
@@ -180,6 +184,7 @@ impl Evaluator<'_, '_> {
             return Err(halt(Ending::Limit(too_many_calls(self.calls).at(&e.span))));
         }
         self.given(|_| method.seen_from(class));
+        self.given(|_| format!("|vs| = |pns| = {given}"));
         // The body sees `this` and its parameters, and nothing of its caller.
         let own =
             method.variables.iter().map(|variable| variable.name.name).zip([object].into_iter().chain(vs));

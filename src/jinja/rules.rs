@@ -216,7 +216,7 @@ rules! {
         "Looks up a variable.";
     LAss: BigStep ["⟨e, s₀⟩ ⇒ ⟨Val v, (h, l)⟩"]
         "⟨V := e, s₀⟩ ⇒ ⟨unit, (h, l(V ↦ v))⟩"
-        "Stores a value in a variable.";
+        "Stores a value in a variable. With `--assign value` it yields v.";
     LAssThrow: BigStep ["⟨e, s₀⟩ ⇒ ⟨Throw a, s₁⟩"]
         "⟨V := e, s₀⟩ ⇒ ⟨Throw a, s₁⟩"
         "The right side throws.";
@@ -231,7 +231,7 @@ rules! {
         "The object throws.";
     FAss: BigStep ["⟨e₁, s₀⟩ ⇒ ⟨addr a, s₁⟩", "⟨e₂, s₁⟩ ⇒ ⟨Val v, (h, l)⟩", "h a = ⌊(C, fs)⌋", "h′ = h(a ↦ (C, fs((F, D) ↦ v)))"]
         "⟨e₁.F{D} := e₂, s₀⟩ ⇒ ⟨unit, (h′, l)⟩"
-        "Writes a field.";
+        "Writes a field. With `--assign value` it yields v.";
     FAssNull: BigStep ["⟨e₁, s₀⟩ ⇒ ⟨null, s₁⟩", "⟨e₂, s₁⟩ ⇒ ⟨Val v, s₂⟩"]
         "⟨e₁.F{D} := e₂, s₀⟩ ⇒ ⟨THROW NullPointerException, s₂⟩"
         "The object is `null`, which counts only after the right side.";

@@ -186,11 +186,13 @@ impl RuntimeChecker<'_, '_> {
 
     /// `P,E,h ⊢ e : T` and `is-ref T`. Gives the class, unless `e` has the type of `null`.
     fn reference(&mut self, at: &At, env: &Environment, e: &Term) -> Typing<Option<Name>> {
-        match self.check(env, e)? {
-            Type::Class(class) => Ok(Some(class)),
-            Type::NT | Type::Nothing => Ok(None),
-            found => self.premise(at, None, || format!("is-ref {found}")),
+        let found = self.check(env, e)?;
+        let is_reference = matches!(found, Type::Class(_) | Type::NT | Type::Nothing);
+        // The rules for members say this by the form of the type.
+        if !is_reference || matches!(at.e.kind, Kind::Cast(..) | Kind::Throw(_)) {
+            self.premise(at, is_reference.then_some(()), || format!("is-ref {found}"))?;
         }
+        Ok(found.class())
     }
 
     /// `P ⊢ C has F:T in D`, where the static rule has *sees*.

@@ -113,7 +113,8 @@ impl<'a> Step<'a> {
             return self.by(RedNewFail, Expr::thrown(OUT_OF_MEMORY));
         };
         self.given(|| format!("new-Addr h = ⌊{a}⌋"));
-        self.given(|| format!("h′ = h({a} ↦ ({name}, init-fields))"));
+        self.given(|| format!("P ⊢ {name} has-fields FDTs"));
+        self.given(|| format!("h′ = h({a} ↦ ({name}, init-fields FDTs))"));
         self.update = Some(Update::Allocate(class.clone()));
         self.by(RedNew, Expr::val(Value::Addr(a)))
     }
@@ -144,7 +145,10 @@ impl<'a> Step<'a> {
                     self.given(|| format!("binop ({}, {v1}, {v2}) = ⌊{v}⌋", operator.symbol()));
                     self.by(RedBinOp, Expr::val(v))
                 }
-                Some(Err(Undefined::DivisionByZero)) => self.by(RedDivZero, Expr::division_by_zero(span)),
+                Some(Err(Undefined::DivisionByZero)) => {
+                    self.given(|| format!("{} ∈ {{/, %}}", operator.symbol()));
+                    self.by(RedDivZero, Expr::division_by_zero(span))
+                }
                 Some(Err(Undefined::TooLarge)) => Err(NoStep::Limit(too_large().at(span)).into()),
                 None => stuck(RedBinOp, Premise::Defined(operator, v1, v2)),
             },
@@ -198,6 +202,8 @@ impl<'a> Step<'a> {
                 None => self.by(RedFAssNull, Expr::thrown(NULL_POINTER)),
                 Some((a, index, key)) => {
                     self.given(|| format!("fs′ = fs(({}, {}) ↦ {v})", key.0, key.1));
+                    let class = self.heap.class_of(a).name;
+                    self.given(|| format!("h′ = h({a} ↦ ({class}, fs′))"));
                     self.update = Some(Update::Write(a, index, v));
                     self.by(RedFAss, self.assignment_yields(e2))
                 }
@@ -231,11 +237,12 @@ impl<'a> Step<'a> {
         let Some(method) = self.program.sees_method(class, name) else {
             return stuck(RedCall, Premise::SeesMethod { class, method: name });
         };
-        self.given(|| format!("{class} sees {} in {}", method.signature(), method.owner));
+        self.given(|| method.seen_from(class));
         let (expected, given) = (method.declaration.parameters.len(), vs.len());
         if expected != given {
             return stuck(RedCall, Premise::Arity { method: name, expected, given });
         }
+        self.given(|| format!("|vs| = |pns| = |Ts| = {given}"));
         if self.calls >= self.program.options.calls() {
             return Err(NoStep::Limit(too_many_calls(self.calls)).into());
         }
@@ -370,7 +377,7 @@ impl<'a> Step<'a> {
     fn is_instance(&mut self, a: Addr, target: Name) -> bool {
         let class = self.class_of(a);
         let holds = self.program.is_subclass(class, target);
-        self.given(|| format!("{}{class} ⪯* {target}", if holds { "" } else { "¬ " }));
+        self.given(|| format!("{}P ⊢ {class} ⪯* {target}", if holds { "" } else { "¬ " }));
         holds
     }
 

@@ -92,7 +92,7 @@ impl<'a> Checker<'a, '_> {
         let (e, found) = self.check(env, operand);
         let target = self.is_class("WTCast", class);
         if let (Some(from), Some(to)) = (found, target)
-            && (from == Type::NT || !self.are_related(from, to))
+            && (from == Type::NT || !self.are_related(from, to, "⪯*"))
         {
             self.report(fault::cast(operand, from, to));
         }
@@ -110,7 +110,7 @@ impl<'a> Checker<'a, '_> {
     ) -> (Kind, Found) {
         let ((e1, t1), (e2, t2)) = (self.check(env, e1), self.check(env, e2));
         if let (Some(t1), Some(t2)) = (t1, t2)
-            && !self.are_related(t1, t2)
+            && !self.are_related(t1, t2, "≤")
         {
             self.report(fault::incomparable(e, (&e1, t1), (&e2, t2)));
         }
@@ -289,8 +289,8 @@ impl<'a> Checker<'a, '_> {
     /// WTTry.
     fn try_catch(&mut self, env: &Environment, e1: &Term, variable: &Rc<Binder>, e2: &Term) -> (Kind, Found) {
         let (e1, t1) = self.check(env, e1);
-        self.is_type("WTTry", variable.ty, &variable.ty_span);
         let (e2, t2) = self.check(&env.insert(variable.name.name, variable.ty), e2);
+        self.is_type("WTTry", variable.ty, &variable.ty_span);
         let found = t1.zip(t2).and_then(|types| match types {
             (Type::Nothing, ty) | (ty, Type::Nothing) => Some(ty),
             (t1, t2) if t1 == t2 => Some(t1),
@@ -410,10 +410,12 @@ impl<'a> Checker<'a, '_> {
         self.widens(t1, t2) || self.widens(t2, t1)
     }
 
-    /// `P ⊢ T₁ ≤ T₂ ∨ P ⊢ T₂ ≤ T₁`.
-    fn are_related(&mut self, t1: Type, t2: Type) -> bool {
+    /// `P ⊢ T₁ ≤ T₂ ∨ P ⊢ T₂ ≤ T₁`, written with `sign`.
+    fn are_related(&mut self, t1: Type, t2: Type, sign: &str) -> bool {
         let (lower, upper) = if self.widens(t1, t2) { (t1, t2) } else { (t2, t1) };
-        self.widens(lower, upper).then(|| self.fits(Some(lower), Some(upper))).is_some()
+        self.widens(lower, upper)
+            .then(|| self.recorder.given(|| format!("P ⊢ {lower} {sign} {upper}")))
+            .is_some()
     }
 
     /// Notes `P ⊢ T′ ≤ T`, which is known to hold if both are known.

@@ -42,7 +42,10 @@ pub fn derivation(
     let around = |premise, (rule, sides): (Rule, Sides)| Derivation {
         rule: Some(rule.name()),
         conclusion: sides.shown(view),
-        premises: [premise].into_iter().chain(sides.side_condition(rule).map(Derivation::leaf)).collect(),
+        premises: [premise]
+            .into_iter()
+            .chain(sides.side_conditions(rule).into_iter().map(Derivation::leaf))
+            .collect(),
     };
     Some(levels.into_iter().rev().fold(step.proof.finish()?, around))
 }
@@ -78,12 +81,16 @@ impl Sides {
         }
     }
 
-    /// What a block rule says of its variable after the step.
-    fn side_condition(&self, rule: Rule) -> Option<Text> {
-        let Kind::Block(variable, body) = &self.after.as_ref()?.kind else { return None };
+    /// What a block rule says of its variable, before the step and after it.
+    fn side_conditions(&self, rule: Rule) -> Vec<Text> {
+        let Some(Kind::Block(variable, body)) = self.after.as_ref().map(|after| &after.kind) else {
+            return Vec::new();
+        };
         let name = variable.name.name;
         let value = body.assigned(name).filter(|_| rule != Rule::BlockRedNone);
-        Some(value.map_or(format!("l′ {name} = None"), |(v, _)| format!("l′ {name} = ⌊{v}⌋")).into())
+        let after = value.map_or(format!("l′ {name} = None"), |(v, _)| format!("l′ {name} = ⌊{v}⌋"));
+        let before = (rule != Rule::InitBlockRed).then(|| format!("¬ assigned {name} e"));
+        [after].into_iter().chain(before).map(Text::from).collect()
     }
 
     fn shown(&self, view: &View<Jinja>) -> Text {

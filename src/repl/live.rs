@@ -44,6 +44,8 @@ pub struct Live<L: Language> {
     pub program: L::Program,
     pub options: Options,
     entries: rpds::HashTrieMap<Name, Rc<Entry<L>>>,
+    /// Every name that a live declaration has ever mentioned. A new name seldom is one, and then has no dependents.
+    mentioned: rpds::HashTrieSet<Name>,
     pub pending: Vec<(Rc<Entry<L>>, Wait)>,
     declared: usize,
 }
@@ -87,6 +89,7 @@ impl<L: Language> Live<L> {
             program: L::empty(options),
             options,
             entries: Default::default(),
+            mentioned: Default::default(),
             pending: Vec::new(),
             declared: 0,
         };
@@ -118,7 +121,9 @@ impl<L: Language> Live<L> {
 
     /// `names`, and the live declarations that name them, directly or not.
     pub fn dependents(&self, names: impl IntoIterator<Item = Name>) -> Names {
-        users_of(names, self.entries.values())
+        let (used, unused): (Vec<_>, Vec<_>) =
+            names.into_iter().partition(|name| self.mentioned.contains(name));
+        users_of(used, self.entries.values()).into_iter().chain(unused).collect()
     }
 
     /// The same declarations under other options.
@@ -128,8 +133,14 @@ impl<L: Language> Live<L> {
         if has_errors(&faults) {
             return Err(faults);
         }
-        let relinked =
-            Self { program, options, entries: self.entries.clone(), pending: self.pending.clone(), ..*self };
+        let relinked = Self {
+            program,
+            options,
+            entries: self.entries.clone(),
+            mentioned: self.mentioned.clone(),
+            pending: self.pending.clone(),
+            ..*self
+        };
         let replaced = L::outline(&self.program).into_iter().map(|(name, _)| name).collect();
         Ok(Revision { replaced, ..relinked.revise(&[], &[])? })
     }
@@ -202,17 +213,18 @@ impl<L: Language> Live<L> {
             trial = self.trial(&candidates, dropped);
         }
 
-        let mut entries = self.entries.clone();
+        let (mut entries, mut mentioned) = (self.entries.clone(), self.mentioned.clone());
         for name in &trial.gone {
             entries.remove_mut(name);
         }
         for entry in &candidates {
             entries.insert_mut(entry.name, entry.clone());
+            entry.mentions.iter().for_each(|name| mentioned.insert_mut(*name));
             diagnostics.extend(trial.faults.remove(&Some(entry.name)).unwrap_or_default());
         }
         pending.sort_by_key(|(entry, _)| entry.order);
         let accepted = candidates.iter().map(|entry| entry.name).collect();
-        let live = Self { program: trial.program, entries, pending, ..*self };
+        let live = Self { program: trial.program, entries, mentioned, pending, ..*self };
         Ok(Revision { live, accepted, replaced: trial.replaced, diagnostics, rejected })
     }
 

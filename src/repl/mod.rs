@@ -141,24 +141,9 @@ impl Repl {
                 self.settings = settings;
                 turn.reply.say(said);
             }
-            Command::Load => {
-                let sources = loading::paths(invocation.required()?)
-                    .into_iter()
-                    .map(|path| files::read(Path::new(&path)));
-                let sources = sources.collect::<Result<Vec<_>, Diagnostic>>()?;
-                // FJ is also Java, so a file that says nothing else is tried in the present language.
-                let lang = sources
-                    .first()
-                    .filter(|first| Lang::by_extension(&first.name).is_some() || !self.session.reads(first));
-                if let Some(lang) = lang.map(Lang::of).filter(|lang| *lang != self.lang) {
-                    self.change_to(lang, turn);
-                }
-                self.session.load(sources, None, turn)?;
-            }
+            Command::Load => self.load(invocation.required()?, turn)?,
             Command::Save
-                if Lang::by_extension(invocation.argument.trim_matches(['"', '\'']))
-                    .is_some_and(|lang| lang != self.lang)
-                    && !invocation.forced =>
+                if !invocation.forced && self.is_foreign(invocation.argument.trim_matches(['"', '\''])) =>
             {
                 let error = Diagnostic::usage(format!(
                     "a file of that extension would not load as {}",
@@ -171,6 +156,22 @@ impl Repl {
             _ => self.session.command(invocation, turn)?,
         }
         Ok(())
+    }
+
+    /// Whether the name of a file says that it is in another language.
+    fn is_foreign(&self, name: &str) -> bool {
+        Lang::by_extension(name).is_some() && !self.lang.may_have(name)
+    }
+
+    fn load(&mut self, argument: &str, turn: &mut Turn) -> Result<(), Refusal> {
+        let sources = loading::paths(argument).into_iter().map(|path| files::read(Path::new(&path)));
+        let sources = sources.collect::<Result<Vec<_>, Diagnostic>>()?;
+        let other =
+            sources.first().filter(|first| self.is_foreign(&first.name) || !self.session.reads(first));
+        if let Some(lang) = other.map(Lang::of).filter(|lang| *lang != self.lang) {
+            self.change_to(lang, turn);
+        }
+        self.session.load(sources, None, turn)
     }
 
     fn change_to(&mut self, lang: Lang, turn: &mut Turn) {

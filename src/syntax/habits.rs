@@ -16,6 +16,12 @@ pub fn advice(before: &str, after: &str, syntax: &Syntax) -> Option<String> {
         (_, "else") if before.is_empty() => {
             "the `if` has run already: keep `else` on its line, or open a bracket first"
         }
+        _ if after.starts_with('\x1b') => {
+            "this is a terminal's colour code: copy the text again without colours"
+        }
+        _ if after.starts_with(char::is_control) => {
+            "it is invisible in most editors: delete it, or type the line again"
+        }
         _ if after.starts_with('#') => "a comment starts with `//`",
         _ if before.ends_with('*') && after.starts_with('*') => "there is no power operator",
         _ if before.trim_end_matches('.').ends_with(|c: char| c.is_ascii_digit())

@@ -78,6 +78,14 @@ fn a_closed_pipe_ends_a_trace_quietly() {
 }
 
 #[test]
+fn a_closed_pipe_does_not_hide_the_outcome() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let status = command().args(["run", "--json", "-e", "1 / 0"]).stdout(writer).status().unwrap();
+    assert_eq!(status.code(), Some(3));
+}
+
+#[test]
 fn colour_and_symbols_are_as_asked() {
     let session = ":debug new Stack.pop()\n:step 3\n:why\n:heap\n:rule RedNew\n:classes\n:list\n:help\n:c\n1 + true\n:assigned x";
     let shown = |flags: &[&str]| {

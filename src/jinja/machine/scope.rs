@@ -78,6 +78,16 @@ impl Machine {
                 let own = self.code.blocks(site).map(|(binder, _)| (binder.clone(), true));
                 (own.collect(), self.globals().map(|global| (global.binder.clone(), true)).collect())
             }
+            Place::At(Trap::Variable { name, binding: None }) => {
+                let own = self
+                    .binders()
+                    .find(|binder| binder.name.name == *name)
+                    .map(|binder| (binder.clone(), true));
+                (
+                    own.into_iter().collect(),
+                    self.globals().map(|global| (global.binder.clone(), true)).collect(),
+                )
+            }
             Place::At(_) | Place::Paused => {
                 let later = matches!(place, Place::At(_));
                 let (own, outer): (Vec<_>, Vec<_>) = self

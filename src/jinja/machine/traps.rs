@@ -9,7 +9,7 @@ use super::step::Action;
 use super::thread::Event;
 use crate::calculus::{self, Binding, Checked, Engine, Trap};
 use crate::jinja::Jinja;
-use crate::jinja::ast::{Expr, FieldName, Kind, Type, Value};
+use crate::jinja::ast::{Binder, Expr, FieldName, Kind, Type, Value};
 use crate::jinja::program::{Class, Method, Program};
 use crate::jinja::read::canonical;
 use crate::jinja::rules::Rule;
@@ -137,16 +137,22 @@ impl Machine {
                     .help("a line can stop the run if it is in a method, or in the expression that is being debugged")),
             },
             Trap::Variable { name, binding: None } => {
-                let in_bodies = self.methods().flat_map(|method| {
-                    method.variables.iter().chain(method.body().subterms().filter_map(Expr::binder))
-                });
-                let in_main = self.main.iter().flat_map(|main| main.subterms().filter_map(Expr::binder));
-                let names: Vec<Name> = in_bodies.chain(in_main).map(|variable| variable.name.name).collect();
-                let unknown = || Diagnostic::usage(format!("there is no variable `{name}`")).prefer_help(did_you_mean(name.as_str(), &names));
+                let names: Vec<Name> = self.binders().map(|variable| variable.name.name).collect();
+                let meant = did_you_mean(name.as_str(), &names);
+                let unknown = || Diagnostic::usage(format!("there is no variable `{name}`")).prefer_help(meant);
                 names.contains(&name).then_some(trap).ok_or_else(unknown)
             }
             _ => Ok(trap),
         }
+    }
+
+    /// The variables of all blocks and methods, those of the main expression first.
+    pub(super) fn binders(&self) -> impl Iterator<Item = &Rc<Binder>> {
+        let in_main = self.main.iter().flat_map(|main| main.subterms().filter_map(Expr::binder));
+        let in_bodies = self.methods().flat_map(|method| {
+            method.variables.iter().chain(method.body().subterms().filter_map(Expr::binder))
+        });
+        in_main.chain(in_bodies)
     }
 
     fn class_named(&self, name: Name) -> Result<&Rc<Class>, Diagnostic> {

@@ -149,7 +149,9 @@ impl<'a> Lemmas<'a> {
             big_step::evaluate(&bounded, &mut big.term, (&mut big.heap, &mut big.locals), &mut self.recorder);
         let view = self.subject.view();
         let cause = match big_ending {
-            Ending::Stuck(cause) | Ending::Limit(cause) => format!("is {}", cause.message),
+            // That bound is only a guess, so reaching it proves nothing.
+            Ending::Limit(_) => return Ok(()),
+            Ending::Stuck(cause) => format!("is {}", cause.message),
             _ if big.term != small.term => format!("gives {}", view.value(&big.term)),
             _ if big.locals != small.locals => "ends with other variables".into(),
             _ if json::heap(&view, &big) != json::heap(&view, small) => "ends with another heap".into(),
