@@ -41,8 +41,8 @@ enum Format {
     Latex,
 }
 
-/// With the limit on nodes, this keeps a derivation in JSON to about 100 MB.
-const JSON_TERM_BYTES: usize = 10_000;
+/// With the limit on nodes, this keeps a derivation in JSON to about 40 MB.
+const JSON_TERM_BYTES: usize = 4000;
 
 pub fn derive<L: Language>(
     loaded: Loaded<L>,

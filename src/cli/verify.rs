@@ -36,7 +36,7 @@ pub struct Verify {
 
 /// For a given program, unless `--max-steps` says otherwise.
 const MOST_STEPS: u64 = 100_000;
-const MOST_BYTES: usize = 20_000_000;
+const MOST_BYTES: usize = 8_000_000;
 
 pub fn verify<L: Theorems>(
     flags: &Verify,
