@@ -26,7 +26,7 @@ Examples:
 
 Exit codes: 0 a value, 1 rejected, 2 wrong usage, 3 uncaught exception, 4 stuck, 5 a limit, 130 interrupted";
 
-/// A REPL and step-by-step debugger for teaching calculi. With no command, it starts the REPL.
+/// A REPL and step-by-step debugger for Jinja, Featherweight Java and Amyli. With no command, it starts the REPL.
 #[derive(Parser)]
 #[command(version, after_help = EXAMPLES, max_term_width = 110, subcommand_precedence_over_arg = true)]
 pub struct Arguments {

@@ -52,10 +52,8 @@ impl Progress {
     pub fn show(&mut self, message: impl FnOnce(f64) -> String) {
         let elapsed = self.started.elapsed();
         if elapsed > PATIENCE && *IS_WATCHED {
-            let style = || {
-                ProgressStyle::with_template("{wide_msg}")
-                    .unwrap_or_else(|_| ProgressStyle::default_spinner())
-            };
+            let style =
+                || ProgressStyle::with_template("{msg}").unwrap_or_else(|_| ProgressStyle::default_spinner());
             let line = self.line.get_or_insert_with(|| ProgressBar::no_length().with_style(style()));
             line.set_message(message(elapsed.as_secs_f64()) + "; Ctrl-C stops");
         }

@@ -8,7 +8,7 @@ use super::load::Loaded;
 use super::progress::Progress;
 use super::terminal::Terminal;
 use super::{Failure, Status};
-use crate::calculus::{Checked, Ending, Language, Machine, State};
+use crate::calculus::{Checked, Ending, Engine, Language, Machine, State};
 use crate::render::{Block, Style, Text, text};
 use crate::syntax::{Diagnostic, count};
 use crate::view::{JSON_BYTES, TEXT_BYTES, View};
@@ -98,7 +98,7 @@ pub fn run<L: Language>(
             EngineChoice::Machine => {
                 machine.start(main);
                 let ending = drive::to_end(&mut machine, max_steps, &mut Progress::new());
-                (ending, &machine, Some(crate::calculus::Engine::steps(&machine)), Some(&machine))
+                (ending, &machine, Some(machine.steps()), Some(&machine))
             }
             EngineChoice::Small => {
                 literal = L::literal(&program, main);

@@ -1,6 +1,6 @@
 //! Breakpoints and watches: traps, with numbers and conditions.
 
-use crate::calculus::{Checked, Ending, Language, Machine, Place, Trap};
+use crate::calculus::{Checked, Ending, Language, Machine, Place, Term, Trap};
 use crate::drive::{self, Unwatched};
 use crate::syntax::{Diagnostic, count, has_errors};
 
@@ -95,7 +95,7 @@ fn check<L: Language>(
         let found = checked.static_type.as_ref().map_or("no type".into(), |found| format!("type {found}"));
         let error = Diagnostic::usage(format!("a condition must be true or false, but this has {found}"));
         return Err(error
-            .at(checked.term.as_ref().and_then(crate::calculus::Term::span))
+            .at(checked.term.as_ref().and_then(Term::span))
             .help("compare it with something")
             .into());
     }

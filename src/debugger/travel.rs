@@ -1,5 +1,8 @@
 //! The movements. Each is a search for a state that hits a trap, forwards by running and backwards by replaying.
 
+use std::collections::VecDeque;
+use std::ops::Range;
+
 use super::history::History;
 use super::{Breakpoints, Hit};
 use crate::calculus::{Change, Engine, Language, Machine, Trap};
@@ -109,6 +112,7 @@ impl<L: Language> Travel<'_, L> {
             if !self.can_step() {
                 return Err(Stop::Arrived);
             }
+            // Every state is within this depth, so this is one step that minds the breakpoints.
             self.forwards(&[Trap::Depth(usize::MAX - 1)], 1, Breaks::Heeded)?;
             if self.machine.last().is_some_and(|last| last.called) {
                 self.forwards(&[Trap::Depth(self.machine.depth().saturating_sub(1))], 1, Breaks::Heeded)?;
@@ -190,14 +194,14 @@ impl<L: Language> Travel<'_, L> {
     /// The last `most` findings among the states of `steps`.
     fn findings(
         &mut self,
-        steps: std::ops::Range<u64>,
+        steps: Range<u64>,
         most: u64,
         goals: &[Trap],
         breaks: Breaks,
-    ) -> Result<std::collections::VecDeque<(u64, Leg)>, Stop> {
+    ) -> Result<VecDeque<(u64, Leg)>, Stop> {
         self.go_to(steps.start)?;
         self.arm(goals, breaks);
-        let mut findings = std::collections::VecDeque::new();
+        let mut findings = VecDeque::new();
         loop {
             let step = self.machine.steps();
             findings.extend(self.finding(goals, breaks).map(|finding| (step, finding)));

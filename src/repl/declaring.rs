@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Refusal;
-use super::live::{Revision, Wait};
+use super::live::{Entry, Revision, Wait};
 use super::session::{Session, Turn};
 use crate::calculus::{Declaration, Language, Machine};
 use crate::options::Options;
@@ -173,7 +173,7 @@ impl<L: Language> Session<L> {
         let (pending, live): (Vec<Name>, Vec<Name>) =
             names.iter().partition(|name| self.live.wait(**name).is_some());
         let dependents = self.live.dependents(live.iter().copied());
-        let is_left = |entry: &Rc<super::live::Entry<L>>| {
+        let is_left = |entry: &Rc<Entry<L>>| {
             dependents.contains(&entry.name) && !entry.is_prelude() && !live.contains(&entry.name)
         };
         let left: Vec<&str> =

@@ -46,18 +46,14 @@ pub fn help<L: Language>(topic: &str, reply: &mut Reply) -> Result<(), Refusal> 
 
 pub fn rule<L: Language>(name: &str, reply: &mut Reply) -> Result<(), Refusal> {
     if name.is_empty() {
-        let mut kinds: Vec<RuleKind> = Vec::new();
-        kinds.extend(RuleKind::ALL.into_iter().filter(|kind| L::RULES.iter().any(|rule| rule.kind == *kind)));
+        let kinds = RuleKind::ALL.into_iter().filter(|kind| L::RULES.iter().any(|rule| rule.kind == *kind));
         let names = |kind| {
             Text::join(
                 L::RULES.iter().filter(|rule| rule.kind == kind).map(|rule| Style::Rule.of(rule.name)),
                 " ",
             )
         };
-        reply.table(
-            &[],
-            kinds.into_iter().map(|kind| vec![Style::Strong.of(kind.title()), names(kind)]).collect(),
-        );
+        reply.table(&[], kinds.map(|kind| vec![Style::Strong.of(kind.title()), names(kind)]).collect());
         reply.note("`:rule NAME` shows one");
         return Ok(());
     }

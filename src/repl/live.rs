@@ -185,8 +185,7 @@ impl<L: Language> Live<L> {
         dropped: &[Name],
     ) -> Result<Revision<L>, Vec<Diagnostic>> {
         let mut trial = self.trial(&candidates, dropped);
-        let unowned = trial.faults.get(&None).into_iter().flatten();
-        if has_errors(&unowned.clone().cloned().collect::<Vec<_>>())
+        if trial.faults.get(&None).is_some_and(|unowned| has_errors(unowned))
             || new.iter().any(|entry| trial.condemns(entry.name))
         {
             let names: Names = new.iter().map(|entry| entry.name).collect();

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::declaring::names_of;
+use super::live::Entry;
 use super::session::{Session, Turn};
 use super::{Refusal, saving};
 use crate::calculus::{Declaration, Language};
@@ -113,9 +114,8 @@ impl<L: Language> Session<L> {
 
         let revision = self.live.revise(&unit.declarations, &deleted)?;
         // Half of an edited file is worse than all of the old one.
-        let is_new_wait = |entry: &super::live::Entry<L>| {
-            is_reread(&entry.span().source) && self.live.wait(entry.name).is_none()
-        };
+        let is_new_wait =
+            |entry: &Entry<L>| is_reread(&entry.span().source) && self.live.wait(entry.name).is_none();
         let unmet = revision
             .live
             .pending

@@ -4,11 +4,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::{Map, json};
 
 use super::Refusal;
+use super::complete::highlight;
 use super::moving::no_run;
 use super::session::{Session, Turn};
-use crate::calculus::{Engine, Language, Local, Machine, State};
+use crate::calculus::{Engine, Language, Local, Machine, State, Term};
 use crate::json;
-use crate::render::{Block, Style, Text, text};
+use crate::render::{Block, Piece, Style, Text, text};
 use crate::syntax::{Diagnostic, Name, Span, count};
 use crate::view::{JSON_BYTES, View};
 
@@ -28,21 +29,19 @@ impl<L: Language> Session<L> {
 
     pub fn locals(&mut self, calls: usize, turn: &mut Turn) -> Result<(), Refusal> {
         let (view, machine) = (turn.view(&self.live), &self.debugger.machine);
-        let mut locals = machine.locals(calls.min(1000));
-        // Each call's variables from the outermost in, with what a translation added last.
         let mut seen = FxHashSet::default();
-        let mut marked: Vec<(Local<L::Term>, bool)> = locals
-            .drain(..)
-            .map(|local| (!seen.insert(local.name), local))
-            .map(|(hidden, local)| (local, hidden))
-            .collect();
+        let with_shadowing = |local: Local<L::Term>| {
+            let is_shadowed = !seen.insert(local.name);
+            (local, is_shadowed)
+        };
+        let mut marked: Vec<_> = machine.locals(calls.min(1000)).into_iter().map(with_shadowing).collect();
+        // What a translation added comes last in its call.
         for call in marked.chunk_by_mut(|(a, _), (b, _)| a.call == b.call) {
             call.sort_by_key(|(local, _)| local.added);
         }
         let in_call = marked.iter().any(|(local, _)| local.call.is_some());
         let row = |(local, shadowed): &(Local<L::Term>, bool)| {
-            let object =
-                local.value.as_ref().and_then(|value| machine.object(crate::calculus::Term::address(value)?));
+            let object = local.value.as_ref().and_then(|value| machine.object(value.address()?));
             let class =
                 object.map(|object| Style::Faint.of(format!(" ({})", object.class))).unwrap_or_default();
             let value = local
@@ -194,9 +193,9 @@ impl<L: Language> Session<L> {
             let mut line =
                 Style::Faint.of(format!("{} {number:>digits$} │ ", if mark.is_some() { "▸" } else { " " }));
             let mark = mark.unwrap_or(range.end..range.end);
-            line.append(super::complete::highlight(&source.text[range.start..mark.start], &L::SYNTAX));
+            line.append(highlight(&source.text[range.start..mark.start], &L::SYNTAX));
             line.push(&source.text[mark.clone()], Style::Plain, true);
-            line.append(super::complete::highlight(&source.text[mark.end..range.end], &L::SYNTAX));
+            line.append(highlight(&source.text[mark.end..range.end], &L::SYNTAX));
             line
         };
         turn.reply.say(text![Style::Strong.of(&source.name), "\n", Text::join(lines.map(line), "\n")]);
@@ -298,8 +297,6 @@ fn with_hole(term: &Text) -> Text {
     let pieces = term.pieces();
     let first = pieces.iter().position(|piece| piece.marked).unwrap_or(pieces.len());
     let after = pieces.iter().rposition(|piece| piece.marked).map_or(first, |last| last + 1);
-    let plain = |pieces: &[crate::render::Piece]| {
-        Text::join(pieces.iter().map(|piece| piece.style.of(&piece.text)), "")
-    };
+    let plain = |pieces: &[Piece]| Text::join(pieces.iter().map(|piece| piece.style.of(&piece.text)), "");
     text![plain(&pieces[..first]), Style::Changed.of("[ ]"), plain(&pieces[after..])]
 }

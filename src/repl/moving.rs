@@ -3,7 +3,7 @@
 use super::command::{Command, Invocation};
 use super::session::{Session, Turn};
 use super::{Refusal, help};
-use crate::calculus::{Ending, Engine, Language, Machine, Place, RuleKind, Trap};
+use crate::calculus::{Ending, Engine, Language, Machine, Place, RuleKind, State, Trap};
 use crate::debugger::{Movement, Stop};
 use crate::render::{Style, Text, text};
 use crate::syntax::{Diagnostic, Origin, count, listed};
@@ -124,7 +124,7 @@ impl<L: Language> Session<L> {
             }
             Some(ending @ Ending::Exception(_)) => {
                 turn.reply.report(view.fault(&ending, Some(machine)).as_slice());
-                turn.reply.say(text![view.value(&crate::calculus::State::focus(machine, 0).term), steps]);
+                turn.reply.say(text![view.value(&machine.focus(0).term), steps]);
             }
             ending => {
                 turn.reply.report(ending.as_ref().and_then(|ending| view.fault(ending, None)).as_slice());

@@ -5,7 +5,7 @@ use std::io::{BufRead, BufReader, Lines, Write};
 use std::path::Path;
 use std::process::{Child, ChildStdin, Stdio};
 
-use crate::support::{command, jstep, jstep_with};
+use crate::support::{ROOT, command, jstep, jstep_with};
 
 /// A REPL that answers one input at a time, with its errors among its replies.
 struct Repl {
@@ -151,4 +151,23 @@ fn every_way_of_saving_a_file_reads_the_same() {
 fn a_binary_file_is_named_as_one() {
     let answer = jstep(&["run", env!("CARGO_BIN_EXE_jstep")]);
     assert!(answer.status == 2 && answer.errors.contains("it is a binary file"), "{}", answer.errors);
+}
+
+#[test]
+fn an_extension_may_be_in_capitals_or_missing() {
+    let folder = tempfile::tempdir().unwrap();
+    for example in ["points.jinja", "queue.java", "pairs.fj", "factorial.amyli"] {
+        let (original, bare) = (format!("examples/{example}"), example.split('.').next().unwrap());
+        for name in [&example.to_uppercase(), bare] {
+            let copy = folder.path().join(name);
+            fs::copy(Path::new(ROOT).join(&original), &copy).unwrap();
+            let answer = jstep(&["run", copy.to_str().unwrap()]);
+            assert_eq!(
+                (answer.status, answer.output),
+                (0, jstep(&["run", &original]).output),
+                "{name}: {}",
+                answer.errors
+            );
+        }
+    }
 }

@@ -6,6 +6,7 @@ mod exports;
 mod files;
 mod long_runs;
 mod pipes;
+mod sizes;
 mod support;
 #[cfg(unix)]
 mod terminal;

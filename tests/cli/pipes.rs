@@ -105,3 +105,24 @@ fn control_characters_in_source_never_reach_the_terminal() {
     );
     assert!(!(answer.output + &answer.errors).contains(|c: char| c.is_control() && c != '\n'));
 }
+
+#[test]
+fn twenty_columns_hold_all_that_is_not_an_error() {
+    let session = ":debug new List.add(1)\n:step 5\n:locals\n:heap\n:stack\n:why\n:derive\n:redex\n:list\n:rule\n:help\n:class List\n:set\n:c";
+    let mut child =
+        command().env("COLUMNS", "20").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    child.stdin.take().unwrap().write_all(session.as_bytes()).unwrap();
+    let output = String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap();
+    assert!(output.contains("steps") && output.lines().all(|line| line.chars().count() <= 20), "{output}");
+}
+
+#[test]
+fn the_binary_describes_itself() {
+    assert_eq!(jstep(&["--version"]).output, format!("jstep {}\n", env!("CARGO_PKG_VERSION")));
+    assert!(jstep(&["--help"]).output.contains("Examples:"));
+    for shell in ["bash", "zsh", "fish"] {
+        assert!(jstep(&["completions", shell]).output.contains("max-steps"), "{shell}");
+    }
+    let misspelt = jstep(&["run", "--max-step", "3"]);
+    assert!(misspelt.status == 2 && misspelt.errors.contains("--max-steps"), "{}", misspelt.errors);
+}

@@ -11,6 +11,10 @@ struct Terminal(PtySession);
 
 impl Terminal {
     fn open(home: &Path, arguments: &[&str]) -> Self {
+        Self::with(home, arguments, &[("TERM", "xterm")], true)
+    }
+
+    fn with(home: &Path, arguments: &[&str], variables: &[(&str, &str)], strips_colour: bool) -> Self {
         let mut command = command();
         // rexpect reads bytes, not UTF-8.
         command
@@ -18,14 +22,9 @@ impl Terminal {
             .args(arguments)
             .env("HOME", home)
             .env_remove("XDG_DATA_HOME")
-            .env("TERM", "xterm");
-        Self(
-            spawn_with_options(
-                command,
-                Options::new().timeout_ms(Some(60_000)).strip_ansi_escape_codes(true),
-            )
-            .unwrap(),
-        )
+            .envs(variables.iter().copied());
+        let options = Options::new().timeout_ms(Some(60_000)).strip_ansi_escape_codes(strips_colour);
+        Self(spawn_with_options(command, options).unwrap())
     }
 
     fn see(&mut self, text: &str) -> &mut Self {
@@ -125,4 +124,38 @@ fn a_home_that_cannot_be_written_costs_only_the_history() {
     let mut terminal = Terminal::open(home.path(), &[]);
     terminal.enter("jinja> ", "1 + 1").see("2 : Integer");
     terminal.enter("jinja> ", UP).see("2 : Integer");
+}
+
+#[test]
+fn colour_is_for_terminals_that_have_it_and_want_it() {
+    let home = tempfile::tempdir().unwrap();
+    for (variables, has_colour) in [
+        (&[("TERM", "xterm")][..], true),
+        (&[("TERM", "xterm"), ("NO_COLOR", "1")], false),
+        (&[("TERM", "dumb")], false),
+    ] {
+        let shown =
+            Terminal::with(home.path(), &["trace", "-e", "1 / 0"], variables, false).0.exp_eof().unwrap();
+        assert_eq!(
+            (shown.contains('\x1b'), shown.contains("  1 / 0\r\n  ^^^^^")),
+            (has_colour, !has_colour),
+            "{shown}"
+        );
+    }
+}
+
+#[test]
+fn a_dumb_terminal_has_the_whole_repl() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::with(home.path(), &[], &[("TERM", "dumb")], false);
+    terminal.enter("jinja> ", ":debug 1 +").enter("  ... ", "2").see("  1 + 2\r\n  ^^^^^");
+    terminal.enter("jinja:0> ", ":s").see("3 : Integer");
+    assert_eq!(terminal.see("jinja> ").keys(CTRL_D).status(), 0);
+}
+
+#[test]
+fn a_long_line_is_taken_whole() {
+    let home = tempfile::tempdir().unwrap();
+    let paste = format!("\x1b[200~0{}\x1b[201~", " + 1".repeat(800));
+    Terminal::open(home.path(), &[]).enter("jinja> ", &paste).see("800 : Integer");
 }
