@@ -63,6 +63,13 @@ pub struct Stack<T> {
     pub main: Option<Span>,
 }
 
+impl<T> Stack<T> {
+    /// Where in the source the innermost call is, or else the main expression.
+    pub fn position(&self) -> Option<&Span> {
+        self.calls.first().map_or(&self.main, |call| &call.at).as_ref()
+    }
+}
+
 pub struct Call<T> {
     /// `Class.method`, or a function's name.
     pub name: String,

@@ -104,7 +104,7 @@ fn derive_each<L: Language>(
         show(derivation)?;
         if let Some(ending) = ending {
             terminal.report(view.fault(&ending, None).as_slice())?;
-            status = if status == Status::Value { Status::from(&ending) } else { status };
+            status = status.then(&ending);
         }
     }
     Ok(status)

@@ -13,7 +13,7 @@ use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::history::FileHistory;
 use rustyline::{ColorMode, CompletionType, Config, Context};
 
-use super::prompt::terminal;
+use super::prompt::{continuation, terminal};
 use crate::render::Style;
 use crate::repl::{Completion, Need, Repl};
 
@@ -94,7 +94,7 @@ impl Editor {
         let prompt = self.repl.borrow().prompt();
         let prompt = match need {
             Need::First => prompt,
-            Need::More => format!("{:>1$}", "... ", prompt.len() - 1),
+            Need::More => continuation(&prompt),
             Need::Peek => return None,
         };
         match self.editor.readline(&prompt) {

@@ -50,6 +50,13 @@ impl From<&Ending> for Status {
     }
 }
 
+impl Status {
+    /// Of several runs, the first that is not a value gives the exit code.
+    fn then(self, ending: &Ending) -> Self {
+        if self == Self::Value { ending.into() } else { self }
+    }
+}
+
 /// Why a command could not be carried out.
 enum Failure {
     Usage(Diagnostic),

@@ -45,6 +45,11 @@ pub fn terminal(repl: &Repl) -> Terminal {
     Terminal { colour: repl.settings.colour, ascii: repl.settings.ascii }
 }
 
+/// The prompt for the later lines of an input.
+pub fn continuation(prompt: &str) -> String {
+    format!("{:>1$}", "... ", prompt.len() - 1)
+}
+
 pub fn converse(sources: Sources, common: &Common) -> Result<Status, Failure> {
     let Common { options, color: colour, ascii, .. } = *common;
     let settings = Settings { options, prelude: !common.no_prelude, annotations: false, colour, ascii };
@@ -103,7 +108,7 @@ pub fn converse(sources: Sources, common: &Common) -> Result<Status, Failure> {
 
 /// Writes an input as it would have looked at a terminal.
 fn echo(prompt: &str, item: &str) -> io::Result<()> {
-    let more = format!("{:>1$}", "... ", prompt.len() - 1);
+    let more = continuation(prompt);
     let lines = item
         .lines()
         .enumerate()

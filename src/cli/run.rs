@@ -118,9 +118,7 @@ pub fn run<L: Language>(
             }
         };
         let Some(ending) = ending else { break };
-        if status == Status::Value {
-            status = Status::from(&ending);
-        }
+        status = status.then(&ending);
         let finished = Finished { main, fault: view.fault(&ending, stack), ending, state, steps };
         match flags.json {
             true => print(finished.json(&view, flags.heap, &std::mem::take(&mut diagnostics)), terminal)?,

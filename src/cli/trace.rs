@@ -14,7 +14,7 @@ use super::args::{EngineChoice, Files};
 use super::load::Loaded;
 use super::terminal::Terminal;
 use super::{Failure, Status};
-use crate::calculus::{Checked, Ending, Language, Machine};
+use crate::calculus::{Checked, Language, Machine};
 use crate::render::{Screen, dot, html, latex};
 use crate::syntax::Diagnostic;
 use crate::view::View;
@@ -132,7 +132,7 @@ impl<L: Language> Runs<'_, L> {
             self.out.write_all(format.ending(fault.as_ref()).as_bytes())?;
             self.out.flush()?;
             self.terminal.report(fault.as_slice())?;
-            status = first_failure(status, &ending);
+            status = status.then(&ending);
         }
         self.out.write_all(format.closing().as_bytes())?;
         self.out.flush()?;
@@ -146,14 +146,10 @@ impl<L: Language> Runs<'_, L> {
             let (graph, ending) = graph::explore(self.view, &mut self.machine, self.max_steps);
             graphs.push(graph);
             self.terminal.report(self.view.fault(&ending, None).as_slice())?;
-            status = first_failure(status, &ending);
+            status = status.then(&ending);
         }
         self.out.write_all(dot::document(&graphs).as_bytes())?;
         self.out.flush()?;
         Ok(status)
     }
-}
-
-fn first_failure(so_far: Status, ending: &Ending) -> Status {
-    if so_far == Status::Value { ending.into() } else { so_far }
 }

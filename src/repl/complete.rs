@@ -31,10 +31,7 @@ impl<L: Language> Vocabulary for Session<L> {
     }
 
     fn declared(&self) -> Vec<String> {
-        let live = L::outline(&self.live.program).into_iter().map(|(name, _)| name);
-        live.chain(self.live.pending.iter().map(|(entry, _)| entry.name))
-            .map(|name| name.to_string())
-            .collect()
+        self.live.names().map(|name| name.to_string()).collect()
     }
 
     fn variables(&mut self) -> Vec<String> {

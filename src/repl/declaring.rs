@@ -15,6 +15,11 @@ impl Wait {
     pub fn cause(&self) -> String {
         format!("{} {}", if self.breaks { "would break" } else { "waits for" }, listed(&self.names, "and"))
     }
+
+    /// The line that says that `name` is pending, and why.
+    pub fn line(&self, name: Name) -> Text {
+        text![Style::Changed.of("pending "), Style::Type.of(name), ": it ", self.cause()]
+    }
 }
 
 impl<L: Language> Session<L> {
@@ -103,7 +108,7 @@ impl<L: Language> Session<L> {
         for (name, wait) in
             given.iter().filter_map(|name| Some((name, self.live.wait(*name)?))).take(MOST_PENDING)
         {
-            turn.reply.say(text![Style::Changed.of("pending "), Style::Type.of(name), ": it ", wait.cause()]);
+            turn.reply.say(wait.line(*name));
             if wait.breaks {
                 turn.reply.blocks.extend(
                     wait.errors.iter().take(3).map(|error| Block::Diagnostic(error.clone().warning_if(true))),
@@ -151,11 +156,9 @@ impl<L: Language> Session<L> {
     }
 
     pub fn unknown_declaration(&self, name: &str) -> Diagnostic {
-        let live = L::outline(&self.live.program).into_iter().map(|(name, _)| name);
-        let names = live.chain(self.live.pending.iter().map(|(entry, _)| entry.name));
         Diagnostic::usage(format!("there is no {} `{name}`", L::DECLARES))
             .help("`:classes` lists them")
-            .prefer_help(did_you_mean(name, names))
+            .prefer_help(did_you_mean(name, self.live.names()))
     }
 
     pub fn drop_declarations(&mut self, argument: &str, turn: &mut Turn) -> Result<(), Refusal> {

@@ -109,6 +109,12 @@ impl<L: Language> Live<L> {
         entries
     }
 
+    /// All that is predeclared, live or pending.
+    pub fn names(&self) -> impl Iterator<Item = Name> {
+        let live = L::outline(&self.program).into_iter().map(|(name, _)| name);
+        live.chain(self.pending.iter().map(|(entry, _)| entry.name))
+    }
+
     pub fn wait(&self, name: Name) -> Option<&Wait> {
         self.pending.iter().find(|(entry, _)| entry.name == name).map(|(_, wait)| wait)
     }

@@ -23,8 +23,7 @@ impl<L: Language> Session<L> {
 
     /// Where in the source the run is.
     pub fn position(&self) -> Option<Span> {
-        let mut stack = self.running().ok()?.stack(0, 1);
-        stack.calls.pop().map_or(stack.main, |call| call.at)
+        self.running().ok()?.stack(0, 1).position().cloned()
     }
 
     pub fn locals(&mut self, calls: usize, turn: &mut Turn) -> Result<(), Refusal> {
@@ -235,9 +234,7 @@ impl<L: Language> Session<L> {
             );
         }
         let pending = self.live.pending.iter().take(MOST_ROWS);
-        lines.extend(pending.map(|(entry, wait)| {
-            text![Style::Changed.of("pending "), Style::Type.of(entry.name), ": it ", wait.cause()]
-        }));
+        lines.extend(pending.map(|(entry, wait)| wait.line(entry.name)));
         turn.reply.say(if lines.is_empty() {
             Style::Faint.of("nothing is declared")
         } else {
@@ -250,12 +247,7 @@ impl<L: Language> Session<L> {
         let name = Name::new(name);
         turn.reply.blocks.extend(L::describe(&turn.view(&self.live), name));
         match self.live.wait(name) {
-            Some(wait) => turn.reply.say(text![
-                Style::Changed.of("pending "),
-                Style::Type.of(name),
-                ": it ",
-                wait.cause()
-            ]),
+            Some(wait) => turn.reply.say(wait.line(name)),
             None if !L::declares(&self.live.program, name) => {
                 return Err(self.unknown_declaration(name.as_str()).into());
             }

@@ -166,8 +166,12 @@ impl Repl {
     fn load(&mut self, argument: &str, turn: &mut Turn) -> Result<(), Refusal> {
         let sources = loading::paths(argument).into_iter().map(|path| files::read(Path::new(&path)));
         let sources = sources.collect::<Result<Vec<_>, Diagnostic>>()?;
-        let other =
-            sources.first().filter(|first| self.is_foreign(&first.name) || !self.session.reads(first));
+        // Only a file whose extension leaves it open has to be tried in the present language.
+        let is_open = |first: &&Rc<Source>| Lang::by_extension(&first.name) != Some(self.lang);
+        let other = sources
+            .first()
+            .filter(is_open)
+            .filter(|first| self.is_foreign(&first.name) || !self.session.reads(first));
         if let Some(lang) = other.map(Lang::of).filter(|lang| *lang != self.lang) {
             self.change_to(lang, turn);
         }

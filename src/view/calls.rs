@@ -29,8 +29,7 @@ impl<L: Language> View<'_, L> {
         let mut error = Diagnostic::error("exception", format!("uncaught {class}"));
         let Some(stack) = machine.map(|machine| machine.stack(0, MOST_CALLS)) else { return error };
         let at = |span: &Option<Span>| span.as_ref().map(|span| format!(" at {span}")).unwrap_or_default();
-        let origin = stack.calls.first().map_or(&stack.main, |call| &call.at);
-        error = error.at(origin.as_ref()).label("thrown here");
+        error = error.at(stack.position()).label("thrown here");
         for (index, call) in stack.calls.iter().enumerate() {
             error = error.note(format!(
                 "{} {}{}",

@@ -80,24 +80,23 @@ impl<L: Language> View<'_, L> {
 
     /// The whole term of a state on one line, or else what is around its redex and `true`.
     pub fn exact_state(&self, state: &(impl State<L> + ?Sized), bytes: usize) -> (String, bool) {
-        let Some(focus) = self.whole_focus(state, bytes) else {
-            return (self.around_redex(state).to_string(), true);
-        };
-        self.exact(&focus.term, bytes)
+        /// An outline from the top would not reach a redex that is deeper than this.
+        const MOST_LEVELS: usize = 100;
+        let elided = || (self.around_redex(state).to_string(), true);
+        let Some(focus) = self.whole_focus(state, bytes) else { return elided() };
+        let (text, is_elided) = self.exact(&focus.term, bytes);
+        if is_elided && focus.spine.len() >= MOST_LEVELS { elided() } else { (text, is_elided) }
     }
 
-    /// The whole term of a state, if it takes at most `bytes`. Little more than that is read back.
-    pub fn whole_focus(&self, state: &(impl State<L> + ?Sized), bytes: usize) -> Option<Focus<L::Term>> {
+    /// The whole term of a state, unless its inner calls show that it takes over `bytes`. Little more than that is read back.
+    fn whole_focus(&self, state: &(impl State<L> + ?Sized), bytes: usize) -> Option<Focus<L::Term>> {
         let mut calls = 1000;
         loop {
             let focus = state.focus(calls);
-            if focus.spine.is_empty() || (focus.hidden_calls == 0 && focus.spine.len() < 100) {
+            if focus.spine.is_empty() || focus.hidden_calls == 0 {
                 return Some(focus);
             }
             let length = Printer::whole(bytes, |out| L::print(self.program, &focus.term, out))?.len();
-            if focus.hidden_calls == 0 {
-                return Some(focus);
-            }
             // The outer calls are taken to be at least three quarters as long as the inner ones.
             if (length / calls * 3 / 4).max(LEAST_BYTES_PER_CALL) * focus.hidden_calls > bytes {
                 return None;

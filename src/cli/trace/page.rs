@@ -81,8 +81,7 @@ impl Page {
 
     /// The source and the line that evaluation has come to.
     fn place<L: Language>(&mut self, machine: &L::Machine) -> Option<(usize, usize)> {
-        let mut stack = machine.stack(0, 1);
-        let span = stack.calls.pop().map_or(stack.main, |call| call.at)?;
+        let span = machine.stack(0, 1).position()?.clone();
         let source = &span.known()?.source;
         let index = self.sources.iter().position(|known| Rc::ptr_eq(known, source)).unwrap_or_else(|| {
             self.sources.push(source.clone());
