@@ -5,14 +5,20 @@ use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use indicatif::{HumanCount, ProgressBar, ProgressStyle};
+use indicatif::HumanCount;
+use terminal_size::{Width, terminal_size_of};
 
+use super::terminal::Terminal;
 use crate::drive::Monitor;
 
 const INTERRUPTED: i32 = 130;
 const PATIENCE: Duration = Duration::from_secs(1);
+const REDRAW: Duration = Duration::from_millis(100);
 
-static IS_WATCHED: LazyLock<bool> = LazyLock::new(|| io::stderr().is_terminal());
+/// To the start of the line, and erase it.
+const CLEAR: &str = "\r\x1b[K";
+
+static IS_WATCHED: LazyLock<bool> = LazyLock::new(|| io::stderr().is_terminal() && !Terminal::is_dumb());
 static PAUSE: AtomicBool = AtomicBool::new(false);
 
 // Where no handler can be set, Ctrl-C does what it does to any program.
@@ -39,23 +45,27 @@ pub fn was_interrupted() -> bool {
 pub struct Progress {
     started: Instant,
     first_step: Option<u64>,
-    line: Option<ProgressBar>,
+    /// When the line was last drawn.
+    drawn: Option<Instant>,
 }
 
 impl Progress {
     pub fn new() -> Self {
         forget_interrupt();
-        Self { started: Instant::now(), first_step: None, line: None }
+        Self { started: Instant::now(), first_step: None, drawn: None }
     }
 
     /// Shows what `message` makes of the seconds so far, once they are worth it.
     pub fn show(&mut self, message: impl FnOnce(f64) -> String) {
         let elapsed = self.started.elapsed();
-        if elapsed > PATIENCE && *IS_WATCHED {
-            let style =
-                || ProgressStyle::with_template("{msg}").unwrap_or_else(|_| ProgressStyle::default_spinner());
-            let line = self.line.get_or_insert_with(|| ProgressBar::no_length().with_style(style()));
-            line.set_message(message(elapsed.as_secs_f64()) + "; Ctrl-C stops");
+        if elapsed > PATIENCE && *IS_WATCHED && self.drawn.is_none_or(|drawn| drawn.elapsed() > REDRAW) {
+            // A line that wraps cannot be erased, so there is room for the `^C` that the terminal echoes. The bars of
+            // `indicatif` leave none.
+            let columns =
+                terminal_size_of(io::stderr()).map_or(80, |(Width(width), _)| width).saturating_sub(3);
+            let line = message(elapsed.as_secs_f64()) + "; Ctrl-C stops";
+            let _ = write!(io::stderr(), "{CLEAR}{line:.*}", columns.into());
+            self.drawn = Some(Instant::now());
         }
     }
 }
@@ -76,8 +86,8 @@ impl Monitor for Progress {
 
 impl Drop for Progress {
     fn drop(&mut self) {
-        if let Some(line) = &self.line {
-            line.finish_and_clear();
+        if self.drawn.is_some() {
+            let _ = write!(io::stderr(), "{CLEAR}");
         }
     }
 }

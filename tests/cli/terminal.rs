@@ -89,6 +89,17 @@ fn ctrl_c_clears_an_input_and_pauses_a_run() {
 }
 
 #[test]
+fn the_line_that_shows_a_long_run_fits_and_is_erased() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::with(home.path(), &[], &[("TERM", "xterm"), ("NO_COLOR", "1")], false);
+    terminal.enter("jinja> ", "while (true) unit").see("Ctrl-C stops").keys(CTRL_C);
+    let shown = terminal.0.exp_string("paused").unwrap();
+    let lines: Vec<&str> = shown.split("\r\x1b[K").collect();
+    assert!(lines.iter().all(|line| line.len() < 80 && !line.contains('\n')), "{shown:?}");
+    assert!(lines.len() > 1 && !lines[lines.len() - 1].contains("a second"), "{shown:?}");
+}
+
+#[test]
 fn ctrl_c_ends_a_batch_run() {
     let home = tempfile::tempdir().unwrap();
     let mut terminal = Terminal::open(home.path(), &["run", "-e", "while (true) unit"]);
@@ -150,6 +161,10 @@ fn a_dumb_terminal_has_the_whole_repl() {
     let mut terminal = Terminal::with(home.path(), &[], &[("TERM", "dumb")], false);
     terminal.enter("jinja> ", ":debug 1 +").enter("  ... ", "2").see("  1 + 2\r\n  ^^^^^");
     terminal.enter("jinja:0> ", ":s").see("3 : Integer");
+    // Nothing shows here that the loop has begun.
+    terminal.enter("jinja> ", "while (true) unit");
+    std::thread::sleep(std::time::Duration::from_secs(2));
+    terminal.keys(CTRL_C).see("paused").enter("> ", ":abort").see("dropped the run");
     assert_eq!(terminal.see("jinja> ").keys(CTRL_D).status(), 0);
 }
 
