@@ -1,6 +1,6 @@
 //! `jstep derive`.
 
-use std::io::{self, Write};
+use std::io;
 
 use clap::{Args, ValueEnum};
 use serde_json::{Value, json};
@@ -61,7 +61,7 @@ pub fn derive<L: Language>(
     });
     // One document holds the trees of all main expressions, up to any that has none.
     if !document.is_empty() {
-        io::stdout().write_all(latex::derivations(&document).as_bytes())?;
+        terminal.show(&Block::Raw(latex::derivations(&document).trim_end().into()))?;
     }
     status
 }

@@ -79,10 +79,13 @@ fn a_closed_pipe_ends_a_trace_quietly() {
 
 #[test]
 fn a_closed_pipe_does_not_hide_the_outcome() {
-    let (reader, writer) = std::io::pipe().unwrap();
-    drop(reader);
-    let status = command().args(["run", "--json", "-e", "1 / 0"]).stdout(writer).status().unwrap();
-    assert_eq!(status.code(), Some(3));
+    let cut_short = ["derive", "--format", "latex", "--max-steps", "1"];
+    for (arguments, code) in [(&["run", "--json"][..], 3), (&cut_short, 5)] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let done = command().args(arguments).args(["-e", "1 / 0"]).stdout(writer).output().unwrap();
+        assert_eq!(done.status.code(), Some(code));
+    }
 }
 
 #[test]
