@@ -219,16 +219,17 @@ impl<L: Language> Travel<'_, L> {
     pub fn changes(&mut self) -> Vec<Change<L::Term>> {
         const MOST_SKIPPED: u64 = 64;
         let here = self.machine.steps();
-        let is_skipped = |rule: Option<&str>| rule.is_some_and(|rule| self.skipped.contains(&rule));
+        let is_skipped =
+            |this: &Self, rule: Option<&str>| rule.is_some_and(|rule| this.skipped.contains(&rule));
         let mut changes = Vec::new();
         let first = match self.machine.last() {
-            Some(last) if !is_skipped(last.rule) => return last.changes,
+            Some(last) if !is_skipped(self, last.rule) => return last.changes,
             _ => here.saturating_sub(MOST_SKIPPED),
         };
         for step in first..=here {
             self.return_to(step);
             let Some(last) = self.machine.last() else { continue };
-            if !last.rule.is_some_and(|rule| self.skipped.contains(&rule)) {
+            if !is_skipped(self, last.rule) {
                 changes.clear();
             }
             changes.extend(last.changes);

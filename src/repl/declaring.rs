@@ -7,7 +7,7 @@ use super::live::{Entry, Revision, Wait};
 use super::session::{Session, Turn};
 use crate::calculus::{Declaration, Language, Machine};
 use crate::options::Options;
-use crate::render::{Block, Style, Text, text};
+use crate::render::{Style, Text, text};
 use crate::syntax::{Diagnostic, Name, did_you_mean, has_errors, listed};
 
 impl Wait {
@@ -110,9 +110,7 @@ impl<L: Language> Session<L> {
         {
             turn.reply.say(wait.line(*name));
             if wait.breaks {
-                turn.reply.blocks.extend(
-                    wait.errors.iter().take(3).map(|error| Block::Diagnostic(error.clone().warning_if(true))),
-                );
+                turn.reply.warn(wait.errors.iter().take(3).cloned());
                 turn.reply.note(format!(
                     "redefine {} to fit, and all take effect together",
                     listed(&wait.names, "and")
@@ -150,7 +148,7 @@ impl<L: Language> Session<L> {
     pub fn restart(&mut self, main: L::Main, turn: &mut Turn) {
         turn.reply.note("the paused run starts again, under the new program");
         if let Err(errors) = self.start(main, turn) {
-            turn.reply.report(errors.into_iter().map(|error| error.warning_if(true)).collect::<Vec<_>>());
+            turn.reply.warn(errors);
             turn.reply.note("it no longer checks, so it was dropped");
         }
     }

@@ -20,6 +20,8 @@ pub struct File {
     pub source: Option<Rc<Source>>,
     /// As the user wrote it, if `:reload` is to read it.
     pub loaded_as: Option<String>,
+    /// Its text as loaded, if the declarations that are set aside there were refused. `:save` must not lose them.
+    pub unrestored: Option<Rc<Source>>,
 }
 
 /// The paths in the argument of a command. Backslashes are left alone, since Windows needs them.
@@ -50,7 +52,7 @@ impl<L: Language> Session<L> {
     pub fn file(&mut self, name: &str) -> &mut File {
         let identity = files::identity(Path::new(name));
         let index = self.files.iter().position(|file| file.identity == identity).unwrap_or_else(|| {
-            self.files.push(File { identity, source: None, loaded_as: None });
+            self.files.push(File { identity, source: None, loaded_as: None, unrestored: None });
             self.files.len() - 1
         });
         &mut self.files[index]
@@ -156,16 +158,19 @@ impl<L: Language> Session<L> {
         }
         let interrupted = self.take_over(revision, &names, turn);
         for source in sources {
-            self.file(&source.name).source = Some(source.clone());
-            if let Err(errors) = self.restore_pending(source, turn) {
-                turn.reply.report(errors.into_iter().map(|error| error.warning_if(true)).collect::<Vec<_>>());
-            }
+            let faults = self.restore_pending(source, turn).err();
+            let file = self.file(&source.name);
+            file.source = Some(source.clone());
+            file.unrestored = faults.is_some().then(|| source.clone());
+            turn.reply.warn(faults.into_iter().flatten());
         }
-        if !unit.mains.is_empty() {
+        if unit.mains.is_empty() {
+            interrupted.into_iter().for_each(|main| self.restart(main, turn));
+        } else {
             self.mains = unit.mains;
-            return self.start_loaded(turn);
+            // The declarations are in by now, whatever becomes of this.
+            self.start_loaded(turn).unwrap_or_else(|errors| turn.reply.report(errors));
         }
-        interrupted.into_iter().for_each(|main| self.restart(main, turn));
         Ok(())
     }
 

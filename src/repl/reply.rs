@@ -28,6 +28,11 @@ impl Reply {
         self.blocks.push(Block::Table(Table { header: header.to_vec(), rows }));
     }
 
+    /// For errors that did not stop the input from taking effect.
+    pub fn warn(&mut self, errors: impl IntoIterator<Item = Diagnostic>) {
+        self.report(errors.into_iter().map(|error| error.warning_if(true)).collect::<Vec<_>>());
+    }
+
     pub fn report(&mut self, diagnostics: impl Into<Vec<Diagnostic>>) {
         const MOST: usize = 20;
         let mut diagnostics = diagnostics.into();

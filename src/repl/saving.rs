@@ -77,6 +77,8 @@ impl<L: Language> Session<L> {
         let base: String = base.map(|line| format!("{line}\n")).collect();
         let (entries, aside) = self.worth_saving(name, &base);
         let mut text = self.edited(name, &base, &entries)?;
+        let unrestored = self.file(name).unrestored.iter().flat_map(|source| source.text.lines());
+        text.extend(unrestored.filter(|line| line.starts_with(ASIDE)).map(|line| format!("{line}\n")));
         let mut comments = Comments::default();
         for entry in &aside {
             let (before, after) = comments.around::<L>(entry.span());

@@ -78,6 +78,16 @@ fn saving_never_overwrites_what_it_has_not_seen() {
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
 }
 
+#[test]
+fn saving_keeps_a_pending_declaration_that_no_longer_loads() {
+    let folder = tempfile::tempdir().unwrap();
+    let (file, mut repl) = (folder.path().join("a.jinja"), Repl::in_folder(folder.path()));
+    fs::write(&file, "class A {}\n\n//| class P { field q Q }\n").unwrap();
+    repl.says(":load a.jinja", "warning");
+    repl.says("class B {}\n:save a.jinja\n:save a.jinja", "saved 2 classes");
+    assert_eq!(fs::read_to_string(&file).unwrap(), "class A {}\n\nclass B {}\n//| class P { field q Q }\n");
+}
+
 #[cfg(unix)]
 #[test]
 fn a_save_that_runs_out_of_room_leaves_the_file_whole() {
