@@ -1,5 +1,7 @@
 //! Unbounded integers, and the operators on them that the languages share.
 
+use std::borrow::Cow;
+use std::cell::{Cell, OnceCell, RefCell};
 use std::cmp::Ordering;
 use std::fmt;
 use std::rc::Rc;
@@ -16,8 +18,52 @@ pub const MAX_DIGITS: usize = 1_000_000;
 #[derive(Clone, PartialEq, Eq, Debug)]
 pub enum Integer {
     Small(i64),
-    Big(Rc<BigInt>),
+    Big(Rc<Digits>),
 }
+
+/// Counts towards [`bytes_in_use`] for as long as it lives.
+#[derive(Debug)]
+pub struct Digits {
+    value: BigInt,
+    /// A trace shows the same number at step after step, and writing a long one is slow.
+    decimal: OnceCell<String>,
+    abridged: OnceCell<String>,
+}
+
+thread_local! {
+    static BYTES: Cell<usize> = const { Cell::new(0) };
+}
+
+/// What all integers take. An engine that keeps them in terms has no other way to tell.
+pub fn bytes_in_use() -> usize {
+    BYTES.get()
+}
+
+impl Digits {
+    fn new(value: BigInt) -> Self {
+        let digits = Self { value, decimal: OnceCell::new(), abridged: OnceCell::new() };
+        BYTES.set(BYTES.get() + digits.bytes());
+        digits
+    }
+
+    fn bytes(&self) -> usize {
+        self.value.bits() as usize / 8
+    }
+}
+
+impl Drop for Digits {
+    fn drop(&mut self) {
+        BYTES.set(BYTES.get() - self.bytes());
+    }
+}
+
+impl PartialEq for Digits {
+    fn eq(&self, other: &Self) -> bool {
+        self.value == other.value
+    }
+}
+
+impl Eq for Digits {}
 
 /// Why an operator has no result.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -51,7 +97,7 @@ impl Integer {
     pub fn bytes(&self) -> usize {
         match self {
             Self::Small(_) => 0,
-            Self::Big(big) => big.bits() as usize / 8,
+            Self::Big(big) => big.bytes(),
         }
     }
 
@@ -59,23 +105,26 @@ impl Integer {
     pub fn rough_digits(&self) -> usize {
         match self {
             Self::Small(n) => n.unsigned_abs().checked_ilog10().unwrap_or(0) as usize + 1,
-            Self::Big(big) => ((big.bits() - 1) as f64 * std::f64::consts::LOG10_2) as usize + 1,
+            Self::Big(big) => ((big.value.bits() - 1) as f64 * std::f64::consts::LOG10_2) as usize + 1,
         }
     }
 
     /// Its first and last digits and its length, for one too long to show.
     pub fn abridged(&self) -> String {
-        let big = self.big();
-        let skipped = self.rough_digits().saturating_sub(8);
-        let first = (&*big / BigInt::from(10).pow(skipped as u32)).to_string();
-        let last = (big.magnitude() % 1_000_000u32).to_u32().unwrap_or(0);
-        format!("{first}…{last:06} ({})", count(skipped + first.trim_start_matches('-').len(), "digit"))
+        let Self::Big(big) = self else { return self.to_string() };
+        let abridge = || {
+            let skipped = self.rough_digits().saturating_sub(8);
+            let first = without_last_digits(&big.value, skipped as u32).to_string();
+            let last = (big.value.magnitude() % 1_000_000u32).to_u32().unwrap_or(0);
+            format!("{first}…{last:06} ({})", count(skipped + first.trim_start_matches('-').len(), "digit"))
+        };
+        big.abridged.get_or_init(abridge).clone()
     }
 
-    fn big(&self) -> Rc<BigInt> {
+    fn big(&self) -> Cow<'_, BigInt> {
         match self {
-            Self::Small(n) => Rc::new(BigInt::from(*n)),
-            Self::Big(big) => big.clone(),
+            Self::Small(n) => Cow::Owned(BigInt::from(*n)),
+            Self::Big(big) => Cow::Borrowed(&big.value),
         }
     }
 
@@ -100,9 +149,23 @@ impl Integer {
     }
 }
 
+/// The power of ten is the slow part, so numbers of about one length share theirs.
+fn without_last_digits(big: &BigInt, digits: u32) -> BigInt {
+    thread_local! {
+        static LAST: RefCell<(u32, BigInt)> = RefCell::new((0, 1.into()));
+    }
+    let (round, rest) = (digits - digits % 100, digits % 100);
+    LAST.with_borrow_mut(|last| {
+        if last.0 != round {
+            *last = (round, BigInt::from(10).pow(round));
+        }
+        big / &last.1 / BigInt::from(10).pow(rest)
+    })
+}
+
 impl From<BigInt> for Integer {
     fn from(big: BigInt) -> Self {
-        big.to_i64().map_or_else(|| Self::Big(Rc::new(big)), Self::Small)
+        big.to_i64().map_or_else(|| Self::Big(Rc::new(Digits::new(big))), Self::Small)
     }
 }
 
@@ -110,7 +173,7 @@ impl fmt::Display for Integer {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Small(n) => n.fmt(f),
-            Self::Big(big) => big.fmt(f),
+            Self::Big(big) => f.write_str(big.decimal.get_or_init(|| big.value.to_string())),
         }
     }
 }

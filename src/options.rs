@@ -91,6 +91,17 @@ impl Options {
     pub fn fields(&self) -> usize {
         self.objects().saturating_mul(5).max(100_000_000)
     }
+
+    /// As much as the fields of a full heap would take.
+    pub fn integer_bytes(&self) -> usize {
+        self.fields().saturating_mul(size_of::<i64>())
+    }
+
+    /// The error for integers that are each within their limit, but take `bytes` together, if that is too many.
+    pub fn crowded_by(&self, bytes: usize) -> Option<Diagnostic> {
+        let most = self.integer_bytes();
+        (bytes > most).then(|| limit(most / 1_000_000, ("megabyte", " of integers in use"), "max-heap"))
+    }
 }
 
 /// The error for a run that reached `most` of `what`, a limit that `--flag` raises.

@@ -2,6 +2,7 @@
 //! `python3`.
 #![allow(clippy::unwrap_used, clippy::expect_used)]
 
+mod limits;
 mod measure;
 mod sizes;
 
@@ -15,7 +16,7 @@ fn main() {
         ("substitution", substitution),
         ("flat", flat),
         ("travel", travel),
-        ("limits", limits),
+        ("limits", limits::table),
         ("sizes", sizes::table),
         ("verify", verify),
     ];
@@ -158,24 +159,6 @@ fn flat() {
         "| Starting the REPL with its prelude ÷ starting CPython | {:.2} |",
         ours.seconds / theirs.seconds
     );
-}
-
-fn limits() {
-    header(&["Endless", "Ends in", "Seconds", "Peak MB"]);
-    for (name, program, ending) in [
-        ("recursion", "class A { method m(): Integer = this.m() + 1 } new A.m()", "calls in progress"),
-        ("allocation", "class A { field a: A } while (true) { new A; unit }", "OutOfMemory"),
-        ("squaring", "x: Integer := 3; while (true) x := x * x", "digits"),
-    ] {
-        let run = once(RUN, program);
-        assert!(run.output.contains(ending), "{}", run.output);
-        println!(
-            "| {name} | `{}` | {:.2} | {:.0} |",
-            run.json()["outcome"].as_str().unwrap(),
-            run.seconds,
-            run.megabytes
-        );
-    }
 }
 
 fn travel() {

@@ -22,6 +22,7 @@ pub struct Measured {
     pub seconds: f64,
     pub megabytes: f64,
     pub output: String,
+    pub status: Option<i32>,
 }
 
 impl Measured {
@@ -45,8 +46,10 @@ fn spawn(command: &[&str]) -> Child {
     started.spawn().unwrap_or_else(|error| panic!("the benchmark needs {}: {error}", command[0]))
 }
 
-fn peak_megabytes(child: Child) -> f64 {
-    child.wait4().unwrap().rusage.maxrss as f64 / 1e6
+/// The exit code, and the peak memory in megabytes.
+fn finish(child: Child) -> (Option<i32>, f64) {
+    let ended = child.wait4().unwrap();
+    (ended.status.code(), ended.rusage.maxrss as f64 / 1e6)
 }
 
 pub fn once(command: &[&str], input: &str) -> Measured {
@@ -57,8 +60,8 @@ pub fn once(command: &[&str], input: &str) -> Measured {
         threads.spawn(move || stdin.write_all(input.as_bytes()));
         child.stdout.take().unwrap().read_to_string(&mut output).unwrap();
     });
-    let megabytes = peak_megabytes(child);
-    Measured { seconds: start.elapsed().as_secs_f64(), megabytes, output }
+    let (status, megabytes) = finish(child);
+    Measured { seconds: start.elapsed().as_secs_f64(), megabytes, output, status }
 }
 
 /// The commands take turns, so that a busy spell of the machine falls on all of them.
@@ -113,6 +116,6 @@ impl Session {
     /// Ends it, and gives its peak memory.
     pub fn megabytes(self) -> f64 {
         drop(self.input);
-        peak_megabytes(self.child)
+        finish(self.child).1
     }
 }

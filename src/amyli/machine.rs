@@ -7,7 +7,7 @@ use super::ast::Form;
 use super::program::Program;
 use super::rules::Rule::{self, *};
 use crate::integer::{Integer, Operator};
-use crate::options::{Options, limit};
+use crate::options::Options;
 use crate::substitution::{Node, Plan, Store};
 use crate::syntax::Diagnostic;
 
@@ -133,21 +133,15 @@ impl Store<Amyli> for Integers {
                 *root = *moved[index].get_or_insert_with(|| new.build(&store.large[index], &[]));
             }
         }
-        let room = new.bytes.min(most_bytes(options) / 8).max(LEAST_ROOM) + size_of_val(roots);
+        let room = new.bytes.min(options.integer_bytes() / 8).max(LEAST_ROOM) + size_of_val(roots);
         *store = Rc::new(Self { kept: new.bytes, full_at: new.bytes + room, ..new });
     }
 
     fn crowded(&self, options: &Options) -> Option<Diagnostic> {
-        let most = most_bytes(options);
-        (self.kept > most).then(|| limit(most / 1_000_000, ("megabyte", " of integers in use"), "max-heap"))
+        options.crowded_by(self.kept)
     }
 
     fn bytes(&self) -> usize {
         self.bytes
     }
-}
-
-/// As much as the fields of a full heap would take.
-fn most_bytes(options: &Options) -> usize {
-    options.fields().saturating_mul(size_of::<i64>())
 }

@@ -18,7 +18,8 @@ pub fn print(t: &Term, out: &mut Printer) {
         // Lines break after the operator: a `-` that starts a line would end a function's body.
         (form, [t1, t2]) => {
             operand(t1, precedence(form), out);
-            out.word(format!(" {}", form.symbol()));
+            out.word(" ");
+            out.word(form.symbol());
             out.soft_break(true, 2);
             operand(t2, precedence(form).tighter(), out);
         }

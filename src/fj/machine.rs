@@ -9,8 +9,8 @@ use super::Fj;
 use super::ast::{Form, OBJECT};
 use super::program::Program;
 use super::rules::Rule;
-use crate::options::{Options, limit};
-use crate::substitution::{Node, Plan, Store, too_many_objects};
+use crate::options::Options;
+use crate::substitution::{Node, Plan, Store, crowded};
 use crate::syntax::{Diagnostic, Name};
 
 type Address = u32;
@@ -176,13 +176,8 @@ impl Store<Fj> for Objects {
     }
 
     fn crowded(&self, options: &Options) -> Option<Diagnostic> {
-        let (objects, fields) = self.kept;
         // An address has 32 bits, whatever the options say.
-        let most_fields = options.fields().min(Address::MAX as usize / 16);
-        if objects > options.objects() {
-            return Some(too_many_objects(options));
-        }
-        (fields > most_fields).then(|| limit(most_fields, ("field", " in use"), "max-heap"))
+        crowded(self.kept, (options.objects(), options.fields().min(Address::MAX as usize / 16)))
     }
 
     fn bytes(&self) -> usize {

@@ -387,7 +387,9 @@ impl PartialEq for Expr {
 
 impl Drop for Expr {
     fn drop(&mut self) {
-        deep(|| self.kind = Kind::Val(Value::Unit));
+        if self.value().is_none() {
+            deep(|| self.kind = Kind::Val(Value::Unit));
+        }
     }
 }
 

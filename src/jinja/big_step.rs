@@ -12,7 +12,7 @@ use super::program::Program;
 use super::small_step::{Locals, rebind};
 use super::stuck::{Premise, annotation, field_index};
 use crate::calculus::Ending;
-use crate::integer::{Operator, Undefined, too_large};
+use crate::integer::{self, Operator, Undefined, too_large};
 use crate::options::{Assign, limit, too_many_calls, too_many_steps};
 use crate::render::{Style, Text, text};
 use crate::syntax::{Name, deep};
@@ -333,7 +333,7 @@ impl Evaluator<'_, '_> {
             _ if self.nesting > most_nesting => {
                 Some(limit(most_nesting, ("rule", " in progress"), "max-depth"))
             }
-            _ => self.heap.crowded(),
+            _ => options.crowded_by(integer::bytes_in_use()),
         };
         reached.map_or(Ok(()), |limit| Err(halt(Ending::Limit(limit.at(&e.span)))))
     }

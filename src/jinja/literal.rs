@@ -10,7 +10,8 @@ use super::program::Program;
 use super::rules::Rule;
 use super::small_step::{Locals, NoStep, Step, Update};
 use crate::calculus::{Ending, Engine, Focus, Object, State};
-use crate::syntax::deep;
+use crate::integer;
+use crate::syntax::{Diagnostic, deep};
 
 /// `⟨e, (h, l)⟩`.
 pub struct Configuration {
@@ -19,6 +20,8 @@ pub struct Configuration {
     pub heap: Heap,
     pub locals: Locals,
     steps: u64,
+    /// The emptied `rules` and `path` of the last step, which save the next one from allocating.
+    spare: (Vec<Rule>, Vec<usize>),
 }
 
 /// What the rules make of a term, which stays as it is.
@@ -66,15 +69,27 @@ pub fn unshared(term: &Term, path: &[usize]) -> Term {
 
 impl Configuration {
     pub fn new(program: &Program, term: Term) -> Self {
-        Self { program: program.clone(), term, heap: Heap::new(program), locals: Locals::default(), steps: 0 }
+        Self {
+            program: program.clone(),
+            term,
+            heap: Heap::new(program),
+            locals: Locals::default(),
+            steps: 0,
+            spare: Default::default(),
+        }
     }
 
     /// Whether there was a step to take.
     pub fn step(&mut self) -> bool {
+        let is_crowded = self.crowded().is_some();
         let mut step = Step::new(&self.program, &self.heap, &mut self.locals);
-        if self.heap.crowded().is_some() || step.reduce(&mut self.term).is_err() {
+        (step.rules, step.path) = std::mem::take(&mut self.spare);
+        if is_crowded || step.reduce(&mut self.term).is_err() {
             return false;
         }
+        step.rules.clear();
+        step.path.clear();
+        self.spare = (step.rules, step.path);
         match step.update {
             Some(Update::Allocate(class)) => self.heap.allocate(&self.program, &class),
             Some(Update::Write(a, index, v)) => self.heap.set_field(a, index, &v),
@@ -83,6 +98,10 @@ impl Configuration {
         self.heap.collect(&[]);
         self.steps += 1;
         true
+    }
+
+    fn crowded(&self) -> Option<Diagnostic> {
+        self.program.options.crowded_by(integer::bytes_in_use())
     }
 
     fn preview(&self) -> Preview {
@@ -128,7 +147,7 @@ impl Engine<Jinja> for Configuration {
 
     fn next(&self) -> Result<&'static str, Ending> {
         let rule = self.preview().outcome?;
-        self.heap.crowded().map_or(Ok(rule.name()), |limit| Err(Ending::Limit(limit)))
+        self.crowded().map_or(Ok(rule.name()), |limit| Err(Ending::Limit(limit)))
     }
 
     fn context(&self) -> Vec<&'static str> {

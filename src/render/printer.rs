@@ -1,5 +1,7 @@
 //! What a language prints its terms to. The printer marks the redex, elides what there is no room for, and breaks lines.
 
+use std::borrow::Cow;
+use std::fmt::Write;
 use std::ops::Range;
 
 use pretty::{Arena, DocAllocator, Render, RenderAnnotated};
@@ -30,14 +32,11 @@ enum Token {
         wide: bool,
         marked: bool,
     },
-    Open(Grouping),
+    /// The ends of a group.
+    Open,
     Close,
-}
-
-#[derive(Clone, Copy)]
-enum Grouping {
-    Group,
-    Indent(isize),
+    Indent(usize),
+    Outdent,
 }
 
 #[derive(Default)]
@@ -58,6 +57,8 @@ pub struct Printer {
     /// Where that subterm starts, and how deep in it the printer is.
     start: usize,
     levels: usize,
+    /// The terms that the last try was inside when it ran out of room, innermost first, with the least that each takes.
+    too_long: Vec<(usize, usize)>,
     marked: bool,
     elided: bool,
 }
@@ -86,9 +87,13 @@ impl Printer {
         if self.trying {
             // Each level adds a byte at least, though one that nests to the left has not written it yet.
             self.levels += 1;
-            self.elided |= self.flat.len() > self.end || self.levels > self.end - self.start + 1;
+            self.elided |= self.flat.len() > self.end || self.start + self.levels > self.end + 1;
             if !self.elided {
+                let start = self.flat.len();
                 deep(|| print(self));
+                if self.elided && self.tokens.is_some() {
+                    self.too_long.push((identity, (self.flat.len() - start).max(self.too_long.len())));
+                }
             }
             self.levels -= 1;
             return;
@@ -100,25 +105,18 @@ impl Printer {
             deep(|| print(self));
         } else {
             let room = self.allowance.take().map_or(self.end.saturating_sub(self.flat.len()), |a| a.bytes);
-            self.within(room, print);
+            self.within(identity, room, print);
         }
         (self.allowance, self.end, self.marked) = outer;
     }
 
     /// The whole subterm if it fits in `room`, else its outline with smaller parts, else `…`.
-    fn within(&mut self, room: usize, print: impl Fn(&mut Self)) {
-        let (start, tokens, elided) =
-            (self.flat.len(), self.tokens.as_ref().map_or(0, Vec::len), self.elided);
-        (self.trying, self.elided, self.end) = (true, false, start + room.max(ALWAYS_SHOWN));
-        self.start = start;
-        print(self);
-        self.trying = false;
-        if !self.elided && self.flat.len() <= self.end {
-            self.elided = elided;
+    fn within(&mut self, identity: usize, room: usize, print: impl Fn(&mut Self)) {
+        let (start, most) = (self.flat.len(), room.max(ALWAYS_SHOWN));
+        let known = self.too_long.pop_if(|(known, _)| *known == identity);
+        if known.is_none_or(|(_, least)| least <= most) && self.fits(most, &print) {
             return;
         }
-        self.flat.truncate(start);
-        self.tokens.iter_mut().for_each(|all| all.truncate(tokens));
         self.elided = true;
         if room < 2 * ALWAYS_SHOWN {
             self.styled("…", Style::Faint);
@@ -126,6 +124,24 @@ impl Printer {
             self.end = start + room * 7 / 8;
             print(self);
         }
+    }
+
+    /// Prints a subterm if all of it takes at most `bytes`.
+    fn fits(&mut self, bytes: usize, print: impl Fn(&mut Self)) -> bool {
+        let (tokens, elided) = (self.tokens.as_ref().map_or(0, Vec::len), self.elided);
+        let known = std::mem::take(&mut self.too_long);
+        self.start = self.flat.len();
+        (self.trying, self.elided, self.end) = (true, false, self.start + bytes);
+        print(self);
+        let fits = !self.elided && self.flat.len() <= self.end;
+        (self.trying, self.elided) = (false, elided);
+        if fits {
+            self.too_long = known;
+        } else {
+            self.flat.truncate(self.start);
+            self.tokens.iter_mut().for_each(|all| all.truncate(tokens));
+        }
+        fits
     }
 
     pub fn word(&mut self, word: impl AsRef<str>) {
@@ -139,13 +155,30 @@ impl Printer {
     pub fn styled(&mut self, word: impl AsRef<str>, style: Style) {
         let start = self.flat.len();
         self.flat.push_str(word.as_ref());
-        self.token(Token::Word { range: start..self.flat.len(), style, marked: self.marked });
+        self.written(start, style);
+    }
+
+    /// Makes a word of what was written since `start`.
+    fn written(&mut self, start: usize, style: Style) {
+        let end = self.flat.len();
+        match self.tokens.as_mut().and_then(|tokens| tokens.last_mut()) {
+            // Fewer words are laid out faster. The first of a try stays apart, since it may be taken back.
+            Some(Token::Word { range, style: last, marked })
+                if (*last, *marked) == (style, self.marked) && start != self.start =>
+            {
+                range.end = end
+            }
+            _ => self.token(Token::Word { range: start..end, style, marked: self.marked }),
+        }
     }
 
     pub fn integer(&mut self, n: &Integer) {
         const SHORT: usize = 40;
         if n.rough_digits() <= self.end.saturating_sub(self.flat.len()).max(SHORT) {
-            self.styled(n.to_string(), Style::Literal);
+            let start = self.flat.len();
+            // Writing to a string cannot fail.
+            let _ = write!(self.flat, "{n}");
+            self.written(start, Style::Literal);
         } else {
             self.elided = true;
             if !self.trying {
@@ -161,23 +194,23 @@ impl Printer {
     }
 
     /// A space (`wide`) or nothing, or a new line, indented, if what follows cannot even start on this one.
-    pub fn soft_break(&mut self, wide: bool, indent: isize) {
+    pub fn soft_break(&mut self, wide: bool, indent: usize) {
         self.group(indent, |out| {
             if wide { out.space() } else { out.token(Token::Break { wide, marked: out.marked }) }
         });
     }
 
     /// On one line if it fits. Otherwise each of its own spaces breaks, and is followed by `indent` more columns.
-    pub fn group(&mut self, indent: isize, print: impl FnOnce(&mut Self)) {
-        self.token(Token::Open(Grouping::Group));
+    pub fn group(&mut self, indent: usize, print: impl FnOnce(&mut Self)) {
+        self.token(Token::Open);
         self.indent(indent, print);
         self.token(Token::Close);
     }
 
-    pub fn indent(&mut self, indent: isize, print: impl FnOnce(&mut Self)) {
-        self.token(Token::Open(Grouping::Indent(indent)));
+    pub fn indent(&mut self, indent: usize, print: impl FnOnce(&mut Self)) {
+        self.token(Token::Indent(indent));
         print(self);
-        self.token(Token::Close);
+        self.token(Token::Outdent);
     }
 
     /// `(a, b, c)`.
@@ -194,7 +227,13 @@ impl Printer {
                 self.styled("…", Style::Faint);
                 break;
             }
+            // A try leaves room for the `, x` that each later argument takes at least.
+            let end = self.end;
+            if self.trying {
+                self.end = end.saturating_sub(3 * (arguments.len() - index - 1));
+            }
             print(self, argument);
+            self.end = end;
         }
         self.word(")");
     }
@@ -219,31 +258,34 @@ impl Printer {
 
     /// Broken into lines of at most `width` columns, where the words allow.
     pub fn lines(&self, screen: &Screen, width: usize) -> Text {
+        let spaces = " ".repeat(width / 2);
         let arena = Arena::<(Style, bool)>::new();
-        let (mut doc, mut outer, mut margin) = (arena.nil(), Vec::new(), 0);
+        let word = |text, style, marked| match (style, marked) {
+            (Style::Plain, false) => arena.text::<Cow<str>>(text),
+            look => arena.text(text).annotate(look),
+        };
+        let (mut doc, mut groups, mut indents, mut breaks) =
+            (arena.nil(), Vec::new(), vec![0], FxHashMap::default());
         for token in self.tokens.iter().flatten() {
-            doc = match token {
-                Token::Word { range, style, marked } => doc
-                    .append(arena.text(screen.spell(&self.flat[range.clone()])).annotate((*style, *marked))),
+            // The margin is kept here, not by `nest`, so that deep terms can stop moving right.
+            let margin = indents.last().copied().unwrap_or(0);
+            match *token {
+                Token::Word { ref range, style, marked } => {
+                    doc = doc.append(word(screen.spell(&self.flat[range.clone()]), style, marked))
+                }
                 Token::Break { wide, marked } => {
-                    let flat = arena.text(if *wide { " " } else { "" }).annotate((Style::Plain, *marked));
-                    // The margin is kept here, not by `nest`, so that deep terms can stop moving right.
-                    let indent = " ".repeat((margin.max(0) as usize).min(width / 2));
-                    doc.append(arena.hardline().append(indent).flat_alt(flat))
+                    let indent = &spaces[..margin.min(spaces.len())];
+                    let made = breaks.entry((wide, marked, indent.len())).or_insert_with(|| {
+                        let flat = word(if wide { " " } else { "" }.into(), Style::Plain, marked);
+                        arena.hardline().append(indent).flat_alt(flat).into_doc()
+                    });
+                    doc = doc.append(*made);
                 }
-                Token::Open(grouping) => {
-                    outer.push((doc, *grouping, margin));
-                    margin += if let Grouping::Indent(more) = grouping { *more } else { 0 };
-                    arena.nil()
-                }
-                Token::Close => match outer.pop() {
-                    Some((before, grouping, outer_margin)) => {
-                        margin = outer_margin;
-                        before.append(if let Grouping::Group = grouping { doc.group() } else { doc })
-                    }
-                    None => doc,
-                },
-            };
+                Token::Indent(more) => indents.push(margin + more),
+                Token::Outdent => drop(indents.pop()),
+                Token::Open => groups.push(std::mem::replace(&mut doc, arena.nil())),
+                Token::Close => doc = groups.pop().unwrap_or_else(|| arena.nil()).append(doc.group()),
+            }
         }
         let mut lines = Lines { text: Text::default(), look: None };
         doc.render_raw(width, &mut lines).map_or_else(|()| self.one_line(), |()| lines.text)

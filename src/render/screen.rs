@@ -75,17 +75,14 @@ impl Screen {
     pub fn spell_text(&self, text: &Text) -> Text {
         let mut spelt = Text::default();
         for piece in text.pieces() {
-            spelt.push(&self.spell(&piece.text), piece.style, piece.marked);
+            spelt.push(&self.spell(piece.text), piece.style, piece.marked);
         }
         spelt
     }
 
     /// With its colours, if the screen has any, and otherwise as it is.
     pub fn paint(&self, text: &Text) -> String {
-        text.pieces()
-            .iter()
-            .map(|piece| if self.colour { coloured(piece) } else { piece.text.clone() })
-            .collect()
+        if self.colour { text.pieces().map(coloured).collect() } else { text.to_string() }
     }
 
     fn paragraph(&self, text: &Text) -> String {
@@ -93,12 +90,12 @@ impl Screen {
         for line in self.spell_text(text).lines().into_iter().flat_map(|line| self.wrap(line)) {
             out += self.paint(&line).trim_end();
             out.push('\n');
-            if !self.colour && line.pieces().iter().any(|piece| piece.marked) {
-                let under = |piece: &Piece| {
+            if !self.colour && line.pieces().any(|piece| piece.marked) {
+                let under = |piece: Piece| {
                     let width = piece.text.chars().filter_map(UnicodeWidthChar::width).sum();
                     if piece.marked { "^" } else { " " }.repeat(width)
                 };
-                out += line.pieces().iter().map(under).collect::<String>().trim_end();
+                out += line.pieces().map(under).collect::<String>().trim_end();
                 out.push('\n');
             }
         }
@@ -115,7 +112,7 @@ impl Screen {
             true => part.replace(' ', "~"),
             false => part.to_owned(),
         };
-        let plain = line.to_string().split('`').enumerate().map(glued).collect::<Vec<_>>().join("`");
+        let plain = line.as_str().split('`').enumerate().map(glued).collect::<Vec<_>>().join("`");
         let hang = " ".repeat((plain.len() - plain.trim_start().len()).min(self.width / 2));
         let options = textwrap::Options::new(self.width)
             .subsequent_indent(&hang)
@@ -138,7 +135,7 @@ impl Screen {
     fn table(&self, table: &Table) -> String {
         // Columns that are narrower than their words cannot be read, so then each row is a line of text.
         let longest_word =
-            |cell: &Text| cell.to_string().split(' ').map(|word| word.chars().count()).max().unwrap_or(0);
+            |cell: &Text| cell.as_str().split(' ').map(|word| word.chars().count()).max().unwrap_or(0);
         let least = |column: usize| {
             table
                 .rows
@@ -169,9 +166,8 @@ impl Screen {
     }
 }
 
-fn coloured(piece: &Piece) -> String {
-    let text = piece.text.as_str();
-    let styled = match piece.style {
+fn coloured(Piece { text, style, marked }: Piece) -> String {
+    let styled = match style {
         Style::Plain => text.normal(),
         Style::Keyword => text.magenta(),
         Style::Type => text.cyan(),
@@ -183,7 +179,7 @@ fn coloured(piece: &Piece) -> String {
         Style::Bad => text.red().bold(),
     };
     // Black on yellow reads on dark and light screens, and from the back of a lecture hall.
-    if piece.marked { text.black().on_bright_yellow() } else { styled }.to_string()
+    if marked { text.black().on_bright_yellow() } else { styled }.to_string()
 }
 
 /// The ASCII spelling of a symbol that jstep itself writes.

@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::syntax::Name;
 
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum Style {
     Plain,
     Keyword,
@@ -21,22 +21,26 @@ pub enum Style {
 
 impl Style {
     pub fn of(self, text: impl fmt::Display) -> Text {
-        let mut styled = Text::default();
-        styled.push(&text.to_string(), self, false);
-        styled
+        let plain = text.to_string();
+        let pieces = if plain.is_empty() { Vec::new() } else { vec![(plain.len(), self, false)] };
+        Text { plain, pieces }
     }
 }
 
-#[derive(Clone, PartialEq, Eq, Debug)]
-pub struct Piece {
-    pub text: String,
+#[derive(Clone, Copy)]
+pub struct Piece<'a> {
+    pub text: &'a str,
     pub style: Style,
     /// Part of the redex, or of the place in a listing.
     pub marked: bool,
 }
 
-#[derive(Clone, Default, PartialEq, Eq, Debug)]
-pub struct Text(Vec<Piece>);
+#[derive(Clone, Default, PartialEq, Eq, Hash, Debug)]
+pub struct Text {
+    plain: String,
+    /// For each piece: its length, its style, and whether it is marked.
+    pieces: Vec<(usize, Style, bool)>,
+}
 
 /// Joins anything that converts into [`Text`].
 macro_rules! text {
@@ -49,24 +53,36 @@ macro_rules! text {
 pub(crate) use text;
 
 impl Text {
-    pub fn pieces(&self) -> &[Piece] {
-        &self.0
+    pub fn pieces(&self) -> impl Iterator<Item = Piece<'_>> {
+        let mut rest = self.plain.as_str();
+        self.pieces.iter().map(move |&(length, style, marked)| {
+            let text;
+            (text, rest) = rest.split_at(length);
+            Piece { text, style, marked }
+        })
+    }
+
+    pub fn as_str(&self) -> &str {
+        &self.plain
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.plain.is_empty()
     }
 
     pub fn push(&mut self, text: &str, style: Style, marked: bool) {
-        match self.0.last_mut() {
+        self.plain.push_str(text);
+        match self.pieces.last_mut() {
             _ if text.is_empty() => {}
-            Some(last) if last.style == style && last.marked == marked => last.text.push_str(text),
-            _ => self.0.push(Piece { text: text.into(), style, marked }),
+            Some(last) if (last.1, last.2) == (style, marked) => last.0 += text.len(),
+            _ => self.pieces.push((text.len(), style, marked)),
         }
     }
 
     pub fn append(&mut self, more: impl Into<Text>) {
-        self.0.extend(more.into().0);
+        let more = more.into();
+        self.plain += &more.plain;
+        self.pieces.extend(more.pieces);
     }
 
     pub fn join(parts: impl IntoIterator<Item = impl Into<Text>>, separator: &str) -> Text {
@@ -80,13 +96,13 @@ impl Text {
 
     /// The same words, all in one style.
     pub fn styled(mut self, style: Style) -> Text {
-        self.0.iter_mut().for_each(|piece| piece.style = style);
+        self.pieces.iter_mut().for_each(|piece| piece.1 = style);
         self
     }
 
     pub fn lines(&self) -> Vec<Text> {
         let (mut lines, mut line) = (Vec::new(), Text::default());
-        for piece in &self.0 {
+        for piece in self.pieces() {
             for (index, part) in piece.text.split('\n').enumerate() {
                 if index > 0 {
                     lines.push(std::mem::take(&mut line));
@@ -99,18 +115,28 @@ impl Text {
     }
 
     pub fn indented(&self, margin: &str) -> Text {
-        Text::join(self.lines().into_iter().map(|line| text![margin, line]), "\n")
+        let mut indented = Text::from(margin);
+        for piece in self.pieces() {
+            for (index, part) in piece.text.split('\n').enumerate() {
+                if index > 0 {
+                    indented.push("\n", Style::Plain, false);
+                    indented.push(margin, Style::Plain, false);
+                }
+                indented.push(part, piece.style, piece.marked);
+            }
+        }
+        indented
     }
 
     /// In columns, for one line.
     pub fn width(&self) -> usize {
-        self.0.iter().map(|piece| piece.text.width()).sum()
+        self.plain.width()
     }
 
     /// Cuts after `bytes` of the plain text, and returns the rest.
     pub fn split_off(&mut self, mut bytes: usize) -> Text {
         let mut rest = Text::default();
-        for piece in std::mem::take(&mut self.0) {
+        for piece in std::mem::take(self).pieces() {
             let (head, tail) = piece.text.split_at(bytes.min(piece.text.len()));
             bytes -= head.len();
             self.push(head, piece.style, piece.marked);
@@ -122,7 +148,7 @@ impl Text {
 
 impl fmt::Display for Text {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        self.0.iter().try_for_each(|piece| f.write_str(&piece.text))
+        f.write_str(&self.plain)
     }
 }
 

@@ -11,7 +11,7 @@ use crate::calculus::{Engine, Language, Local, Machine, State, Term};
 use crate::json;
 use crate::render::{Block, Piece, Style, Text, text};
 use crate::syntax::{Diagnostic, Name, Span, count};
-use crate::view::{JSON_BYTES, View};
+use crate::view::{JSON_BYTES, TEXT_BYTES, View};
 
 /// The longest table or listing that is shown unasked.
 const MOST_ROWS: usize = 40;
@@ -146,7 +146,7 @@ impl<L: Language> Session<L> {
 
     pub fn term(&mut self, turn: &mut Turn) -> Result<(), Refusal> {
         let (view, machine) = (turn.view(&self.live), self.running()?);
-        match view.whole(machine, 0) {
+        match view.whole(machine, TEXT_BYTES, 0) {
             Some(term) => turn.reply.say(term),
             None => turn.reply.say(text![
                 Style::Faint.of("the whole term is over 1 MB, so this is part of it\n"),
@@ -286,9 +286,9 @@ impl<L: Language> Session<L> {
 
 /// A term with `[ ]` in place of its marked part.
 fn with_hole(term: &Text) -> Text {
-    let pieces = term.pieces();
+    let pieces: Vec<Piece> = term.pieces().collect();
     let first = pieces.iter().position(|piece| piece.marked).unwrap_or(pieces.len());
     let after = pieces.iter().rposition(|piece| piece.marked).map_or(first, |last| last + 1);
-    let plain = |pieces: &[Piece]| Text::join(pieces.iter().map(|piece| piece.style.of(&piece.text)), "");
+    let plain = |pieces: &[Piece]| Text::join(pieces.iter().map(|piece| piece.style.of(piece.text)), "");
     text![plain(&pieces[..first]), Style::Changed.of("[ ]"), plain(&pieces[after..])]
 }

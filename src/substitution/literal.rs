@@ -3,11 +3,13 @@
 
 use std::time::{Duration, Instant};
 
-use super::term::objects;
+use super::term::objects_and_fields;
 use super::{Calculus, Reduction, Role, Term};
 use crate::calculus::{Checked, Ending, Engine, Focus, State};
+use crate::integer;
 use crate::options::too_deep_a_context;
 use crate::render::Proof;
+use crate::syntax::Diagnostic;
 
 /// A term as `E[redex]`.
 pub struct Split<C: Calculus> {
@@ -112,8 +114,8 @@ pub struct Rewriter<C: Calculus> {
     split: Split<C>,
     next: Reduction<C>,
     steps: u64,
-    /// The objects that are not this run's.
-    others: usize,
+    /// The objects and fields that are not this run's.
+    others: (usize, usize),
 }
 
 impl<C: Calculus> Rewriter<C> {
@@ -123,10 +125,17 @@ impl<C: Calculus> Rewriter<C> {
             split: Split::by_value(&main.scope.term),
             next: Err(Ending::Value),
             steps: 0,
-            others: objects(),
+            others: objects_and_fields(),
         };
         rewriter.next = rewriter.decide();
         rewriter
+    }
+
+    fn crowded(&self) -> Option<Diagnostic> {
+        let (options, (objects, fields)) = (C::options(&self.program), objects_and_fields());
+        let own = (objects.saturating_sub(self.others.0), fields.saturating_sub(self.others.1));
+        super::crowded(own, (options.objects(), options.fields()))
+            .or_else(|| options.crowded_by(integer::bytes_in_use()))
     }
 
     fn decide(&self) -> Reduction<C> {
@@ -135,8 +144,8 @@ impl<C: Calculus> Rewriter<C> {
             return Err(ending);
         } else if self.split.context.len() > options.context_depth() {
             too_deep_a_context(options.context_depth())
-        } else if objects().saturating_sub(self.others) > options.objects() {
-            super::too_many_objects(options)
+        } else if let Some(limit) = self.crowded() {
+            limit
         } else {
             return C::contract(&self.program, &self.split.redex, &mut Proof::default());
         };

@@ -17,7 +17,7 @@ pub use machine::{Machine, Plan, Scope, Store};
 pub use term::{Node, Role, Term, substitute};
 
 use crate::calculus::{Ending, Language};
-use crate::options::Options;
+use crate::options::{Options, limit};
 use crate::render::{Proof, Style, Text, text};
 use crate::syntax::{Diagnostic, Name, Named, Span};
 use crate::view::Recorder;
@@ -140,6 +140,11 @@ pub fn free_variable<C: Calculus>(variable: &Node<C>, name: Name) -> Ending {
     Ending::Stuck(stuck("T-Var", variable, &format!("{name} in Γ, and no rule reduces a variable"), &cause))
 }
 
-pub fn too_many_objects(options: &Options) -> Diagnostic {
-    crate::options::limit(options.objects(), ("object", " in use"), "max-heap")
+/// The error for more objects or fields in use than there may be.
+pub fn crowded(
+    (objects, fields): (usize, usize),
+    (most_objects, most_fields): (usize, usize),
+) -> Option<Diagnostic> {
+    let past = |n, most, noun| (n > most).then(|| limit(most, (noun, " in use"), "max-heap"));
+    past(objects, most_objects, "object").or_else(|| past(fields, most_fields, "field"))
 }

@@ -34,7 +34,7 @@ pub enum Role {
 impl<C: Calculus> Node<C> {
     pub fn new(form: C::Form, parts: Vec<Term<C>>, span: &Span) -> Term<C> {
         let is_value = C::role(&form) == Role::Constructor && parts.iter().all(|part| part.is_value);
-        let _counted = (is_value && !parts.is_empty()).then(Counted::new);
+        let _counted = (is_value && !parts.is_empty()).then(|| Counted::new(parts.len()));
         Rc::new(Self { form, span: span.clone(), parts: parts.into(), stored: None, is_value, _counted })
     }
 
@@ -112,7 +112,9 @@ impl<C: Calculus> Drop for Node<C> {
     fn drop(&mut self) {
         let mut pending = self.parts.take().unwrap_or_default();
         while let Some(part) = pending.pop() {
-            pending.extend(Rc::into_inner(part).and_then(|mut last| last.parts.take()).into_iter().flatten());
+            if let Some(mut parts) = Rc::into_inner(part).and_then(|mut last| last.parts.take()) {
+                pending.append(&mut parts);
+            }
         }
     }
 }
@@ -128,26 +130,29 @@ impl<C: Calculus> calculus::Term for Term<C> {
 }
 
 thread_local! {
-    static OBJECTS: Cell<usize> = const { Cell::new(0) };
+    static IN_USE: Cell<(usize, usize)> = const { Cell::new((0, 0)) };
 }
 
-/// How many values with parts exist as terms. They are all the heap that the literal engine has.
-pub(super) fn objects() -> usize {
-    OBJECTS.get()
+/// How many values with parts exist as terms, and how many parts they have. They are all the heap that the literal
+/// engine has.
+pub(super) fn objects_and_fields() -> (usize, usize) {
+    IN_USE.get()
 }
 
-/// One of [`objects`], for as long as it lives.
-struct Counted;
+/// An object with so many fields, counted for as long as it lives.
+struct Counted(u32);
 
 impl Counted {
-    fn new() -> Self {
-        OBJECTS.set(OBJECTS.get() + 1);
-        Self
+    fn new(fields: usize) -> Self {
+        let (objects, others) = IN_USE.get();
+        IN_USE.set((objects + 1, others + fields));
+        Self(fields as u32)
     }
 }
 
 impl Drop for Counted {
     fn drop(&mut self) {
-        OBJECTS.set(OBJECTS.get() - 1);
+        let (objects, fields) = IN_USE.get();
+        IN_USE.set((objects - 1, fields - self.0 as usize));
     }
 }

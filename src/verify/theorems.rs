@@ -122,8 +122,13 @@ impl<'a> Trial<'a> {
 
 /// Whether this is a step at which to look at all of a heap. A large one is looked at less often, and at the end.
 pub fn is_due<L: Language>(engine: &dyn Engine<L>) -> bool {
-    let objects = engine.addresses().map_or(0, |addresses| addresses.len() as u64);
-    engine.steps().is_multiple_of(1 + objects / 32) || engine.next().is_err()
+    let addresses = engine.addresses().unwrap_or_default();
+    let every = 1 + addresses.len() as u64 / 32;
+    // The newest object stands for all in its number of fields.
+    let newest = || addresses.clone().next_back().and_then(|address| engine.object(address));
+    let width = || 1 + newest().map_or(0, |object| object.fields.len() as u64 / 8);
+    let steps = engine.steps();
+    (steps.is_multiple_of(every) && steps.is_multiple_of(every * width())) || engine.next().is_err()
 }
 
 /// That the machine has the term, the heap and the next step of the literal rules.

@@ -90,7 +90,7 @@ impl<L: Language> View<'_, L> {
 
     /// The whole term of a state, unless its inner calls show that it takes over `bytes`. Little more than that is read back.
     fn whole_focus(&self, state: &(impl State<L> + ?Sized), bytes: usize) -> Option<Focus<L::Term>> {
-        let mut calls = 1000;
+        let mut calls = 100;
         loop {
             let focus = state.focus(calls);
             if focus.spine.is_empty() || focus.hidden_calls == 0 {
@@ -101,7 +101,7 @@ impl<L: Language> View<'_, L> {
             if (length / calls * 3 / 4).max(LEAST_BYTES_PER_CALL) * focus.hidden_calls > bytes {
                 return None;
             }
-            calls = calls.saturating_mul(32);
+            calls = calls.saturating_mul(100);
         }
     }
 
@@ -126,8 +126,11 @@ impl<L: Language> View<'_, L> {
     pub fn stop(&self, state: &(impl State<L> + ?Sized)) -> Text {
         let most_lines = (self.screen.height / 2).clamp(6, 20);
         let mut shown = Text::default();
+        let (mut calls, mut focus) = (DETAILS[0].calls, state.focus(DETAILS[0].calls));
         for detail in DETAILS {
-            let focus = state.focus(detail.calls);
+            if detail.calls < calls {
+                (calls, focus) = (detail.calls, state.focus(detail.calls));
+            }
             let (printer, cut) = self.marked(&focus, detail);
             shown = printer.lines(&self.screen, self.screen.width.saturating_sub(2));
             let fits = shown.lines().len() <= most_lines;
@@ -147,10 +150,10 @@ impl<L: Language> View<'_, L> {
         shown.indented("  ")
     }
 
-    /// The whole term with its redex marked, unless it is past the limit on text.
-    pub fn whole(&self, state: &(impl State<L> + ?Sized), margin: usize) -> Option<Text> {
-        let focus = self.whole_focus(state, TEXT_BYTES)?;
-        Printer::whole(TEXT_BYTES, |out| L::print(self.program, &focus.term, out))?;
+    /// The whole term with its redex marked, unless it takes over `bytes`.
+    pub fn whole(&self, state: &(impl State<L> + ?Sized), bytes: usize, margin: usize) -> Option<Text> {
+        let focus = self.whole_focus(state, bytes)?;
+        Printer::whole(bytes, |out| L::print(self.program, &focus.term, out))?;
         let (printer, _) = self.marked(&focus, detail(usize::MAX, usize::MAX, TEXT_BYTES, TEXT_BYTES));
         Some(printer.lines(&self.screen, self.screen.width.saturating_sub(margin)))
     }

@@ -4,6 +4,8 @@
 mod cases;
 mod exports;
 mod files;
+#[cfg(target_os = "linux")]
+mod limits;
 mod long_runs;
 mod pipes;
 mod sizes;

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::steps::{Format, Moment};
+use super::steps::{Format, Moment, SHORT_BYTES};
 use crate::calculus::Language;
 use crate::json;
 use crate::render::{Block, Style, text};
@@ -24,7 +24,8 @@ impl<L: Language> Format<L> for Plain {
             title.append(text![" · ", Style::Rule.of(step.rule), under.unwrap_or_default()]);
         }
         let screen = moment.view.screen;
-        let (written, spared) = if self.last_length > MOST_LAID_OUT {
+        let most_laid_out = if moment.far.is_some() { SHORT_BYTES } else { MOST_LAID_OUT };
+        let (written, spared) = if self.last_length > most_laid_out {
             let (term, elided) = moment.view.exact_state(moment.engine, TEXT_BYTES);
             let title = screen.render(&Block::Text(title));
             (format!("{title}  {}\n", screen.spell(&term)), if elided { TEXT_BYTES } else { 0 })

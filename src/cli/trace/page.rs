@@ -97,7 +97,7 @@ impl<L: Language> Format<L> for Page {
     }
 
     fn moment(&mut self, moment: &Moment<L>) -> (String, usize) {
-        let ((term, spared), changes, pooled) = (moment.term(""), moment.changes(), self.pool.bytes());
+        let ((term, spared), changes, pooled) = (moment.figure(), moment.changes(), self.pool.bytes());
         let lines = term.lines().iter().map(|line| self.pool.line(line)).collect();
         let variables = self.variables(moment, &changes);
         let notes: Vec<_> = changes.iter().map(|change| moment.view.change(moment.engine, change)).collect();
@@ -113,7 +113,7 @@ impl<L: Language> Format<L> for Page {
             moment.machine.and_then(|machine| self.place::<L>(machine)),
         ]);
         // The term counts in full, however much of it is shared: the limit also bounds the time that a trace takes.
-        let unwritten = spared + term.to_string().len() + self.pool.bytes() - pooled;
+        let unwritten = spared + term.as_str().len() + self.pool.bytes() - pooled;
         (html::item(&written), unwritten)
     }
 

@@ -15,7 +15,7 @@ impl<L: Language> Format<L> for Paper {
     }
 
     fn moment(&mut self, moment: &Moment<L>) -> (String, usize) {
-        let (term, spared) = moment.term("");
+        let (term, spared) = moment.figure();
         let changes = moment.changes();
         let row = latex::Row {
             step: moment.engine.steps(),

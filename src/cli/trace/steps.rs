@@ -13,6 +13,10 @@ use crate::view::{TEXT_BYTES, View};
 const MOST_STEPS: u64 = 100_000;
 const MOST_MEGABYTES: usize = 100;
 
+/// Laying terms out takes most of the time, and nobody reads this far. From here on, it is done only for short ones.
+const READ_BYTES: usize = 10_000_000;
+pub const SHORT_BYTES: usize = 1000;
+
 /// A way to write traces. Each method returns the next part of the output.
 pub trait Format<L: Language> {
     fn opening(&self) -> String {
@@ -39,6 +43,8 @@ pub struct Moment<'a, L: Language> {
     /// The engine again, if it is the machine.
     pub machine: Option<&'a L::Machine>,
     pub step: Option<Step>,
+    /// Once the trace has passed [`READ_BYTES`], the most that a moment took until then.
+    pub far: Option<usize>,
 }
 
 /// The rule at the redex, and the congruence rules around it.
@@ -60,8 +66,18 @@ impl Step {
 impl<L: Language> Moment<'_, L> {
     /// The term after `margin` with its redex marked, and the bytes that eliding it saved.
     pub fn term(&self, margin: &str) -> (Text, usize) {
-        let whole = self.view.whole(self.engine, margin.len());
+        let whole = self.view.whole(self.engine, TEXT_BYTES, margin.len());
         whole.map_or_else(|| (self.view.stop(self.engine), TEXT_BYTES), |term| (term.indented(margin), 0))
+    }
+
+    /// The same for a document, which far in shows only what is around the redex of a long term.
+    pub fn figure(&self) -> (Text, usize) {
+        let Some(longest) = self.far else { return self.term("") };
+        // Measuring the term would be as slow as writing it, so its length is judged by earlier ones and by its depth.
+        let depth = self.step.as_ref().map_or(0, |step| step.context.len());
+        let length = longest.max(20 * SHORT_BYTES).max(8 * depth);
+        let whole = self.view.whole(self.engine, SHORT_BYTES, 0);
+        whole.map_or_else(|| (self.view.stop(self.engine), length), |term| (term, 0))
     }
 
     /// What the step did to the heap and the variables. Only the machine keeps track of that.
@@ -87,17 +103,24 @@ impl<L: Language> Runner<'_, L> {
         max_steps: Option<u64>,
         out: &mut impl Write,
     ) -> io::Result<Ending> {
-        let (mut step, mut bytes) = (None, 0);
+        let (mut step, mut bytes, mut longest) = (None, 0, 0);
         loop {
             let engine: &dyn Engine<L> = match &*self {
                 Self::Machine(machine) => &**machine,
                 Self::Literal(literal) => &**literal,
             };
-            let (written, spared) = format.moment(&Moment { view, engine, machine: self.machine(), step });
+            let far = (bytes > READ_BYTES).then_some(longest);
+            let (written, spared) =
+                format.moment(&Moment { view, engine, machine: self.machine(), step, far });
             out.write_all(written.as_bytes())?;
             bytes += written.len() + spared;
+            longest = far.unwrap_or(longest.max(written.len() + spared));
+            let too_large = || {
+                (max_steps.is_none() && bytes > MOST_MEGABYTES * 1_000_000)
+                    .then(|| Ending::Limit(limit(MOST_MEGABYTES, ("megabyte", " of trace"), "max-steps")))
+            };
             let ending = drive::ending(engine, max_steps.or(Some(MOST_STEPS)));
-            if let Some(ending) = ending.or_else(|| too_large(bytes, max_steps)) {
+            if let Some(ending) = ending.or_else(too_large) {
                 return Ok(ending);
             }
             step = engine.next().ok().map(|rule| Step { rule, context: engine.context() });
@@ -107,10 +130,4 @@ impl<L: Language> Runner<'_, L> {
             }
         }
     }
-}
-
-/// The limit that a trace of `bytes` has passed, if it has.
-pub fn too_large(bytes: usize, max_steps: Option<u64>) -> Option<Ending> {
-    (max_steps.is_none() && bytes > MOST_MEGABYTES * 1_000_000)
-        .then(|| Ending::Limit(limit(MOST_MEGABYTES, ("megabyte", " of trace"), "max-steps")))
 }

@@ -15,11 +15,10 @@ use super::ast::{Addr, Expr, SYSTEM_EXCEPTIONS, Term, Value};
 use super::program::{Class, Program};
 use crate::calculus::{self, Object, Snapshot};
 use crate::integer::Integer;
-use crate::syntax::{Diagnostic, Name};
+use crate::syntax::Name;
 
 /// So that an offset fits in 32 bits, and an address in 31.
 const MOST_WORDS: usize = i32::MAX as usize;
-const MOST_BIG_BYTES: usize = 500 << 20;
 
 pub struct Heap {
     words: Paged<Word>,
@@ -179,16 +178,9 @@ impl Heap {
         }
     }
 
-    /// The error for a program whose integers, each within its limit, would together fill the memory.
-    pub fn crowded(&self) -> Option<Diagnostic> {
-        let bytes = if self.protected == 0 { self.bigs.live_bytes() } else { self.bigs.bytes() };
-        (bytes > MOST_BIG_BYTES).then(|| {
-            Diagnostic::error(
-                "limit",
-                format!("the program's integers take more than {} MB", MOST_BIG_BYTES >> 20),
-            )
-            .help("that limit is fixed; look for a loop or recursion that does not end")
-        })
+    /// What the integers take that do not fit in a word.
+    pub fn integer_bytes(&self) -> usize {
+        if self.protected == 0 { self.bigs.live_bytes() } else { self.bigs.bytes() }
     }
 
     // Objects by their offsets, for the machine.

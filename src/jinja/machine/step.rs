@@ -114,7 +114,8 @@ impl Machine {
             Some(thrown) => self.propagation(thrown),
             None => self.reduction(),
         }?;
-        self.heap.crowded().map_or(Ok(decision), |limit| Err(Halt::Limit(limit)))
+        let crowded = self.program.options.crowded_by(self.heap.integer_bytes());
+        crowded.map_or(Ok(decision), |limit| Err(Halt::Limit(limit)))
     }
 
     fn reduction(&mut self) -> Decision {

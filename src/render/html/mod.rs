@@ -59,6 +59,8 @@ fn embedded(value: &Value) -> String {
 #[derive(Default)]
 pub struct Pool {
     indices: FxHashMap<String, usize>,
+    /// The same for the lines, which are many, and slow to write.
+    lines: FxHashMap<Text, usize>,
     values: String,
 }
 
@@ -73,12 +75,17 @@ impl Pool {
 
     /// A line is a list of pieces, and a piece is its text with its classes in the style sheet.
     pub fn line(&mut self, line: &Text) -> usize {
-        let piece = |piece: &Piece| {
+        if let Some(known) = self.lines.get(line) {
+            return *known;
+        }
+        let piece = |piece: Piece| {
             let style = format!("{:?}", piece.style).to_lowercase();
             self.add(&json!([piece.text, if piece.marked { "redex" } else { &style }]))
         };
-        let pieces = line.pieces().iter().map(piece).collect();
-        self.add(&pieces)
+        let pieces = line.pieces().map(piece).collect();
+        let index = self.add(&pieces);
+        self.lines.insert(line.clone(), index);
+        index
     }
 
     pub fn bytes(&self) -> usize {

@@ -1,9 +1,11 @@
 //! Any text as lines of typewriter type that pdflatex sets, in ASCII and whatever the font encoding.
 
+use std::borrow::Cow;
+
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use crate::render::Text;
+use crate::render::{Piece, Text};
 
 #[derive(Clone)]
 pub struct Line {
@@ -13,8 +15,8 @@ pub struct Line {
 }
 
 /// A character with its accents.
-struct Glyph {
-    tex: String,
+struct Glyph<'a> {
+    tex: Cow<'a, str>,
     columns: usize,
     marked: bool,
 }
@@ -24,20 +26,22 @@ pub fn lines(text: &Text, room: usize) -> Vec<Line> {
     text.lines().iter().flat_map(|line| wrap(&glyphs(line), room)).collect()
 }
 
-fn glyphs(line: &Text) -> Vec<Glyph> {
-    let mut glyphs = Vec::new();
-    for piece in line.pieces() {
-        let characters: Vec<char> = piece.text.chars().collect();
+fn glyphs(line: &Text) -> Vec<Glyph<'_>> {
+    let mut glyphs = Vec::with_capacity(line.as_str().len());
+    for Piece { text, marked, .. } in line.pieces() {
+        // Most of a trace is such pieces, and they need no copy.
+        if text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b" ().,;:=+-".contains(&byte)) {
+            glyphs.extend((0..text.len()).map(|at| Glyph { tex: text[at..=at].into(), columns: 1, marked }));
+            continue;
+        }
+        let characters: Vec<char> = text.chars().collect();
         for cluster in characters.chunk_by(|_, next| is_combining_mark(*next)) {
-            let spelt = match letter(cluster) {
-                Some(spelt) => vec![spelt],
-                None => cluster.iter().map(|c| letter(&[*c]).unwrap_or_else(|| code_point(*c))).collect(),
-            };
-            glyphs.extend(spelt.into_iter().map(|(tex, columns)| Glyph {
-                tex,
-                columns,
-                marked: piece.marked,
-            }));
+            let glyph = |(tex, columns): (String, usize)| Glyph { tex: tex.into(), columns, marked };
+            match letter(cluster) {
+                Some(spelt) => glyphs.push(glyph(spelt)),
+                None => glyphs
+                    .extend(cluster.iter().map(|c| glyph(letter(&[*c]).unwrap_or_else(|| code_point(*c))))),
+            }
         }
     }
     glyphs
@@ -76,7 +80,7 @@ fn line(margin: usize, glyphs: &[Glyph]) -> Line {
     for run in glyphs.chunk_by(|a, b| a.marked == b.marked) {
         let mut words = String::new();
         for glyph in run {
-            words += match (last, glyph.tex.as_str()) {
+            words += match (last, &*glyph.tex) {
                 // TeX would drop the space, or make a ligature.
                 (" ", " ") => "~",
                 ("-", "-") => "{}-",

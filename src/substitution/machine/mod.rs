@@ -285,14 +285,16 @@ impl<C: Calculus> calculus::Machine<C> for Machine<C> {
     /// Any redex but the next leaves a term that no calls account for, so that becomes the main expression.
     fn pick(&mut self, index: usize) {
         let Focus { term, spine, .. } = self.read_back(usize::MAX);
-        let is_next = |split: &Split<C>| spine.last().is_some_and(|next| Rc::ptr_eq(next, &split.redex));
+        let is_next = |split: &Split<C>| {
+            self.next.is_ok() && spine.last().is_some_and(|next| Rc::ptr_eq(next, &split.redex))
+        };
         let mut indices = 0..;
         let picked = find_redex(&self.program, &term, |split, rule, result| {
-            (indices.next() == Some(index)).then(|| (rule, is_next(split), split.plug(&result)))
+            (indices.next() == Some(index)).then(|| (rule, (!is_next(split)).then(|| split.plug(&result))))
         });
         match picked {
-            Some((_, true, _)) if self.next.is_ok() => self.advance(1),
-            Some((rule, _, after)) => {
+            Some((_, None)) => self.advance(1),
+            Some((rule, Some(after))) => {
                 let (entry, held) = self.code.compile(&self.run.store, None, &[], &after);
                 let thread = Thread { steps: self.steps() + 1, ..Thread::new(entry, held) };
                 self.run = Run { last_rule: Some(rule), ..Run::new(thread, self.run.store.clone()) };

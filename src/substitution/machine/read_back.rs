@@ -34,8 +34,10 @@ impl<C: Calculus> Machine<C> {
         mut inner: Option<Term<C>>,
     ) -> Term<C> {
         let body = self.code.body_at(frame.pc);
-        let argument =
-            |term: &Term<C>| Some(self.value(self.run.thread.stack[frame.base + body.slot(term)?]));
+        let argument = |term: &Term<C>| match body.slot(term) {
+            Some(slot) => Some(self.value(self.run.thread.stack[frame.base + slot])),
+            None => term.is_value().then(|| term.clone()),
+        };
         written.map_parts(|index, part| match finished.get(index) {
             Some(word) => self.value(*word),
             None => inner.take().unwrap_or_else(|| replace(part, &argument)),

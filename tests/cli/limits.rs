@@ -1,0 +1,76 @@
+//! Programs that would fill any memory, under a cap of 4 GB. The benchmark has their times.
+
+use std::process::Command;
+
+use serde_json::Value;
+
+use crate::support::jstep;
+
+/// The message of the limit that `program` reaches.
+fn limit_of(language: &str, engine: &str, program: &str) -> String {
+    let done = Command::new("sh")
+        .args(["-c", "ulimit -v 4000000; exec \"$@\"", "sh", env!("CARGO_BIN_EXE_jstep")])
+        .args(["run", "--json", "--lang", language, "--engine", engine, "-e", program])
+        .output()
+        .unwrap();
+    assert_eq!(done.status.code(), Some(5), "{engine}: {}", String::from_utf8_lossy(&done.stderr));
+    let answer: Value = serde_json::from_slice(&done.stdout).unwrap();
+    answer["diagnostics"][0]["message"].as_str().unwrap().into()
+}
+
+#[test]
+fn integers_that_are_each_allowed_are_limited_together() {
+    let amyli = "def p(n: Int, k: Int): Int = if (k == 0) n else p(n * n, k - 1)
+        def f(n: Int): Int = n + f(n + 1)
+        f(p(7, 19))";
+    let jinja = "class A { method f(n: Integer): Integer = n + this.f(n + 1) }
+        x: Integer := 7; k: Integer := 0; while (k < 20) { x := x * x; k := k + 1 }; new A.f(x)";
+    for (language, engine, program) in [
+        ("amyli", "machine", amyli),
+        ("amyli", "small", amyli),
+        ("jinja", "machine", jinja),
+        ("jinja", "big", jinja),
+    ] {
+        assert!(
+            limit_of(language, engine, program).contains("800 megabytes of integers"),
+            "{language} {engine}"
+        );
+    }
+}
+
+#[test]
+fn wide_objects_are_limited_by_their_fields() {
+    let fields: String = (0..1000).map(|n| format!("Object f{n}; ")).collect();
+    let new = |argument| format!("new W({}).m()", [argument; 1000].join(", "));
+    let program =
+        format!("class W {{ {fields} W m() {{ return {}; }} }} {}", new("this"), new("new Object()"));
+    for engine in ["machine", "small"] {
+        assert!(limit_of("fj", engine, &program).contains("100,000,000 fields"), "{engine}");
+    }
+}
+
+#[test]
+fn a_long_trace_keeps_its_terms_whole_as_text_and_elides_them_in_a_document() {
+    let last_steps = |format| {
+        let program = "def f(n: Int): Int = f(n + 1) + 1000000000000000000\nf(0)";
+        let answer =
+            jstep(&["trace", "--lang", "amyli", "--max-steps", "1800", "--format", format, "-e", program]);
+        assert_eq!(answer.status, 5);
+        answer
+            .output
+            .rsplit_once(if format == "text" { "step 1800" } else { "\n1800 &" })
+            .unwrap()
+            .1
+            .to_owned()
+    };
+    assert_eq!(last_steps("text").matches("1000000000000000000").count(), 900);
+    assert!(last_steps("latex").contains("inside 893 more calls"), "{}", last_steps("latex"));
+}
+
+#[test]
+fn a_graph_of_long_terms_stops_at_their_size() {
+    let program = "class P { Object a; Object b; P m() { return new P(this, this).m(); } }
+        new P(new Object(), new Object()).m()";
+    let answer = jstep(&["trace", "--lang", "fj", "--format", "dot", "-e", program]);
+    assert!(answer.status == 5 && answer.errors.contains("20 megabytes of terms"), "{}", answer.errors);
+}
