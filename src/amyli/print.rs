@@ -12,7 +12,7 @@ pub fn print(t: &Term, out: &mut Printer) {
         (Form::Var(x), _) => out.word(x),
         (Form::Call(f), arguments) => {
             out.word(f.name);
-            out.arguments(arguments, |out, argument| print(argument, out));
+            out.arguments(arguments, 1, |out, argument| print(argument, out));
         }
         (Form::If, _) => out.group(0, |out| conditional(t, out)),
         // Lines break after the operator: a `-` that starts a line would end a function's body.

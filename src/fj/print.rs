@@ -35,7 +35,8 @@ pub fn print(e: &Term, out: &mut Printer) {
 
 /// A line that breaks inside them is indented further than one that breaks outside.
 fn arguments(es: &[Term], out: &mut Printer) {
-    out.arguments(es, |out, e| out.indent(2, |out| print(e, out)));
+    let least = if es.iter().all(|e| e.is_value()) { "new C()".len() } else { 1 };
+    out.arguments(es, least, |out, e| out.indent(2, |out| print(e, out)));
 }
 
 /// A cast needs parentheses here: it binds less tightly than the dot.

@@ -103,7 +103,7 @@ impl Notation<'_> {
                 self.term(e, Operand(Precedence::Postfix), out);
                 out.word(".");
                 out.word(method.name);
-                out.arguments(es, |out, e| self.term(e, Position::Expr, out));
+                out.arguments(es, 1, |out, e| self.term(e, Position::Expr, out));
             }
             (Kind::Block(variable, body), _) if position == Position::Body => self.block(variable, body, out),
             (Kind::Block(variable, body), _) => out.group(2, |out| self.block(variable, body, out)),

@@ -213,8 +213,8 @@ impl Printer {
         self.token(Token::Outdent);
     }
 
-    /// `(a, b, c)`.
-    pub fn arguments<T>(&mut self, arguments: &[T], print: impl Fn(&mut Self, &T)) {
+    /// `(a, b, c)`, where each takes `least` bytes or more.
+    pub fn arguments<T>(&mut self, arguments: &[T], least: usize, print: impl Fn(&mut Self, &T)) {
         self.word("(");
         for (index, argument) in arguments.iter().enumerate() {
             if index > 0 {
@@ -227,10 +227,10 @@ impl Printer {
                 self.styled("…", Style::Faint);
                 break;
             }
-            // A try leaves room for the `, x` that each later argument takes at least.
+            // A try leaves room for the later ones, so that it gives up early on a wide term.
             let end = self.end;
             if self.trying {
-                self.end = end.saturating_sub(3 * (arguments.len() - index - 1));
+                self.end = end.saturating_sub((least + 2) * (arguments.len() - index - 1));
             }
             print(self, argument);
             self.end = end;

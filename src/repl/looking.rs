@@ -259,11 +259,14 @@ impl<L: Language> Session<L> {
     pub fn state(&mut self, turn: &mut Turn) -> Result<(), Refusal> {
         let (view, machine) = (View { explicit: true, ..turn.view(&self.live) }, &self.debugger.machine);
         let has_run = self.debugger.run.is_some();
-        let exact = |term: &L::Term| view.exact(term, JSON_BYTES).0;
-        let mut locals = Map::new();
+        let (mut locals, mut room) = (Map::new(), json::Room::default());
+        let redex = machine.focus(1).spine.last().filter(|_| has_run).map(|redex| room.exact(&view, redex));
         for local in machine.locals(usize::MAX) {
             if !locals.contains_key(local.name.as_str()) {
-                locals.insert(local.name.to_string(), local.value.as_ref().map(exact).into());
+                locals.insert(
+                    local.name.to_string(),
+                    local.value.map(|value| room.exact(&view, &value)).into(),
+                );
             }
         }
         let ((term, long_term), (heap, long_heap)) =
@@ -271,12 +274,12 @@ impl<L: Language> Session<L> {
         let mut state = json!({
             "step": if has_run { machine.steps() } else { 0 },
             "rule": machine.next().ok().filter(|_| has_run),
-            "redex": machine.focus(1).spine.last().filter(|_| has_run).map(exact),
+            "redex": redex,
             "term": has_run.then_some(term),
             "locals": locals,
             "heap": heap,
         });
-        if long_term || long_heap {
+        if long_term || long_heap || room.elided {
             state["elided"] = true.into();
         }
         turn.reply.blocks.push(Block::Raw(state.to_string()));

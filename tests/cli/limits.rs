@@ -4,7 +4,7 @@ use std::process::Command;
 
 use serde_json::Value;
 
-use crate::support::jstep;
+use crate::support::{jstep, jstep_with};
 
 /// The message of the limit that `program` reaches.
 fn limit_of(language: &str, engine: &str, program: &str) -> String {
@@ -73,4 +73,22 @@ fn a_graph_of_long_terms_stops_at_their_size() {
         new P(new Object(), new Object()).m()";
     let answer = jstep(&["trace", "--lang", "fj", "--format", "dot", "-e", program]);
     assert!(answer.status == 5 && answer.errors.contains("20 megabytes of terms"), "{}", answer.errors);
+}
+
+#[test]
+fn the_variables_of_a_state_share_one_limit() {
+    let parameters: Vec<_> = (0..300).map(|n| format!("P p{n}")).collect();
+    let session = format!(
+        "class P {{ Object a; Object b; P twice() {{ return new P(this, this); }}
+           Object all({}) {{ return this.a; }}  Object spread() {{ return this.all({}); }} }}
+         :break P.all
+         :debug new P(new Object(), new Object()){}.spread()
+         :continue\n:state",
+        parameters.join(", "),
+        ["this"; 300].join(", "),
+        ".twice()".repeat(18)
+    );
+    let output = jstep_with(&["--lang", "fj"], session).output;
+    let state = output.lines().find(|line| line.starts_with("{\"step\"")).unwrap();
+    assert!(state.len() < 40_000_000 && state.ends_with("\"elided\":true}"), "{}", state.len());
 }

@@ -21,7 +21,7 @@ use thread::Thread;
 use traps::Arrival;
 
 use super::literal::{Split, find_redex};
-use super::{Calculus, Role, Term, Variable, why};
+use super::{Calculus, Node, Role, Term, Variable, why};
 use crate::calculus::{self, Checked, Ending, Engine, Focus, Last, Local, Place, Stack, State, Trap};
 use crate::render::{Derivation, Style, Text};
 use crate::syntax::{Diagnostic, Name, count};
@@ -257,7 +257,12 @@ impl<C: Calculus> calculus::Machine<C> for Machine<C> {
         /// Through sharing, a term can be far larger than the memory that it takes.
         const MOST_FORMS: usize = 1_000_000;
         let term = main.map_or_else(|| self.read_back(usize::MAX).term, |main| main.scope.term.clone());
-        if term.subterms().nth(MOST_FORMS).is_some() {
+        let mut forms = 0;
+        let is_too_many = |term: &Node<C>| {
+            forms += term.parts().len();
+            forms > MOST_FORMS
+        };
+        if term.subterms().any(is_too_many) {
             return Err(Diagnostic::error(
                 "limit",
                 format!("the term has over {}, too many to type", count(MOST_FORMS, "part")),
