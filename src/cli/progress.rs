@@ -75,7 +75,7 @@ impl Monitor for Progress {
         let first = *self.first_step.get_or_insert(step);
         self.show(|seconds| {
             format!(
-                "step {}, {} steps a second",
+                "step {} at {} steps a second",
                 HumanCount(step),
                 HumanCount((step.abs_diff(first) as f64 / seconds) as u64)
             )
