@@ -90,7 +90,7 @@ impl<L: Language> View<'_, L> {
 
     /// The whole term of a state, unless its inner calls show that it takes over `bytes`. Little more than that is read back.
     fn whole_focus(&self, state: &(impl State<L> + ?Sized), bytes: usize) -> Option<Focus<L::Term>> {
-        let mut calls = 100;
+        let mut calls = (bytes / LEAST_BYTES_PER_CALL).clamp(1, 1000);
         loop {
             let focus = state.focus(calls);
             if focus.spine.is_empty() || focus.hidden_calls == 0 {
@@ -101,7 +101,7 @@ impl<L: Language> View<'_, L> {
             if (length / calls * 3 / 4).max(LEAST_BYTES_PER_CALL) * focus.hidden_calls > bytes {
                 return None;
             }
-            calls = calls.saturating_mul(100);
+            calls = calls.saturating_mul(32);
         }
     }
 

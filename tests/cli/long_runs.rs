@@ -46,3 +46,13 @@ fn long_tables_are_cut_short_and_say_how_to_go_on() {
         assert!(output.contains(hint), "{hint} in {output}");
     }
 }
+
+#[test]
+fn one_long_call_does_not_make_a_deep_term_pass_for_too_long() {
+    let number = "7".repeat(60_000);
+    let session = format!(
+        "def g(n: Int): Int = n\ndef f(n: Int): Int = if (n == 0) g({number}) + 0 else f(n - 1) + 1
+:break g\n:debug f(3000)\n:continue\n:term"
+    );
+    assert!(jstep_with(&["--lang", "amyli"], session).output.contains(&number));
+}
