@@ -128,7 +128,9 @@ pub fn is_due<L: Language>(engine: &dyn Engine<L>) -> bool {
     let newest = || addresses.clone().next_back().and_then(|address| engine.object(address));
     let width = || 1 + newest().map_or(0, |object| object.fields.len() as u64 / 8);
     let steps = engine.steps();
-    (steps.is_multiple_of(every) && steps.is_multiple_of(every * width())) || engine.next().is_err()
+    every == 1
+        || (steps.is_multiple_of(every) && steps.is_multiple_of(every * width()))
+        || engine.next().is_err()
 }
 
 /// That the machine has the term, the heap and the next step of the literal rules.
