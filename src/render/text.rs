@@ -115,17 +115,7 @@ impl Text {
     }
 
     pub fn indented(&self, margin: &str) -> Text {
-        let mut indented = Text::from(margin);
-        for piece in self.pieces() {
-            for (index, part) in piece.text.split('\n').enumerate() {
-                if index > 0 {
-                    indented.push("\n", Style::Plain, false);
-                    indented.push(margin, Style::Plain, false);
-                }
-                indented.push(part, piece.style, piece.marked);
-            }
-        }
-        indented
+        Text::join(self.lines().into_iter().map(|line| text![margin, line]), "\n")
     }
 
     /// In columns, for one line.

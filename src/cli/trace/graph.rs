@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
+use super::steps::too_large;
 use crate::calculus::{Ending, Engine, Language, Machine};
 use crate::options::limit;
 use crate::render::dot::{Edge, Graph, Kind, Node};
@@ -89,12 +90,10 @@ impl<L: Language> Search<'_, L> {
             return Ok(*known);
         } else if index as u64 >= most {
             return Err(Ending::Limit(limit(most, ("node", " in the graph"), "max-steps")));
-        } else if self.max_nodes.is_none() && self.bytes > MOST_MEGABYTES * 1_000_000 {
-            return Err(Ending::Limit(limit(
-                MOST_MEGABYTES,
-                ("megabyte", " of terms in the graph"),
-                "max-steps",
-            )));
+        } else if let Some(limit) =
+            too_large(self.bytes, (MOST_MEGABYTES, " of terms in the graph"), self.max_nodes)
+        {
+            return Err(limit);
         }
         let bytes = if elided { TEXT_BYTES } else { text.len() };
         self.bytes += bytes;
@@ -102,7 +101,7 @@ impl<L: Language> Search<'_, L> {
         if self.has_choices && !elided {
             self.known.insert(text, index);
         }
-        let whole = (bytes <= LABEL_BYTES).then(|| self.view.whole(self.machine, LABEL_BYTES, 0)).flatten();
+        let whole = (bytes <= LABEL_BYTES).then(|| self.view.whole(self.machine, TEXT_BYTES, 0)).flatten();
         let term = whole.unwrap_or_else(|| self.view.stop(self.machine));
         // Evaluation may be stuck where the relation is not.
         let ending = self.machine.next().err().filter(|_| self.rules(1).is_empty());

@@ -115,12 +115,10 @@ impl<L: Language> Runner<'_, L> {
             out.write_all(written.as_bytes())?;
             bytes += written.len() + spared;
             longest = far.unwrap_or(longest.max(written.len() + spared));
-            let too_large = || {
-                (max_steps.is_none() && bytes > MOST_MEGABYTES * 1_000_000)
-                    .then(|| Ending::Limit(limit(MOST_MEGABYTES, ("megabyte", " of trace"), "max-steps")))
-            };
             let ending = drive::ending(engine, max_steps.or(Some(MOST_STEPS)));
-            if let Some(ending) = ending.or_else(too_large) {
+            if let Some(ending) =
+                ending.or_else(|| too_large(bytes, (MOST_MEGABYTES, " of trace"), max_steps))
+            {
                 return Ok(ending);
             }
             step = engine.next().ok().map(|rule| Step { rule, context: engine.context() });
@@ -130,4 +128,10 @@ impl<L: Language> Runner<'_, L> {
             }
         }
     }
+}
+
+/// The limit of `megabytes` of `what`, if `bytes` are past it and `--max-steps` does not lift it.
+pub fn too_large(bytes: usize, (megabytes, what): (usize, &str), max_steps: Option<u64>) -> Option<Ending> {
+    (max_steps.is_none() && bytes > megabytes * 1_000_000)
+        .then(|| Ending::Limit(limit(megabytes, ("megabyte", what), "max-steps")))
 }
