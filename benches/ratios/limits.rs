@@ -27,26 +27,27 @@ const COMMANDS: [&str; 8] = [
 
 pub fn table() {
     let programs = [
-        ("Recursion", "jinja", RECURSION),
-        ("Allocation", "jinja", ALLOCATION),
-        ("Squaring", "jinja", SQUARING),
-        ("FJ recursion", "fj", FJ_RECURSION),
-        ("FJ allocation", "fj", FJ_ALLOCATION),
-        ("Amyli recursion", "amyli", AMYLI_RECURSION),
+        ("Recursion", "jinja", RECURSION, "calls in progress"),
+        ("Allocation", "jinja", ALLOCATION, "OutOfMemory"),
+        ("Squaring", "jinja", SQUARING, "digits"),
+        ("FJ recursion", "fj", FJ_RECURSION, "calls in progress"),
+        ("FJ allocation", "fj", FJ_ALLOCATION, "objects in use"),
+        ("Amyli recursion", "amyli", AMYLI_RECURSION, "calls in progress"),
     ];
     header(&[&["Seconds (peak MB)"][..], &programs.map(|(name, ..)| name)].concat());
     for command in COMMANDS {
-        let cell = |(name, language, program): (&str, &str, &str)| {
+        let cell = |(name, language, program, ending): (&str, &str, &str, &str)| {
             if command.ends_with("big") && language != "jinja" {
                 return String::new();
             }
             // Holding a trace here would count towards the peak memory of every later child.
-            let quietly = ["sh", "-c", "exec \"$@\" > /dev/null", "sh", JSTEP];
+            let quietly = ["sh", "-c", "exec \"$@\" 2>&1 > /dev/null", "sh", JSTEP];
             let words = quietly.into_iter().chain(command.split(' ')).chain(["--lang", language, "-"]);
             let run = once(&words.collect::<Vec<_>>(), program);
             let expected =
                 if program == ALLOCATION && command.starts_with("run") { EXCEPTION } else { LIMIT };
             assert_eq!(run.status, Some(expected), "{command} on {name}");
+            assert!(command != "run" || run.output.contains(ending), "{}", run.output);
             format!("{:.1} ({:.0})", run.seconds, run.megabytes)
         };
         println!("| `{command}` | {} |", programs.map(cell).join(" | "));
