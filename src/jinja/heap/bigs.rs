@@ -39,11 +39,16 @@ impl Bigs {
     }
 
     /// Frees what no word of `roots` names, once enough was added to pay for reading them all.
+    #[inline]
     pub fn collect(&mut self, roots: &[&[Word]]) {
         let scanned: usize = roots.iter().map(|words| size_of_val(*words)).sum();
-        if self.added < (1 << 20) + scanned.max(self.live / 2) {
-            return;
+        if self.added >= (1 << 20) + scanned.max(self.live / 2) {
+            self.mark_and_sweep(roots);
         }
+    }
+
+    #[cold]
+    fn mark_and_sweep(&mut self, roots: &[&[Word]]) {
         let mut marked = vec![false; self.table.len()];
         for index in roots.iter().copied().flatten().filter_map(|word| word.as_big()) {
             // A dead slot of the stack may still name an entry that is long gone.
