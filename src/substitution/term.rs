@@ -1,7 +1,11 @@
 //! Terms as a form with its parts, and substitution.
 
 use std::cell::{Cell, OnceCell};
+use std::num::NonZeroU32;
+use std::ops::Deref;
 use std::rc::Rc;
+
+use smallvec::SmallVec;
 
 use super::machine::{Store, Word};
 use super::{Calculus, Variable};
@@ -10,14 +14,30 @@ use crate::syntax::{Name, Span, deep};
 
 pub type Term<C> = Rc<Node<C>>;
 
+/// Most forms have at most two.
+type Parts<C> = SmallVec<[Term<C>; 2]>;
+
 pub struct Node<C: Calculus> {
-    pub form: C::Form,
-    pub span: Span,
+    head: Rc<Head<C>>,
     /// Those of a stored value are read when someone asks, so a huge one costs only as much as is looked at.
-    parts: OnceCell<Vec<Term<C>>>,
-    stored: Option<(Rc<C::Store>, Word<C>)>,
+    parts: OnceCell<Parts<C>>,
     is_value: bool,
     _counted: Option<Counted>,
+}
+
+/// What substitution leaves as it is, and so all instances of a written term share.
+pub struct Head<C: Calculus> {
+    pub form: C::Form,
+    pub span: Span,
+    stored: Option<(Rc<C::Store>, Word<C>)>,
+}
+
+impl<C: Calculus> Deref for Node<C> {
+    type Target = Head<C>;
+
+    fn deref(&self) -> &Head<C> {
+        &self.head
+    }
 }
 
 /// What the code for all calculi needs to know of a form.
@@ -33,21 +53,21 @@ pub enum Role {
 
 impl<C: Calculus> Node<C> {
     pub fn new(form: C::Form, parts: Vec<Term<C>>, span: &Span) -> Term<C> {
-        let is_value = C::role(&form) == Role::Constructor && parts.iter().all(|part| part.is_value);
-        let _counted = (is_value && !parts.is_empty()).then(|| Counted::new(parts.len()));
-        Rc::new(Self { form, span: span.clone(), parts: parts.into(), stored: None, is_value, _counted })
+        Self::under(Rc::new(Head { form, span: span.clone(), stored: None }), SmallVec::from_iter(parts))
+    }
+
+    #[inline]
+    fn under(head: Rc<Head<C>>, parts: Parts<C>) -> Term<C> {
+        let is_value = C::role(&head.form) == Role::Constructor && parts.iter().all(|part| part.is_value);
+        let _counted = Counted::new(if is_value { parts.len() } else { 0 });
+        Rc::new(Self { head, parts: parts.into(), is_value, _counted })
     }
 
     /// The value that a machine holds in `word`.
     pub(super) fn stored(store: &Rc<C::Store>, word: Word<C>) -> Term<C> {
-        Rc::new(Self {
-            form: store.form(word),
-            span: Span::nowhere(),
-            parts: OnceCell::new(),
-            stored: Some((store.clone(), word)),
-            is_value: true,
-            _counted: None,
-        })
+        let head =
+            Head { form: store.form(word), span: Span::nowhere(), stored: Some((store.clone(), word)) };
+        Rc::new(Self { head: Rc::new(head), parts: OnceCell::new(), is_value: true, _counted: None })
     }
 
     pub(super) fn word(&self) -> Option<Word<C>> {
@@ -58,7 +78,7 @@ impl<C: Calculus> Node<C> {
     pub fn parts(&self) -> &[Term<C>] {
         self.parts.get_or_init(|| match &self.stored {
             Some((store, word)) => store.parts(*word).iter().map(|part| Self::stored(store, *part)).collect(),
-            None => Vec::new(),
+            None => Parts::new(),
         })
     }
 
@@ -68,8 +88,14 @@ impl<C: Calculus> Node<C> {
 
     /// The same form in the same place, with what `part` makes of each part and its index.
     pub fn map_parts(&self, mut part: impl FnMut(usize, &Term<C>) -> Term<C>) -> Term<C> {
-        let parts = self.parts().iter().enumerate().map(|(index, old)| part(index, old)).collect();
-        Self::new(self.form.clone(), parts, &self.span)
+        let parts = match self.parts() {
+            [first, second] => Parts::from_buf([part(0, first), part(1, second)]),
+            parts => parts.iter().enumerate().map(|(index, old)| part(index, old)).collect(),
+        };
+        match self.stored {
+            None => Self::under(self.head.clone(), parts),
+            Some(_) => Self::new(self.form.clone(), parts.into_vec(), &self.span),
+        }
     }
 
     /// Itself and all that is in it, in the order of the text.
@@ -112,8 +138,8 @@ impl<C: Calculus> Drop for Node<C> {
     fn drop(&mut self) {
         let mut pending = self.parts.take().unwrap_or_default();
         while let Some(part) = pending.pop() {
-            if let Some(mut parts) = Rc::into_inner(part).and_then(|mut last| last.parts.take()) {
-                pending.append(&mut parts);
+            if let Some(parts) = Rc::into_inner(part).and_then(|mut last| last.parts.take()) {
+                pending.extend(parts);
             }
         }
     }
@@ -140,19 +166,20 @@ pub(super) fn objects_and_fields() -> (usize, usize) {
 }
 
 /// An object with so many fields, counted for as long as it lives.
-struct Counted(u32);
+struct Counted(NonZeroU32);
 
 impl Counted {
-    fn new(fields: usize) -> Self {
+    fn new(fields: usize) -> Option<Self> {
+        let counted = NonZeroU32::new(fields as u32)?;
         let (objects, others) = IN_USE.get();
         IN_USE.set((objects + 1, others + fields));
-        Self(fields as u32)
+        Some(Self(counted))
     }
 }
 
 impl Drop for Counted {
     fn drop(&mut self) {
         let (objects, fields) = IN_USE.get();
-        IN_USE.set((objects - 1, fields - self.0 as usize));
+        IN_USE.set((objects - 1, fields - self.0.get() as usize));
     }
 }
