@@ -101,6 +101,13 @@ impl Integer {
         }
     }
 
+    pub fn decimal<'a>(&'a self, buffer: &'a mut itoa::Buffer) -> &'a str {
+        match self {
+            Self::Small(n) => buffer.format(*n),
+            Self::Big(big) => big.decimal.get_or_init(|| big.value.to_string()),
+        }
+    }
+
     /// How many digits it has, or one too few, without the cost of writing them.
     pub fn rough_digits(&self) -> usize {
         match self {
@@ -171,10 +178,7 @@ impl From<BigInt> for Integer {
 
 impl fmt::Display for Integer {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Small(n) => n.fmt(f),
-            Self::Big(big) => f.write_str(big.decimal.get_or_init(|| big.value.to_string())),
-        }
+        f.write_str(self.decimal(&mut itoa::Buffer::new()))
     }
 }
 

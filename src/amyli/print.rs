@@ -15,14 +15,7 @@ pub fn print(t: &Term, out: &mut Printer) {
             out.arguments(arguments, 1, |out, argument| print(argument, out));
         }
         (Form::If, _) => out.group(0, |out| conditional(t, out)),
-        // Lines break after the operator: a `-` that starts a line would end a function's body.
-        (form, [t1, t2]) => {
-            operand(t1, precedence(form), out);
-            out.word(" ");
-            out.word(form.symbol());
-            out.soft_break(true, 2);
-            operand(t2, precedence(form).tighter(), out);
-        }
+        (_, [_, _]) => infix(t, out),
         // `-4` is one constant.
         (Form::Negate, [number]) if matches!(number.form, Form::Int(_)) => {
             out.word("-");
@@ -41,6 +34,22 @@ pub fn brief(t: &Term) -> Text {
     let mut out = Printer::new(60, [], false);
     print(t, &mut out);
     out.one_line()
+}
+
+/// Lines break after the operator: a `-` that starts a line would end a function's body.
+fn infix(t: &Term, out: &mut Printer) {
+    let is_infix = |t: &Term| matches!(t.form, Form::And | Form::Or | Form::Prim(_));
+    out.chain(
+        t,
+        |t| t.parts().first().filter(|t1| is_infix(t1) && precedence(&t1.form) >= precedence(&t.form)),
+        |out, t| operand(&t.parts()[0], precedence(&t.form), out),
+        |out, t| {
+            out.word(" ");
+            out.word(t.form.symbol());
+            out.soft_break(true, 2);
+            operand(&t.parts()[1], precedence(&t.form).tighter(), out);
+        },
+    );
 }
 
 /// An `else if` chain breaks before every `else` or before none.

@@ -85,11 +85,7 @@ impl Notation<'_> {
             }
             (Kind::BinOp(_, _, e), Some(Sugar::Negation)) => self.prefix("-", e, out),
             (Kind::Cond(e, ..), Some(Sugar::Not)) => self.prefix("!", e, out),
-            (Kind::Cond(e1, e2, _), Some(Sugar::And)) => self.infix(e1, "&&", Precedence::And, e2, out),
-            (Kind::Cond(e1, _, e2), Some(Sugar::Or)) => self.infix(e1, "||", Precedence::Or, e2, out),
-            (Kind::BinOp(operator, e1, e2), _) => {
-                self.infix(e1, operator.symbol(), operator.precedence(), e2, out)
-            }
+            (Kind::Cond(..), Some(Sugar::And | Sugar::Or)) | (Kind::BinOp(..), _) => self.infix(e, out),
             (Kind::LAss(variable, e), _) => {
                 out.word(variable.name);
                 self.assigned(e, last, out);
@@ -144,12 +140,19 @@ impl Notation<'_> {
     }
 
     /// Lines break after the operator: a `-` that starts a line after `}` would start a statement.
-    fn infix(&self, e1: &Term, symbol: &str, precedence: Precedence, e2: &Term, out: &mut Printer) {
-        self.term(e1, Position::Operand(precedence), out);
-        out.word(" ");
-        out.word(symbol);
-        out.soft_break(true, 2);
-        self.term(e2, Position::Operand(precedence.tighter()), out);
+    fn infix(&self, e: &Expr, out: &mut Printer) {
+        let Some(outermost) = Infix::of(e) else { return };
+        out.chain(
+            outermost,
+            |outer| Infix::of(outer.e1).filter(|inner| inner.precedence >= outer.precedence),
+            |out, infix| self.term(infix.e1, Position::Operand(infix.precedence), out),
+            |out, infix| {
+                out.word(" ");
+                out.word(infix.symbol);
+                out.soft_break(true, 2);
+                self.term(infix.e2, Position::Operand(infix.precedence.tighter()), out);
+            },
+        );
     }
 
     fn assigned(&self, e: &Term, position: Position, out: &mut Printer) {
@@ -214,6 +217,28 @@ impl Notation<'_> {
             out.space();
             self.term(e, position, out);
         });
+    }
+}
+
+/// A term that is written `e1 symbol e2`.
+struct Infix<'a> {
+    e1: &'a Term,
+    symbol: &'static str,
+    precedence: Precedence,
+    e2: &'a Term,
+}
+
+impl<'a> Infix<'a> {
+    fn of(e: &'a Expr) -> Option<Self> {
+        let (e1, symbol, e2) = match (&e.kind, e.sugar) {
+            (Kind::Cond(e1, e2, _), Some(Sugar::And)) => (e1, "&&", e2),
+            (Kind::Cond(e1, _, e2), Some(Sugar::Or)) => (e1, "||", e2),
+            (Kind::BinOp(operator, e1, e2), sugar) if sugar != Some(Sugar::Negation) => {
+                (e1, operator.symbol(), e2)
+            }
+            _ => return None,
+        };
+        Some(Self { e1, symbol, precedence: precedence(e), e2 })
     }
 }
 

@@ -1,11 +1,11 @@
 //! What a language prints its terms to. The printer marks the redex, elides what there is no room for, and breaks lines.
 
 use std::borrow::Cow;
-use std::fmt::Write;
 use std::ops::Range;
 
 use pretty::{Arena, DocAllocator, Render, RenderAnnotated};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::{Screen, Style, Text};
 use crate::integer::Integer;
@@ -83,6 +83,7 @@ impl Printer {
     }
 
     /// Every subterm is printed through here, under its `identity`.
+    #[inline]
     pub fn term(&mut self, identity: usize, print: impl Fn(&mut Self)) {
         if self.trying {
             // Each level adds a byte at least, though one that nests to the left has not written it yet.
@@ -152,10 +153,13 @@ impl Printer {
         self.styled(word, Style::Keyword);
     }
 
+    #[inline]
     pub fn styled(&mut self, word: impl AsRef<str>, style: Style) {
         let start = self.flat.len();
         self.flat.push_str(word.as_ref());
-        self.written(start, style);
+        if self.tokens.is_some() {
+            self.written(start, style);
+        }
     }
 
     /// Makes a word of what was written since `start`.
@@ -175,10 +179,7 @@ impl Printer {
     pub fn integer(&mut self, n: &Integer) {
         const SHORT: usize = 40;
         if n.rough_digits() <= self.end.saturating_sub(self.flat.len()).max(SHORT) {
-            let start = self.flat.len();
-            // Writing to a string cannot fail.
-            let _ = write!(self.flat, "{n}");
-            self.written(start, Style::Literal);
+            self.styled(n.decimal(&mut itoa::Buffer::new()), Style::Literal);
         } else {
             self.elided = true;
             if !self.trying {
@@ -194,7 +195,11 @@ impl Printer {
     }
 
     /// A space (`wide`) or nothing, or a new line, indented, if what follows cannot even start on this one.
+    #[inline]
     pub fn soft_break(&mut self, wide: bool, indent: usize) {
+        if self.tokens.is_none() {
+            return self.flat.extend(wide.then_some(' '));
+        }
         self.group(indent, |out| {
             if wide { out.space() } else { out.token(Token::Break { wide, marked: out.marked }) }
         });
@@ -211,6 +216,24 @@ impl Printer {
         self.token(Token::Indent(indent));
         print(self);
         self.token(Token::Outdent);
+    }
+
+    /// A form that starts with a subterm, as `1 + 2 + 3` does: `start` prints that, and `rest` what follows it. If
+    /// `inner` finds the subterm to be another such form, a flat string is written in a loop, since the stack for a
+    /// long chain would not fit in the cache.
+    pub fn chain<T>(
+        &mut self,
+        outermost: T,
+        inner: impl Fn(&T) -> Option<T>,
+        start: impl Fn(&mut Self, &T),
+        rest: impl Fn(&mut Self, &T),
+    ) {
+        let room = if self.tokens.is_none() { self.end.saturating_sub(self.flat.len()) } else { 0 };
+        let links: SmallVec<[T; 1]> = std::iter::successors(Some(outermost), inner).take(1 + room).collect();
+        self.levels += links.len() - 1;
+        start(self, &links[links.len() - 1]);
+        self.levels -= links.len() - 1;
+        links.iter().rev().for_each(|link| rest(self, link));
     }
 
     /// `(a, b, c)`, where each takes `least` bytes or more.

@@ -55,7 +55,8 @@ impl Screen {
 
     /// `text` in the characters of this screen, and with none that could control it.
     pub fn spell<'a>(&self, text: &'a str) -> Cow<'a, str> {
-        if text.bytes().all(|byte| matches!(byte, b' '..=b'~' | b'\n')) {
+        // Unlike `all`, this looks at many bytes at once.
+        if text.bytes().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~' | b'\n')) {
             return text.into();
         }
         let mut spelt = String::new();
