@@ -5,6 +5,7 @@ use crate::measure::{JSTEP, once};
 
 const RECURSION: &str = "class A { method m(n: Integer): Integer = this.m(n + 1) + 1 } new A.m(0)";
 const ALLOCATION: &str = "class A { field a: A } while (true) { new A; unit }";
+const LIST: &str = "class A { field a: A } l: A := null; while (true) { n: A := new A; n.a := l; l := n }";
 const SQUARING: &str = "x: Integer := 3; while (true) x := x * x";
 const FJ_RECURSION: &str = "class S { Object p; S m() { return new S(this.m()); } } new S(new Object()).m()";
 const FJ_ALLOCATION: &str = "class S { Object p; S m() { return new S(this).m(); } } new S(new Object()).m()";
@@ -29,6 +30,7 @@ pub fn table() {
     let programs = [
         ("Recursion", "jinja", RECURSION, "calls in progress"),
         ("Allocation", "jinja", ALLOCATION, "OutOfMemory"),
+        ("List", "jinja", LIST, "OutOfMemory"),
         ("Squaring", "jinja", SQUARING, "digits"),
         ("FJ recursion", "fj", FJ_RECURSION, "calls in progress"),
         ("FJ allocation", "fj", FJ_ALLOCATION, "objects in use"),
@@ -45,7 +47,7 @@ pub fn table() {
             let words = quietly.into_iter().chain(command.split(' ')).chain(["--lang", language, "-"]);
             let run = once(&words.collect::<Vec<_>>(), program);
             let expected =
-                if program == ALLOCATION && command.starts_with("run") { EXCEPTION } else { LIMIT };
+                if ending == "OutOfMemory" && command.starts_with("run") { EXCEPTION } else { LIMIT };
             assert_eq!(run.status, Some(expected), "{command} on {name}");
             assert!(command != "run" || run.output.contains(ending), "{}", run.output);
             format!("{:.1} ({:.0})", run.seconds, run.megabytes)
