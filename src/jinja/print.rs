@@ -144,7 +144,10 @@ impl Notation<'_> {
         let Some(outermost) = Infix::of(e) else { return };
         out.chain(
             outermost,
-            |outer| Infix::of(outer.e1).filter(|inner| inner.precedence >= outer.precedence),
+            |outer| {
+                Infix::of(outer.e1)
+                    .filter(|_| !needs_parentheses(outer.e1, Position::Operand(outer.precedence)))
+            },
             |out, infix| self.term(infix.e1, Position::Operand(infix.precedence), out),
             |out, infix| {
                 out.word(" ");

@@ -162,7 +162,7 @@ impl Printer {
         }
     }
 
-    /// Makes a word of what was written since `start`.
+    /// Makes a word of what was written since `start`. It stands apart so that `styled`, which is inlined, stays small.
     fn written(&mut self, start: usize, style: Style) {
         let end = self.flat.len();
         match self.tokens.as_mut().and_then(|tokens| tokens.last_mut()) {
