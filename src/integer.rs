@@ -83,7 +83,7 @@ impl Integer {
 
     /// The value of a literal.
     pub fn read(literal: &Node) -> Result<Self, Diagnostic> {
-        let text = literal.text();
+        let text: String = literal.text().split_whitespace().collect();
         let digits = text.trim_start_matches(['-', '0']).len();
         let value = (digits <= MAX_DIGITS).then(|| text.parse::<BigInt>().ok()).flatten();
         value.map(Self::from).ok_or_else(|| {
@@ -237,13 +237,13 @@ impl Precedence {
 impl Operator {
     pub fn read(node: &Node) -> Result<Self, Diagnostic> {
         Ok(match node.rule() {
-            Rule::equal => Self::Eq,
+            Rule::equal | Rule::named_eq => Self::Eq,
             Rule::unequal => Self::Ne,
             Rule::less => Self::Lt,
             Rule::at_most => Self::Le,
             Rule::greater => Self::Gt,
             Rule::at_least => Self::Ge,
-            Rule::plus => Self::Add,
+            Rule::plus | Rule::named_add => Self::Add,
             Rule::minus => Self::Sub,
             Rule::times => Self::Mul,
             Rule::divide => Self::Div,

@@ -1,5 +1,7 @@
 //! The parts of the JSON that scripts read. A key with nothing to say is left out.
 
+use std::path::Path;
+
 use serde_json::{Map, Value, json};
 
 use crate::calculus::{Field, Language, State};
@@ -22,7 +24,7 @@ pub fn diagnostics<'a>(diagnostics: impl IntoIterator<Item = &'a Diagnostic>) ->
             "code": diagnostic.code,
             "message": diagnostic.message,
             "help": diagnostic.help,
-            "file": span.map(|span| &span.source.name),
+            "file": span.map(|span| span.source.path().map_or((&span.source.name).into(), Path::to_string_lossy)),
             "line": span.map(|span| span.line()),
             "column": span.map(|span| span.column()),
         }))

@@ -10,8 +10,8 @@ use crate::calculus::{Language, Unit};
 use crate::fj::Fj;
 use crate::jinja::Jinja;
 use crate::options::{Options, Premise};
-use crate::syntax::Source;
 use crate::syntax::scan::{first_word, without_comments};
+use crate::syntax::{Source, respelt};
 use crate::verify::Theorems;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
@@ -75,7 +75,8 @@ impl Lang {
     }
 
     fn by_content(source: &Rc<Source>) -> Self {
-        let (code, _) = without_comments(&source.text, Amyli::SYNTAX.line_comments);
+        let comments = Amyli::SYNTAX.line_comments;
+        let (code, _) = without_comments(&respelt(source, comments).text, comments);
         let (first, rest) = code.trim_start().split_at(first_word(code.trim_start()).len());
         // To FJ, Jinja's `true` and `null` are variables, and an empty text is a program.
         let has_more_than_names = |unit: Unit<Fj>| {

@@ -65,6 +65,24 @@ pub fn table() {
             whole.megabytes
         );
     }
+    type Line = fn(usize) -> String;
+    let piped: [(&str, Line); 3] = [
+        ("variables", |i| format!("x{i}: Integer := {i}\n")),
+        ("classes that wait for the next", |i| format!("class C{i} {{ field f: C{} }}\n", i + 1)),
+        ("classes that wait for both neighbours", |i| {
+            format!("class C{i} {{ field f: C{} field g: C{} }}\n", i - 1, i + 1)
+        }),
+    ];
+    for (name, line) in piped {
+        let run = |n| once(&[JSTEP], &format!("{}class C0 {{}} class C{} {{}}", each(n, line), n + 1));
+        let (whole, tenth) = (run(10_000), run(1000));
+        assert!(whole.output.lines().last().is_some_and(|line| line.starts_with("defined")), "{name}");
+        let ratio = whole.seconds / tenth.seconds;
+        println!(
+            "| 10000 {name}, piped to the prompt | {:.2} | {ratio:.1} | {:.0} |",
+            whole.seconds, whole.megabytes
+        );
+    }
     let one_more = |n| {
         let mut session = Session::new();
         session.time(&classes(n).replace('\n', " "), "defined");

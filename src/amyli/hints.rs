@@ -58,6 +58,13 @@ pub fn beyond_amyli(source: &Rc<Source>, error: &Diagnostic) -> Option<Diagnosti
             "class" if declares => {
                 ("classes", "it has only functions; `:lang` and `--lang` choose another language")
             }
+            "module" if declares => ("modules", "leave out this line and its `end`, or write `object`"),
+            _ if lexeme == Lexeme::Word
+                && rest.starts_with('.')
+                && code[..range.start].trim_end().ends_with(':') =>
+            {
+                ("modules or case classes", "the types are `Int` and `Bool`")
+            }
             "while" if rest.starts_with('(') => ("`while` loops", "write a function that calls itself"),
             _ => return None,
         };

@@ -37,6 +37,7 @@ impl Language for Amyli {
 
     const NAME: &str = "amyli";
     const TITLE: &str = "Amyli";
+    const OPENER: &str = "def";
     const DECLARES: &str = "function";
     const SYNTAX: Syntax = read::SYNTAX;
     const PRELUDE: &str = include_str!("../../prelude/prelude.amyli");

@@ -9,7 +9,7 @@ use crate::calculus::Unit;
 use crate::integer::{Computed, Integer, Operator};
 use crate::substitution;
 use crate::syntax::parser::{self, Children, Node, Rule, Syntax};
-use crate::syntax::{Diagnostic, Named, Origin, Source, Span, deep};
+use crate::syntax::{Diagnostic, Named, Origin, Source, Span, deep, respelt};
 
 type Read<T> = Result<T, Diagnostic>;
 
@@ -22,6 +22,7 @@ pub const SYNTAX: Syntax = Syntax {
 };
 
 pub fn read(source: &Rc<Source>) -> Read<Unit<Amyli>> {
+    let source = &respelt(source, SYNTAX.line_comments);
     let unit = parser::parse(source, &SYNTAX, |parts| {
         let mut unit = Unit { declarations: Vec::new(), mains: Vec::new() };
         items(parts, &mut unit)?;
@@ -61,6 +62,10 @@ fn items(parts: Children, unit: &mut Unit<Amyli>) -> Read<()> {
             }
             Rule::amyli_end => {
                 let name = parts.next().map(|name| name.named());
+                let ended = unit.declarations.last_mut().filter(|last| Some(&last.name) == before.as_ref());
+                if let Some(function) = ended.and_then(Rc::get_mut).filter(|_| name == before) {
+                    function.span = function.span.to(&item.span());
+                }
                 let is_right = name.is_some_and(|name| {
                     before == Some(name.clone()) || object.take_if(|(open, _)| *open == name).is_some()
                 });

@@ -35,6 +35,8 @@ pub trait Language: Sized + 'static {
     const NAME: &'static str;
     /// As a sentence has it.
     const TITLE: &'static str;
+    /// The keyword that starts a declaration.
+    const OPENER: &'static str;
     /// What a declaration declares: a "class" or a "function".
     const DECLARES: &'static str;
     const SYNTAX: Syntax;
@@ -154,14 +156,15 @@ impl<L: Language> Checked<L> {
 }
 
 /// The variables that an expression may use.
-#[derive(Clone, Copy)]
-pub enum Place<'a> {
+pub enum Place<'a, L: Language> {
     /// Those that last from input to input.
     Top,
     /// Those around the redex.
     Paused,
     /// Those around the place where this trap stops, or else those around the redex.
     At(&'a Trap),
+    /// Those that an earlier check of the same expression found.
+    Like(&'a L::Scope),
 }
 
 /// A term and a heap.
@@ -204,7 +207,7 @@ pub trait Machine<L: Language>: Engine<L> {
     /// is over and older snapshots are void.
     fn adopt(&mut self, program: &L::Program, replaced: &[Name]) -> Vec<Text>;
 
-    fn check(&mut self, main: &L::Main, place: Place) -> Checked<L>;
+    fn check(&mut self, main: &L::Main, place: Place<L>) -> Checked<L>;
 
     /// Checks at [`Place::Top`] of a program that it has not adopted yet.
     fn check_under(&mut self, program: &L::Program, main: &L::Main) -> Checked<L>
@@ -220,6 +223,11 @@ pub trait Machine<L: Language>: Engine<L> {
     /// Starts a run of what was checked in the paused scope, lets `drive` have it, and then undoes all that it did.
     /// `None` if a variable that it needs is not in scope here.
     fn scratch<R>(&mut self, main: &Checked<L>, drive: impl FnOnce(&mut Self) -> R) -> Option<R>;
+
+    /// Whether a scratch run has changed a variable or an object that it found.
+    fn has_effects(&self) -> bool {
+        false
+    }
 
     /// Whether the run has ended in the value `true`.
     fn is_true(&self) -> bool;
@@ -251,6 +259,11 @@ pub trait Machine<L: Language>: Engine<L> {
 
     /// The variables of the innermost `calls` calls and of the main expression, innermost first.
     fn locals(&self, calls: usize) -> Vec<Local<L::Term>>;
+
+    /// The variable that `name` means at the redex.
+    fn variable(&self, name: Name) -> Option<Local<L::Term>> {
+        self.locals(1).into_iter().find(|local| local.name == name)
+    }
 
     /// The derivation of the next step, or of as much as holds when stuck, within the innermost `calls` calls and
     /// `levels` forms.

@@ -1,16 +1,19 @@
 //! The commands and flags.
 
+use std::io;
 use std::path::PathBuf;
 
-use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
+use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand, ValueEnum};
 use clap_complete::Shell;
 
 use super::derive::Derive;
 use super::run::{Check, Run};
+use super::terminal::Terminal;
 use super::trace::Trace;
 use super::verify::Verify;
 use crate::languages::Lang;
 use crate::options::Options;
+use crate::syntax::shown_path;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -61,7 +64,7 @@ pub struct Common {
     pub no_prelude: bool,
     #[command(flatten)]
     pub options: Options,
-    /// When to use colour; `auto` minds NO_COLOR
+    /// When to use colour; `auto` minds NO_COLOR, CLICOLOR and CLICOLOR_FORCE
     #[arg(long, global = true, value_enum, value_name = "WHEN", default_value_t, help_heading = "Display")]
     pub color: ColorChoice,
     /// Spell symbols and lines in ASCII
@@ -86,6 +89,27 @@ pub enum Command {
     Verify(Verify),
     /// Print the completions for a shell
     Completions { shell: Shell },
+}
+
+/// Prints the help or the error that the arguments lead to, in the colours that results would have, and exits.
+pub fn explain(error: clap::Error) -> ! {
+    let words: Vec<String> = std::env::args_os().map(|word| shown_path(word.as_ref())).collect();
+    let chosen = |pair: &[String]| {
+        pair[1]
+            .strip_prefix("--color=")
+            .or((pair[0] == "--color").then_some(&pair[1]))
+            .and_then(|when| ColorChoice::from_str(when, false).ok())
+    };
+    let terminal =
+        Terminal { colour: words.windows(2).rev().find_map(chosen).unwrap_or_default(), ascii: false };
+    let has_colour = if error.use_stderr() {
+        terminal.has_colour(&io::stderr())
+    } else {
+        terminal.has_colour(&io::stdout())
+    };
+    let command =
+        Arguments::command().color(if has_colour { ColorChoice::Always } else { ColorChoice::Never });
+    command.try_get_matches_from(words).err().unwrap_or(error).exit()
 }
 
 impl Command {

@@ -2,20 +2,28 @@
 
 use std::borrow::Cow;
 use std::cell::RefCell;
-use std::io;
-use std::path::PathBuf;
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use etcetera::BaseStrategy;
-use rustyline::completion::{Completer, FilenameCompleter, Pair};
+use rustyline::completion::{Completer, Pair};
 use rustyline::error::ReadlineError;
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::history::FileHistory;
-use rustyline::{ColorMode, CompletionType, Config, Context};
+use rustyline::{Behavior, ColorMode, CompletionType, Config, Context};
 
 use super::prompt::{continuation, terminal};
-use crate::render::Style;
-use crate::repl::{Completion, Need, Repl};
+use super::terminal::Terminal;
+use crate::files;
+use crate::render::{Screen, Style};
+use crate::repl::{Candidate, Need, Repl};
+use crate::syntax::{Diagnostic, shown_path};
+
+/// Where the prompt shows, which is not in a file that takes the replies.
+fn screen(repl: &Repl) -> Screen {
+    if io::stdout().is_terminal() { terminal(repl).output() } else { terminal(repl).errors() }
+}
 
 struct Helper {
     repl: Rc<RefCell<Repl>>,
@@ -25,26 +33,24 @@ impl Completer for Helper {
     type Candidate = Pair;
 
     fn complete(&self, line: &str, at: usize, _: &Context) -> rustyline::Result<(usize, Vec<Pair>)> {
-        let pair = |word: String| Pair { display: word.clone(), replacement: word };
+        let pair = |Candidate { listed, typed }| Pair { display: listed, replacement: typed };
         // A tab at the start of a line indents, so that text with tabs can be pasted anywhere.
         if line[..at].rsplit('\n').next().is_some_and(|start| start.trim().is_empty()) {
-            return Ok((at, vec![pair("  ".into())]));
+            return Ok((at, vec![Pair { display: String::new(), replacement: "  ".into() }]));
         }
-        match self.repl.borrow_mut().complete(&line[..at]) {
-            Completion::Files => FilenameCompleter::new().complete_path(line, at),
-            Completion::Words(start, words) => Ok((start, words.into_iter().map(pair).collect())),
-        }
+        let (start, candidates) = self.repl.borrow_mut().complete(&line[..at]);
+        Ok((start, candidates.into_iter().map(pair).collect()))
     }
 }
 
 impl Highlighter for Helper {
     fn highlight<'l>(&self, line: &'l str, _: usize) -> Cow<'l, str> {
         let repl = self.repl.borrow();
-        terminal(&repl).output().paint(&repl.highlight(line)).into()
+        screen(&repl).paint(&repl.highlight(line)).into()
     }
 
     fn highlight_prompt<'b, 's: 'b, 'p: 'b>(&'s self, prompt: &'p str, _: bool) -> Cow<'b, str> {
-        terminal(&self.repl.borrow()).output().paint(&Style::Strong.of(prompt)).into()
+        screen(&self.repl.borrow()).paint(&Style::Strong.of(prompt)).into()
     }
 
     /// Redrawing a long line at every key would lag.
@@ -70,11 +76,11 @@ pub struct Editor {
 
 impl Editor {
     pub fn new(repl: Rc<RefCell<Repl>>) -> io::Result<Self> {
-        let colour =
-            if terminal(&repl.borrow()).output().colour { ColorMode::Forced } else { ColorMode::Disabled };
+        let colour = if screen(&repl.borrow()).colour { ColorMode::Forced } else { ColorMode::Disabled };
         let config = Config::builder()
             .completion_type(CompletionType::List)
             .completion_show_all_if_ambiguous(true)
+            .behavior(if io::stdout().is_terminal() { Behavior::Stdio } else { Behavior::PreferTerm })
             .color_mode(colour);
         let config = config.max_history_size(5000).map_err(io::Error::other)?.build();
         let mut editor = rustyline::Editor::with_config(config).map_err(io::Error::other)?;
@@ -82,7 +88,9 @@ impl Editor {
         let folders = etcetera::choose_base_strategy().ok();
         let history = folders.map(|folders| folders.data_dir().join("jstep").join("history"));
         // Without a history file, such as in a read-only home, the history lasts until the exit.
-        let _ = history.as_ref().map(|path| editor.load_history(path));
+        let _ = history.as_ref().inspect(|path| mend(path)).map(|path| editor.load_history(path));
+        #[cfg(unix)]
+        super::signals::restore_the_terminal_on_termination();
         Ok(Self { editor, repl, history, cancelled: false, after_cancel: None })
     }
 
@@ -97,7 +105,10 @@ impl Editor {
             Need::More => continuation(&prompt),
             Need::Peek => return None,
         };
-        match self.editor.readline(&prompt) {
+        // On a dumb terminal, rustyline writes its prompt to standard output, wherever that leads.
+        let is_lost =
+            Terminal::is_dumb() && !io::stdout().is_terminal() && write!(io::stderr(), "{prompt}").is_ok();
+        match self.editor.readline(if is_lost { "" } else { &prompt }) {
             Ok(line) if need == Need::First && line.trim().is_empty() => {
                 Some(self.repl.borrow().repetition().unwrap_or_default())
             }
@@ -125,7 +136,26 @@ impl Editor {
             && let Some(path) = &self.history
         {
             let _ = path.parent().map(std::fs::create_dir_all);
-            let _ = self.editor.append_history(path);
+            let appended = self.editor.append_history(path).or_else(|_| {
+                mend(path);
+                self.editor.append_history(path)
+            });
+            if let Err(error) = appended {
+                let cause = files::cause(&error);
+                let warning =
+                    Diagnostic::usage(format!("cannot keep the history in `{}`: {cause}", shown_path(path)))
+                        .help("it lasts until you leave; XDG_DATA_HOME names another folder for it");
+                let _ = terminal(&self.repl.borrow()).report(&[warning.warning_if(true)]);
+                self.history = None;
+            }
         }
+    }
+}
+
+/// Takes the lines that are no UTF-8 out of the history, since rustyline gives up at the first.
+fn mend(history: &Path) {
+    if let Some(bytes) = std::fs::read(history).ok().filter(|bytes| str::from_utf8(bytes).is_err()) {
+        let lines = bytes.split_inclusive(|byte| *byte == b'\n').filter(|line| str::from_utf8(line).is_ok());
+        let _ = files::write(history, &lines.collect::<Vec<_>>().concat());
     }
 }

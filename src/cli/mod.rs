@@ -8,6 +8,8 @@ mod pipe;
 mod progress;
 mod prompt;
 mod run;
+#[cfg(unix)]
+mod signals;
 mod terminal;
 mod trace;
 mod verify;
@@ -76,7 +78,7 @@ impl From<io::Error> for Failure {
 }
 
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
+    let arguments = Arguments::try_parse().unwrap_or_else(|error| args::explain(error));
     // Each screen decides on colour for itself.
     colored::control::set_override(true);
     let terminal = Terminal { colour: arguments.common.color, ascii: arguments.common.ascii };

@@ -59,7 +59,9 @@ pub fn converse(sources: Sources, common: &Common) -> Result<Status, Failure> {
 
     let input = if io::stdin().is_terminal() {
         progress::pause_on_interrupt();
-        terminal(&repl.borrow()).show(&Block::Text(Style::Faint.of(repl.borrow().banner())))?;
+        let (terminal, banner) =
+            (terminal(&repl.borrow()), Block::Text(Style::Faint.of(repl.borrow().banner())));
+        if io::stdout().is_terminal() { terminal.show(&banner) } else { terminal.complain(&banner) }?;
         Input::Editor(Box::new(Editor::new(repl.clone())?))
     } else {
         progress::exit_on_interrupt();

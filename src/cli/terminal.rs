@@ -24,15 +24,23 @@ impl Terminal {
         env::var("TERM").is_ok_and(|name| name == "dumb")
     }
 
+    /// The flag decides, then NO_COLOR, CLICOLOR_FORCE and CLICOLOR, and then whether `stream` could show it.
+    pub fn has_colour(&self, stream: &impl IsTerminal) -> bool {
+        let set = |name| env::var_os(name).filter(|value| !value.is_empty());
+        match self.colour {
+            ColorChoice::Auto if set("NO_COLOR").is_some() => false,
+            ColorChoice::Auto if set("CLICOLOR_FORCE").is_some_and(|force| force != "0") => true,
+            ColorChoice::Auto => {
+                stream.is_terminal() && !Self::is_dumb() && set("CLICOLOR").is_none_or(|on| on != "0")
+            }
+            choice => choice == ColorChoice::Always,
+        }
+    }
+
     /// Measured each time, since a window can be resized.
     fn screen(&self, stream: &impl IsTerminal) -> Screen {
         let wraps = stream.is_terminal();
-        let colour = match self.colour {
-            ColorChoice::Auto => {
-                wraps && !Self::is_dumb() && env::var_os("NO_COLOR").is_none_or(|no| no.is_empty())
-            }
-            choice => choice == ColorChoice::Always,
-        };
+        let colour = self.has_colour(stream);
         let screen = Screen { wraps, colour, ascii: self.ascii, ..Screen::PLAIN };
         match terminal_size().filter(|_| wraps) {
             Some((Width(width), Height(height))) => {

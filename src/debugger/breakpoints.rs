@@ -2,7 +2,7 @@
 
 use crate::calculus::{Checked, Ending, Language, Machine, Place, Term, Trap};
 use crate::drive::{self, Unwatched};
-use crate::syntax::{Diagnostic, count, has_errors};
+use crate::syntax::{Diagnostic, Name, Span, count, has_errors};
 
 /// A condition that takes longer stops the run, so that it cannot hang it.
 const MOST_STEPS: u64 = 1_000_000;
@@ -12,7 +12,29 @@ pub struct Breakpoint<L: Language> {
     /// What it stops at, in the user's words.
     pub title: String,
     pub trap: Trap,
+    pub anchor: Option<Anchor>,
     condition: Option<(L::Main, Checked<L>)>,
+}
+
+impl<L: Language> Breakpoint<L> {
+    /// Checks its condition again, under a changed program. False if it no longer fits.
+    pub fn recheck(&mut self, machine: &mut L::Machine) -> bool {
+        let Some((main, old)) = self.condition.take() else { return true };
+        // The other traps have no scope of their own, and the run may be far from where they were set.
+        let has_scope = matches!(self.trap, Trap::Enter { .. } | Trap::Line { .. });
+        let place = if has_scope { Place::At(&self.trap) } else { Place::Like(&old.scope) };
+        self.condition = check(machine, main, place).ok();
+        self.condition.is_some()
+    }
+}
+
+/// What a trap stands for, so that it can be found again.
+#[derive(Clone)]
+pub enum Anchor {
+    /// A line or a variable, within the text of a declaration or else of a main expression.
+    Code { at: Span, declaration: Option<Name>, within: Span },
+    /// The object of `class` that the files' main expression makes after `earlier` others, by `step` at the latest.
+    Object { class: Name, earlier: usize, step: u64 },
 }
 
 /// A breakpoint that stopped the run.
@@ -37,12 +59,12 @@ impl<L: Language> Breakpoints<L> {
         &mut self,
         machine: &mut L::Machine,
         title: String,
-        trap: Trap,
+        (trap, anchor): (Trap, Option<Anchor>),
         condition: Option<L::Main>,
     ) -> Result<usize, Vec<Diagnostic>> {
-        let condition = condition.map(|condition| check(machine, condition, &trap)).transpose()?;
+        let condition = condition.map(|condition| check(machine, condition, Place::At(&trap))).transpose()?;
         self.made += 1;
-        self.all.push(Breakpoint { number: self.made, title, trap, condition });
+        self.all.push(Breakpoint { number: self.made, title, trap, anchor, condition });
         Ok(self.made)
     }
 
@@ -52,20 +74,6 @@ impl<L: Language> Breakpoints<L> {
 
     pub fn traps(&self) -> impl Iterator<Item = Trap> {
         self.all.iter().map(|breakpoint| breakpoint.trap.clone())
-    }
-
-    /// Sets each again under a changed program, and takes out those that no longer make sense.
-    pub fn renew(&mut self, machine: &mut L::Machine) -> Vec<Breakpoint<L>> {
-        let mut renew = |breakpoint: &mut Breakpoint<L>| {
-            if !matches!(breakpoint.trap, Trap::Line { .. } | Trap::Variable { .. }) {
-                breakpoint.trap = machine.locate(breakpoint.trap.clone()).ok()?;
-            }
-            let condition =
-                breakpoint.condition.take().map(|(main, _)| check(machine, main, &breakpoint.trap));
-            breakpoint.condition = condition.transpose().ok()?;
-            Some(())
-        };
-        self.all.extract_if(.., |breakpoint| renew(breakpoint).is_none()).collect()
     }
 
     /// Those that stop at the machine's state.
@@ -85,9 +93,9 @@ impl<L: Language> Breakpoints<L> {
 fn check<L: Language>(
     machine: &mut L::Machine,
     main: L::Main,
-    trap: &Trap,
+    place: Place<L>,
 ) -> Result<(L::Main, Checked<L>), Vec<Diagnostic>> {
-    let checked = machine.check(&main, Place::At(trap));
+    let checked = machine.check(&main, place);
     let faults = checked.diagnostics();
     if has_errors(&faults) {
         return Err(faults);

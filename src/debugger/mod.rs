@@ -6,12 +6,12 @@ mod history;
 mod tests;
 mod travel;
 
-pub use breakpoints::{Breakpoints, Hit};
+pub use breakpoints::{Anchor, Breakpoint, Breakpoints, Hit};
 use history::{History, Saved};
 use travel::Travel;
 pub use travel::{Movement, Stop};
 
-use crate::calculus::{Change, Checked, Ending, Engine, Language, Machine};
+use crate::calculus::{Change, Checked, Ending, Engine, Language, Machine, State};
 use crate::drive::{self, Monitor, Unwatched};
 
 pub struct Debugger<L: Language> {
@@ -27,6 +27,10 @@ pub struct Debugger<L: Language> {
 pub struct Run<L: Language> {
     pub main: L::Main,
     pub checked: Checked<L>,
+    /// Whether it has been at its end.
+    pub has_ended: bool,
+    /// The address of the first object that it makes.
+    pub first_address: usize,
     /// The heap and the variables as it found them.
     before: Saved<L>,
     history: History<L>,
@@ -48,7 +52,10 @@ impl<L: Language> Debugger<L> {
         self.run = None;
         let before = self.machine.snapshot();
         self.machine.start(&checked);
-        self.run = Some(Run { main, checked, before, history: History::new(&mut self.machine) });
+        let (has_ended, first_address) =
+            (self.ending().is_some(), self.machine.addresses().unwrap_or_default().end);
+        let history = History::new(&mut self.machine);
+        self.run = Some(Run { main, checked, has_ended, first_address, before, history });
     }
 
     /// Undoes the run, and gives its main expression.
@@ -91,12 +98,15 @@ impl<L: Language> Debugger<L> {
 
     /// `None` if there is no run.
     pub fn go(&mut self, movement: Movement, monitor: &mut dyn Monitor) -> Option<Stop> {
-        self.travel(monitor).map(|mut travel| travel.go(movement))
+        let stop = self.travel(monitor)?.go(movement);
+        let is_over = self.ending().is_some();
+        self.run.iter_mut().for_each(|run| run.has_ended |= is_over);
+        Some(stop)
     }
 
-    /// What the last step changed, with the skipped steps that followed it.
-    pub fn changes(&mut self) -> Vec<Change<L::Term>> {
-        self.travel(&mut Unwatched).map(|mut travel| travel.changes()).unwrap_or_default()
+    /// What the last step changed, with the skipped steps that followed it, as far as those led to `first` or later.
+    pub fn changes(&mut self, first: u64) -> Vec<Change<L::Term>> {
+        self.travel(&mut Unwatched).map(|mut travel| travel.changes(first)).unwrap_or_default()
     }
 
     pub fn step(&self) -> u64 {

@@ -65,7 +65,7 @@ fn breakpoints_stop_at_the_same_steps_singly_forwards_and_backwards() {
         for trap in traps {
             debugger
                 .breakpoints
-                .add(&mut debugger.machine, String::new(), trap, None)
+                .add(&mut debugger.machine, String::new(), (trap, None), None)
                 .map_err(|_| "refused")?;
         }
         let (forwards, mut backwards) =
@@ -91,12 +91,12 @@ fn going_back_and_forth_shows_what_going_straight_there_shows() {
         if let Some(trap) = random_trap(&mut wanderer, rng) {
             wanderer
                 .breakpoints
-                .add(&mut wanderer.machine, String::new(), trap, None)
+                .add(&mut wanderer.machine, String::new(), (trap, None), None)
                 .map_err(|_| "refused")?;
         }
         let shown = |debugger: &mut Debugger<Jinja>| {
             let changes: Vec<_> = debugger
-                .changes()
+                .changes(0)
                 .iter()
                 .map(|change| view.change(&debugger.machine, change).to_string())
                 .collect();

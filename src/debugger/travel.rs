@@ -216,15 +216,16 @@ impl<L: Language> Travel<'_, L> {
     }
 
     /// What was changed since the last step that is not skipped began.
-    pub fn changes(&mut self) -> Vec<Change<L::Term>> {
+    pub fn changes(&mut self, first: u64) -> Vec<Change<L::Term>> {
         const MOST_SKIPPED: u64 = 64;
         let here = self.machine.steps();
         let is_skipped =
             |this: &Self, rule: Option<&str>| rule.is_some_and(|rule| this.skipped.contains(&rule));
         let mut changes = Vec::new();
         let first = match self.machine.last() {
+            _ if first > here => return changes,
             Some(last) if !is_skipped(self, last.rule) => return last.changes,
-            _ => here.saturating_sub(MOST_SKIPPED),
+            _ => here.saturating_sub(MOST_SKIPPED).max(first),
         };
         for step in first..=here {
             self.return_to(step);

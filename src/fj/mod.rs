@@ -42,6 +42,7 @@ impl Language for Fj {
 
     const NAME: &str = "fj";
     const TITLE: &str = "Featherweight Java";
+    const OPENER: &str = "class";
     const DECLARES: &str = "class";
     const SYNTAX: Syntax = read::SYNTAX;
     const PRELUDE: &str = include_str!("../../prelude/prelude.fj");

@@ -8,7 +8,7 @@ use crate::calculus::Unit;
 use crate::options::Options;
 use crate::substitution;
 use crate::syntax::parser::{self, Children, Node, Rule, Syntax};
-use crate::syntax::{Diagnostic, Name, Source, Span, deep};
+use crate::syntax::{Diagnostic, Name, Source, Span, deep, respelt};
 
 type Read<T> = Result<T, Diagnostic>;
 
@@ -21,7 +21,7 @@ pub const SYNTAX: Syntax = Syntax {
 };
 
 pub fn read(source: &Rc<Source>, options: &Options) -> Read<Unit<Fj>> {
-    parser::parse(source, &SYNTAX, |items| {
+    parser::parse(&respelt(source, SYNTAX.line_comments), &SYNTAX, |items| {
         let mut unit = Unit::<Fj> { declarations: Vec::new(), mains: Vec::new() };
         for item in items {
             if item.rule() != Rule::fj_class {

@@ -119,6 +119,9 @@ pub struct MethodDecl {
     pub result: Type,
     pub result_span: Span,
     pub body: Term,
+    /// The text that the body comes from, and where a call is as it leaves the body.
+    pub extent: Span,
+    pub exit: Span,
 }
 
 /// What stands outside the classes.
@@ -189,6 +192,15 @@ impl Binder {
     /// One that nobody wrote.
     pub fn new(name: Name, ty: Type) -> Rc<Self> {
         Rc::new(Self { name: name.into(), ty, ty_span: Span::nowhere() })
+    }
+
+    /// A variable that a translation makes false while a jump to `target` is under way.
+    pub fn flag(name: Name, target: Span) -> Rc<Self> {
+        Rc::new(Self { name: name.into(), ty: Type::Boolean, ty_span: target })
+    }
+
+    pub fn target(&self) -> Option<&Span> {
+        self.ty_span.known().filter(|_| self.name.span.known().is_none())
     }
 
     /// Whether it is the `this` that a call binds.

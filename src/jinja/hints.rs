@@ -51,6 +51,7 @@ pub fn syntax(before: &str, after: &str) -> Option<String> {
         (_, '[') => "Jinja has no arrays: try a linked list",
         (_, '&' | '|') => "the logical operators are `&&` and `||`",
         (_, '=') if before.ends_with(['+', '-', '*', '/']) => "write it out: `x := x + 1`",
+        (_, '+') if before.ends_with('+') && !ends_an_increment(after) => "the `+` is doubled: take one away",
         (_, '+') if before.ends_with('+') => "write it out: `x := x + 1`",
         (_, '=') if before.ends_with(')') => "a method states its result type: `method m(x: T): T = e`",
         (_, '=') if before.trim_end_matches(is_name_char).trim_end().ends_with(':') => {
@@ -65,6 +66,12 @@ pub fn syntax(before: &str, after: &str) -> Option<String> {
         _ => return None,
     };
     Some(hint.into())
+}
+
+/// Whether the `+` that starts `after` has no operand after it, as in `x++`.
+fn ends_an_increment(after: &str) -> bool {
+    let rest = after[1..].trim_start_matches([' ', '\t']);
+    !rest.starts_with(|c: char| is_name_char(c) || c == '(')
 }
 
 /// The same, `depth` braces deep in a class in Java's notation.

@@ -47,6 +47,7 @@ impl Language for Jinja {
 
     const NAME: &str = "jinja";
     const TITLE: &str = "Jinja";
+    const OPENER: &str = "class";
     const DECLARES: &str = "class";
     const SYNTAX: Syntax = read::SYNTAX;
     const PRELUDE: &str = include_str!("../../prelude/prelude.jinja");

@@ -9,7 +9,7 @@ use super::program::is_predeclared;
 use crate::integer::{Integer, Operator};
 use crate::options::Options;
 use crate::syntax::parser::{self, Children, Node, Rule, Syntax};
-use crate::syntax::{Diagnostic, Name, Named, Origin, Source, Span, deep};
+use crate::syntax::{Diagnostic, Name, Named, Origin, Source, Span, deep, respelt};
 
 pub type Read<T> = Result<T, Diagnostic>;
 
@@ -61,7 +61,15 @@ pub const SYNTAX: Syntax = Syntax {
 pub fn read(source: &Rc<Source>, options: &Options) -> Read<(Vec<Rc<ClassDecl>>, Main)> {
     let line_comments = if java::is_featherweight(source) { &["//", "--"] } else { SYNTAX.line_comments };
     let syntax = Syntax { line_comments, ..SYNTAX };
-    let read = parser::parse(source, &syntax, |items| Reader { strict: options.strict }.program(items));
+    let source = &respelt(&java::unescaped(source), line_comments);
+    let reader = Reader { strict: options.strict };
+    let parse = |start| parser::parse(source, &Syntax { start, ..syntax }, |items| reader.program(items));
+    let may_be_java =
+        |error: &Diagnostic| error.code == "syntax" && !error.incomplete && source.text.contains("class");
+    let read = parse(Rule::program).or_else(|error| match may_be_java(&error) {
+        true => parse(Rule::java_program).map_err(|_| error),
+        false => Err(error),
+    });
     java::within_the_subset(source, &syntax, read)
 }
 
@@ -73,7 +81,7 @@ impl Reader {
     fn program(&self, items: Children) -> Read<(Vec<Rc<ClassDecl>>, Main)> {
         let (mut classes, mut main) = (Vec::new(), Main::default());
         for item in items {
-            if matches!(item.rule(), Rule::class | Rule::java_class) {
+            if matches!(item.rule(), Rule::class | Rule::java_class | Rule::any_java_class) {
                 classes.extend(self.class_in_its_notation(&item)?.map(Rc::new));
             } else {
                 let (variable, statement) = self.statement(&item)?;
@@ -88,7 +96,7 @@ impl Reader {
 
     /// `None` if it only repeats a predeclared class.
     fn class_in_its_notation(&self, node: &Node) -> Read<Option<ClassDecl>> {
-        if node.rule() == Rule::java_class {
+        if node.rule() != Rule::class {
             self.allow_java(&node.children().required()?)?;
             return java::read(node).map(Some);
         }
@@ -128,7 +136,16 @@ impl Reader {
             parts.required()?.children().map(|p| binder(&mut p.children())).collect::<Read<_>>()?;
         let result = parts.required()?;
         let body = self.term(&parts.required()?)?;
-        Ok(MethodDecl { name, parameters, result: written_type(&result), result_span: result.span(), body })
+        let (extent, exit) = (body.span.clone(), body.span.clone());
+        Ok(MethodDecl {
+            name,
+            parameters,
+            result: written_type(&result),
+            result_span: result.span(),
+            body,
+            extent,
+            exit,
+        })
     }
 
     /// What a statement declares, and what it does.
@@ -212,7 +229,12 @@ impl Reader {
     }
 
     fn allow(&self, operator: &Node) -> Read<()> {
-        if !self.strict || matches!(operator.rule(), Rule::plus | Rule::equal | Rule::cast) {
+        if !self.strict
+            || matches!(
+                operator.rule(),
+                Rule::plus | Rule::named_add | Rule::equal | Rule::named_eq | Rule::cast
+            )
+        {
             return Ok(());
         } else if operator.rule() == Rule::java_cast {
             return self.allow_java(operator);
@@ -270,11 +292,12 @@ impl Reader {
     fn atom(&self, node: &Node) -> Read<Term> {
         let mut parts = node.children();
         let kind = match node.rule() {
-            Rule::integer => Kind::Val(Value::Intg(Integer::read(node)?)),
+            Rule::integer | Rule::signed => Kind::Val(Value::Intg(Integer::read(node)?)),
             Rule::boolean | Rule::truth => Kind::Val(Value::Bool(node.text().eq_ignore_ascii_case("true"))),
             Rule::null | Rule::null_value => Kind::Val(Value::Null),
             Rule::unit | Rule::unit_value => Kind::Val(Value::Unit),
-            Rule::address => Kind::Val(Value::Addr(parts.required()?.text().parse().unwrap_or(usize::MAX))),
+            Rule::address | Rule::addr_value => address(&parts.required()?),
+            Rule::thrown => Kind::Throw(Expr::new(address(&parts.required()?), &node.span())),
             Rule::variable => Kind::Var(parts.required()?.named().name),
             Rule::new => match (parts.required()?, parts.next()) {
                 (class, Some(es)) if es.children().next().is_some() || !self.strict => {
@@ -308,6 +331,12 @@ impl Reader {
         };
         Ok(Expr::new(kind, &node.span()))
     }
+}
+
+/// By its number, or by the class of the system exception that is there.
+fn address(node: &Node) -> Kind {
+    let preallocated = SYSTEM_EXCEPTIONS.iter().position(|class| class.starts_with(node.text()));
+    Kind::Val(Value::Addr(preallocated.or(node.text().parse().ok()).unwrap_or(usize::MAX)))
 }
 
 fn binder(parts: &mut Children) -> Read<Rc<Binder>> {

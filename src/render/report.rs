@@ -9,7 +9,7 @@ use super::{Screen, Text};
 use crate::syntax::{Diagnostic, Origin, Severity, Span};
 
 /// A span, how it takes part, and the words under it.
-type Mark<'a> = (&'a Span, AnnotationKind, Option<String>);
+type Mark = (Span, AnnotationKind, Option<String>);
 
 pub(super) fn render(diagnostic: &Diagnostic, screen: &Screen) -> String {
     let level = if diagnostic.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
@@ -31,15 +31,19 @@ pub(super) fn render(diagnostic: &Diagnostic, screen: &Screen) -> String {
         let end = span.column() + span.source.text[first_line(span)].chars().count();
         !screen.wraps || end.min(screen.width * 3 / 4) + label.chars().count() + 8 <= screen.width
     };
-    let primary =
-        diagnostic.span.iter().map(|span| (span, AnnotationKind::Primary, diagnostic.label.as_deref()));
-    let related =
-        diagnostic.related.iter().map(|(span, label)| (span, AnnotationKind::Context, Some(label.as_str())));
+    let primary = diagnostic
+        .span
+        .iter()
+        .map(|span| (span.written(), AnnotationKind::Primary, diagnostic.label.as_deref()));
+    let related = diagnostic
+        .related
+        .iter()
+        .map(|(span, label)| (span.written(), AnnotationKind::Context, Some(label.as_str())));
     let mut moved = Vec::new();
     let mark =
         |(span, kind, label): (_, _, Option<&str>)| {
             let (label, long) =
-                if label.is_some_and(|label| fits(span, label)) { (label, None) } else { (None, label) };
+                if label.is_some_and(|label| fits(&span, label)) { (label, None) } else { (None, label) };
             moved.extend(long.map(|label| {
                 format!("at {}: {label}", if kind == AnnotationKind::Primary { "^" } else { "-" })
             }));
@@ -68,7 +72,7 @@ pub(super) fn render(diagnostic: &Diagnostic, screen: &Screen) -> String {
 
 /// The lines of one source that `marks` touch. An input at the prompt is named only beside another source.
 fn snippet<'a>(
-    marks: &[Mark<'a>],
+    marks: &[Mark],
     is_spread: bool,
     screen: &Screen,
 ) -> Snippet<'a, annotate_snippets::Annotation<'a>> {

@@ -46,7 +46,14 @@ impl Screen {
     pub fn render(&self, block: &Block) -> String {
         match block {
             Block::Text(text) => self.paragraph(text),
-            Block::Raw(text) => format!("{text}\n"),
+            Block::Raw(text) => {
+                // JSON has escaped the other control characters, and LaTeX all of them.
+                let is_control = |c: char| c.is_control() && c >= '\u{7f}';
+                let escaped =
+                    |c: char| if is_control(c) { format!("\\u{:04x}", u32::from(c)) } else { c.into() };
+                (if text.contains(is_control) { text.chars().map(escaped).collect() } else { text.clone() })
+                    + "\n"
+            }
             Block::Table(table) => self.table(table),
             Block::Derivation(derivation) => self.paragraph(&derivation.draw(self)),
             Block::Diagnostic(diagnostic) => report::render(diagnostic, self),

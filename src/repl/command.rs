@@ -105,9 +105,11 @@ commands! {
     }
     "The program" {
         Load "load" "FILE…" Files "Load files" "Their main expression then waits at step 0. Put a name with spaces in quotes.";
-        Reload "reload" "" Nothing "Load the same files again" "If they have errors, the program stays as it is.";
+        Reload "reload" "" Nothing "Load the same files again"
+            "It repeats each `:load`, in order. One whose files have errors changes nothing.";
+        Unload "unload" "FILE…" Files "Forget files, and what they declare" "The files themselves stay as they are.";
         Save "save" "FILE" Files "Write the declarations to a file"
-            "A file that was loaded keeps its comments and its main expression. `:save! FILE` overwrites a file that \
+            "A file that was loaded keeps every byte that you did not change. `:save! FILE` overwrites a file that \
              was neither loaded nor saved here, or that has changed since.";
         Drop "drop" "NAME…" Declarations "Remove declarations" "";
         Reset "reset" "" Nothing "Start afresh, with only the settings kept" "";

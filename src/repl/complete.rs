@@ -1,18 +1,18 @@
 //! Help while typing: completion and highlighting.
 
 use super::command::{CARDS, Invocation, Takes};
-use super::language_names;
 use super::session::{Dialogue, Session};
 use super::settings::SETTINGS;
+use super::{language_names, paths};
 use crate::calculus::{Language, Machine, Place};
 use crate::render::{Style, Text};
 use crate::syntax::parser::Syntax;
 use crate::syntax::scan::{Lexeme, is_name_char, lexemes};
 
-pub enum Completion {
-    /// Words for the text from this offset on.
-    Words(usize, Vec<String>),
-    Files,
+/// What Tab may put in place of the last word.
+pub struct Candidate {
+    pub listed: String,
+    pub typed: String,
 }
 
 /// The words of a session.
@@ -47,7 +47,8 @@ impl<L: Language> Vocabulary for Session<L> {
     }
 }
 
-pub fn complete(line: &str, session: &mut dyn Dialogue) -> Completion {
+/// With the offset of the last word.
+pub fn complete(line: &str, session: &mut dyn Dialogue) -> (usize, Vec<Candidate>) {
     let line_start = line.rfind('\n').map_or(0, |end| end + 1);
     let invocation =
         Invocation::parse(&line[line_start..]).filter(|_| line[line_start..].trim_start().starts_with(':'));
@@ -63,9 +64,15 @@ pub fn complete(line: &str, session: &mut dyn Dialogue) -> Completion {
     let start = line.trim_end_matches(is_word).len();
     let before = &line[line_start.min(start)..start];
 
+    let files = || {
+        let argument = line[line_start..].trim_start().split_once(' ').map_or("", |(_, argument)| argument);
+        let (start, candidates) = paths::complete(argument);
+        (line.len() - argument.len() + start, candidates)
+    };
+
     let mut candidates = match takes.unwrap_or(Takes::Expression) {
         _ if in_name => commands().collect(),
-        Takes::Files => return Completion::Files,
+        Takes::Files => return files(),
         Takes::Nothing | Takes::Number => Vec::new(),
         Takes::Rules if before.trim_start().starts_with(":sk") => {
             [session.rules(), words(&["bookkeeping", "none"])].concat()
@@ -98,7 +105,13 @@ pub fn complete(line: &str, session: &mut dyn Dialogue) -> Completion {
     candidates.retain(|candidate| candidate.starts_with(&line[start..]));
     candidates.sort();
     candidates.dedup();
-    Completion::Words(start, candidates)
+    match candidates.is_empty() && takes == Some(Takes::Place) && !before.contains(" if ") {
+        true => files(),
+        false => (
+            start,
+            candidates.into_iter().map(|word| Candidate { listed: word.clone(), typed: word }).collect(),
+        ),
+    }
 }
 
 /// The operand at the end of `code`: names, dots and whole brackets, with a `new` or `addr` before them.

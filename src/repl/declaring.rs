@@ -79,7 +79,7 @@ impl<L: Language> Session<L> {
             |fault: &Diagnostic| fault.missing.is_some_and(|name| revision.live.wait(name).is_some());
         let (waiting, mut faults): (Vec<_>, Vec<_>) = faults.into_iter().partition(is_pending);
         if !waiting.is_empty() {
-            faults.extend(revision.live.pending.iter().flat_map(|(_, wait)| wait.errors.iter().cloned()));
+            faults.extend(revision.live.pending().into_iter().flat_map(|(_, wait)| wait.errors));
         }
         Err(if has_errors(&faults) { faults } else { waiting })
     }
@@ -127,27 +127,20 @@ impl<L: Language> Session<L> {
 
         let mut interrupted = None;
         if !replaced.is_empty() {
-            interrupted = self.debugger.is_paused().then(|| self.debugger.abort()).flatten();
+            interrupted = self.debugger.is_paused().then(|| self.undo_run(false, turn)).flatten();
             self.debugger.run = None;
         }
         for loss in self.debugger.machine.adopt(&self.live.program, &replaced) {
             turn.reply.say(text!["  ", loss].styled(Style::Changed));
         }
-        if !replaced.is_empty() {
-            for gone in self.debugger.breakpoints.renew(&mut self.debugger.machine) {
-                turn.reply.note(format!(
-                    "deleted breakpoint {} ({}), which no longer fits the program",
-                    gone.number, gone.title
-                ));
-            }
-        }
+        self.is_revised |= !replaced.is_empty();
         interrupted
     }
 
     /// Starts a run again that a change of the program has ended.
     pub fn restart(&mut self, main: L::Main, turn: &mut Turn) {
         turn.reply.note("the paused run starts again, under the new program");
-        if let Err(errors) = self.start(main, turn) {
+        if let Err(errors) = self.start(main, self.rerun_of.clone(), turn) {
             turn.reply.warn(errors);
             turn.reply.note("it no longer checks, so it was dropped");
         }
@@ -157,6 +150,16 @@ impl<L: Language> Session<L> {
         Diagnostic::usage(format!("there is no {} `{name}`", L::DECLARES))
             .help("`:classes` lists them")
             .prefer_help(did_you_mean(name, self.live.names()))
+    }
+
+    /// The user's declarations that need one of `names`.
+    pub fn broken_without(&self, names: &[Name]) -> Vec<&'static str> {
+        let mut dependents = self.live.dependents(names.iter().copied());
+        for name in names {
+            dependents.remove(name);
+        }
+        let is_left = |entry: &Rc<Entry<L>>| dependents.contains(&entry.name) && !entry.is_prelude();
+        self.live.entries().into_iter().filter(is_left).map(|entry| entry.name.as_str()).collect()
     }
 
     pub fn drop_declarations(&mut self, argument: &str, turn: &mut Turn) -> Result<(), Refusal> {
@@ -173,12 +176,7 @@ impl<L: Language> Session<L> {
         // Of a name that is both, the pending declaration goes first.
         let (pending, live): (Vec<Name>, Vec<Name>) =
             names.iter().partition(|name| self.live.wait(**name).is_some());
-        let dependents = self.live.dependents(live.iter().copied());
-        let is_left = |entry: &Rc<Entry<L>>| {
-            dependents.contains(&entry.name) && !entry.is_prelude() && !live.contains(&entry.name)
-        };
-        let left: Vec<&str> =
-            self.live.entries().into_iter().filter(is_left).map(|entry| entry.name.as_str()).collect();
+        let left = self.broken_without(&live);
         if !left.is_empty() {
             let error = Diagnostic::usage(format!(
                 "cannot drop {}: that would break {}",
@@ -190,8 +188,7 @@ impl<L: Language> Session<L> {
                 .help(format!("drop them together: `:drop {argument} {}`", all.join(" ")))
                 .into());
         }
-        self.live.pending.retain(|(entry, _)| !pending.contains(&entry.name));
-        let revision = self.live.revise(&[], &live)?;
+        let revision = self.live.without_pending(&pending).revise(&[], &live)?;
         for (words, names) in
             [("dropped the pending ", &pending), ("dropped ", &live), ("defined ", &revision.accepted)]
         {

@@ -6,11 +6,34 @@ use crate::calculus::{Checked, Ending, Language, Machine, Place, State, Term};
 use crate::debugger::{Movement, Stop};
 use crate::drive;
 use crate::render::{Style, Text, text};
+use crate::syntax::scan::{Lexeme, lexemes};
 use crate::syntax::{Diagnostic, Name, has_errors};
 use crate::view::View;
 
 impl<L: Language> Session<L> {
     pub fn enter(&mut self, text: &str, turn: &mut Turn) -> Result<(), Refusal> {
+        let entered = self.declare_and_evaluate(text, turn);
+        self.mind_masks(text, entered.is_err(), turn);
+        entered
+    }
+
+    /// Where a rejected `text` declares a name of the prelude, the next input that uses that name is told whose it is.
+    pub fn mind_masks(&mut self, text: &str, is_rejected: bool, turn: &mut Turn) {
+        let words = lexemes(text, L::SYNTAX.line_comments).filter(|(lexeme, _)| *lexeme == Lexeme::Word);
+        let mut previous = "";
+        for word in words.map(|(_, range)| &text[range]) {
+            let (name, is_declared) = (Name::new(word), std::mem::replace(&mut previous, word) == L::OPENER);
+            if self.live.entry(name).is_none_or(|entry| !entry.is_prelude()) {
+                continue;
+            } else if is_declared && is_rejected {
+                self.masked.insert(name);
+            } else if !text.contains(&format!("{} {name}", L::OPENER)) && self.masked.remove(&name) {
+                turn.reply.note(format!("note: this {name} is the prelude's, since yours was rejected"));
+            }
+        }
+    }
+
+    fn declare_and_evaluate(&mut self, text: &str, turn: &mut Turn) -> Result<(), Refusal> {
         if text.trim().is_empty() {
             return Ok(());
         }
@@ -60,7 +83,7 @@ impl<L: Language> Session<L> {
         Err(faults)
     }
 
-    pub fn check(&mut self, main: &L::Main, place: Place, turn: &mut Turn) -> Result<Checked<L>, Refusal> {
+    pub fn check(&mut self, main: &L::Main, place: Place<L>, turn: &mut Turn) -> Result<Checked<L>, Refusal> {
         let checked = self.debugger.machine.check(main, place);
         self.admit(checked.diagnostics(), turn).map(|()| checked)
     }
@@ -68,7 +91,7 @@ impl<L: Language> Session<L> {
     fn evaluate(&mut self, main: L::Main, turn: &mut Turn) -> Result<(), Refusal> {
         let checked = self.check(&main, Place::Top, turn)?;
         let note = checked.note.clone();
-        self.debugger.start(main, checked);
+        self.begin(main, checked, Vec::new(), turn);
         let mut stop = self.debugger.go(Movement::Continue, turn.monitor);
         let passed =
             if let Some(Stop::Hit(hits)) = &stop { hits.first().map(|hit| hit.number) } else { None };
@@ -77,7 +100,7 @@ impl<L: Language> Session<L> {
         }
         match self.debugger.ending() {
             Some(Ending::Value) => self.show_result(turn),
-            _ => self.show_stop(stop.unwrap_or(Stop::Arrived), turn),
+            _ => self.show_stop(stop.unwrap_or(Stop::Arrived), 0, turn),
         }
         note.into_iter().for_each(|note| turn.reply.note(format!("note: {note}")));
         if let Some(number) = passed {
@@ -91,8 +114,7 @@ impl<L: Language> Session<L> {
         const MOST_VARIABLES: usize = 20;
         let Some(checked) = self.debugger.run.as_ref().map(|run| &run.checked) else { return };
         let (view, machine) = (turn.view(&self.live), &self.debugger.machine);
-        let locals = machine.locals(0);
-        let local = |name: Name| locals.iter().find(|local| local.name == name);
+        let local = |name: Name| machine.variable(name);
         for local in checked.declares.iter().take(MOST_VARIABLES).filter_map(|name| local(*name)) {
             let declared = local.declared_type.as_ref().map(|declared| Style::Type.of(declared));
             turn.reply.say(match &local.value {
@@ -112,15 +134,14 @@ impl<L: Language> Session<L> {
     }
 
     fn evaluate_aside(&mut self, main: &L::Main, turn: &mut Turn) -> Result<(), Refusal> {
-        let (result, checked) =
-            self.aside(main, turn, |view, machine, checked| view.result(machine, checked))?;
+        let ((result, has_effects), checked) = self.aside(main, turn, |view, machine, checked| {
+            (view.result(machine, checked), machine.has_effects())
+        })?;
         if checked.term.is_some() && checked.declares.is_empty() {
             turn.reply.say(result);
         }
         checked.note.iter().for_each(|note| turn.reply.note(format!("note: {note}")));
-        let assigns =
-            checked.term.as_ref().and_then(Term::span).is_some_and(|span| span.text().contains(":="));
-        if assigns || checked.assigns.is_some() || !checked.declares.is_empty() {
+        if has_effects || !checked.declares.is_empty() {
             turn.reply.note("note: a run is paused, so this changed only a scratch copy; `:run` finishes the run, and `:abort` drops it");
         }
         Ok(())
@@ -149,10 +170,9 @@ impl<L: Language> Session<L> {
         let remind =
             |error: Diagnostic| error.note("the main expression is paused at step 0; `:run` runs it");
         let is_variable = |error: &Diagnostic| {
-            let locals = self.debugger.machine.locals(0);
-            error.span.as_ref().is_some_and(|span| {
-                locals.iter().any(|local| local.value.is_none() && local.name.as_str() == span.text())
-            })
+            let local =
+                error.span.as_ref().and_then(|span| self.debugger.machine.variable(Name::new(span.text())));
+            local.is_some_and(|local| local.value.is_none())
         };
         let is_waiting = self.debugger.is_paused() && self.debugger.step() == 0;
         errors

@@ -80,7 +80,7 @@ impl<L: Language> Session<L> {
             Change::Field { address, field, .. } => Some((address, Some((field.name, field.owner)))),
             Change::Variable { .. } => None,
         };
-        self.debugger.changes().into_iter().filter_map(part).collect()
+        self.debugger.changes(0).into_iter().filter_map(part).collect()
     }
 
     fn changed_by_run(&mut self, addresses: Range<usize>, turn: &Turn) -> FxHashSet<Part> {

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::sleepers::Sleepers;
 use crate::calculus::{Declaration, Language};
 use crate::options::Options;
 use crate::prelude;
@@ -46,8 +47,25 @@ pub struct Live<L: Language> {
     entries: rpds::HashTrieMap<Name, Rc<Entry<L>>>,
     /// Every name that a live declaration has ever mentioned. A new name seldom is one, and then has no dependents.
     mentioned: rpds::HashTrieSet<Name>,
-    pub pending: Vec<(Rc<Entry<L>>, Wait)>,
+    /// The pending declarations that are tried again at every change.
+    awake: Vec<(Rc<Entry<L>>, Wait)>,
+    asleep: Sleepers<(Rc<Entry<L>>, Wait)>,
     declared: usize,
+}
+
+impl<L: Language> Clone for Live<L> {
+    fn clone(&self) -> Self {
+        let Self { program, entries, mentioned, awake, asleep, .. } = self;
+        let (entries, mentioned) = (entries.clone(), mentioned.clone());
+        Self {
+            program: program.clone(),
+            entries,
+            mentioned,
+            awake: awake.clone(),
+            asleep: asleep.clone(),
+            ..*self
+        }
+    }
 }
 
 /// The live program as it would be after a change. Nothing has happened until it is taken over.
@@ -90,7 +108,8 @@ impl<L: Language> Live<L> {
             options,
             entries: Default::default(),
             mentioned: Default::default(),
-            pending: Vec::new(),
+            awake: Vec::new(),
+            asleep: Sleepers::default(),
             declared: 0,
         };
         let revision =
@@ -112,11 +131,34 @@ impl<L: Language> Live<L> {
     /// All that is predeclared, live or pending.
     pub fn names(&self) -> impl Iterator<Item = Name> {
         let live = L::outline(&self.program).into_iter().map(|(name, _)| name);
-        live.chain(self.pending.iter().map(|(entry, _)| entry.name))
+        live.chain(self.pending().into_iter().map(|(entry, _)| entry.name))
     }
 
-    pub fn wait(&self, name: Name) -> Option<&Wait> {
-        self.pending.iter().find(|(entry, _)| entry.name == name).map(|(_, wait)| wait)
+    /// The pending declarations, in order.
+    pub fn pending(&self) -> Vec<(Rc<Entry<L>>, Wait)> {
+        let asleep = self.asleep.names().filter_map(|name| self.waiting(name));
+        let mut pending: Vec<_> = self.awake.iter().cloned().chain(asleep).collect();
+        pending.sort_by_key(|(entry, _)| entry.order);
+        pending
+    }
+
+    pub fn waiting(&self, name: Name) -> Option<(Rc<Entry<L>>, Wait)> {
+        self.awake.iter().find(|(entry, _)| entry.name == name).cloned().or_else(|| {
+            let (entry, mut wait) = self.asleep.get(name)?.clone();
+            wait.names.retain(|name| self.entry(*name).is_none());
+            Some((entry, wait))
+        })
+    }
+
+    pub fn wait(&self, name: Name) -> Option<Wait> {
+        self.waiting(name).map(|(_, wait)| wait)
+    }
+
+    /// The same, with all its pending declarations awake but for `names`, which are gone.
+    pub fn without_pending(&self, names: &[Name]) -> Self {
+        let mut awake = self.pending();
+        awake.retain(|(entry, _)| !names.contains(&entry.name));
+        Self { awake, asleep: Sleepers::default(), ..self.clone() }
     }
 
     /// The live declarations that `entries` name, directly or not.
@@ -139,20 +181,59 @@ impl<L: Language> Live<L> {
         if has_errors(&faults) {
             return Err(faults);
         }
-        let relinked = Self {
-            program,
-            options,
-            entries: self.entries.clone(),
-            mentioned: self.mentioned.clone(),
-            pending: self.pending.clone(),
-            ..*self
-        };
+        let relinked = Self { program, options, ..self.without_pending(&[]) };
         let replaced = L::outline(&self.program).into_iter().map(|(name, _)| name).collect();
         Ok(Revision { replaced, ..relinked.revise(&[], &[])? })
     }
 
     /// The program with `new` and without `dropped`, and with every pending declaration that can take effect then.
     pub fn revise(
+        &self,
+        new: &[Rc<L::Declaration>],
+        dropped: &[Name],
+    ) -> Result<Revision<L>, Vec<Diagnostic>> {
+        let names = || new.iter().map(|declaration| declaration.name().name);
+        if names().chain(dropped.iter().copied()).any(|name| self.asleep.get(name).is_some()) {
+            return self.without_pending(&[]).revise(new, dropped);
+        }
+        let mut live = self.clone();
+        loop {
+            let mut revision = live.revise_awake(new, dropped)?;
+            revision.live.lull();
+            // Whoever sleeps on a name that is neither missing nor asleep itself may now take effect with it.
+            let Live { asleep, awake, .. } = &revision.live;
+            let declared = revision.accepted.iter().copied().chain(awake.iter().map(|(entry, _)| entry.name));
+            let alarms: Vec<Name> = declared.filter(|name| asleep.is_awaited(*name)).collect();
+            let woken: Vec<_> = alarms.into_iter().flat_map(|name| live.asleep.wake(name)).collect();
+            if woken.is_empty() {
+                return Ok(revision);
+            }
+            live.awake.extend(woken);
+            live.awake.sort_by_key(|(entry, _)| entry.order);
+        }
+    }
+
+    /// With many pending declarations, puts to sleep those that lack a name: trying each at each input would take
+    /// quadratic time.
+    fn lull(&mut self) {
+        const MANY: usize = 32;
+        if self.awake.len() <= MANY && self.asleep.names().next().is_none() {
+            return;
+        }
+        let mut awake: Names = self.awake.iter().map(|(entry, _)| entry.name).collect();
+        // Once each way, since a declaration may wait for one before it or after it.
+        for _ in 0..2 {
+            self.awake.reverse();
+            self.awake.retain(|sleeper @ (entry, wait)| {
+                let is_new = |name: &Name| !self.entries.contains_key(name);
+                let lacked = wait.names.iter().copied().filter(|name| is_new(name) && !awake.contains(name));
+                let lacked: Vec<Name> = lacked.filter(|_| !wait.breaks && is_new(&entry.name)).collect();
+                !(self.asleep.lull(entry.name, sleeper.clone(), &lacked) && awake.remove(&entry.name))
+            });
+        }
+    }
+
+    fn revise_awake(
         &self,
         new: &[Rc<L::Declaration>],
         dropped: &[Name],
@@ -167,7 +248,7 @@ impl<L: Language> Live<L> {
         };
         let new: Vec<_> = new.iter().enumerate().map(entry).collect();
         let given: Names = new.iter().map(|entry| entry.name).chain(dropped.iter().copied()).collect();
-        let old = self.pending.iter().filter(|(entry, _)| !given.contains(&entry.name));
+        let old = self.awake.iter().filter(|(entry, _)| !given.contains(&entry.name));
         let candidates = old.clone().map(|(entry, _)| entry.clone()).chain(new.iter().cloned()).collect();
         let revision = self.settle(candidates, Vec::new(), &new, dropped).or_else(|errors| {
             // What is new may be meant for a live declaration, not for the one that waits to replace it.
@@ -229,7 +310,14 @@ impl<L: Language> Live<L> {
         }
         pending.sort_by_key(|(entry, _)| entry.order);
         let accepted = candidates.iter().map(|entry| entry.name).collect();
-        let live = Self { program: trial.program, entries, mentioned, pending, ..*self };
+        let live = Self {
+            program: trial.program,
+            entries,
+            mentioned,
+            awake: pending,
+            asleep: self.asleep.clone(),
+            ..*self
+        };
         Ok(Revision { live, accepted, replaced: trial.replaced, diagnostics, rejected })
     }
 

@@ -158,7 +158,7 @@ impl<L: Language> Session<L> {
 
     pub fn list(&mut self, name: &str, turn: &mut Turn) -> Result<(), Refusal> {
         const AROUND: usize = 4;
-        let here = self.position();
+        let here = self.position().map(|here| here.written());
         let (source, lines) = if name.is_empty() {
             self.running()?;
             let here = here.as_ref().ok_or_else(|| {
@@ -166,23 +166,23 @@ impl<L: Language> Session<L> {
                     .help("`:list NAME` shows a declaration")
             })?;
             (
-                &here.source,
+                here.source.clone(),
                 here.line().saturating_sub(AROUND).max(1)
                     ..=here.source.line_count().min(here.line() + AROUND),
             )
         } else {
             let class = Name::new(name.split('.').next().unwrap_or(name));
-            let pending = self.live.pending.iter().map(|(entry, _)| entry).find(|entry| entry.name == class);
-            let span = self.live.entry(class).or(pending).ok_or_else(|| {
+            let pending = self.live.waiting(class).map(|(entry, _)| entry);
+            let entry = self.live.entry(class).cloned().or(pending).ok_or_else(|| {
                 match L::declares(&self.live.program, class) {
                     true => Diagnostic::usage(format!("`{class}` is predeclared, and has no source")),
                     false => self.unknown_declaration(class.as_str()),
                 }
             })?;
-            let span = span.span();
-            (&span.source, span.line()..=span.source.line_at(span.range().end))
+            let span = entry.span().written();
+            (span.source.clone(), span.line()..=span.last_line())
         };
-        let here = here.as_ref().filter(|here| std::rc::Rc::ptr_eq(&here.source, source));
+        let here = here.as_ref().filter(|here| std::rc::Rc::ptr_eq(&here.source, &source));
         let digits = lines.end().to_string().len();
         let line = |number: usize| {
             let range = source.line_range(number);
@@ -233,7 +233,7 @@ impl<L: Language> Session<L> {
                     .of(format!("… {} more; `:class NAME` shows any of them", outline.len() - lines.len())),
             );
         }
-        let pending = self.live.pending.iter().take(MOST_ROWS);
+        let pending = self.live.pending().into_iter().take(MOST_ROWS);
         lines.extend(pending.map(|(entry, wait)| wait.line(entry.name)));
         turn.reply.say(if lines.is_empty() {
             Style::Faint.of("nothing is declared")

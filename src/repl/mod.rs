@@ -1,10 +1,12 @@
 //! The REPL, from an input to a reply. It knows nothing of the terminal, which is `cli`'s business.
 
+mod aside;
 mod command;
 mod complete;
 mod declaring;
 mod deriving;
 mod evaluating;
+mod following;
 mod heap;
 mod help;
 mod items;
@@ -12,20 +14,21 @@ mod live;
 mod loading;
 mod looking;
 mod moving;
+mod paths;
 mod reply;
 mod saving;
 mod session;
 mod settings;
+mod sleepers;
 mod stopping;
 #[cfg(test)]
 mod tests;
 
-use std::path::Path;
 use std::rc::Rc;
 
 use clap::ValueEnum;
 use command::{Command, Invocation, Takes};
-pub use complete::Completion;
+pub use complete::Candidate;
 pub use items::{Items, Lines, Need, Reading};
 use reply::Refusal;
 pub use reply::Reply;
@@ -108,6 +111,7 @@ impl Repl {
         if let Err(refusal) = act(self, &mut turn) {
             turn.reply.report(refusal);
         }
+        self.session.settle(&mut turn);
         turn.reply
     }
 
@@ -143,7 +147,8 @@ impl Repl {
             }
             Command::Load => self.load(invocation.required()?, turn)?,
             Command::Save
-                if !invocation.forced && self.is_foreign(invocation.argument.trim_matches(['"', '\''])) =>
+                if !invocation.forced
+                    && self.is_foreign(&paths::one(invocation.argument).to_string_lossy()) =>
             {
                 let error = Diagnostic::usage(format!(
                     "a file of that extension would not load as {}",
@@ -164,7 +169,7 @@ impl Repl {
     }
 
     fn load(&mut self, argument: &str, turn: &mut Turn) -> Result<(), Refusal> {
-        let sources = loading::paths(argument).into_iter().map(|path| files::read(Path::new(&path)));
+        let sources = paths::all(argument).into_iter().map(|path| files::read(&path));
         let sources = sources.collect::<Result<Vec<_>, Diagnostic>>()?;
         // Only a file whose extension leaves it open has to be tried in the present language.
         let is_open = |first: &&Rc<Source>| Lang::by_extension(&first.name) != Some(self.lang);
@@ -219,7 +224,7 @@ impl Repl {
     }
 
     /// What Tab offers at the end of `line`.
-    pub fn complete(&mut self, line: &str) -> Completion {
+    pub fn complete(&mut self, line: &str) -> (usize, Vec<Candidate>) {
         complete::complete(line, &mut *self.session)
     }
 }

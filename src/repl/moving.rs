@@ -3,8 +3,8 @@
 use super::command::{Command, Invocation};
 use super::session::{Session, Turn};
 use super::{Refusal, help};
-use crate::calculus::{Ending, Engine, Language, Machine, Place, RuleKind, State, Trap};
-use crate::debugger::{Movement, Stop};
+use crate::calculus::{Checked, Ending, Engine, Language, Machine, Place, RuleKind, State, Trap};
+use crate::debugger::{Breakpoint, Movement, Stop};
 use crate::render::{Style, Text, text};
 use crate::syntax::{Diagnostic, Origin, count, listed};
 
@@ -15,7 +15,7 @@ pub fn repeats(command: Command) -> Option<bool> {
     use Command::*;
     match command {
         Step | Next | Finish | Continue | Back | ReverseNext | ReverseFinish | ReverseContinue => Some(true),
-        Debug | Abort | Load | Reload | Reset | Lang => Some(false),
+        Debug | Abort | Load | Reload | Unload | Reset | Lang => Some(false),
         _ => None,
     }
 }
@@ -26,56 +26,75 @@ pub fn no_run() -> Diagnostic {
 
 impl<L: Language> Session<L> {
     pub fn debug(&mut self, invocation: &Invocation, turn: &mut Turn) -> Result<(), Refusal> {
-        if invocation.argument.is_empty() && !self.mains.is_empty() {
+        if invocation.argument.is_empty() && self.loads.iter().any(|load| !load.mains.is_empty()) {
             return self.start_loaded(turn);
         }
         let main = self.expression(invocation.required()?)?;
-        self.start(main, turn)
+        self.mind_masks(invocation.argument, false, turn);
+        self.start(main, Vec::new(), turn)
     }
 
     /// Starts the loaded main expression, or the next one of several.
     pub fn start_loaded(&mut self, turn: &mut Turn) -> Result<(), Refusal> {
-        let Some(main) = self.mains.first().cloned() else { return Ok(()) };
-        self.start(main, turn)?;
-        self.mains.rotate_left(1);
-        if self.mains.len() > 1 {
-            turn.reply.note(format!(
-                "this is one of {} main expressions; `:debug` starts the next",
-                self.mains.len()
-            ));
+        let Some(index) = self.loads.iter().rposition(|load| !load.mains.is_empty()) else { return Ok(()) };
+        self.start(self.loads[index].mains[0].clone(), self.loads[index].read_from.clone(), turn)?;
+        let mains = &mut self.loads[index].mains;
+        mains.rotate_left(1);
+        if mains.len() > 1 {
+            turn.reply
+                .note(format!("this is one of {} main expressions; `:debug` starts the next", mains.len()));
         }
         Ok(())
     }
 
-    /// Pauses at step 0 of `main`. A run that is paused is undone first.
-    pub fn start(&mut self, main: L::Main, turn: &mut Turn) -> Result<(), Refusal> {
+    /// Undoes the latest run, and gives its main expression. That it had come to its end is always worth saying.
+    pub fn undo_run(&mut self, says_if_paused: bool, turn: &mut Turn) -> Option<L::Main> {
+        let run = self.debugger.run.as_ref()?;
+        if run.has_ended && self.debugger.machine.addresses().is_some() {
+            let term = run.checked.term.as_ref().map(|term| turn.view(&self.live).brief(term, 40));
+            turn.reply.note(format!("undid the finished run of `{}`", term.unwrap_or_default()));
+        } else if says_if_paused && self.debugger.is_paused() && self.debugger.step() > 0 {
+            turn.reply.note("dropped the paused run, and undid what it did");
+        }
+        self.debugger.abort()
+    }
+
+    /// Pauses at step 0 of `main`, which comes from `files` or else from the prompt. A run that is paused is undone first.
+    pub fn start(&mut self, main: L::Main, files: Vec<String>, turn: &mut Turn) -> Result<(), Refusal> {
         let check = |machine: &mut L::Machine| machine.check(&main, Place::Top);
         let is_paused = self.debugger.is_paused();
         let checked =
             if is_paused { self.debugger.before_run(check) } else { check(&mut self.debugger.machine) };
         self.admit(checked.diagnostics(), turn)?;
         if is_paused {
-            if self.debugger.step() > 0 {
-                turn.reply.note("dropped the paused run, and undid what it did");
-            }
-            self.debugger.abort();
+            self.undo_run(true, turn);
         }
-        let on_fields =
-            self.debugger.breakpoints.all.iter().filter(|each| matches!(each.trap, Trap::Field { .. }));
+        let stays = |each: &&Breakpoint<L>| {
+            matches!(each.trap, Trap::Field { .. }) && (files.is_empty() || each.anchor.is_none())
+        };
+        let on_fields = self.debugger.breakpoints.all.iter().filter(stays);
         for watch in on_fields.filter(|_| !is_paused && !checked.declares.is_empty()) {
             turn.reply.note(format!("watch {} stays on its old object: {}", watch.number, watch.title));
         }
         let has_term = checked.term.is_some();
-        self.debugger.start(main, checked);
+        self.begin(main, checked, files, turn);
         if has_term {
-            self.show_stop(Stop::Arrived, turn);
+            self.show_stop(Stop::Arrived, 0, turn);
         }
         Ok(())
+    }
+
+    pub fn begin(&mut self, main: L::Main, checked: Checked<L>, files: Vec<String>, turn: &mut Turn) {
+        self.debugger.start(main, checked);
+        self.rerun_of = files;
+        self.renew_breakpoints(turn);
+        self.find_watched_objects(turn);
     }
 
     pub fn abort(&mut self, turn: &mut Turn) -> Result<(), Refusal> {
         self.debugger.abort().ok_or_else(no_run)?;
         turn.reply.say("dropped the run, and undid what it did");
+        self.renew_breakpoints(turn);
         Ok(())
     }
 
@@ -100,12 +119,12 @@ impl<L: Language> Session<L> {
             }
             _ => {}
         }
-        self.show_stop(stop, turn);
+        self.show_stop(stop, from + 1, turn);
         Ok(())
     }
 
-    /// Why the run stopped, and where it is.
-    pub fn show_stop(&mut self, stop: Stop, turn: &mut Turn) {
+    /// Why the run stopped, and where it is. The movement has led to the steps from `first` on, if it went forwards.
+    pub fn show_stop(&mut self, stop: Stop, first: u64, turn: &mut Turn) {
         match &stop {
             Stop::Arrived => {}
             Stop::Interrupted => turn.reply.say(text![
@@ -114,7 +133,7 @@ impl<L: Language> Session<L> {
             ]),
             Stop::Hit(hits) => hits.iter().for_each(|hit| self.show_hit(hit, turn)),
         }
-        let changes = self.debugger.changes();
+        let changes = self.debugger.changes(first);
         let (view, machine) = (turn.view(&self.live), &self.debugger.machine);
         let steps = Style::Faint.of(format!(" · {}", count(machine.steps(), "step")));
         match self.debugger.ending() {
@@ -132,7 +151,7 @@ impl<L: Language> Session<L> {
                 if ending.is_none() {
                     let call = machine
                         .last()
-                        .filter(|last| last.called)
+                        .filter(|last| last.called && machine.steps() >= first)
                         .and_then(|_| machine.stack(0, 1).calls.pop());
                     let lines = match call {
                         Some(call) => vec![text!["called ", view.call(&call)]],

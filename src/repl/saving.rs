@@ -1,159 +1,301 @@
-//! `:save`. A file that is known keeps all that is not a declaration, so saving to a loaded file edits it in place.
+//! `:save`. It edits a file that is known in place: every byte stays but those of the declarations that have changed.
 
 use std::path::Path;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::aside::{asides, set_aside};
 use super::command::Invocation;
 use super::live::Entry;
+use super::loading::File;
 use super::session::{Session, Turn};
-use super::{Refusal, loading};
-use crate::calculus::{Declaration, Language};
-use crate::files;
-use crate::syntax::{Diagnostic, Name, Origin, Source, Span, count, scan};
+use super::{Refusal, paths};
+use crate::calculus::{Declaration, Language, Machine, Place};
+use crate::options::{Assign, Options, Throw};
+use crate::syntax::{self, Diagnostic, Edit, Name, Origin, Source, Span, count, has_errors, listed, scan};
+use crate::{files, prelude};
 
-/// Starts each line of a pending declaration. To everything but `:load` it is a comment.
-const ASIDE: &str = "//| ";
-
-/// The lines of `text` that are set aside, in their places, if there are any.
-pub fn set_aside(text: &str) -> Option<String> {
-    let line = |line: &str| line.strip_prefix(ASIDE).unwrap_or("").to_owned() + "\n";
-    text.lines().any(|line| line.starts_with(ASIDE)).then(|| text.lines().map(line).collect())
-}
+type Entries<L> = Vec<Rc<Entry<L>>>;
 
 /// Finds the comments that go with a declaration: those on the lines above it, and after it on its last line.
 #[derive(Default)]
 struct Comments {
-    code: FxHashMap<*const Source, String>,
+    /// Each source without its comments, and where each of its declarations that are set aside ends.
+    scanned: FxHashMap<*const Source, (String, Vec<usize>)>,
 }
 
 impl Comments {
-    fn around<'a, L: Language>(&mut self, span: &'a Span) -> (&'a str, &'a str) {
-        if span.source.origin == Origin::Prelude {
+    fn around<'a, L: Language>(&mut self, written: &'a Span) -> (&'a str, &'a str) {
+        let (source, range) = (&written.source, written.range());
+        if source.origin == Origin::Prelude {
             return ("// From the prelude.\n", "");
         }
-        let (text, range) = (&span.source.text, span.range());
-        let code = self
-            .code
-            .entry(Rc::as_ptr(&span.source))
-            .or_insert_with(|| scan::without_comments(text, L::SYNTAX.line_comments).0);
+        let (code, asides) = self.scanned.entry(Rc::as_ptr(source)).or_insert_with(|| {
+            let ends = asides::<L>(source, &Options::default()).into_iter().map(|aside| aside.lines.end);
+            (scan::without_comments(&source.text, L::SYNTAX.line_comments).0, ends.collect())
+        });
         let gap = code[..range.start].trim_end().len();
-        let above = if gap == 0 {
-            0
-        } else {
-            code[gap..range.start].find('\n').map_or(range.start, |end| gap + end + 1)
-        };
+        let line_after = || code[gap..range.start].find('\n').map_or(range.start, |end| gap + end + 1);
+        let last_aside = asides.iter().copied().rfind(|end| *end <= range.start).unwrap_or(0);
+        let above = last_aside.max(if gap == 0 { 0 } else { line_after() });
         let end = code[range.end..].find(|c| c != ' ').map_or(code.len(), |length| range.end + length);
-        // Half of a comment that goes on to other lines would swallow what follows.
+        // Half of a comment that goes on to other lines would swallow what follows, or be read as code.
         let is_whole = |comment: &&str| {
-            comment.matches("/*").count() == comment.matches("*/").count() && !comment.contains(ASIDE)
+            let (code, unclosed) = scan::without_comments(comment, L::SYNTAX.line_comments);
+            unclosed.is_none() && code.trim().is_empty()
         };
-        let before = Some(text[above..range.start].trim_start()).filter(is_whole);
-        (before.unwrap_or(""), Some(text[range.end..end].trim_end()).filter(is_whole).unwrap_or(""))
+        let whole = |comment| Some(comment).filter(is_whole).unwrap_or("");
+        (whole(source.text[above..range.start].trim_start()), whole(source.text[range.end..end].trim_end()))
     }
+
+    fn with<L: Language>(&mut self, entry: &Entry<L>) -> String {
+        let written = entry.span().written();
+        let (before, after) = self.around::<L>(&written);
+        [before, written.text(), after].concat()
+    }
+}
+
+/// What is to be in a file.
+struct Contents<L: Language> {
+    /// The user's declarations, with what they need of the prelude.
+    plain: Entries<L>,
+    /// The pending ones, which would keep the file from running.
+    aside: Entries<L>,
+    /// The names whose declarations are in other files. This one's own declarations of them are not the program's to change.
+    foreign: FxHashSet<Name>,
 }
 
 impl<L: Language> Session<L> {
     pub fn save(&mut self, invocation: &Invocation, turn: &mut Turn) -> Result<(), Refusal> {
-        let [name] = &loading::paths(invocation.required()?)[..] else {
+        let [path] = &paths::all(invocation.required()?)[..] else {
             return Err(invocation.wrong("takes one file; put a name with spaces in quotes").into());
         };
-        let path = Path::new(name);
-        let known = self.file(name).source.clone();
-        let base = known.clone().filter(|known| files::read(path).is_ok_and(|now| now.text == known.text));
-        if base.is_none() && path.exists() && !invocation.forced && !path.is_dir() {
-            let cause = if known.is_some() {
-                "has changed since it was loaded or saved"
-            } else {
-                "exists, and was neither loaded nor saved here"
+        let (name, known, found) = (syntax::shown_path(path), self.file(path), files::read(path).ok());
+        let bytes_of = |source: &Source| source.file().map(|(_, bytes)| bytes.clone()).unwrap_or_default();
+        let base = known.zip(found.as_ref()).filter(|(known, found)| known.source.text == found.text);
+        if base.is_none() && files::exists(path) && !invocation.forced && !path.is_dir() {
+            let cause = match known {
+                Some(_) => "has changed since it was loaded or saved",
+                None => "exists, and was neither loaded nor saved here",
             };
             return Err(Diagnostic::usage(format!("`{name}` {cause}"))
                 .help(format!("`:save! {}` overwrites it", invocation.argument))
                 .into());
         }
 
-        let base = base.iter().flat_map(|base| base.text.lines()).filter(|line| !line.starts_with(ASIDE));
-        let base: String = base.map(|line| format!("{line}\n")).collect();
-        let (entries, aside) = self.worth_saving(name, &base);
-        let mut text = self.edited(name, &base, &entries)?;
-        let unrestored = self.file(name).unrestored.iter().flat_map(|source| source.text.lines());
-        text.extend(unrestored.filter(|line| line.starts_with(ASIDE)).map(|line| format!("{line}\n")));
-        let mut comments = Comments::default();
-        for entry in &aside {
-            let (before, after) = comments.around::<L>(entry.span());
-            let lines = format!("{before}{}{after}", entry.span().text());
-            text += &lines.lines().map(|line| format!("\n{ASIDE}{line}")).collect::<String>();
-            text.push('\n');
+        let blank = File { source: Source::of_file(path, Vec::new(), ""), names: FxHashSet::default() };
+        let file = base.map_or(&blank, |(known, _)| known);
+        let contents = self.contents(path, file);
+        let edits = self.edits(file, &contents)?;
+        let old = found.as_deref().map(bytes_of).unwrap_or_default();
+        let bytes = match base {
+            Some(_) => syntax::splice(&old, &edits).map_err(|c| {
+                Diagnostic::usage(format!("cannot write `{c}` to `{name}`, which is not in Unicode but in Windows-1252"))
+                    .help("nothing was changed; do without that character, or save to a new file, which is in UTF-8")
+            })?,
+            None => file.source.read_as(&edits).text.replace('\n', syntax::line_end(&old)).into(),
+        };
+        let text = syntax::decode(&bytes).unwrap_or_default();
+        let saved = Source::of_file(self.loaded_as(path).unwrap_or(path), bytes, &text);
+        let unit = L::read(&saved, &Options { strict: false, ..self.live.options }).ok();
+        let Some(unit) = unit.filter(|_| saved.text == file.source.read_as(&edits).text) else {
+            return Err(Diagnostic::usage(format!("`{name}` would not read back as it is meant"))
+                .help("nothing was changed; save to a new file")
+                .into());
+        };
+        if found.is_none() || bytes_of(&saved) != old {
+            files::write(path, &bytes_of(&saved))?;
         }
-        files::write(path, &text)?;
-        self.file(name).source = Some(Source::new(name, Origin::File, &text));
+
+        let mut names: FxHashSet<Name> = unit.declarations.iter().map(|each| each.name().name).collect();
+        let needs = self.needs(&names, &unit.declarations, &unit.mains);
+        let own = contents.plain.iter().filter(|entry| !entry.is_prelude() || names.contains(&entry.name));
+        let own: Vec<Name> = own.chain(&contents.aside).map(|entry| entry.name).collect();
         let pending =
-            Some(self.live.pending.len()).filter(|n| *n > 0).map(|n| format!(", {n} of them pending"));
+            own.iter().collect::<FxHashSet<_>>().into_iter().filter(|name| self.live.wait(**name).is_some());
+        let pending = Some(pending.count()).filter(|n| *n > 0).map(|n| format!(", {n} of them pending"));
         turn.reply.say(format!(
             "saved {} to {name}{}",
-            count(entries.len() + aside.len(), L::DECLARES),
+            count(own.len(), L::DECLARES),
             pending.unwrap_or_default()
         ));
+        if !needs.is_empty() {
+            turn.reply.note(format!("note: outside this session, the file needs `{}`", needs.join(" ")));
+        }
+        let is_unsaved = |entry: &Rc<Entry<L>>| {
+            let span = entry.span().written();
+            let is_there = |file: &File| file.source.text.contains(span.text());
+            contents.foreign.contains(&entry.name)
+                && span.source.origin == Origin::Prompt
+                && !self.files.iter().any(is_there)
+        };
+        let unsaved: Vec<Name> = self.all_entries().filter(is_unsaved).map(|entry| entry.name).collect();
+        if !unsaved.is_empty() {
+            turn.reply.note(format!(
+                "note: {} came from another file; `:save` that one too",
+                listed(unsaved, "and")
+            ));
+        }
+        names.extend(own);
+        self.note_file(File { source: saved, names });
         Ok(())
     }
 
-    /// The user's declarations with what they need of the prelude, and apart from those, the pending ones, which would keep
-    /// the file from running. One that `base` has already stays where it is, since it may wait for another file.
-    #[expect(clippy::type_complexity)]
-    fn worth_saving(&mut self, name: &str, base: &str) -> (Vec<Rc<Entry<L>>>, Vec<Rc<Entry<L>>>) {
+    fn contents(&self, path: &Path, file: &File) -> Contents<L> {
         // Files that are loaded together stay apart.
-        let target = self.file(name).loaded_as.clone();
-        let others: Vec<&String> = self
-            .files
+        let target = self.loaded_as(path);
+        let others = self
+            .loads
             .iter()
-            .filter_map(|file| file.loaded_as.as_ref())
-            .filter(|other| target.as_ref().is_some_and(|target| target != *other))
-            .collect();
-        let belongs =
-            |entry: &Rc<Entry<L>>| !entry.is_prelude() && !others.contains(&&entry.span().source.name);
-        let mut live = self.live.entries();
-        let pending: Vec<_> =
-            self.live.pending.iter().map(|(entry, _)| entry.clone()).filter(belongs).collect();
-        let needed = self.live.needed_by(live.iter().filter(|entry| belongs(entry)).chain(&pending));
-        live.retain(|entry| belongs(entry) || (entry.is_prelude() && needed.contains(&entry.name)));
-        let (aside, waiting): (Vec<_>, Vec<_>) = pending.into_iter().partition(|entry| {
-            !base.contains(entry.span().text()) || live.iter().any(|other| other.name == entry.name)
-        });
-        live.extend(waiting);
-        live.sort_by_key(|entry| entry.order);
-        (live, aside)
+            .flat_map(|load| &load.paths)
+            .filter(|other| target.is_some_and(|t| t != *other));
+        let others: Vec<&File> = others.filter_map(|other| self.file(other)).collect();
+        let is_foreign = |entry: &Entry<L>| match entry.span().source.origin {
+            Origin::File => others.iter().any(|other| other.source.name == entry.span().source.name),
+            Origin::Prompt | Origin::Prelude => {
+                !file.names.contains(&entry.name)
+                    && others.iter().any(|other| other.names.contains(&entry.name))
+            }
+        };
+        let belongs = |entry: &Rc<Entry<L>>| !entry.is_prelude() && !is_foreign(entry);
+        let pending: Entries<L> =
+            self.live.pending().into_iter().map(|(entry, _)| entry).filter(belongs).collect();
+        let mut plain = self.live.entries();
+        let needed = self.live.needed_by(plain.iter().filter(|entry| belongs(entry)).chain(&pending));
+        let is_needed = |entry: &Entry<L>| needed.contains(&entry.name) || file.names.contains(&entry.name);
+        plain
+            .retain(|entry| belongs(entry) || (entry.is_prelude() && is_needed(entry) && !is_foreign(entry)));
+        let foreign = self.all_entries().filter(|entry| is_foreign(entry)).map(|entry| entry.name).collect();
+        Contents { plain, aside: pending, foreign }
     }
 
-    /// `base` with `entries` for its declarations.
-    fn edited(&self, name: &str, base: &str, entries: &[Rc<Entry<L>>]) -> Result<String, Diagnostic> {
-        let old = L::read(&Source::new(name, Origin::File, base), &self.live.options)?.declarations;
-        let mut left: FxHashMap<Name, _> = entries.iter().map(|entry| (entry.name, entry)).collect();
-        let mut comments = Comments::default();
-        let (mut text, mut copied) = (String::new(), 0);
-        for declaration in &old {
-            let range = declaration.span().range();
-            text += &base[copied..range.start];
-            copied = range.end;
-            if let Some(entry) = left.remove(&declaration.name().name) {
-                let before = comments.around::<L>(entry.span()).0;
-                text += if entry.is_prelude() || text.contains(before.trim()) { "" } else { before };
-                text += entry.span().text();
+    /// What makes `file` hold `contents`.
+    fn edits(&self, file: &File, contents: &Contents<L>) -> Result<Vec<Edit>, Diagnostic> {
+        let (source, options) = (&file.source, Options { strict: false, ..self.live.options });
+        let by_name = |entries: &Entries<L>| -> FxHashMap<Name, Rc<Entry<L>>> {
+            entries.iter().map(|entry| (entry.name, entry.clone())).collect()
+        };
+        let (mut plain, mut aside) = (by_name(&contents.plain), by_name(&contents.aside));
+        let is_as = |entry: &Entry<L>, old: &L::Declaration| {
+            entry.span().written().text() == old.span().written().text()
+        };
+        let (mut edits, mut comments, mut end) = (Vec::<Edit>::new(), Comments::default(), 0);
+        for old in &L::read(source, &options)?.declarations {
+            let (name, written) = (old.name().name, old.span().written());
+            end = written.range().end + comments.around::<L>(&written).1.len();
+            // A pending declaration that the file has already stays as it is, since it may wait for another file.
+            if aside.get(&name).is_some_and(|entry| is_as(entry, old)) && !plain.contains_key(&name) {
+                aside.remove(&name);
+                continue;
+            }
+            match plain.remove(&name) {
+                Some(entry) if is_as(&entry, old) => {}
+                Some(entry) => {
+                    let new = entry.span().written();
+                    let before = comments.around::<L>(&new).0;
+                    let is_known = entry.is_prelude() || source.text.contains(before.trim());
+                    edits.push((written.range(), [if is_known { "" } else { before }, new.text()].concat()));
+                }
+                None if contents.foreign.contains(&name) => {}
+                None => edits.push((written.range(), String::new())),
             }
         }
-        // New declarations follow the old ones, and the comment on their last line.
-        let line_end = old.last().map_or(0, |last| copied + comments.around::<L>(last.span()).1.len());
-        text += &base[copied..line_end];
-        for entry in entries.iter().filter(|entry| left.contains_key(&entry.name)) {
-            let (before, after) = comments.around::<L>(entry.span());
-            text += &format!(
-                "{}{before}{}{after}",
-                if text.is_empty() { "" } else { "\n\n" },
-                entry.span().text()
-            );
+
+        // The prelude's classes, and what is set aside though it is live, join the file only with a change of the user's.
+        let mut is_changed = !edits.is_empty() || source.text.is_empty();
+        let mut promoted = FxHashSet::default();
+        for group in asides::<L>(source, &options) {
+            let Some(olds) = group
+                .declarations
+                .ok()
+                .filter(|olds| olds.iter().all(|old| file.names.contains(&old.name().name)))
+            else {
+                continue;
+            };
+            let is_among = |entries: &FxHashMap<Name, Rc<Entry<L>>>, old: &Rc<L::Declaration>| {
+                entries.get(&old.name().name).is_some_and(|entry| is_as(entry, old))
+            };
+            let names = olds.iter().map(|old| old.name().name);
+            if olds.iter().all(|old| is_among(&aside, old) || contents.foreign.contains(&old.name().name)) {
+                names.for_each(|name| drop(aside.remove(&name)));
+                continue;
+            }
+            is_changed |= !olds.iter().all(|old| is_among(&plain, old) || is_among(&aside, old));
+            promoted.extend(names);
+            let blank = usize::from(source.text[..group.lines.start].ends_with("\n\n"));
+            edits.push((group.lines.start - blank..group.lines.end, String::new()));
         }
-        let rest = base[line_end..].trim_end();
-        let gap = if left.is_empty() || rest.is_empty() || rest.starts_with('\n') { "" } else { "\n" };
-        Ok(format!("{text}{gap}{rest}\n"))
+        let left = |all: &Entries<L>, left: &FxHashMap<Name, _>| -> Entries<L> {
+            all.iter().filter(|entry| left.contains_key(&entry.name)).cloned().collect()
+        };
+        let (plain, aside) = (left(&contents.plain, &plain), left(&contents.aside, &aside));
+        if !is_changed
+            && plain.iter().chain(&aside).all(|entry| entry.is_prelude() || promoted.contains(&entry.name))
+        {
+            return Ok(Vec::new());
+        }
+
+        // New declarations follow the old ones, and the comment on their last line.
+        let new: Vec<String> = plain.iter().map(|entry| comments.with(entry)).collect();
+        let gap = |is_needed: bool, gap: &'static str| if is_needed { gap } else { "" };
+        let rest = &source.text[end..];
+        if !new.is_empty() {
+            let after = gap(!rest.trim_start_matches([' ', '\t']).starts_with('\n'), "\n");
+            edits.push((end..end, [gap(end > 0, "\n\n"), &new.join("\n\n"), after].concat()));
+        }
+        let mut is_in_line =
+            !rest.is_empty() && !rest.ends_with('\n') || rest.is_empty() && end > 0 && new.is_empty();
+        for entry in &aside {
+            let lines = [gap(std::mem::take(&mut is_in_line), "\n"), "\n", &set_aside(&comments.with(entry))]
+                .concat();
+            edits.push((source.text.len()..source.text.len(), lines));
+        }
+        edits.sort_by_key(|(range, _)| (range.start, range.end));
+        Ok(edits)
+    }
+
+    /// The flags without which a file of these declarations and main expressions would be rejected.
+    fn needs(
+        &self,
+        names: &FxHashSet<Name>,
+        declared: &[Rc<L::Declaration>],
+        mains: &[L::Main],
+    ) -> Vec<&'static str> {
+        let others = self
+            .live
+            .entries()
+            .into_iter()
+            .filter(|entry| !entry.is_prelude() && !names.contains(&entry.name));
+        let own: Vec<_> =
+            others.map(|entry| entry.declaration.clone()).chain(declared.iter().cloned()).collect();
+        let passes = |options: Options, has_prelude: bool| {
+            let prelude = prelude::declarations::<L>(own.iter().map(|each| each.name().name));
+            let all = [if has_prelude { &prelude[..] } else { &[] }, &own].concat();
+            let (program, mut faults) = L::link(&L::empty(options), &[], &all);
+            let mut machine = L::Machine::new(&program);
+            faults.extend(mains.iter().flat_map(|main| machine.check(main, Place::Top).diagnostics()));
+            // What other files get wrong is not this one's need.
+            let file = declared.first().map(|first| &first.span().source.name);
+            faults.retain(|fault| {
+                file.is_none_or(|file| fault.span.as_ref().is_none_or(|at| at.source.name == *file))
+            });
+            !has_errors(&faults)
+        };
+        type Reset = fn(Options) -> Options;
+        let resets: [(_, Reset); 3] = [
+            ("--unchecked", |options| Options { unchecked: false, ..options }),
+            ("--assign value", |options| Options { assign: Assign::Unit, ..options }),
+            ("--throw any", |options| Options { throw: Throw::Void, ..options }),
+        ];
+        let (mut options, mut needs) = (self.live.options, Vec::new());
+        if passes(Options::default(), false) || !passes(options, true) {
+            return needs;
+        }
+        for (flag, reset) in resets {
+            if passes(reset(options), true) { options = reset(options) } else { needs.push(flag) }
+        }
+        needs.extend((!passes(options, false)).then_some("--prelude"));
+        needs
     }
 }

@@ -1,20 +1,23 @@
 //! The state of the prompt in one language. The files beside this one each add a group of its commands.
 
+use std::ops::Range;
 use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
 
 use super::command::{Command, Invocation};
 use super::complete::Vocabulary;
 use super::live::Live;
-use super::loading::File;
+use super::loading::{File, Load};
 use super::{Reading, Refusal, Reply, Settings, help};
-use crate::calculus::Language;
+use crate::calculus::{Language, State};
 use crate::debugger::{Debugger, Movement};
 use crate::drive::Monitor;
 use crate::languages::Task;
 use crate::options::Options;
 use crate::render::Screen;
 use crate::syntax::parser::Syntax;
-use crate::syntax::{Origin, Source};
+use crate::syntax::{Name, Origin, Source};
 use crate::view::View;
 
 pub struct Session<L: Language> {
@@ -22,8 +25,16 @@ pub struct Session<L: Language> {
     pub debugger: Debugger<L>,
     /// The files that were loaded or saved.
     pub files: Vec<File>,
-    /// The main expressions of the loaded files, the one to debug next first.
-    pub mains: Vec<L::Main>,
+    /// What `:reload` repeats, in order.
+    pub loads: Vec<Load<L>>,
+    /// The names of the files whose main expression the latest run is of.
+    pub rerun_of: Vec<String>,
+    /// The objects that the files' main expression has made, and in how many steps.
+    pub made: (Range<usize>, u64),
+    /// Whether live declarations have changed since the breakpoints were set anew.
+    pub is_revised: bool,
+    /// The prelude's names for which a declaration of the user's was rejected.
+    pub masked: FxHashSet<Name>,
     /// Comments that were typed on their own, for the declaration that may follow.
     pub remarks: String,
     pub inputs: usize,
@@ -62,6 +73,8 @@ pub trait Dialogue: Vocabulary {
         turn: &mut Turn,
     ) -> Result<(), Refusal>;
     fn set(&mut self, options: Options, turn: &mut Turn) -> Result<(), Refusal>;
+    /// Ends every turn.
+    fn settle(&mut self, turn: &mut Turn);
 }
 
 /// Opens a session.
@@ -79,7 +92,8 @@ impl<L: Language> Session<L> {
     pub fn new(settings: Settings) -> Self {
         let live = Live::new(settings.options, settings.prelude);
         let debugger = Debugger::new(&live.program, settings.options.max_steps);
-        Self { live, debugger, files: Vec::new(), mains: Vec::new(), remarks: String::new(), inputs: 0 }
+        let (files, loads, rerun_of, made, is_revised, masked, remarks, inputs) = Default::default();
+        Self { live, debugger, files, loads, rerun_of, made, is_revised, masked, remarks, inputs }
     }
 
     /// Each input is a source with a name of its own, which `:stack` shows and `:break` takes.
@@ -167,6 +181,7 @@ impl<L: Language> Dialogue for Session<L> {
             Command::Class => self.class(invocation.required()?, turn),
             Command::State => self.state(turn),
             Command::Reload => self.reload(turn),
+            Command::Unload => self.unload(invocation.required()?, turn),
             Command::Save => self.save(invocation, turn),
             Command::Drop => self.drop_declarations(invocation.required()?, turn),
             Command::Help => help::help::<L>(invocation.argument, &mut turn.reply),
@@ -181,10 +196,22 @@ impl<L: Language> Dialogue for Session<L> {
         main: Option<Rc<Source>>,
         turn: &mut Turn,
     ) -> Result<(), Refusal> {
-        self.load_sources(sources, main, turn)
+        self.load_sources(sources, main, turn);
+        Ok(())
     }
 
     fn set(&mut self, options: Options, turn: &mut Turn) -> Result<(), Refusal> {
         self.change_options(options, turn)
+    }
+
+    fn settle(&mut self, turn: &mut Turn) {
+        let end = self.debugger.machine.addresses().unwrap_or_default().end;
+        match self.debugger.run.as_ref().filter(|_| !self.rerun_of.is_empty()) {
+            Some(run) => self.made = (run.first_address..end, self.debugger.step()),
+            None => self.made.0.end = self.made.0.end.min(end),
+        }
+        if self.is_revised {
+            self.renew_breakpoints(turn);
+        }
     }
 }

@@ -1,27 +1,45 @@
 //! `:break`, `:watch`, `:breaks` and `:delete`.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::command::{Invocation, number};
 use super::session::{Session, Turn};
-use super::{Refusal, help};
+use super::{Refusal, help, paths};
 use crate::calculus::{Change, Language, Machine, Place, Term, Trap};
 use crate::debugger::Hit;
+use crate::files;
 use crate::render::{Style, text};
-use crate::syntax::scan::{Lexeme, is_name_char, lexemes};
-use crate::syntax::{Diagnostic, Name, Origin, did_you_mean};
+use crate::syntax::scan::is_name_char;
+use crate::syntax::{Diagnostic, Name, Origin, Source, did_you_mean, shown_path};
 
-/// Cuts `WHERE if EXPR` at its `if`.
+/// Cuts `WHERE if EXPR` at its `if`. One that is quoted, or before a line's number, is part of a path.
 fn split_condition(argument: &str) -> (&str, Option<&str>) {
-    let is_if = |(lexeme, range): &(Lexeme, std::ops::Range<usize>)| {
-        *lexeme == Lexeme::Word && &argument[range.clone()] == "if" && argument[..range.start].ends_with(' ')
-    };
-    lexemes(argument, &[])
-        .find(is_if)
-        .map_or((argument, None), |(_, at)| (argument[..at.start].trim(), Some(argument[at.end..].trim())))
+    let cuts = argument.match_indices(" if").map(|(at, _)| (argument[..at].trim(), &argument[at + 3..]));
+    let mut cuts = cuts.filter(|(place, rest)| {
+        !rest.starts_with(is_name_char) && !rest.starts_with('.') && !paths::is_unfinished(place)
+    });
+    let after_line = cuts.clone().find(|(place, _)| line_of(place).is_some());
+    let cut = after_line.or_else(|| cuts.next().filter(|_| line_of(argument).is_none()));
+    cut.map_or((argument, None), |(place, condition)| (place, Some(condition.trim())))
 }
 
-fn kind(trap: &Trap) -> &'static str {
+/// The file, which may be empty, and the line of `FILE:LINE`. Quotes may take in both.
+fn line_of(place: &str) -> Option<(PathBuf, usize)> {
+    let (file, line) = place.rsplit_once(':').unwrap_or(("", place));
+    Some((paths::one(file), number(line.trim_end_matches(['"', '\'']))?))
+}
+
+/// How a breakpoint on code is called.
+pub fn title(trap: &Trap) -> Option<String> {
+    match trap {
+        Trap::Enter { class: Some(class), name } => Some(format!("{class}.{name}")),
+        Trap::Line { source, line } => Some(format!("{source}:{line}")),
+        Trap::Rule(rule) => Some(rule.to_string()),
+        _ => None,
+    }
+}
+
+pub fn kind(trap: &Trap) -> &'static str {
     if matches!(trap, Trap::Variable { .. } | Trap::Field { .. }) { "watch" } else { "breakpoint" }
 }
 
@@ -31,21 +49,24 @@ impl<L: Language> Session<L> {
         let trap = self.trap(place)?;
         let is_word = matches!(trap, Trap::Enter { class: None, .. });
         let rule = || did_you_mean(place, L::RULES.iter().map(|rule| rule.name)).filter(|_| is_word);
-        let trap = self.debugger.machine.locate(trap).map_err(|error| error.prefer_help(rule()))?;
-        let title = match &trap {
-            Trap::Enter { class: Some(class), name } => format!("{class}.{name}"),
-            Trap::Line { source, line } => format!("{source}:{line}"),
-            Trap::Rule(rule) => rule.to_string(),
-            _ => place.into(),
+        // A hint that has the very word is better than a rule that is like it.
+        let hint = |error: Diagnostic| match error
+            .help
+            .as_ref()
+            .is_some_and(|help| help.contains(&format!(".{place}`")))
+        {
+            true => error,
+            false => error.prefer_help(rule()),
         };
+        let trap = self.debugger.machine.locate(trap).map_err(hint)?;
+        let title = title(&trap).unwrap_or_else(|| place.into());
         self.add(title, trap, condition, turn)
     }
 
     fn trap(&self, place: &str) -> Result<Trap, Diagnostic> {
         let name = |word: &str| (!word.is_empty() && word.chars().all(is_name_char)).then(|| Name::new(word));
-        let (file, line) = place.rsplit_once(':').unwrap_or(("", place));
-        if let Some(line) = number(line) {
-            return Ok(Trap::Line { source: self.source_named(file.trim_matches(['"', '\'']))?, line });
+        if let Some((file, line)) = line_of(place) {
+            return Ok(Trap::Line { source: self.source_named(&file)?, line });
         }
         let trap = match place.trim_end_matches("()").split_whitespace().collect::<Vec<_>>()[..] {
             ["throw"] => Some(Trap::Throw(None)),
@@ -69,7 +90,7 @@ impl<L: Language> Session<L> {
     }
 
     /// The source that `written` names, or without a name, the one that the run is in or the first file.
-    fn source_named(&self, written: &str) -> Result<String, Diagnostic> {
+    fn source_named(&self, written: &Path) -> Result<String, Diagnostic> {
         let main = self.debugger.run.as_ref().and_then(|run| run.checked.term.as_ref()?.span().cloned());
         let spans = self
             .position()
@@ -80,19 +101,16 @@ impl<L: Language> Session<L> {
         sources.sort_by_key(|source| {
             [Origin::File, Origin::Prompt, Origin::Prelude].iter().position(|origin| *origin == source.origin)
         });
-        let mut names: Vec<&String> = sources.iter().map(|source| &source.name).collect();
-        names.dedup();
-        let is_meant = |name: &&&String| {
-            Path::new(name).ends_with(written)
-                || crate::files::identity(Path::new(name)) == crate::files::identity(Path::new(written))
-        };
-        names.iter().find(is_meant).map(|name| name.to_string()).ok_or_else(|| {
-            let error = Diagnostic::usage(format!("no code of the program comes from `{written}`"))
-                .help("`:load` it first");
-            error.prefer_help(did_you_mean(
-                written,
-                names.iter().filter_map(|name| Path::new(name).file_name()?.to_str()),
-            ))
+        sources.dedup_by(|a, b| a.name == b.name);
+        let path = |source: &Source| source.path().unwrap_or(Path::new(&source.name)).to_owned();
+        let same = sources.iter().find(|source| files::identity(&path(source)) == files::identity(written));
+        let meant = same.or_else(|| sources.iter().find(|source| path(source).ends_with(written)));
+        meant.map(|source| source.name.clone()).ok_or_else(|| {
+            let written = shown_path(written);
+            let names = sources.iter().filter_map(|source| Path::new(&source.name).file_name()?.to_str());
+            Diagnostic::usage(format!("no code of the program comes from `{written}`"))
+                .help("`:load` it first")
+                .prefer_help(did_you_mean(&written, names))
         })
     }
 
@@ -127,8 +145,13 @@ impl<L: Language> Session<L> {
         title.extend(condition.map(|condition| format!(" if {condition}")));
         let (kind, condition) =
             (kind(&trap), condition.map(|condition| self.expression(condition)).transpose()?);
-        let number =
-            self.debugger.breakpoints.add(&mut self.debugger.machine, title.clone(), trap, condition)?;
+        let anchor = self.anchor(&trap);
+        let number = self.debugger.breakpoints.add(
+            &mut self.debugger.machine,
+            title.clone(),
+            (trap, anchor),
+            condition,
+        )?;
         turn.reply.say(format!("set {kind} {number}: {title}"));
         Ok(())
     }

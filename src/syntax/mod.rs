@@ -1,18 +1,20 @@
 //! From bytes to parse trees, and the errors that point back into the text.
 
-mod decode;
 mod diagnostic;
+mod encoding;
 mod expected;
 mod habits;
 mod name;
 pub mod parser;
 pub mod scan;
 mod source;
+mod typeset;
 
-pub use decode::decode;
 pub use diagnostic::{Diagnostic, Severity, closest, count, did_you_mean, has_errors, listed, sort};
+pub use encoding::{Edit, decode, line_end, splice};
 pub use name::{Map, Name, Named};
-pub use source::{Origin, Source, Span};
+pub use source::{Origin, Source, Span, shown_path};
+pub use typeset::respelt;
 
 /// Runs `recurse` on a new stack segment if this one is nearly full. Every recursion over a term goes through here.
 #[inline]

@@ -35,7 +35,8 @@ pub fn parse<T>(
 ) -> Result<T, Diagnostic> {
     let (code, unclosed_comment) = scan::without_comments(&source.text, syntax.line_comments);
     if let Some(at) = unclosed_comment {
-        let error = Diagnostic::error("syntax", "this comment is never closed").at(&source.span(at..at + 2));
+        let error = Diagnostic::error("syntax", "this comment is never closed")
+            .at(&source.span(at..source.text.ceil_char_boundary(at + 2)));
         return Err(error.help("end it with `*/`").incomplete(true));
     }
     let pairs =
@@ -172,9 +173,9 @@ impl<'a> Children<'a> {
             PrattParser::new()
                 .op(left(Rule::or))
                 .op(left(Rule::and))
-                .op(left(Rule::equal) | left(Rule::unequal))
+                .op(left(Rule::equal) | left(Rule::named_eq) | left(Rule::unequal))
                 .op(left(Rule::less) | left(Rule::at_most) | left(Rule::greater) | left(Rule::at_least))
-                .op(left(Rule::plus) | left(Rule::minus))
+                .op(left(Rule::plus) | left(Rule::named_add) | left(Rule::minus))
                 .op(left(Rule::times) | left(Rule::divide) | left(Rule::modulo))
         });
         let mut pairs = vec![self.required()?.pair];

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::Source;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Lexeme {
     Comment,
@@ -34,11 +36,21 @@ pub fn lexemes(text: &str, line_comments: &[&str]) -> impl Iterator<Item = (Lexe
         let rest = &text[at..];
         let first = rest.chars().next()?;
         let (lexeme, length) = if line_comments.iter().any(|mark| rest.starts_with(mark)) {
-            (Lexeme::Comment, rest.find('\n').unwrap_or(rest.len()))
+            (Lexeme::Comment, rest.find(['\n', Source::HIDDEN_LINE_END]).unwrap_or(rest.len()))
         } else if let Some(inside) = rest.strip_prefix("/*") {
             inside.find("*/").map_or((Lexeme::UnclosedComment, rest.len()), |end| (Lexeme::Comment, end + 4))
+        } else if let Some(inside) = rest.strip_prefix("/∗") {
+            // A listing typesets both stars, so only a comment that starts with this one can end with it.
+            let end = inside.match_indices('/').find(|(at, _)| inside[..*at].ends_with(['*', '∗']));
+            end.map_or((Lexeme::UnclosedComment, rest.len()), |(end, _)| (Lexeme::Comment, "/∗/".len() + end))
         } else if let Some(inside) = rest.strip_prefix('"') {
-            (Lexeme::Quoted, inside.find(['"', '\n']).map_or(rest.len(), |end| end + 2))
+            let mut is_escaped = false;
+            let ends = |c: char| {
+                let ends = c == '\n' || (c == '"' && !is_escaped);
+                is_escaped = c == '\\' && !is_escaped;
+                ends
+            };
+            (Lexeme::Quoted, inside.find(ends).map_or(rest.len(), |end| end + 2))
         } else if is_name_char(first) {
             let lexeme = if first.is_ascii_digit() { Lexeme::Number } else { Lexeme::Word };
             (lexeme, rest.find(|c| !is_name_char(c)).unwrap_or(rest.len()))
@@ -62,7 +74,7 @@ pub fn without_comments(text: &str, line_comments: &[&str]) -> (String, Option<u
         if matches!(lexeme, Lexeme::Comment | Lexeme::UnclosedComment) {
             code.extend(text[range].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
         } else {
-            code.push_str(&text[range]);
+            code.extend(text[range].chars().map(|c| if c == Source::HIDDEN_LINE_END { '\n' } else { c }));
         }
     }
     (code, unclosed)

@@ -8,17 +8,18 @@ use std::process::{Child, ChildStdin, Stdio};
 use crate::support::{ROOT, command, jstep, jstep_with};
 
 /// A REPL that answers one input at a time, with its errors among its replies.
-struct Repl {
+pub struct Repl {
     child: Child,
     input: ChildStdin,
     replies: Lines<BufReader<std::io::PipeReader>>,
 }
 
 impl Repl {
-    fn in_folder(folder: &Path) -> Self {
+    pub fn in_folder(folder: &Path) -> Self {
         let (reader, writer) = std::io::pipe().unwrap();
         let mut child = command()
             .current_dir(folder)
+            .env("HOME", folder)
             .stdin(Stdio::piped())
             .stdout(writer.try_clone().unwrap())
             .stderr(writer)
@@ -28,7 +29,7 @@ impl Repl {
     }
 
     #[track_caller]
-    fn says(&mut self, input: &str, expected: &str) {
+    pub fn says(&mut self, input: &str, expected: &str) {
         writeln!(self.input, "{input}\n:set ascii off").unwrap();
         let reply: Vec<_> =
             self.replies.by_ref().map(Result::unwrap).take_while(|line| line != "set ascii to off").collect();
@@ -67,6 +68,98 @@ fn reloading_keeps_objects_and_survives_errors() {
 }
 
 #[test]
+fn a_watch_finds_its_object_after_an_edit() {
+    let folder = tempfile::tempdir().unwrap();
+    let (file, mut repl) = (folder.path().join("a.jinja"), Repl::in_folder(folder.path()));
+    let class = "class C { field n: Integer\n  method up(k: Integer): Void =\n    {t: Integer := k;\n    n := n + t} }\n";
+    fs::write(&file, format!("{class}a: C := new C; b: C := new C; a.up(1); b.up(2); b.up(3)")).unwrap();
+    repl.says(
+        ":load a.jinja\n:break a.jinja:4\n:c\n:c\n:watch n if k = 3\n:watch t\n:delete 1\n:run\nb.n",
+        "5 : Integer",
+    );
+    fs::write(&file, format!("\n{class}new Object; a: C := new C; b: C := new C; b.up(2); b.up(3)")).unwrap();
+    repl.says(":reload", "watch 2 moved to n (addr 7.n) if k = 3");
+    repl.says(":c", "watch 3 · t = 2, written at a.jinja:4");
+    repl.says(":delete 3\n:c", "watch 2 · addr 7.n: 2 → 5");
+    fs::write(&file, format!("{class}new C")).unwrap();
+    repl.says(":reload", "deleted watch 2");
+}
+
+#[test]
+fn a_line_breakpoint_follows_its_code_or_goes() {
+    let folder = tempfile::tempdir().unwrap();
+    let (file, mut repl) = (folder.path().join("A.java"), Repl::in_folder(folder.path()));
+    let write = |lines: &[&str]| {
+        fs::write(&file, format!("class A {{ int main() {{\n{}\n}} }}", lines.join("\n"))).unwrap()
+    };
+    write(&["int x = 1;", "x = x * 2;", "x = x + 7;", "return x;"]);
+    repl.says(":load A.java\n:break 3\n:break 4 if x > 0", "set breakpoint 2: A.java:4 if x > 0");
+    write(&["// first", "int x = 1;", "", "  x = x * 3;", "x = x + 7;", "return x;"]);
+    repl.says(":reload", "breakpoint 1 moved to A.java:5\nbreakpoint 2 moved to A.java:6 if x > 0");
+    write(&["int x = 1;", "// x = x * 3;", "x = x + 7;", "return x;"]);
+    repl.says(":reload", "deleted breakpoint 1 (A.java:5)");
+    repl.says(":c", "breakpoint 2 · A.java:4");
+    repl.says(":unload A.java", "deleted breakpoint 2");
+}
+
+#[test]
+fn a_file_that_is_gone_or_broken_does_not_block_the_others() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut repl = Repl::in_folder(folder.path());
+    let write = |name: &str, text: &str| fs::write(folder.path().join(name), text).unwrap();
+    write("a.jinja", "class K { method m(): Integer = 1 } class A {}");
+    write("b.jinja", "class K { field f: Integer }");
+    repl.says(":load a.jinja\n:load b.jinja\nk: K := new K; k.f := 4\n:reload\nk.f + 1", "5 : Integer");
+    write("a.jinja", "class K {} class A { field g: Integer }");
+    write("b.jinja", "class K {");
+    repl.says(":reload", "nothing was loaded from b.jinja");
+    repl.says("k.f + new A.g + 2", "6 : Integer");
+    fs::remove_file(folder.path().join("b.jinja")).unwrap();
+    repl.says(":reload", "`:unload b.jinja` forgets it\nreloaded a.jinja: A");
+    repl.says(":unload b.jinja\n:reload", "reloaded a.jinja: K, A");
+}
+
+#[cfg(unix)]
+#[test]
+fn every_command_spells_a_path_alike() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("it's (a & b) if.jinja"), "class A {}\nnew A").unwrap();
+    for path in [
+        "it's (a & b) if.jinja",
+        r#""it's (a & b) if.jinja""#,
+        r#""~/it's (a & b) if.jinja""#,
+        r#"~/"it's (a & b) if.jinja""#,
+        r"it\'s\ \(a\ \&\ b\)\ if.jinja",
+        r"'it\'s (a & b) if.jinja'",
+    ] {
+        let mut repl = Repl::in_folder(folder.path());
+        repl.says(&format!(":load {path}"), "b) if.jinja: A");
+        repl.says(&format!(":break {path}:2 if true"), "b) if.jinja:2 if true");
+        repl.says(&format!(":save {path}"), "saved 1 class");
+        repl.says(&format!(":unload {path}"), "dropped A");
+    }
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+}
+
+#[cfg(unix)]
+#[test]
+fn control_characters_in_a_name_never_reach_the_terminal() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("a\x1b[2J\n\u{9b}.jinja");
+    fs::write(&file, "1 + true").unwrap();
+    let name = file.to_str().unwrap();
+    for arguments in [&[name][..], &["run", name], &["run", "--json", name], &["run", "--engine", name]] {
+        let answer = jstep(arguments);
+        let shown = answer.output + &answer.errors;
+        assert!(
+            shown.contains("[2J") && !shown.contains(['\x1b', '\u{9b}']) && !shown.contains("J\n"),
+            "{shown}"
+        );
+    }
+    assert_eq!(jstep(&["run", "--json", name]).json()["diagnostics"][0]["file"], name);
+}
+
+#[test]
 fn saving_never_overwrites_what_it_has_not_seen() {
     let folder = tempfile::tempdir().unwrap();
     let (file, mut repl) = (folder.path().join("a.jinja"), Repl::in_folder(folder.path()));
@@ -85,7 +178,7 @@ fn saving_keeps_a_pending_declaration_that_no_longer_loads() {
     fs::write(&file, "class A {}\n\n//| class P { field q Q }\n").unwrap();
     repl.says(":load a.jinja", "warning");
     repl.says("class B {}\n:save a.jinja\n:save a.jinja", "saved 2 classes");
-    assert_eq!(fs::read_to_string(&file).unwrap(), "class A {}\n\nclass B {}\n//| class P { field q Q }\n");
+    assert_eq!(fs::read_to_string(&file).unwrap(), "class A {}\n\nclass B {}\n\n//| class P { field q Q }\n");
 }
 
 #[cfg(unix)]

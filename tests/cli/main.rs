@@ -1,16 +1,15 @@
 //! Tests of the `jstep` binary, through what its users touch. They are one crate so that they link once.
 #![allow(clippy::unwrap_used, clippy::expect_used)]
 
-mod cases;
 mod exports;
 mod files;
 #[cfg(target_os = "linux")]
 mod limits;
 mod long_runs;
 mod pipes;
+mod saving;
 mod sizes;
 mod support;
 #[cfg(unix)]
 mod terminal;
 mod theorems;
-mod transcripts;

@@ -36,13 +36,13 @@ fn an_error_inside_a_class_is_reported_once() {
 fn a_piped_file_gives_what_running_it_gives() {
     let is_plain = |text: &str| text.contains("//@ outcome: value") && !text.contains("//@ flags");
     let examples = files_in("examples").into_iter().filter(|path| path.extension().unwrap() == "jinja");
-    for (path, text) in examples
-        .map(|path| (path.clone(), std::fs::read_to_string(path).unwrap()))
-        .filter(|(_, text)| is_plain(text))
-    {
+    let examples = examples.map(|path| (path.clone(), std::fs::read_to_string(path).unwrap()));
+    let plain: Vec<_> = examples.filter(|(_, text)| is_plain(text)).collect();
+    assert!(plain.len() >= 4, "only {} examples are plain", plain.len());
+    for (path, text) in plain {
         let (piped, run) = (jstep_with(&[], text), jstep(&["run", path.to_str().unwrap()]));
         assert!(
-            piped.status == 0 && piped.output.ends_with(&run.output),
+            piped.status == 0 && run.status == 0 && piped.output.ends_with(&run.output),
             "{}: {}{}",
             path.display(),
             piped.output,
@@ -98,6 +98,63 @@ fn colour_and_symbols_are_as_asked() {
     assert!(shown(&["--ascii"]).is_ascii());
     assert!(!shown(&[]).contains('\x1b'));
     assert!(shown(&["--color", "always"]).contains('\x1b'));
+}
+
+#[test]
+fn help_and_results_agree_on_colour() {
+    for (variables, flags, has_colour) in [
+        (&[][..], &[][..], false),
+        (&[], &["--color", "always"], true),
+        (&[("NO_COLOR", "1")], &["--color=always"], true),
+        (&[("CLICOLOR_FORCE", "1")], &[], true),
+        (&[("CLICOLOR_FORCE", "0")], &[], false),
+        (&[("CLICOLOR_FORCE", "1"), ("NO_COLOR", "1")], &[], false),
+        (&[("CLICOLOR_FORCE", "1")], &["--color", "never"], false),
+    ] {
+        for arguments in [&["--help"][..], &["run", "--help"], &["run", "-e", "1"], &["run", "--nonsense"]] {
+            let done =
+                command().envs(variables.iter().copied()).args(arguments).args(flags).output().unwrap();
+            let shown = [done.stdout, done.stderr].concat();
+            assert_eq!(shown.contains(&0x1b), has_colour, "{variables:?} {arguments:?} {flags:?}");
+        }
+    }
+}
+
+#[test]
+fn a_large_store_keeps_every_variable() {
+    let declarations: String = (0..350).map(|i| format!("x{i}: Integer := {i}\n")).collect();
+    let uses = "x7 := x7 + x349\n:debug x8 := 0\nx9 + x7\n:step\n:abort\nx6: Boolean := x7 = 356 && x8 = 8\n\
+                class Pair {}\nx6 && x0 = 0\n:state";
+    let answer = jstep_with(&[], declarations + uses);
+    assert!(
+        answer.output.contains("\n365 : Integer\n") && answer.output.contains("\ntrue : Boolean\n"),
+        "{}",
+        answer.errors
+    );
+    let state: serde_json::Value = serde_json::from_str(answer.output.lines().last().unwrap()).unwrap();
+    assert_eq!((state["locals"].as_object().unwrap().len(), &state["locals"]["x120"]), (350, &"120".into()));
+}
+
+#[test]
+fn many_pending_classes_take_effect_with_the_last_that_they_need() {
+    const N: usize = 150;
+    let shapes: [fn(usize) -> Vec<usize>; 5] = [
+        |i| vec![i + 1],
+        |i| vec![i.checked_sub(1).unwrap_or(N)],
+        |i| vec![i.saturating_sub(1), i + 1],
+        |i| vec![(i + 1) % N, if i == N / 2 { N } else { i }],
+        |i| vec![(i * 7 + 3) % N, N],
+    ];
+    for needs in shapes {
+        let class = |i| {
+            let fields = needs(i).into_iter().enumerate().map(|(k, other)| format!("field f{k}: C{other} "));
+            format!("class C{i} {{ {}}}\n", fields.collect::<String>())
+        };
+        let output =
+            jstep_with(&[], (0..N).map(class).collect::<String>() + &format!("class C{N} {{}}")).output;
+        assert_eq!(output.lines().filter(|line| line.starts_with("pending")).count(), N, "{output}");
+        assert!(output.ends_with(&format!("… {} in all\n", N + 1)), "{output}");
+    }
 }
 
 #[test]

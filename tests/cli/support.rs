@@ -29,7 +29,12 @@ impl Answer {
 
 pub fn command() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_jstep"));
-    command.current_dir(ROOT).env_remove("NO_COLOR").env_remove("COLUMNS");
+    command
+        .current_dir(ROOT)
+        .env_remove("NO_COLOR")
+        .env_remove("COLUMNS")
+        .env_remove("CLICOLOR")
+        .env_remove("CLICOLOR_FORCE");
     command
 }
 

@@ -1,6 +1,7 @@
 //! The REPL in a real pseudo-terminal.
 
 use std::path::Path;
+use std::process::Command;
 
 use rexpect::process::WaitStatus;
 use rexpect::session::{Options, PtySession, spawn_with_options};
@@ -25,6 +26,14 @@ impl Terminal {
             .envs(variables.iter().copied());
         let options = Options::new().timeout_ms(Some(60_000)).strip_ansi_escape_codes(strips_colour);
         Self(spawn_with_options(command, options).unwrap())
+    }
+
+    /// `script` has the binary as its `$0`.
+    fn in_shell(home: &Path, script: &str, name: &str) -> Self {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", script, env!("CARGO_BIN_EXE_jstep")]).current_dir(home);
+        shell.envs([("TERM", name), ("NO_COLOR", "1")]).env("XDG_DATA_HOME", home);
+        Self(spawn_with_options(shell, Options::new().timeout_ms(Some(60_000))).unwrap())
     }
 
     fn see(&mut self, text: &str) -> &mut Self {
@@ -102,8 +111,11 @@ fn the_line_that_shows_a_long_run_fits_and_is_erased() {
 #[test]
 fn ctrl_c_ends_a_batch_run() {
     let home = tempfile::tempdir().unwrap();
-    let mut terminal = Terminal::open(home.path(), &["run", "-e", "while (true) unit"]);
-    assert_eq!(terminal.see("steps a second").keys(CTRL_C).status(), 130);
+    for engine in ["machine", "small"] {
+        let mut terminal =
+            Terminal::open(home.path(), &["run", "--engine", engine, "-e", "while (true) unit"]);
+        assert_eq!(terminal.see("steps a second").keys(CTRL_C).status(), 130);
+    }
 }
 
 #[test]
@@ -133,8 +145,62 @@ fn two_repls_share_a_history_that_lasts() {
 fn a_home_that_cannot_be_written_costs_only_the_history() {
     let home = tempfile::NamedTempFile::new().unwrap();
     let mut terminal = Terminal::open(home.path(), &[]);
-    terminal.enter("jinja> ", "1 + 1").see("2 : Integer");
-    terminal.enter("jinja> ", UP).see("2 : Integer");
+    terminal.enter("jinja> ", "1 + 1").see("cannot keep the history").see("2 : Integer");
+    terminal.enter("jinja> ", &format!("{UP} + 1"));
+    assert!(!terminal.0.exp_string("3 : Integer").unwrap().contains("history"));
+}
+
+#[test]
+fn a_bad_byte_in_the_history_costs_only_its_line() {
+    let home = tempfile::tempdir().unwrap();
+    let history = home.path().join(".local/share/jstep/history");
+    std::fs::create_dir_all(history.parent().unwrap()).unwrap();
+    std::fs::write(&history, b"#V2\n1 +\\n10\ncaf\xe9\n2 + 20\n").unwrap();
+    Terminal::open(home.path(), &[]).enter("jinja> ", &UP.repeat(2)).see("11 : Integer");
+    assert_eq!(std::fs::read(&history).unwrap(), b"#V2\n1 +\\n10\n2 + 20\n1 +\\n10\n");
+}
+
+#[test]
+fn a_signal_leaves_the_terminal_as_it_was() {
+    let home = tempfile::tempdir().unwrap();
+    for signal in ["TERM", "HUP"] {
+        let script =
+            "stty -g >before; sh -c 'echo $$ >pid; exec \"$0\"' \"$0\"; stty -g | cmp - before && echo sane";
+        let mut terminal = Terminal::in_shell(home.path(), script, "xterm");
+        terminal.see("jinja> ");
+        let pid = std::fs::read_to_string(home.path().join("pid")).unwrap();
+        assert!(
+            Command::new("sh").args(["-c", &format!("kill -{signal} {pid}")]).status().unwrap().success()
+        );
+        terminal.see("\x1b[?2004l").see("sane");
+    }
+}
+
+#[test]
+fn the_prompt_shows_when_the_replies_go_to_a_file() {
+    let home = tempfile::tempdir().unwrap();
+    for name in ["xterm", "dumb"] {
+        let mut terminal = Terminal::in_shell(home.path(), "\"$0\" >log", name);
+        assert_eq!(terminal.enter("jinja> ", "6 * 7\r:q").status(), 0);
+        assert_eq!(std::fs::read_to_string(home.path().join("log")).unwrap(), "42 : Integer\n");
+    }
+}
+
+#[test]
+fn what_tab_completes_loads() {
+    let home = tempfile::tempdir().unwrap();
+    std::fs::create_dir(home.path().join("my (old) files")).unwrap();
+    for name in ["a & b's.jinja", "c\x1b[2J\n.jinja", "d\\\"~.jinja"] {
+        std::fs::write(home.path().join("my (old) files").join(name), "1 + 1").unwrap();
+    }
+    let mut terminal = Terminal::open(home.path(), &[]);
+    for (start, name) in
+        [("~/m\ta", "a & b's"), ("\"~/m\ta", "a & b's"), ("~/m\tc", r"c\x1b[2J\x0a"), ("'~/m\td", "d\\\"~")]
+    {
+        terminal.enter("jinja> ", &format!(":load {start}\t")).see("loaded").see(name);
+        terminal.enter("jinja:0> ", &format!(":break {start}\t:1")).see("set breakpoint");
+        terminal.enter("jinja:0> ", ":reset").see("afresh");
+    }
 }
 
 #[test]
@@ -143,6 +209,7 @@ fn colour_is_for_terminals_that_have_it_and_want_it() {
     for (variables, has_colour) in [
         (&[("TERM", "xterm")][..], true),
         (&[("TERM", "xterm"), ("NO_COLOR", "1")], false),
+        (&[("TERM", "xterm"), ("CLICOLOR", "0")], false),
         (&[("TERM", "dumb")], false),
     ] {
         let shown =

@@ -64,7 +64,9 @@ fn the_derivation_of_a_step_has_the_rules_of_the_trace() {
         let trace =
             jstep(&["trace", "--format", "json", "--max-steps", "40", "--unchecked", example]).json_lines();
         let first_run = trace.iter().skip(1).take_while(|step| step["step"] != 0);
-        for (at, step) in first_run.enumerate().step_by(13) {
+        let steps: Vec<_> = first_run.enumerate().step_by(13).collect();
+        assert!(!steps.is_empty(), "{example} takes no step");
+        for (at, step) in steps {
             let derived = jstep(&[
                 "derive",
                 "--judgement",

@@ -81,7 +81,7 @@ impl Page {
 
     /// The source and the line that evaluation has come to.
     fn place<L: Language>(&mut self, machine: &L::Machine) -> Option<(usize, usize)> {
-        let span = machine.stack(0, 1).position()?.clone();
+        let span = machine.stack(0, 1).position()?.written();
         let source = &span.known()?.source;
         let index = self.sources.iter().position(|known| Rc::ptr_eq(known, source)).unwrap_or_else(|| {
             self.sources.push(source.clone());

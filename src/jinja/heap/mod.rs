@@ -240,6 +240,11 @@ impl Heap {
         )
     }
 
+    /// Whether a field of an object from before the trial has another value now.
+    pub fn trial_has_written(&self) -> bool {
+        self.journal.iter().any(|(at, old)| self.unpack(self.words[*at]) != self.unpack(*old))
+    }
+
     pub fn undo_trial(&mut self, OuterTrial(protected, journal): OuterTrial) {
         self.journal.drain().for_each(|(at, word)| self.words.set(at, word));
         let objects = self.words.get(self.protected).map_or(self.len(), |first| first.address());

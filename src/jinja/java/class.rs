@@ -47,15 +47,20 @@ pub fn translate(
 /// `new C().main()`, if `class` declares a `main` without parameters.
 pub fn entry(class: &ClassDecl) -> Option<Term> {
     let is_main = |name: &Named, parameters: &[_]| name.name.as_str() == "main" && parameters.is_empty();
-    let (main, cannot_construct) = match &class.java {
+    let (main, is_static) = match &class.java {
         Some(members) => {
             let main = members.methods.iter().find(|method| is_main(&method.name, &method.parameters))?;
-            // Java needs no object for a static `main`, so it must not matter what the constructor asks for.
-            (&main.name, main.is_static && members.constructors.iter().any(|c| !c.parameters.is_empty()))
+            // Java makes no object for a static `main`, so here it is only allocated. One that uses the object all the same
+            // gets a warning, and the constructor if that needs no arguments.
+            let constructs = || {
+                flow::analyse(main).needs_this.is_some()
+                    && members.constructors.iter().all(|c| c.parameters.is_empty())
+            };
+            (&main.name, main.is_static && !constructs())
         }
         None => (&class.methods.iter().find(|method| is_main(&method.name, &method.parameters))?.name, false),
     };
-    let object = match cannot_construct {
+    let object = match is_static {
         true => Expr::new(Kind::New(class.name.clone()), &main.span),
         false => Expr::construction(class.name.clone(), Vec::new(), &main.span),
     };
@@ -69,7 +74,8 @@ fn outline(program: &Program, class: &Rc<ClassDecl>, resolve: &impl Fn(Name) -> 
     let binder = |binder: &Rc<Binder>| retyped(binder, resolved(binder.ty));
     let signature = |name: Named, parameters: &[Rc<Binder>], result, result_span: &Span| {
         let (parameters, body) = (parameters.iter().map(binder).collect(), Expr::val(Value::Unit));
-        Rc::new(MethodDecl { name, parameters, result, result_span: result_span.clone(), body })
+        let (extent, exit) = (Span::nowhere(), Span::nowhere());
+        Rc::new(MethodDecl { name, parameters, result, result_span: result_span.clone(), body, extent, exit })
     };
     let superclass = class.superclass.clone().map(|class| Named { name: resolve(class.name), ..class });
     let written = members.constructors.first();
@@ -138,10 +144,14 @@ impl<'a> Translator<'a> {
             .map(|(method, signature)| self.method(method, signature))
             .collect();
         bodies.push(if self.members.is_stylised { self.stylised_constructor() } else { self.constructor() });
-        let complete = |(signature, body): (&Rc<MethodDecl>, Term)| {
-            Rc::new(MethodDecl { body, ..MethodDecl::clone(signature) })
+        let complete = |(index, (signature, body)): (usize, (&Rc<MethodDecl>, Term))| {
+            let extent =
+                methods.get(index).map_or_else(|| self.constructor_span(), |method| method.span.clone());
+            let written = methods.get(index).or(constructors.first());
+            let exit = written.map_or(&extent, |method| &method.span).mark_at_end();
+            Rc::new(MethodDecl { body, extent, exit, ..MethodDecl::clone(signature) })
         };
-        outline.methods.iter().zip(bodies).map(complete).collect()
+        outline.methods.iter().zip(bodies).enumerate().map(complete).collect()
     }
 
     fn method(&mut self, method: &'a Method, signature: &MethodDecl) -> Term {
@@ -151,8 +161,11 @@ impl<'a> Translator<'a> {
         let statements = statements(method);
         let body = self.body(method, statements);
         let body = if method.result == Type::Void { body.void() } else { body };
-        let span = statements.first().zip(statements.last()).map(|(first, last)| first.span.to(&last.span));
-        self.finished(body.term, span.unwrap_or_else(|| method.body.span.clone()))
+        self.finished(if statements.is_empty() {
+            placed(&body.term, method.body.span.clone())
+        } else {
+            body.term
+        })
     }
 
     /// Java overrides only where the parameters have the very same types. Elsewhere it overloads, and Jinja cannot.
@@ -197,8 +210,9 @@ impl<'a> Translator<'a> {
             all => (None, all),
         };
         let call = self.super_call(call, written.map_or(&self.class.declaration.name.span, |c| &c.name.span));
-        parts.extend(written.filter(|_| !rest.is_empty()).map(|written| self.body(written, rest).term));
-        self.finished(then_this(call.into_iter().chain(parts)), self.constructor_span())
+        let body = written.filter(|_| !rest.is_empty()).map(|written| self.body(written, rest).term);
+        let last = body.into_iter().fold(added(Kind::Var(*THIS)), |this, body| added(Kind::Seq(body, this)));
+        self.finished(call.into_iter().chain(parts).rfold(last, |rest, first| seq(first, rest)))
     }
 
     /// FJ's one form of constructor: `super(inherited); this.f = f; …`.
@@ -209,10 +223,8 @@ impl<'a> Translator<'a> {
             parameters.split_at(parameters.len().saturating_sub(self.members.fields.len()));
         let value = |parameter: &Rc<Binder>| added(Kind::Var(parameter.name.name));
         let call = self.calling_super(inherited.iter().map(value).collect(), span);
-        then_this(
-            call.into_iter()
-                .chain(own.iter().map(|field| self.initialiser(field, value(field), &field.name.span))),
-        )
+        let initialisers = own.iter().map(|field| self.initialiser(field, value(field), &field.name.span));
+        call.into_iter().chain(initialisers).rfold(added(Kind::Var(*THIS)), |rest, first| seq(first, rest))
     }
 
     fn initialiser(&self, field: &Binder, value: Term, span: &Span) -> Term {
@@ -249,7 +261,10 @@ impl<'a> Translator<'a> {
         let initialisers = fields.iter().filter(|field| field.value.is_some()).map(|field| &field.span);
         let parts = constructors.iter().map(|constructor| &constructor.span).chain(initialisers);
         let first = parts.clone().min_by_key(|part| part.range().start);
-        first.map_or_else(Span::nowhere, |first| parts.fold(first.clone(), |whole, part| whole.to(part)))
+        first.map_or_else(
+            || self.class.declaration.span.clone(),
+            |first| parts.fold(first.clone(), |whole, part| whole.to(part)),
+        )
     }
 
     /// Starts on a body, with only the parameters of `method` in scope.
@@ -262,12 +277,17 @@ impl<'a> Translator<'a> {
     }
 
     /// Applies Java's rules of flow to the method, and makes its translated `body` pass Jinja's.
-    fn finished(&mut self, body: Term, span: Span) -> Term {
-        let findings = self.method.map(|method| flow::analyse(&method.body)).unwrap_or_default();
+    fn finished(&mut self, body: Term) -> Term {
+        let findings = self.method.map(flow::analyse).unwrap_or_default();
         if let Some(method) = self.method.filter(|method| findings.completes && method.result != Type::Void) {
             self.checker.report(errors::missing_return(method));
         }
         self.checker.faults.extend(findings.unreachable.iter().map(errors::unreachable));
+        // A name that is no field either is an error already.
+        let is_static = self.method.is_some_and(|method| method.is_static) && self.checker.unknown.is_empty();
+        self.checker
+            .faults
+            .extend(findings.needs_this.iter().filter(|_| is_static).map(errors::needs_an_object));
         let mut faulty = FxHashSet::default();
         for read in findings.unassigned.iter().filter(|read| faulty.insert(read.name)) {
             self.checker.report(errors::unassigned(read));
@@ -277,13 +297,8 @@ impl<'a> Translator<'a> {
         let (_, doubted) = definite::analyse(&body, &Variables::of(parameters.chain([*THIS])));
         let doubted: FxHashSet<Name> =
             doubted.iter().map(|read| read.name).filter(|name| !faulty.contains(name)).collect();
-        let body = if doubted.is_empty() { body } else { with_defaults(&body, &doubted) };
-        placed(&body, span)
+        if doubted.is_empty() { body } else { with_defaults(&body, &doubted) }
     }
-}
-
-fn then_this(parts: impl DoubleEndedIterator<Item = Term>) -> Term {
-    parts.rfold(added(Kind::Var(*THIS)), |rest, first| seq(first, rest))
 }
 
 fn statements(method: &Method) -> &[Statement] {

@@ -116,6 +116,10 @@ pub fn branches(first: Part, second: Part) -> Diagnostic {
 pub fn unknown_class(rule: &'static str, program: &Program, class: Name, span: &Span) -> Diagnostic {
     if let Some(feature) = lacks::library_class(span.text()) {
         return feature.at(span);
+    } else if ["field", "method"].contains(&span.text()) {
+        return Diagnostic::error(rule, format!("there is no class `{}`", span.text()))
+            .at(span)
+            .help("as on the slides, members are written `field f: T` and `method m(x: T): T = e`");
     }
     let respelt = match span.text() {
         "Int" | "integer" => Some("did you mean `int`?".into()),
@@ -243,6 +247,34 @@ pub fn returns_nothing(method: &Method, span: &Span) -> Diagnostic {
 pub fn unreachable(span: &Span) -> Diagnostic {
     advice("this statement is never reached, which Java does not allow".into(), span)
         .help("take it away, or move it before the jump or the endless loop")
+}
+
+pub fn needs_an_object(span: &Span) -> Diagnostic {
+    advice(format!("a static method has no object for `{}`, so Java refuses this", span.text()), span)
+        .note("jstep makes one for it")
+        .help("leave out `static`, or make an object with `new` and use that")
+}
+
+pub fn cuts_nothing_off(span: &Span) -> Diagnostic {
+    advice("this cast cuts nothing off, where Java keeps only the lowest 32 bits".into(), span)
+        .help("integers never overflow here: leave out the cast, or compute the remainder yourself")
+}
+
+pub fn beyond_int(span: &Span) -> Diagnostic {
+    advice("this is too large for an `int`, so Java refuses it; here nothing is cut off".into(), span)
+        .help("end it in `L`, and keep it in a `long`")
+}
+
+pub fn forward_reference(span: &Span, declared: &Span) -> Diagnostic {
+    advice(format!("`{}` is read before it is declared, which Java does not allow", span.text()), span)
+        .related(declared, "declared here")
+        .help("it still has its default value: move its declaration up")
+}
+
+pub fn never_caught(span: &Span, earlier: &Span) -> Diagnostic {
+    advice("this `catch` is never reached, which Java does not allow".into(), span)
+        .related(earlier, "this catches all of them")
+        .help("put the `catch` of the subclass first")
 }
 
 pub fn told_apart(span: &Span, other: &str) -> Diagnostic {

@@ -36,7 +36,18 @@ impl Translator<'_> {
         let Type::Class(class) = binder.ty else {
             return self.checker.report(errors::catches_no_class(binder));
         };
-        let Some(own) = rank(self.program, class) else { return };
+        let Some(own) = rank(self.program, class) else {
+            let covers = |catch: &&Catch| {
+                let ty = self.resolved(catch.binder.ty);
+                // To Java, the three names of `Object` may each leave something over.
+                ty != Type::Class(*OBJECT) && self.program.widens(self.resolved(binder.ty), ty)
+            };
+            let covering = earlier.iter().find(covers).map(|catch| &catch.binder.ty_span);
+            return self
+                .checker
+                .faults
+                .extend(covering.map(|span| errors::never_caught(&binder.ty_span, span)));
+        };
         let before = earlier.iter().find_map(|catch| rank(self.program, catch.binder.ty.class()?));
         if let Some(other) = before.or_else(|| self.broader_than(own)) {
             self.checker.faults.push(errors::told_apart(&binder.ty_span, THROWABLES[other]));

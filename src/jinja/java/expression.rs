@@ -48,13 +48,14 @@ impl<'a> Translator<'a> {
         let boolean = |term| Typed { term, ty: Some(Type::Boolean) };
         let integer = |term| Typed { term, ty: Some(Type::Integer) };
         deep(|| match &*e.form {
-            Form::Literal(v) => Typed::new(Kind::Val(v.clone()), span, type_of(None, v)),
+            Form::Literal(v) => self.literal(v, span),
             Form::This => self.this(span),
             Form::Name(name) if span.text() == "unit" && !self.knows(*name) => {
                 Typed::new(Kind::Val(Value::Unit), span, Type::Void)
             }
             Form::Name(_) | Form::Field(..) => {
                 let (place, ty) = self.place(e);
+                self.mind_order(e);
                 Typed { term: place.read(span), ty }
             }
             Form::Call(object, method, arguments) => self.call(object, method, arguments, span),
@@ -70,6 +71,14 @@ impl<'a> Translator<'a> {
             Form::Choice(test, e1, e2) => self.choice(test, e1, e2, span),
             Form::Assign(assignment) => self.assignment(assignment, true, span),
         })
+    }
+
+    fn literal(&mut self, v: &Value, span: &Span) -> Typed {
+        let is_int = |n: &Integer| matches!(n, Integer::Small(n) if i32::try_from(*n).is_ok());
+        if matches!(v, Value::Intg(n) if !is_int(n)) && !span.text().ends_with(['l', 'L']) {
+            self.checker.faults.push(errors::beyond_int(span));
+        }
+        Typed::new(Kind::Val(v.clone()), span, type_of(None, v))
     }
 
     /// An expression whose value nobody needs.
@@ -109,6 +118,17 @@ impl<'a> Translator<'a> {
 
     pub fn this(&self, span: &Span) -> Typed {
         Typed::new(Kind::Var(*THIS), span, Type::Class(self.class.name))
+    }
+
+    /// Java lets an initialiser read by their bare names only the fields above it.
+    fn mind_order(&mut self, e: &Expression) {
+        let (Form::Name(name), None) = (&*e.form, self.method) else { return };
+        let own = self.class.fields.get(name).filter(|field| field.owner == self.class.name);
+        let inherited = self.class.size - self.members.fields.len();
+        let field = own.and_then(|field| self.members.fields.get(field.index - inherited));
+        if let Some(field) = field.filter(|field| field.span.range().end > e.span.range().start) {
+            self.checker.faults.push(errors::forward_reference(&e.span, &field.binder.name.span));
+        }
     }
 
     fn knows(&self, name: Name) -> bool {
@@ -229,6 +249,9 @@ impl<'a> Translator<'a> {
     fn cast(&mut self, written: Type, ty_span: &Span, operand: &Expression, span: &Span) -> Typed {
         let (e, to) = self.tested(operand, written, ty_span);
         self.mind_test(written, ty_span, e.ty);
+        if ty_span.text() == "int" && e.ty == Some(Type::Integer) {
+            self.checker.faults.push(errors::cuts_nothing_off(ty_span));
+        }
         Typed { ty: self.checker.valid(to), ..self.converted(e, to, span) }
     }
 

@@ -5,7 +5,7 @@ use std::mem::{replace, take};
 
 use num_bigint::BigUint;
 
-use super::ast::{Assignment, Expression, Form, Statement, Stmt, Variable};
+use super::ast::{Assignment, Expression, Form, Method, Statement, Stmt, Variable};
 use crate::integer::{Integer, Operator};
 use crate::jinja::ast::{Binder, Type, Value, binop};
 use crate::syntax::{Map, Name, Named, Span, deep};
@@ -17,11 +17,15 @@ pub struct Findings {
     pub unreachable: Vec<Span>,
     /// Whether the end of the body can be reached.
     pub completes: bool,
+    /// The first use of `this`, or of a name that is no variable and so a field, if any.
+    pub needs_this: Option<Span>,
 }
 
-pub fn analyse(body: &Statement) -> Findings {
+pub fn analyse(method: &Method) -> Findings {
     let mut flow = Flow { now: State { is_reachable: true, ..State::default() }, ..Flow::default() };
-    flow.statement(body);
+    let parameters = method.parameters.iter().map(|parameter| parameter.name.name).chain(method.strings);
+    parameters.for_each(|name| flow.scope.insert_mut(name, Local::Given));
+    flow.statement(&method.body);
     Findings { completes: flow.now.is_reachable, ..flow.findings }
 }
 
@@ -44,6 +48,8 @@ impl State {
 #[derive(Clone)]
 enum Local {
     Bit(u64),
+    /// A parameter, which always has a value.
+    Given,
     /// A `final` variable that starts as a constant, which Java counts as one.
     Constant(Value),
 }
@@ -51,7 +57,6 @@ enum Local {
 #[derive(Default)]
 struct Flow {
     now: State,
-    /// Parameters and fields are not here: they always have a value.
     scope: Map<Local>,
     bits: u64,
     /// What holds where the `break`s and `continue`s of the innermost loop lead.
@@ -97,7 +102,7 @@ impl Flow {
                 for catch in catches {
                     let earlier = replace(&mut self.now, before.clone());
                     self.scoped(|flow| {
-                        flow.scope.remove_mut(&catch.binder.name.name);
+                        flow.scope.insert_mut(catch.binder.name.name, Local::Given);
                         flow.statement(&catch.body);
                     });
                     self.now.join(earlier);
@@ -221,8 +226,10 @@ impl Flow {
                 binop(*operator, &v1?, &v2?)?.ok().filter(|v| !matches!(v, Value::Intg(Integer::Big(_))))
             }
             Form::Field(e, _) | Form::Cast(_, _, e) | Form::InstanceOf(e, ..) => self.value(e).and(None),
-            Form::Call(object, _, arguments) => {
-                self.values([object].into_iter().chain(arguments));
+            Form::Call(object, name, arguments) => {
+                // Only `main` may be static, and a call of it needs no object.
+                let is_static = name.name.as_str() == "main" && object.span == name.span;
+                self.values([object].into_iter().filter(|_| !is_static).chain(arguments));
                 None
             }
             Form::New(_, arguments) => {
@@ -233,7 +240,10 @@ impl Flow {
                 self.assignment(assignment);
                 None
             }
-            Form::This => None,
+            Form::This => {
+                self.findings.needs_this.get_or_insert_with(|| e.span.clone());
+                None
+            }
         })
     }
 
@@ -241,13 +251,21 @@ impl Flow {
         es.into_iter().for_each(|e| drop(self.value(e)));
     }
 
+    fn local(&mut self, name: Name, span: &Span) -> Option<Local> {
+        let local = self.scope.get(&name).cloned();
+        if local.is_none() && span.text() != "unit" {
+            self.findings.needs_this.get_or_insert_with(|| span.clone());
+        }
+        local
+    }
+
     fn read(&mut self, name: Name, span: &Span) -> Option<Value> {
-        match self.scope.get(&name)? {
-            Local::Constant(v) => return Some(v.clone()),
-            Local::Bit(bit) if self.now.unassigned.bit(*bit) => {
+        match self.local(name, span)? {
+            Local::Constant(v) => return Some(v),
+            Local::Bit(bit) if self.now.unassigned.bit(bit) => {
                 self.findings.unassigned.push(Named { name, span: span.clone() });
             }
-            Local::Bit(_) => {}
+            Local::Bit(_) | Local::Given => {}
         }
         None
     }
@@ -255,6 +273,7 @@ impl Flow {
     fn assignment(&mut self, Assignment { target, operator, value, .. }: &Assignment) {
         match (&*target.form, operator) {
             (Form::Name(name), None) => {
+                self.local(*name, &target.span);
                 self.value(value);
                 self.assign(*name);
             }

@@ -60,7 +60,9 @@ pub fn within_the_subset<T>(source: &Rc<Source>, syntax: &Syntax, read: Read<T>)
         return read;
     }
     let scan = Scan::of(&source.text, syntax.line_comments);
-    let Some((first, range)) = scan.found.first() else { return read };
+    let Some((first, range)) = scan.found.first() else {
+        return read.map_err(|error| scan.misnamed(source, &error).unwrap_or(error));
+    };
     let span = source.span(range.clone());
     let is_earlier = |error: &Diagnostic| {
         error.code != "syntax" || error.span.as_ref().is_some_and(|at| at.line() < span.line())
@@ -87,10 +89,16 @@ pub fn depth_in_class(code: &str) -> Option<usize> {
     (scan.is_java && scan.braces > 0).then_some(scan.braces)
 }
 
+pub fn has_java(text: &str) -> bool {
+    !Scan::of(text, &["//"]).classes.is_empty()
+}
+
 /// One pass over the tokens of a text.
 #[derive(Default)]
 struct Scan {
     found: Vec<(Feature, Range<usize>)>,
+    /// The name of each class in Java's notation.
+    classes: Vec<Range<usize>>,
     braces: usize,
     /// Whether this is the head of a class, or the body of one in Java's notation.
     is_java: bool,
@@ -130,8 +138,14 @@ impl Scan {
             };
             scan.found.extend(feature.map(|feature| (feature, range.clone())));
             match after {
-                ["class", ..] if scan.braces == 0 => scan.is_java = true,
-                ["{", "field" | "method", ..] if scan.braces == 0 => (scan.braces, scan.is_java) = (1, false),
+                ["class", ..] if scan.braces == 0 => {
+                    scan.is_java = true;
+                    scan.classes.extend(ranges.get(at + 1).cloned());
+                }
+                ["{", "field" | "method", ..] if scan.braces == 0 => {
+                    scan.classes.pop_if(|_| scan.is_java);
+                    (scan.braces, scan.is_java) = (1, false);
+                }
                 ["{", ..] => scan.braces += 1,
                 ["}", ..] if scan.braces <= 1 => (scan.braces, scan.is_java) = (0, false),
                 ["}", ..] => scan.braces -= 1,
@@ -141,6 +155,23 @@ impl Scan {
             }
         }
         scan
+    }
+
+    /// Jinja's notation takes Java's keywords as names, so the parser only fails at the first member of such a class.
+    fn misnamed(&self, source: &Rc<Source>, error: &Diagnostic) -> Option<Diagnostic> {
+        const RESERVED: &str = "int long boolean void public protected private static final this super return \
+                                break continue do for instanceof";
+        let at = error.span.as_ref().filter(|_| error.code == "syntax")?.range().start;
+        let name = source.span(self.classes.iter().rfind(|name| name.start < at)?.clone());
+        RESERVED.split(' ').any(|word| word == name.text()).then(|| {
+            Diagnostic::error(
+                "syntax",
+                format!("expected the name of a class, found the keyword `{}`", name.text()),
+            )
+            .at(&name)
+            .help(format!("Java reserves `{}`: choose another name", name.text()))
+            .incomplete(error.incomplete)
+        })
     }
 }
 
@@ -152,6 +183,8 @@ fn tokens<'a>(text: &'a str, line_comments: &[&str]) -> (Vec<&'a str>, Vec<Range
     for (lexeme, mut range) in scan::lexemes(text, line_comments) {
         let token = &text[range.clone()];
         if in_annotation > 0 || matches!((token, &tokens[..]), ("(", [.., "@", _])) {
+            let is_character = text[..range.start].ends_with('\'') && text[range.end..].starts_with('\'');
+            let token = if is_character { "" } else { token };
             in_annotation = in_annotation + usize::from(token == "(") - usize::from(token == ")");
         } else if !matches!(lexeme, Lexeme::Comment | Lexeme::UnclosedComment)
             && !token.trim().is_empty()
@@ -244,6 +277,10 @@ fn symbol(before: &[&str], after: &[&str], braces: usize) -> Option<Feature> {
     let is_class = |token: &str| token.starts_with(char::is_uppercase);
     let is_initialiser =
         || before.iter().rev().take(100).find(|t| ["=", ";", "{", "}"].contains(t)) == Some(&"=");
+    let is_caught = || {
+        let open = before.iter().rev().take(100).position(|token| ["(", ")"].contains(token));
+        open.is_some_and(|back| before[..before.len() - back].ends_with(&["catch", "("]))
+    };
     let takes_strings = |tokens: &[&str]| {
         matches!(tokens, [.., "main", "(", "String"] | [.., "main", "(", "final", "String"])
     };
@@ -255,12 +292,12 @@ fn symbol(before: &[&str], after: &[&str], braces: usize) -> Option<Feature> {
         (_, ["[", "]", _, ")", ..] | ["...", _, ")", ..]) if takes_strings(before) => return None,
         ([start @ .., _], ["[", "]", ")", ..]) if takes_strings(start) => return None,
         (_, ["[" | "...", ..]) => ARRAYS,
-        ([.., "catch", "(", _], ["|", ..]) => {
+        (_, ["|", ..]) if is_caught() => {
             feature("`catch` of several classes at once", "write a `catch` for each")
         }
         (_, ["&" | "|" | "^" | "~" | "<<" | ">>", ..]) => BITS,
         (_, ["->" | "::", ..]) => feature("lambdas", "pass an object of a class with one method"),
-        (_, ["\\", ..]) => feature("escapes", "write the character itself"),
+        (_, ["\\", ..]) => feature("escapes but `\\uXXXX`", "write the character itself"),
         ([.., "{" | "}" | ";"], ["{", ..]) if braces == 1 => {
             feature("initialiser blocks", "move it into the constructor")
         }

@@ -7,6 +7,7 @@
 mod ast;
 mod class;
 mod errors;
+mod escapes;
 mod exceptions;
 mod expression;
 mod flow;
@@ -23,6 +24,7 @@ mod translator;
 pub use ast::Members;
 pub use class::{entry, translate};
 pub use errors::is_advice;
+pub use escapes::unescaped;
 pub use lacks::{depth_in_class, within_the_subset};
 pub use names::unreserved_class;
 pub use read::{is_featherweight, read};

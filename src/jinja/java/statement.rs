@@ -9,13 +9,15 @@
 //!
 //! They test `b` first, which would evaluate it once too often. `break` and `continue` get a flag each in the same way,
 //! and a flag is only tested after a statement that may have cleared it.
+//!
+//! What is added stands at a mark where the Java goes on, so that no stop names a line that is over.
 
 use std::ops::BitOr;
 use std::rc::Rc;
 
 use super::ast::{Catch, Expression, Method, Statement, Stmt, Variable};
 use super::errors::{self, Role};
-use super::terms::{Typed, added, is_not_null, may_contain, seq, truth, unplaced, with};
+use super::terms::{Typed, added, is_not_null, may_contain, placed, truth, unplaced, with};
 use super::translator::Translator;
 use crate::integer::Operator;
 use crate::jinja::ast::{Binder, Expr, Kind, OBJECT, THIS, Term, Type, Value};
@@ -65,7 +67,8 @@ type Tail = Option<Type>;
 /// A statement of a block, before it is joined to the rest.
 enum Link {
     Declaration(Rc<Binder>, Option<Term>, Span),
-    Statement(Translated),
+    /// With the place of the step from it to the next.
+    Statement(Translated, Span),
 }
 
 fn unit() -> Typed {
@@ -78,15 +81,15 @@ impl<'a> Translator<'a> {
         let result = self.resolved(method.result);
         self.returns_early = returns_early(&method.body);
         let tail = Some(result).filter(|ty| *ty != Type::Void && !self.returns_early);
-        let (body, _) = self.block(statements, tail);
+        let (body, _) = self.block(statements, tail, &method.span);
         if !self.returns_early {
             return body;
         }
-        let flagged = |term| with(self.fresh(NO_RETURN), Type::Boolean, truth(true), term);
+        let flagged = |term| self.flagged(true, NO_RETURN, term, &method.span);
         if result == Type::Void {
             return Typed { term: flagged(body.term), ..body };
         }
-        let term = flagged(seq(body.term, self.get(RESULT)));
+        let term = flagged(added(Kind::Seq(body.term, self.get(RESULT))));
         Typed { term: added(Kind::Block(Binder::new(self.fresh(RESULT), result), term)), ty: Some(result) }
     }
 
@@ -94,18 +97,18 @@ impl<'a> Translator<'a> {
         let span = &statement.span;
         deep(|| {
             let (typed, jumps) = match &statement.form {
-                Stmt::Block(statements) => return self.scoped(|this| this.block(statements, tail)),
-                Stmt::Declare(_) => return self.block(std::slice::from_ref(statement), tail),
+                Stmt::Block(statements) => return self.scoped(|this| this.block(statements, tail, span)),
+                Stmt::Declare(_) => return self.block(std::slice::from_ref(statement), tail, span),
                 Stmt::If(test, s1, s2) => return self.branches(test, s1, s2.as_deref(), tail, span),
                 Stmt::Try(body, catches) if catches.len() == 1 => {
-                    return self.attempt(body, catches, tail, span);
+                    return self.attempt(body, catches, tail);
                 }
                 Stmt::Return(value) => return self.leave(value.as_ref(), false, span),
                 Stmt::Yield(value) => return self.leave(Some(value), true, span),
-                Stmt::Try(body, catches) => self.attempt(body, catches, None, span),
+                Stmt::Try(body, catches) => self.attempt(body, catches, None),
                 Stmt::Evaluate(e) => (self.effect(e), Jumps::default()),
                 Stmt::While { test, body, update } => self.while_loop(test, body, update, span),
-                Stmt::Do(body, test) => self.do_loop(body, test, span),
+                Stmt::Do(body, test) => self.do_loop(body, test),
                 Stmt::Break => self.jump(NO_BREAK, BREAKS, span),
                 Stmt::Continue => self.jump(NO_CONTINUE, CONTINUES, span),
                 Stmt::Throw(e) => (self.throw(e, span), Jumps::default()),
@@ -115,12 +118,12 @@ impl<'a> Translator<'a> {
                 }
             };
             // Java knows that such a last statement never ends normally. Jinja wants a value after it all the same.
-            (tail.into_iter().fold(typed, |typed, ty| typed.then(Typed::default_of(ty))), jumps)
+            (tail.into_iter().fold(typed, Typed::yielding), jumps)
         })
     }
 
     /// A declaration makes a block of what follows it, and a jump a guarded branch.
-    fn block(&mut self, statements: &[Statement], tail: Tail) -> Translated {
+    fn block(&mut self, statements: &[Statement], tail: Tail, whole: &Span) -> Translated {
         let mut links = Vec::new();
         for (index, statement) in statements.iter().enumerate() {
             links.push(match &statement.form {
@@ -132,12 +135,15 @@ impl<'a> Translator<'a> {
                     Link::Declaration(binder, value.map(|value| value.term), span.clone())
                 }
                 _ => {
-                    Link::Statement(self.statement(statement, tail.filter(|_| index + 1 == statements.len())))
+                    let (span, next) = (&statement.span, statements.get(index + 1));
+                    let below = next.filter(|_| span.line() < span.last_line());
+                    let onwards = below.map_or_else(|| span.clone(), |next| next.span.mark_at_start());
+                    Link::Statement(self.statement(statement, tail.filter(|_| next.is_none())), onwards)
                 }
             });
         }
         let (mut rest, mut all) = match links.pop() {
-            Some(Link::Statement(last)) => last,
+            Some(Link::Statement(last, _)) => last,
             other => {
                 links.extend(other);
                 (Typed::default_of(tail.unwrap_or(Type::Void)), Jumps::default())
@@ -146,13 +152,15 @@ impl<'a> Translator<'a> {
         for link in links.into_iter().rev() {
             match link {
                 Link::Declaration(binder, Some(value), span) => {
-                    rest.term = Expr::initialised(&binder, value, rest.term, &span);
+                    rest.term =
+                        placed(&Expr::initialised(&binder, value, rest.term, &span), whole.mark_at_end());
                 }
-                Link::Declaration(binder, None, span) => {
-                    rest.term = Expr::new(Kind::Block(binder, rest.term), &span)
+                Link::Declaration(binder, None, _) => {
+                    rest.term = Expr::new(Kind::Block(binder, rest.term), &whole.mark_at_end())
                 }
-                Link::Statement((first, jumps)) => {
-                    (rest, all) = (first.then(self.unless(jumps, rest)), all | jumps)
+                Link::Statement((first, jumps), onwards) => {
+                    (rest, all) = (self.unless(jumps, rest, &onwards), all | jumps);
+                    rest.term = Expr::new(Kind::Seq(first.term, rest.term), &onwards);
                 }
             }
         }
@@ -173,9 +181,9 @@ impl<'a> Translator<'a> {
         }
     }
 
-    fn unless(&self, jumps: Jumps, rest: Typed) -> Typed {
+    fn unless(&self, jumps: Jumps, rest: Typed, at: &Span) -> Typed {
         match self.going_on(jumps) {
-            Some(test) => Typed { term: Expr::when(test, rest.void().term, &Span::nowhere()), ..unit() },
+            Some(test) => Typed { term: Expr::when(test, rest.void().term, &at.mark_at_start()), ..unit() },
             None => rest,
         }
     }
@@ -220,11 +228,11 @@ impl<'a> Translator<'a> {
             return (value, Jumps::default());
         }
         let stop = |span| self.set(NO_RETURN, truth(false), span);
-        let nowhere = &Span::nowhere();
+        let here = &span.mark_at_start();
         let left = match (result, value.term.value()) {
             (Type::Void, Some(_)) => stop(span),
-            (Type::Void, None) => value.then(stop(nowhere)),
-            _ => self.set(RESULT, value.term, span).then(stop(nowhere)),
+            (Type::Void, None) => value.then(stop(here)),
+            _ => self.set(RESULT, value.term, span).then(stop(here)),
         };
         (left, RETURNS)
     }
@@ -240,17 +248,22 @@ impl<'a> Translator<'a> {
     /// One turn of a loop, and the jumps that end the loop.
     fn turn(&mut self, body: &Statement) -> (Term, Jumps) {
         self.loops += 1;
-        let (body, jumps) = self.statement(body, None);
+        let (turn, jumps) = self.statement(body, None);
         self.loops -= 1;
-        (self.flagged(jumps.continues, NO_CONTINUE, body.term), Jumps { continues: false, ..jumps })
+        (
+            self.flagged(jumps.continues, NO_CONTINUE, turn.term, &body.span),
+            Jumps { continues: false, ..jumps },
+        )
     }
 
-    fn flagged(&self, is_needed: bool, flag: &str, term: Term) -> Term {
-        if is_needed { with(self.fresh(flag), Type::Boolean, truth(true), term) } else { term }
+    /// `term` with the `flag` of the jumps to the end of `left`.
+    fn flagged(&self, is_needed: bool, flag: &str, term: Term, left: &Span) -> Term {
+        let flag = Binder::flag(self.fresh(flag), left.mark_at_end());
+        if is_needed { Expr::initialised(&flag, truth(true), term, &Span::nowhere()) } else { term }
     }
 
     fn repeated(&self, test: Term, turn: Term, jumps: Jumps, span: &Span) -> Translated {
-        let term = self.flagged(jumps.breaks, NO_BREAK, Expr::new(Kind::While(test, turn), span));
+        let term = self.flagged(jumps.breaks, NO_BREAK, Expr::new(Kind::While(test, turn), span), span);
         (Typed { term, ..unit() }, Jumps { breaks: false, ..jumps })
     }
 
@@ -264,21 +277,21 @@ impl<'a> Translator<'a> {
         let test = self.condition("WTWhile", test);
         let (mut turn, jumps) = self.turn(body);
         if !update.is_empty() {
-            let (mut update, _) = self.block(update, None);
+            let (mut update, _) = self.block(update, None, span);
             // A breakpoint on a `for` stops once a turn, at the test. Only what may throw needs a place of its own.
             if !may_contain(&update.term, may_throw) {
                 update.term = unplaced(&update.term);
             }
-            turn = seq(turn, self.unless(jumps, update).term);
+            turn = added(Kind::Seq(turn, self.unless(jumps, update, span).term));
         }
         self.repeated(self.guarded(jumps, test), turn, jumps, span)
     }
 
     /// `while (body; test) unit`, which needs neither a flag nor a copy of the body.
-    fn do_loop(&mut self, body: &Statement, test: &Expression, span: &Span) -> Translated {
+    fn do_loop(&mut self, body: &Statement, test: &Expression) -> Translated {
         let (turn, jumps) = self.turn(body);
-        let test = self.condition("WTWhile", test);
-        self.repeated(seq(turn, self.guarded(jumps, test)), unit().term, jumps, span)
+        let (at_test, test) = (test.span.mark_at_start(), self.condition("WTWhile", test));
+        self.repeated(added(Kind::Seq(turn, self.guarded(jumps, test))), unit().term, jumps, &at_test)
     }
 
     fn throw(&mut self, e: &Expression, span: &Span) -> Typed {
@@ -293,7 +306,7 @@ impl<'a> Translator<'a> {
 
     /// Jinja's `try` has one handler, so several nest. An outer one would then catch what an inner one throws. So an
     /// inner handler that may throw only notes the exception, and does its work after the whole `try`.
-    fn attempt(&mut self, body: &Statement, catches: &[Catch], tail: Tail, span: &Span) -> Translated {
+    fn attempt(&mut self, body: &Statement, catches: &[Catch], tail: Tail) -> Translated {
         let (mut whole, mut all) = self.statement(body, tail);
         let mut noted = Vec::new();
         for (index, Catch { binder, body }) in catches.iter().enumerate() {
@@ -312,12 +325,14 @@ impl<'a> Translator<'a> {
                 Some(_) if whole.ty == handler.ty => (whole, handler),
                 Some(ty) => (self.widened(whole, ty), self.widened(handler, ty)),
             };
-            whole = Typed::new(Kind::Try(e1.term, binder, e2.term), span, e1.ty);
+            whole = Typed::new(Kind::Try(e1.term, binder, e2.term), &body.span.mark_at_end(), e1.ty);
         }
         let nowhere = &Span::nowhere();
         for (note, _, work) in &noted {
-            whole.term =
-                seq(whole.term, Expr::when(is_not_null(self.get(note), nowhere), work.clone(), nowhere));
+            whole.term = added(Kind::Seq(
+                whole.term,
+                Expr::when(is_not_null(self.get(note), nowhere), work.clone(), nowhere),
+            ));
         }
         for (note, ty, _) in noted.iter().rev() {
             whole.term = with(self.fresh(note), *ty, Expr::val(Value::Null), whole.term);

@@ -30,7 +30,13 @@ impl Typed {
 
     /// With its value dropped, since the branches of an `if` or a `try` must agree in type.
     pub fn void(self) -> Self {
-        if self.ty == Some(Type::Void) { self } else { self.then(Self::default_of(Type::Void)) }
+        if self.ty == Some(Type::Void) { self } else { self.yielding(Type::Void) }
+    }
+
+    /// Followed by the default value of `ty`.
+    pub fn yielding(self, ty: Type) -> Self {
+        let value = Self::default_of(ty);
+        Self { term: added(Kind::Seq(self.term, value.term)), ..value }
     }
 }
 
@@ -40,14 +46,14 @@ pub fn seq(e1: Term, e2: Term) -> Term {
     Expr::new(Kind::Seq(e1, e2), &span)
 }
 
-/// A term that stands on no line of the source.
+/// A term that stands on no line of the source. A stop in it is where the form around it is.
 pub fn added(kind: Kind) -> Term {
     Expr::new(kind, &Span::nowhere())
 }
 
-/// A small term, as if it stood on no line.
+/// A small term, as if the translation had added it there.
 pub fn unplaced(e: &Expr) -> Term {
-    placed(&e.map_children(|_, part| unplaced(part)), Span::nowhere())
+    placed(&e.map_children(|_, part| unplaced(part)), e.span.mark_at_start())
 }
 
 pub fn placed(e: &Expr, span: Span) -> Term {

@@ -1,11 +1,12 @@
 //! What the translation looks like, what it refuses, and how large a program it takes. `tests/javac` has what it means.
 
-use crate::calculus::Language;
+use crate::calculus::{Engine, Language, Machine};
 use crate::jinja::Jinja;
 use crate::jinja::program::Program;
 use crate::options::Options;
 use crate::render::Printer;
 use crate::syntax::{Diagnostic, Name, Origin, Source};
+use crate::verify::Subject;
 
 fn link(text: &str) -> Result<Program, Vec<Diagnostic>> {
     // The stack that `main` gives the parser.
@@ -188,4 +189,51 @@ fn long_and_deep_programs_are_read() {
         assert!(link(&around(&(statements + "return x;"))).is_ok());
     }
     assert_eq!(link(&around(&("{".repeat(10_002) + &"}".repeat(10_002)))).err().unwrap()[0].code, "nesting");
+}
+
+#[test]
+fn a_stop_never_goes_back_to_a_line_that_is_over() {
+    for (body, lines) in [
+        ("int y = x;\nif (x == 0) return 0;\nif (x == 1) return 1;\ny = y + 1;\nreturn y;", "2 3 4 5 6 7"),
+        ("int y = x;\nif (x == 5) return 0;\ny++;\nreturn y;", "2 3 6"),
+        ("if (x > 0)\nreturn 1;\nelse\nreturn 2;", "2 6"),
+        ("if (x > 0) {\nint y = 1;\nx = y;\n} else {\nx = 2;\n}\nreturn x;", "2 3 4 5 8 9"),
+        ("while (x > 0) {\nx--;\nif (x == 3) break;\n}\nreturn x;", "2 3 4 2 3 4 5 6 7"),
+        ("for (int i = 0; i < 9; i++) {\nif (i == 0) continue;\nreturn i;\n}\nreturn 0;", "2 3 5 2 3 4 7"),
+        ("do {\nx--;\n} while (x > 4);\nreturn x;", "4 3 4 5 6"),
+        (
+            "try {\nx = 1 / 0;\n} catch (ArithmeticException e) {\nx = f(x);\n} catch (Object e) {\nx = 3;\n}\nreturn x;",
+            "3 4 8 9 5 9 10",
+        ),
+    ] {
+        let text =
+            format!("class M {{ int f(int x) {{ return x; }} int m(int x) {{\n{body}\n}} }} new M.m(5)");
+        let mut machine = Subject::<Jinja>::new(&text, Options::default()).unwrap().machine();
+        let mut named = Vec::new();
+        while machine.next().is_ok() {
+            named.extend(
+                machine
+                    .stack(0, 1)
+                    .position()
+                    .filter(|_| machine.depth() == 1)
+                    .map(|at| at.line().to_string()),
+            );
+            machine.advance(1);
+        }
+        named.dedup();
+        assert_eq!(named.join(" "), lines, "{body}");
+    }
+}
+
+#[test]
+fn what_java_would_refuse_or_do_otherwise_gets_a_warning() {
+    for (statements, words) in [
+        ("return §2147483648;", "too large for an `int`"),
+        ("return (§int) 4294967297L;", "cuts nothing off"),
+        ("try { v(); } catch (C e) {} catch (§D e) {} return 0;", "never reached"),
+        ("return 0; } int a = §b + 1, b = 2; int n() { return -2147483648;", "before it is declared"),
+        ("return 0; } static int main() { §v(); return main();", "no object for `v`"),
+    ] {
+        refused(&around(statements), words);
+    }
 }

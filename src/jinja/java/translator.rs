@@ -133,8 +133,7 @@ impl<'a> Translator<'a> {
 
     /// The same, but only if it has another type.
     pub fn widened(&self, e: Typed, to: Type) -> Typed {
-        let span = e.term.span.clone();
-        if e.ty == Some(to) { e } else { self.converted(e, to, &span) }
+        if e.ty == Some(to) { e } else { self.converted(e, to, &Span::nowhere()) }
     }
 
     /// `if (test) e1 else e2`. Jinja wants the type of one branch above the other's, so the first may be cast to `above`.

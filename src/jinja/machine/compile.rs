@@ -68,7 +68,7 @@ impl<'a> Compiler<'a> {
         let mut at = At { site: None, free: 0, variables: Map::default() };
         let mut blocks = Vec::new();
         for variable in &method.variables {
-            at = self.bind(variable, &method.body().span, &at);
+            at = self.bind(variable, &method.declaration.exit, &at);
             blocks.push(at.site);
         }
         let result = self.expr(method.body(), &at);
@@ -325,6 +325,10 @@ impl<'a> Compiler<'a> {
 
     /// The sites are those of the loop's unfolding.
     fn while_loop(&mut self, e: &Term, b: &Term, c: &Term, at: &At) -> Operand {
+        // A loop that is on no line comes to that of its first part in every turn.
+        if e.span.is_mark() {
+            self.line = 0;
+        }
         let top = self.emit_redex(Op::Plain(Rule::RedWhile), at.site, e);
         let unfolded = e.unfolded(b, c);
         let exit = self.test(&unfolded, b, at);
@@ -351,7 +355,7 @@ impl<'a> Compiler<'a> {
         self.either(at, body, |this| {
             this.continue_here(inner.site);
             this.come_to(&variable.name.span, at);
-            this.inside(variable, e2, e2, at)
+            this.inside(variable, if e.span.is_mark() { e } else { e2 }, e2, at)
         })
     }
 
@@ -417,7 +421,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn come_to(&mut self, span: &Span, at: &At) {
-        if span.known().is_some() && span.line() != self.line {
+        if !span.is_mark() && span.line() != self.line {
             self.line = span.line();
             self.emit(Op::Line(span.clone()), at.site, UNIT);
         }

@@ -70,7 +70,7 @@ impl Machine {
             losses.into_iter().map(|(what, n)| format!("{what}, in {}", count(n, "object")).into()).collect();
 
         let mut variables = Vec::new();
-        for variable in self.globals() {
+        for variable in self.all_parked().chain(self.globals()) {
             let (name, ty) = (variable.binder.name.name, variable.binder.ty);
             match variable.value {
                 _ if !program.is_type(ty) => {

@@ -57,6 +57,8 @@ pub struct Machine {
     /// The scratch runs that were compiled, and a stack for the next. A condition runs at every hit of its breakpoint.
     scratches: Vec<(Term, Pc)>,
     spare_slots: Vec<Word>,
+    /// The variables as the present scratch run got them.
+    lent: Vec<(Rc<Binder>, Option<Value>)>,
 }
 
 pub struct Snapshot {
@@ -87,13 +89,13 @@ impl Machine {
     }
 
     /// Starts the main expression at `entry`, with these variables of the store.
-    fn begin(&mut self, entry: Pc, variables: Vec<(Rc<Binder>, Option<Value>)>) {
-        let (slots, strays) =
-            (std::mem::take(&mut self.thread.slots), std::mem::take(&mut self.thread.strays));
+    fn begin(&mut self, entry: Pc, variables: &[(Rc<Binder>, Option<Value>)]) {
+        let Thread { slots, strays, parked, .. } = std::mem::take(&mut self.thread);
         let globals = variables.iter().map(|(variable, _)| variable.clone()).collect();
         self.thread = Thread {
             slots,
             strays,
+            parked,
             globals,
             at: Position { pc: entry, base: 0, depth: 0 },
             ..Thread::default()
@@ -111,7 +113,7 @@ impl Machine {
             compiler.main(&term, variables.iter().map(|(variable, _)| variable.name.name))
         });
         self.main = Some(term);
-        self.begin(entry, variables);
+        self.begin(entry, &variables);
     }
 
     /// The value that the run ended in.
@@ -245,6 +247,7 @@ impl calculus::Machine<Jinja> for Machine {
             main: None,
             scratches: Vec::new(),
             spare_slots: Vec::new(),
+            lent: Vec::new(),
         };
         machine.run(None, Vec::new());
         machine
@@ -266,7 +269,7 @@ impl calculus::Machine<Jinja> for Machine {
         migrated.losses
     }
 
-    fn check(&mut self, main: &Main, place: Place) -> Checked<Jinja> {
+    fn check(&mut self, main: &Main, place: Place<Jinja>) -> Checked<Jinja> {
         self.check_main(main, place)
     }
 
@@ -284,8 +287,9 @@ impl calculus::Machine<Jinja> for Machine {
             .globals()
             .filter(|old| !fresh.contains(&old.binder.name.name))
             .map(|old| (old.binder.clone(), old.value));
-        let variables =
-            kept.chain(main.scope.declared.iter().map(|variable| (variable.clone(), None))).collect();
+        let mut variables = kept.collect();
+        self.exchange_parked(&mut variables, &main.scope);
+        variables.extend(main.scope.declared.iter().map(|variable| (variable.clone(), None)));
         self.run(main.term.as_ref(), variables);
     }
 
@@ -321,12 +325,19 @@ impl calculus::Machine<Jinja> for Machine {
         let thread = std::mem::replace(&mut self.thread, fresh);
         let next = std::mem::replace(&mut self.next, Err(Halt::Final));
         let outer = self.heap.begin_trial();
-        self.begin(entry, variables);
+        self.begin(entry, &variables);
+        let lent = std::mem::replace(&mut self.lent, variables);
         let result = drive(self);
+        self.lent = lent;
         self.heap.undo_trial(outer);
         self.spare_slots = std::mem::replace(&mut self.thread, thread).slots;
         self.next = next;
         Some(result)
+    }
+
+    fn has_effects(&self) -> bool {
+        self.heap.trial_has_written()
+            || self.globals().zip(&self.lent).any(|(now, (_, old))| now.value != *old)
     }
 
     fn is_true(&self) -> bool {
@@ -395,6 +406,10 @@ impl calculus::Machine<Jinja> for Machine {
 
     fn locals(&self, calls: usize) -> Vec<Local<Term>> {
         self.read_locals(calls)
+    }
+
+    fn variable(&self, name: Name) -> Option<Local<Term>> {
+        self.visible(name).map(|variable| self.local(variable))
     }
 
     fn why(&self, view: &View<Jinja>, calls: usize, levels: usize) -> Option<Derivation> {

@@ -132,8 +132,8 @@ impl Machine {
         self.thread.globals.iter().enumerate().map(global)
     }
 
-    pub(super) fn read_locals(&self, calls: usize) -> Vec<Local<Term>> {
-        let declared = self.variables(calls).map(|Variable { binder, value, at, .. }| Local {
+    pub(super) fn local(&self, Variable { binder, value, at, .. }: Variable) -> Local<Term> {
+        Local {
             name: binder.name.name,
             declared_type: Some(binder.ty.to_string()),
             value: value.map(Expr::val),
@@ -145,7 +145,11 @@ impl Machine {
                 .filter(|_| at.depth > 0)
                 .map(|method| (method.title(), at.depth)),
             added: binder.name.span.known().is_none() && !binder.is_receiver(),
-        });
+        }
+    }
+
+    pub(super) fn read_locals(&self, calls: usize) -> Vec<Local<Term>> {
+        let declared = self.variables(calls).chain(self.all_parked()).map(|variable| self.local(variable));
         let stray = |(name, v): &(_, Value)| Local {
             name: *name,
             declared_type: None,
@@ -170,11 +174,20 @@ impl Machine {
     /// Where the frame at `at` is in its source.
     pub(super) fn span_at(&self, at: Position) -> Option<Span> {
         let point = &self.code.points[at.pc];
-        match (&point.hole, &point.op) {
+        let jumping = self.jump_target(at).cloned();
+        jumping.or_else(|| match (&point.hole, &point.op) {
             (Hole::Redex(redex), _) if redex.span.known().is_some() => Some(redex.span.clone()),
             (_, Op::Halt) => None,
             _ => self.code.around(point.site).find_map(|site| site.span().known().cloned()),
-        }
+        })
+    }
+
+    /// Where the jump leads that is under way in the frame at `at`, if there is one.
+    pub(super) fn jump_target(&self, at: Position) -> Option<&Span> {
+        let mut blocks = self.code.blocks(self.code.points[at.pc].site);
+        blocks.find_map(|(flag, slot)| {
+            flag.target().filter(|_| self.slot_value(at, slot) == Some(Value::Bool(false)))
+        })
     }
 
     pub(super) fn read_stack(&self, skipped: usize, calls: usize) -> Stack<Term> {

@@ -56,14 +56,50 @@ pub fn checked(term: Term, scope: Scope, found: Found) -> Checked<Jinja> {
 impl Machine {
     /// The variable that `name` means at the redex.
     pub(super) fn visible(&self, name: Name) -> Option<Variable<'_>> {
-        self.variables(VISIBLE_CALLS).find(|variable| variable.binder.name.name == name)
+        self.variables(VISIBLE_CALLS).find(|variable| variable.binder.name.name == name).or(self.parked(name))
+    }
+
+    fn parked(&self, name: Name) -> Option<Variable<'_>> {
+        let (_, binder, value) = self.thread.parked.get(&name)?;
+        Some(Variable { binder, value: value.clone(), at: Default::default(), is_global: true })
+    }
+
+    pub(super) fn all_parked(&self) -> impl Iterator<Item = Variable<'_>> {
+        let mut ranked: Vec<_> = self.thread.parked.iter().map(|(name, (rank, ..))| (*rank, *name)).collect();
+        ranked.sort_unstable();
+        ranked.into_iter().filter_map(|(_, name)| self.parked(name))
+    }
+
+    /// Makes `variables` those that a run in `scope` keeps in its slots. With all of a large store there, each input
+    /// would cost its size.
+    pub(super) fn exchange_parked(
+        &mut self,
+        variables: &mut Vec<(Rc<Binder>, Option<Value>)>,
+        scope: &Scope,
+    ) {
+        const MANY: usize = 100;
+        let parked = &mut self.thread.parked;
+        // An unchecked method may use any variable.
+        if variables.len() > MANY && !self.program.options.unchecked {
+            for (binder, value) in variables.drain(..) {
+                parked.insert_mut(binder.name.name, (parked.size(), binder, value));
+            }
+        }
+        for name in scope.used.iter().map(|(variable, _)| variable.name.name) {
+            variables.extend(parked.get(&name).map(|(_, binder, value)| (binder.clone(), value.clone())));
+            parked.remove_mut(&name);
+        }
+        for variable in &scope.declared {
+            parked.remove_mut(&variable.name.name);
+        }
     }
 
     /// The variables at `place`, innermost first, each with whether it has a value.
-    fn variables_at(&mut self, place: Place) -> Vec<(Rc<Binder>, bool)> {
+    fn variables_at(&mut self, place: Place<Jinja>, term: &Expr) -> Vec<(Rc<Binder>, bool)> {
         let entry = |variable: Variable| (variable.binder.clone(), variable.value.is_some());
         let (own, outer): (Vec<_>, Vec<_>) = match place {
-            Place::Top => return self.globals().map(entry).collect(),
+            Place::Top => (Vec::new(), self.globals().map(entry).collect()),
+            Place::Like(scope) => return scope.used.clone(),
             // Whether these have a value is only known when the trap is hit.
             Place::At(Trap::Enter { class: Some(class), name }) => {
                 let method = self.program.sees_method(*class, *name);
@@ -103,7 +139,10 @@ impl Machine {
         let this =
             own.iter().find(|(binder, _)| binder.is_receiver()).and_then(|(binder, _)| binder.ty.class());
         let is_field = |name| this.is_some_and(|class| self.program.sees_field(class, name).is_some());
-        own.into_iter().chain(outer.into_iter().filter(|(binder, _)| !is_field(binder.name.name))).collect()
+        let parked = term.subterms().filter_map(|e| self.parked(e.variable()?)).map(entry);
+        own.into_iter()
+            .chain(outer.into_iter().chain(parked).filter(|(binder, _)| !is_field(binder.name.name)))
+            .collect()
     }
 
     /// Types a checked term again, for `recorder` to see.
@@ -120,17 +159,19 @@ impl Machine {
         checker.faults.into_iter().next().map_or(Ok(found.unwrap_or(Type::Nothing)), Err)
     }
 
-    pub(super) fn check_main(&mut self, main: &Main, place: Place) -> Checked<Jinja> {
+    pub(super) fn check_main(&mut self, main: &Main, place: Place<Jinja>) -> Checked<Jinja> {
+        let written = main.term().unwrap_or_else(|| Expr::val(Value::Unit));
         let fresh = main.variables.iter().map(|variable| (variable.clone(), false));
         let mut seen = FxHashSet::default();
-        let variables: Vec<_> =
-            fresh.chain(self.variables_at(place)).filter(|(v, _)| seen.insert(v.name.name)).collect();
+        let variables: Vec<_> = fresh
+            .chain(self.variables_at(place, &written))
+            .filter(|(v, _)| seen.insert(v.name.name))
+            .collect();
         let env: Environment =
             variables.iter().map(|(variable, _)| (variable.name.name, variable.ty)).collect();
         let assigned =
             Variables::of(variables.iter().filter(|(_, has_value)| *has_value).map(|(v, _)| v.name.name));
 
-        let written = main.term().unwrap_or_else(|| Expr::val(Value::Unit));
         let body =
             Body::check(&self.program, Some(&self.heap), &assigned, |checker| checker.check(&env, &written));
         let mut checker = Checker::new(&self.program, None, self.program.options);

@@ -70,7 +70,11 @@ impl Machine {
             self.thread.at.pc = match &self.code.points[pc].op {
                 Op::Jump(target) => *target,
                 Op::Line(span) => {
-                    self.thread.last.events.push(Event::Line(span.clone()));
+                    // A loop that a jump leaves tests its flags once more, but the Java does not come back to it.
+                    let loops = matches!(self.code.points[pc + 1].op, Op::Jump(top) if top < pc);
+                    if !loops || self.jump_target(self.thread.at).is_none() {
+                        self.thread.last.events.push(Event::Line(span.clone()));
+                    }
                     pc + 1
                 }
                 Op::Move { from, to } => {

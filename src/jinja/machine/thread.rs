@@ -7,7 +7,7 @@ use crate::calculus::Binding;
 use crate::jinja::ast::{Addr, Binder, Value};
 use crate::jinja::heap::Word;
 use crate::jinja::rules::Rule;
-use crate::syntax::{Name, Span};
+use crate::syntax::{Map, Name, Span};
 
 #[derive(Clone, Default)]
 pub struct Thread {
@@ -20,6 +20,8 @@ pub struct Thread {
     pub steps: u64,
     /// The variables of the store, in the first slots.
     pub globals: Rc<[Rc<Binder>]>,
+    /// Those of a large store that this run does not name, each with its rank.
+    pub parked: Map<(usize, Rc<Binder>, Option<Value>)>,
     /// The variables that an unchecked program assigned without declaring them.
     pub strays: Vec<(Name, Value)>,
     pub last: Taken,

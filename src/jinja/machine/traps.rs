@@ -136,11 +136,17 @@ impl Machine {
                 None => Err(Diagnostic::usage(format!("there is no code at or after line {line} of `{source}`"))
                     .help("a line can stop the run if it is in a method, or in the expression that is being debugged")),
             },
-            Trap::Variable { name, binding: None } => {
-                let names: Vec<Name> = self.binders().map(|variable| variable.name.name).collect();
+            Trap::Field { name, owner, .. } if self.program.has_field(owner, name, owner).is_none() => {
+                Err(Diagnostic::usage(format!("the class `{owner}` has no field `{name}`")))
+            }
+            Trap::Variable { name, ref binding } => {
+                let declared = binding.as_ref().and_then(|binding| binding.declared.as_ref());
+                let is_meant = |variable: &&Rc<Binder>| declared.is_none_or(|span| variable.name.span == *span);
+                let binders = self.binders().chain(self.globals().map(|global| global.binder)).filter(is_meant);
+                let names: Vec<Name> = binders.map(|variable| variable.name.name).collect();
                 let meant = did_you_mean(name.as_str(), &names);
                 let unknown = || Diagnostic::usage(format!("there is no variable `{name}`")).prefer_help(meant);
-                names.contains(&name).then_some(trap).ok_or_else(unknown)
+                (names.contains(&name) || self.visible(name).is_some() && declared.is_none()).then(|| trap.clone()).ok_or_else(unknown)
             }
             _ => Ok(trap),
         }
@@ -167,14 +173,13 @@ impl Machine {
 
     /// The first line of `source` from `line` on that has code, and a site on it.
     pub(super) fn line_from(&mut self, source: &str, line: usize) -> Option<(usize, Option<SiteId>)> {
-        let last_line = |span: &Span| span.source.line_at(span.range().end);
-        let bodies = self
-            .methods()
-            .filter(|m| m.body().span.source.name == source && last_line(&m.body().span) >= line);
+        let bodies = self.methods().filter(|m| {
+            m.declaration.extent.source.name == source && m.declaration.extent.last_line() >= line
+        });
         // A constructor's body may span other methods, since the field initialisers are part of it.
         let (around, later): (Vec<_>, Vec<_>) =
-            bodies.cloned().partition(|method| method.body().span.line() <= line);
-        let next = later.into_iter().min_by_key(|method| method.body().span.range().start);
+            bodies.cloned().partition(|method| method.declaration.extent.line() <= line);
+        let next = later.into_iter().min_by_key(|method| method.declaration.extent.range().start);
         let main = self.thread.positions(self.thread.at).last().map(|at| self.code.body_at(at.pc).entry);
         let entries: Vec<Pc> =
             around.iter().chain(&next).map(|method| self.entry(method)).chain(main).collect();

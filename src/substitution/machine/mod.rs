@@ -141,15 +141,18 @@ impl<C: Calculus> calculus::Machine<C> for Machine<C> {
         Vec::new()
     }
 
-    fn check(&mut self, main: &Term<C>, place: Place) -> Checked<C> {
-        let (routine, trap) = match place {
+    fn check(&mut self, main: &Term<C>, place: Place<C>) -> Checked<C> {
+        let (variables, trap) = match place {
             Place::Top => (None, None),
+            Place::Like(scope) => (Some(scope.used.clone()), scope.trap.clone()),
             Place::At(trap @ (Trap::Enter { .. } | Trap::Line { .. })) => {
-                (self.routine_at(trap), Some(trap.clone()))
+                (self.routine_at(trap).map(|routine| routine.variables.clone()), Some(trap.clone()))
             }
-            Place::At(_) | Place::Paused => (self.current_call().map(|(routine, _)| routine.clone()), None),
+            Place::At(_) | Place::Paused => {
+                (self.current_call().map(|(routine, _)| routine.variables.clone()), None)
+            }
         };
-        let variables = routine.as_ref().map_or(&[][..], |routine| &routine.variables);
+        let variables = &variables.unwrap_or_default();
         let (found, type_faults) = C::type_of(&self.program, variables, main, &mut Recorder::default());
         let named: FxHashSet<Name> = main
             .subterms()

@@ -6,43 +6,38 @@
 //! goes on through the blocks of a page, until the next command.
 
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::LazyLock;
 
 use regex_lite::Regex;
+use similar::TextDiff;
 
 use crate::support::{ROOT, files_in};
 
 static PROMPT: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"^(jinja|fj|amyli)(:\d+)?>( |$)").unwrap());
 static MORE: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"^ *\.\.\.( |$)").unwrap());
 
-#[test]
-fn transcripts_are_what_the_binary_says() {
-    let pages = files_in("docs")
-        .into_iter()
-        .filter(|path| path.extension().is_some_and(|extension| extension == "md"));
-    let mut faults = Vec::new();
-    for path in
-        files_in("tests/transcripts").into_iter().chain(pages).chain([Path::new(ROOT).join("README.md")])
-    {
-        let written = std::fs::read_to_string(&path).unwrap();
-        let actual = replay(&written, path.extension().is_some_and(|extension| extension == "md"));
-        if actual != written && std::env::var_os("UPDATE").is_some() {
-            std::fs::write(&path, actual).unwrap();
-        } else if actual != written {
-            let same = written.lines().zip(actual.lines()).take_while(|(a, b)| a == b).count();
-            let from = |text: &str| text.lines().skip(same).take(8).collect::<Vec<_>>().join("\n");
-            faults.push(format!(
-                "{}:{}: expected\n{}\nbut got\n{}\n",
-                path.display(),
-                same + 1,
-                from(&written),
-                from(&actual)
-            ));
-        }
+pub fn all() -> Vec<PathBuf> {
+    let has_transcript =
+        |page: &PathBuf| std::fs::read_to_string(page).is_ok_and(|text| text.contains("```console"));
+    let pages =
+        files_in("docs").into_iter().chain([Path::new(ROOT).join("README.md")]).filter(has_transcript);
+    files_in("tests/transcripts").into_iter().chain(pages).collect()
+}
+
+pub fn check(path: &Path) -> Result<(), String> {
+    let written = std::fs::read_to_string(path).unwrap();
+    let actual = replay(&written, path.extension().is_some_and(|extension| extension == "md"));
+    if actual != written && std::env::var_os("UPDATE").is_some() {
+        std::fs::write(path, actual).unwrap();
+    } else if actual != written {
+        return Err(TextDiff::from_lines(&written, &actual)
+            .unified_diff()
+            .header("written", "actual")
+            .to_string());
     }
-    assert!(faults.is_empty(), "{}", faults.join("\n"));
+    Ok(())
 }
 
 enum Part<'a> {
@@ -120,6 +115,7 @@ fn shell(command: &str, input: &str, folder: &Path) -> String {
         .args(["-c", &format!("exec 2>&1; {command}")])
         .env("PATH", format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap()))
         .env("COLUMNS", "80")
+        .env_remove("CLICOLOR_FORCE")
         .current_dir(folder)
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())

@@ -4,23 +4,35 @@
 //! - `outcome`, `result`, `exception`, `type` and `steps`, as `run --json` gives them on every engine;
 //! - `engines: differ` where big steps give another answer on purpose;
 //! - the `rules` of its trace;
-//! - the `line` of its first error, words that the errors `mentions`, and the code of a `warning`.
+//! - the `line` of its first error, words that the errors `mentions`, and the code of a `warning`;
+//! - `java: same` where `tests/javac` is to compare it with `java`.
 
 use std::collections::HashMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
 use crate::support::{ROOT, files_in, jstep};
 
-#[test]
-fn every_case_and_example_gives_what_it_says() {
+const KEYS: [&str; 12] = [
+    "flags",
+    "outcome",
+    "result",
+    "exception",
+    "type",
+    "steps",
+    "engines",
+    "rules",
+    "line",
+    "mentions",
+    "warning",
+    "java",
+];
+
+pub fn all() -> Vec<PathBuf> {
     let languages = std::fs::read_dir(Path::new(ROOT).join("tests/cases")).unwrap();
     let folders = languages.map(|entry| entry.unwrap().path().to_str().unwrap().to_owned());
-    let cases = folders.chain(["examples".into()]).flat_map(|folder| files_in(&folder));
-    let faults: Vec<_> =
-        cases.filter_map(|case| Some(format!("{}: {}", case.display(), check(&case).err()?))).collect();
-    assert!(faults.is_empty(), "{}", faults.join("\n"));
+    folders.chain(["examples".into()]).flat_map(|folder| files_in(&folder)).collect()
 }
 
 type Wanted<'a> = HashMap<&'a str, &'a str>;
@@ -29,10 +41,16 @@ fn same(what: &str, wanted: &str, found: &str) -> Result<(), String> {
     if wanted == found { Ok(()) } else { Err(format!("{what} should be {wanted}, but is {found}")) }
 }
 
-fn check(case: &Path) -> Result<(), String> {
+pub fn check(case: &Path) -> Result<(), String> {
     let text = std::fs::read_to_string(case).unwrap();
-    let wanted: Wanted =
-        text.lines().filter_map(|line| line.strip_prefix("//@ ")?.split_once(": ")).collect();
+    let mut wanted = Wanted::new();
+    for line in text.lines().filter_map(|line| line.strip_prefix("//@")) {
+        let known = line.trim_start().split_once(": ").filter(|(key, _)| KEYS.contains(key));
+        let (key, value) = known.ok_or_else(|| format!("`//@{line}` has none of the keys {KEYS:?}"))?;
+        if wanted.insert(key, value).is_some() {
+            return Err(format!("it says its {key} twice"));
+        }
+    }
     let outcome = *wanted.get("outcome").ok_or("it does not say its outcome")?;
     let flags = wanted.get("flags").map(|flags| shlex::split(flags).unwrap()).unwrap_or_default();
     let call = |command: &[&str]| {

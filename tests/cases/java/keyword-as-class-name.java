@@ -1,0 +1,6 @@
+//@ outcome: rejected
+//@ line: 4
+//@ mentions: keyword
+class int {
+  boolean ready;
+}
