@@ -1,28 +1,21 @@
 //! jstep is a REPL and step-by-step debugger for teaching calculi. Its interface is the command line, which the manual
 //! in `docs/` describes; `docs/architecture.md` is the map of this source.
+#![deny(clippy::disallowed_methods)]
 
-mod amyli;
 mod calculus;
+#[expect(clippy::disallowed_methods, reason = "the front end does all the I/O")]
 mod cli;
 mod debugger;
-mod drive;
-mod files;
-mod fj;
-#[cfg(any(test, fuzzing))]
-pub mod fuzzing;
-mod hierarchy;
-mod integer;
-mod jinja;
-mod json;
 mod languages;
-mod options;
-mod prelude;
 mod render;
 mod repl;
-mod substitution;
+mod session;
 mod syntax;
+mod text;
 mod verify;
-mod view;
+
+#[cfg(fuzzing)]
+pub use cli::fuzzing;
 
 /// Runs the `jstep` command on the arguments of this process.
 pub fn main() -> std::process::ExitCode {

@@ -44,6 +44,12 @@ pub struct Field<T> {
     pub value: T,
 }
 
+pub struct Member {
+    pub name: Name,
+    /// `None` for a field.
+    pub parameters: Option<usize>,
+}
+
 pub struct Local<T> {
     pub name: Name,
     pub declared_type: Option<String>,
@@ -88,7 +94,7 @@ pub struct Last<T> {
 }
 
 pub enum Change<T> {
-    Allocated(usize),
+    Allocated(usize, Object<T>),
     Variable { name: Name, old: Option<T>, new: T, at: Option<Span> },
     Field { address: usize, field: Field<T>, old: T, at: Option<Span> },
 }

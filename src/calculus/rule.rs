@@ -1,6 +1,8 @@
 //! A paper's rules as `:rule` shows them.
 
-use crate::render::{Derivation, Text};
+use serde::Serialize;
+
+use crate::text::{Derivation, Text};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum RuleKind {
@@ -46,8 +48,10 @@ impl RuleKind {
     }
 }
 
+#[derive(Serialize)]
 pub struct RuleCard {
     pub name: &'static str,
+    #[serde(skip)]
     pub kind: RuleKind,
     pub premises: &'static [&'static str],
     pub conclusion: &'static str,

@@ -3,6 +3,7 @@
 use std::io;
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValue, Resettable};
 use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand, ValueEnum};
 use clap_complete::Shell;
 
@@ -11,8 +12,10 @@ use super::run::{Check, Run};
 use super::terminal::Terminal;
 use super::trace::Trace;
 use super::verify::Verify;
+use crate::calculus::options::{Assign, Options, Premise, Throw};
+use crate::calculus::{Choice, Judgement};
 use crate::languages::Lang;
-use crate::options::Options;
+use crate::repl::Colour;
 use crate::syntax::shown_path;
 
 const EXAMPLES: &str = "\
@@ -63,10 +66,10 @@ pub struct Common {
     #[arg(long, global = true, overrides_with = "prelude", help_heading = "Language")]
     pub no_prelude: bool,
     #[command(flatten)]
-    pub options: Options,
+    pub options: OptionFlags,
     /// When to use colour; `auto` minds NO_COLOR, CLICOLOR and CLICOLOR_FORCE
     #[arg(long, global = true, value_enum, value_name = "WHEN", default_value_t, help_heading = "Display")]
-    pub color: ColorChoice,
+    pub color: Colour,
     /// Spell symbols and lines in ASCII
     #[arg(long, global = true, help_heading = "Display")]
     pub ascii: bool,
@@ -74,6 +77,55 @@ pub struct Common {
     #[arg(long, help_heading = "Display")]
     pub echo: bool,
 }
+
+#[derive(Clone, Copy, Args)]
+pub struct OptionFlags {
+    /// What a Jinja assignment yields
+    #[arg(long, global = true, value_enum, default_value_t, help_heading = "Language")]
+    assign: Assign,
+    /// The type of Jinja's `throw e`
+    #[arg(long, global = true, value_enum, default_value_t, help_heading = "Language")]
+    throw: Throw,
+    /// Turn type errors into warnings, to watch a bad program get stuck
+    #[arg(long, global = true, help_heading = "Language")]
+    unchecked: bool,
+    /// Accept only the syntax of the papers
+    #[arg(long, global = true, help_heading = "Language")]
+    strict: bool,
+    /// Stop after N steps, or N nodes of a derivation or graph [default: no limit; 100000 for trace; 10000 nodes]
+    #[arg(long, global = true, value_name = "N", help_heading = "Limits")]
+    pub max_steps: Option<u64>,
+    /// Allow N calls in progress [default: 1000000]
+    #[arg(long, global = true, value_name = "N", help_heading = "Limits")]
+    max_depth: Option<usize>,
+    /// Allow N objects [default: 20000000]
+    #[arg(long, global = true, value_name = "N", help_heading = "Limits")]
+    max_heap: Option<usize>,
+}
+
+impl From<OptionFlags> for Options {
+    fn from(
+        OptionFlags { assign, throw, unchecked, strict, max_steps, max_depth, max_heap }: OptionFlags,
+    ) -> Self {
+        Self { assign, throw, unchecked, strict, max_steps, max_depth, max_heap, ..Self::default() }
+    }
+}
+
+macro_rules! value_enums {
+    ($($choice:ty),*) => {$(
+        impl ValueEnum for $choice {
+            fn value_variants<'a>() -> &'a [Self] {
+                Self::ALL
+            }
+
+            fn to_possible_value(&self) -> Option<PossibleValue> {
+                let (word, meaning) = self.card();
+                Some(PossibleValue::new(word).help(Resettable::from((!meaning.is_empty()).then(|| meaning.into()))))
+            }
+        }
+    )*};
+}
+value_enums!(Assign, Throw, Premise, Judgement, Lang, Colour);
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -98,7 +150,7 @@ pub fn explain(error: clap::Error) -> ! {
         pair[1]
             .strip_prefix("--color=")
             .or((pair[0] == "--color").then_some(&pair[1]))
-            .and_then(|when| ColorChoice::from_str(when, false).ok())
+            .and_then(Colour::named)
     };
     let terminal =
         Terminal { colour: words.windows(2).rev().find_map(chosen).unwrap_or_default(), ascii: false };

@@ -3,18 +3,16 @@
 use std::io;
 
 use clap::{Args, ValueEnum};
-use serde_json::{Value, json};
 
 use super::args::Files;
-use super::load::Loaded;
 use super::progress::Progress;
 use super::terminal::Terminal;
 use super::{Failure, Status};
-use crate::calculus::{Engine, Language, Machine};
-use crate::drive;
-use crate::render::{Block, Derivation, Screen, latex};
-use crate::syntax::{Diagnostic, count, deep};
-use crate::view::{Derived, Judgement, View};
+use crate::calculus::{Derived, Engine, Judgement, Language, Machine, View, drive};
+use crate::render::{json, latex, state};
+use crate::session::Loaded;
+use crate::syntax::{Diagnostic, count};
+use crate::text::{Block, Derivation, Screen};
 
 #[derive(Args)]
 pub struct Derive {
@@ -53,7 +51,7 @@ pub fn derive<L: Language>(
     let mut document = Vec::new();
     let status = derive_each(loaded, flags, max_nodes, terminal, |derivation| match flags.format {
         Format::Text => terminal.show(&Block::Derivation(derivation)),
-        Format::Json => terminal.show(&Block::Raw(as_json(&derivation))),
+        Format::Json => terminal.show(&Block::Raw(json::line(&derivation))),
         Format::Latex => {
             document.push(derivation);
             Ok(())
@@ -103,28 +101,9 @@ fn derive_each<L: Language>(
             };
         show(derivation)?;
         if let Some(ending) = ending {
-            terminal.report(view.fault(&ending, None).as_slice())?;
+            terminal.report(state::fault(&ending, None).as_slice())?;
             status = status.then(&ending);
         }
     }
     Ok(status)
-}
-
-/// Written piece by piece, since serde would recurse through a deep tree on the one stack.
-fn as_json(derivation: &Derivation) -> String {
-    fn write(Derivation { rule, conclusion, premises }: &Derivation, out: &mut String) {
-        *out += &format!(
-            r#"{{"rule":{},"conclusion":{},"premises":["#,
-            json!(rule),
-            Value::from(conclusion.to_string())
-        );
-        for (index, premise) in premises.iter().enumerate() {
-            out.extend((index > 0).then_some(','));
-            deep(|| write(premise, out));
-        }
-        *out += "]}";
-    }
-    let mut out = String::new();
-    write(derivation, &mut out);
-    out
 }

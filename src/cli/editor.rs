@@ -13,12 +13,13 @@ use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::history::FileHistory;
 use rustyline::{Behavior, ColorMode, CompletionType, Config, Context};
 
+use super::disk::Disk;
 use super::prompt::{continuation, terminal};
 use super::terminal::Terminal;
-use crate::files;
-use crate::render::{Screen, Style};
-use crate::repl::{Candidate, Need, Repl};
+use crate::repl::{Candidate, Need, Repl, system_words};
+use crate::session::Host;
 use crate::syntax::{Diagnostic, shown_path};
+use crate::text::{Screen, Style};
 
 /// Where the prompt shows, which is not in a file that takes the replies.
 fn screen(repl: &Repl) -> Screen {
@@ -141,7 +142,7 @@ impl Editor {
                 self.editor.append_history(path)
             });
             if let Err(error) = appended {
-                let cause = files::cause(&error);
+                let cause = system_words(&error);
                 let warning =
                     Diagnostic::usage(format!("cannot keep the history in `{}`: {cause}", shown_path(path)))
                         .help("it lasts until you leave; XDG_DATA_HOME names another folder for it");
@@ -156,6 +157,6 @@ impl Editor {
 fn mend(history: &Path) {
     if let Some(bytes) = std::fs::read(history).ok().filter(|bytes| str::from_utf8(bytes).is_err()) {
         let lines = bytes.split_inclusive(|byte| *byte == b'\n').filter(|line| str::from_utf8(line).is_ok());
-        let _ = files::write(history, &lines.collect::<Vec<_>>().concat());
+        let _ = Disk.write(history, &lines.collect::<Vec<_>>().concat());
     }
 }

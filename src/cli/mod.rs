@@ -2,7 +2,11 @@
 
 mod args;
 mod derive;
+mod disk;
 mod editor;
+#[cfg(any(test, fuzzing))]
+pub mod fuzzing;
+mod graph;
 mod load;
 mod pipe;
 mod progress;
@@ -17,18 +21,18 @@ mod verify;
 use std::io::{self, ErrorKind, Write};
 use std::process::ExitCode;
 
-use args::{Arguments, Command, Common};
 use clap::{CommandFactory, Parser};
-use load::{Loaded, Sources};
+
+use crate::calculus::Ending;
+use crate::languages::{Lang, Task};
+use crate::repl::system_words;
+use crate::syntax::{Diagnostic, closest};
+use crate::verify::Theorems;
+use args::{Arguments, Command, Common};
+use load::Sources;
 use run::{Check, Run};
 use terminal::Terminal;
 use verify::Verify;
-
-use crate::calculus::Ending;
-use crate::files;
-use crate::languages::{Lang, Task};
-use crate::syntax::{Diagnostic, closest};
-use crate::verify::Theorems;
 
 /// The exit codes.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -86,7 +90,7 @@ pub fn main() -> ExitCode {
         Ok(status) => return ExitCode::from(status as u8),
         Err(Failure::Output(error)) if error.kind() == ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
         Err(Failure::Output(error)) => {
-            Diagnostic::usage(format!("cannot write the output: {}", files::cause(&error)))
+            Diagnostic::usage(format!("cannot write the output: {}", system_words(&error)))
         }
         Err(Failure::Usage(error)) => error,
     };
@@ -153,7 +157,7 @@ impl Task for Batch<'_> {
             command,
             Command::Run(Run { json: true, .. }) | Command::Check(Check { json: true, .. })
         );
-        match (command, Loaded::<L>::new(sources, common, common.options)) {
+        match (command, sources.load::<L>(common, common.options.into())) {
             (_, Err(diagnostics)) => run::rejected(&diagnostics, as_json, terminal),
             (Command::Check(_) | Command::Verify(_) | Command::Completions { .. }, Ok(loaded)) => {
                 run::check(&loaded, as_json, terminal)

@@ -5,11 +5,11 @@ use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use indicatif::HumanCount;
 use terminal_size::{Width, terminal_size_of};
 
 use super::terminal::Terminal;
-use crate::drive::Monitor;
+use crate::calculus::drive::Monitor;
+use crate::syntax::grouped;
 
 const INTERRUPTED: i32 = 130;
 const PATIENCE: Duration = Duration::from_secs(1);
@@ -59,8 +59,7 @@ impl Progress {
     pub fn show(&mut self, message: impl FnOnce(f64) -> String) {
         let elapsed = self.started.elapsed();
         if elapsed > PATIENCE && *IS_WATCHED && self.drawn.is_none_or(|drawn| drawn.elapsed() > REDRAW) {
-            // A line that wraps cannot be erased, so there is room for the `^C` that the terminal echoes. The bars of
-            // `indicatif` leave none.
+            // A line that wraps cannot be erased, so there is room for the `^C` that the terminal echoes.
             let columns =
                 terminal_size_of(io::stderr()).map_or(80, |(Width(width), _)| width).saturating_sub(3);
             let line = message(elapsed.as_secs_f64()) + "; Ctrl-C stops";
@@ -76,8 +75,8 @@ impl Monitor for Progress {
         self.show(|seconds| {
             format!(
                 "step {} at {} steps a second",
-                HumanCount(step),
-                HumanCount((step.abs_diff(first) as f64 / seconds) as u64)
+                grouped(step),
+                grouped((step.abs_diff(first) as f64 / seconds) as u64)
             )
         });
         !was_interrupted()

@@ -5,14 +5,16 @@ use std::io::{self, IsTerminal, Write};
 use std::rc::Rc;
 
 use super::args::Common;
+use super::disk::Disk;
 use super::editor::Editor;
 use super::load::Sources;
 use super::pipe::Pipe;
 use super::progress::{self, Progress};
 use super::terminal::Terminal;
 use super::{Failure, Status};
-use crate::render::{Block, Style};
 use crate::repl::{Items, Lines, Need, Reading, Repl, Reply, Settings};
+use crate::syntax::parser::Syntax;
+use crate::text::{Block, Style};
 
 enum Input {
     Editor(Box<Editor>),
@@ -36,8 +38,8 @@ impl Lines for Prompt {
         self.repl.borrow().judge(text)
     }
 
-    fn code(&self, line: &str) -> String {
-        self.repl.borrow().without_comments(line)
+    fn syntax(&self) -> &'static Syntax {
+        self.repl.borrow().syntax()
     }
 }
 
@@ -52,8 +54,9 @@ pub fn continuation(prompt: &str) -> String {
 
 pub fn converse(sources: Sources, common: &Common) -> Result<Status, Failure> {
     let Common { options, color: colour, ascii, .. } = *common;
-    let settings = Settings { options, prelude: !common.no_prelude, annotations: false, colour, ascii };
-    let repl = Rc::new(RefCell::new(Repl::new(sources.lang(common), settings)));
+    let settings =
+        Settings { options: options.into(), prelude: !common.no_prelude, annotations: false, colour, ascii };
+    let repl = Rc::new(RefCell::new(Repl::new(sources.lang(common), settings, Rc::new(Disk))));
     let screen = || terminal(&repl.borrow()).output();
     let show = |reply: &Reply| reply.blocks.iter().try_for_each(|block| terminal(&repl.borrow()).show(block));
 
@@ -115,7 +118,7 @@ fn echo(prompt: &str, item: &str) -> io::Result<()> {
         .lines()
         .enumerate()
         .map(|(index, line)| format!("{}{line}", if index == 0 { prompt } else { &more }));
-    lines.into_iter().try_for_each(|line| {
-        writeln!(io::stdout(), "{}", crate::render::Screen::PLAIN.spell(line.trim_end()))
-    })
+    lines
+        .into_iter()
+        .try_for_each(|line| writeln!(io::stdout(), "{}", crate::text::Screen::PLAIN.spell(line.trim_end())))
 }

@@ -1,18 +1,17 @@
 //! `jstep run` and `jstep check`.
 
 use clap::Args;
-use serde_json::{Value, json};
 
 use super::args::{EngineChoice, Files};
-use super::load::Loaded;
 use super::progress::Progress;
 use super::terminal::Terminal;
 use super::{Failure, Status};
-use crate::calculus::{Checked, Ending, Engine, Language, Machine, State};
-use crate::render::{Block, Style, Text, text};
+use crate::calculus::{Ending, JSON_BYTES, Language, Machine, Reference, TEXT_BYTES, View, drive};
+use crate::render::json::{self, Outcome};
+use crate::render::state;
+use crate::session::{Loaded, Scene, Seen, Values};
 use crate::syntax::{Diagnostic, count};
-use crate::view::{JSON_BYTES, TEXT_BYTES, View};
-use crate::{drive, json};
+use crate::text::{Block, Style, Text, text};
 
 #[derive(Args)]
 pub struct Run {
@@ -44,13 +43,14 @@ const MOST_OBJECTS: usize = 10_000;
 pub fn check<L: Language>(loaded: &Loaded<L>, as_json: bool, terminal: Terminal) -> Result<Status, Failure> {
     let mut types = loaded.mains.iter().filter_map(|main| main.static_type.as_ref());
     if as_json {
-        let (last, diagnostics) =
+        let (r#type, diagnostics) =
             (types.next_back().map(Text::to_string), json::diagnostics(&loaded.diagnostics));
-        print(json!({"outcome": "ok", "type": last, "diagnostics": diagnostics}), terminal)?;
+        print(Outcome { outcome: "ok", r#type, diagnostics, ..Outcome::default() }, terminal)?;
     } else {
         terminal.report(&loaded.diagnostics)?;
         let mains = types.map(|static_type| text!["main : ", static_type]);
-        let parts = [text!["ok"], count(loaded.declarations, L::DECLARES).into()].into_iter().chain(mains);
+        let parts =
+            [text!["ok"], count(loaded.declarations, L::ABOUT.declares).into()].into_iter().chain(mains);
         terminal.show(&Block::Text(Text::join(parts, " · ")))?;
     }
     Ok(Status::Value)
@@ -58,28 +58,32 @@ pub fn check<L: Language>(loaded: &Loaded<L>, as_json: bool, terminal: Terminal)
 
 pub fn rejected(diagnostics: &[Diagnostic], as_json: bool, terminal: Terminal) -> Result<Status, Failure> {
     match as_json {
-        true => {
-            print(json!({"outcome": "rejected", "diagnostics": json::diagnostics(diagnostics)}), terminal)?
-        }
+        true => print(
+            Outcome {
+                outcome: "rejected",
+                diagnostics: json::diagnostics(diagnostics),
+                ..Outcome::default()
+            },
+            terminal,
+        )?,
         false => terminal.report(diagnostics)?,
     }
     Ok(Status::Rejected)
 }
 
-fn print(object: Value, terminal: Terminal) -> std::io::Result<()> {
-    terminal.show(&Block::Raw(json::present(object).to_string()))
+fn print(outcome: Outcome, terminal: Terminal) -> std::io::Result<()> {
+    terminal.show(&Block::Raw(json::line(&outcome)))
 }
 
 /// A run that is over.
-struct Finished<'a, L: Language> {
-    main: &'a Checked<L>,
+struct Finished<'a> {
+    scene: &'a dyn Scene,
+    static_type: Option<&'a Text>,
     ending: Ending,
-    fault: Option<Diagnostic>,
-    state: &'a dyn State<L>,
     steps: Option<u64>,
 }
 
-pub fn run<L: Language>(
+pub fn run<L: Reference>(
     loaded: Loaded<L>,
     flags: &Run,
     max_steps: Option<u64>,
@@ -90,39 +94,43 @@ pub fn run<L: Language>(
     if !flags.json {
         terminal.report(&diagnostics)?;
     }
-    let view = View::<L> { program: &program, screen: terminal.output(), explicit: flags.json };
     let mut status = Status::Value;
     for main in &mains {
-        let (mut literal, evaluated);
-        let (ending, state, steps, stack): (_, &dyn State<L>, _, _) = match flags.engine {
+        let mut other = None;
+        let ending = match flags.engine {
             EngineChoice::Machine => {
                 machine.start(main);
-                let ending = drive::to_end(&mut machine, max_steps, &mut Progress::new());
-                (ending, &machine, Some(machine.steps()), Some(&machine))
+                drive::to_end(&mut machine, max_steps, &mut Progress::new())
             }
-            EngineChoice::Small => {
-                literal = L::literal(&program, main);
-                (
-                    drive::to_end(&mut *literal, max_steps, &mut Progress::new()),
-                    &*literal,
-                    Some(literal.steps()),
-                    None,
-                )
-            }
+            EngineChoice::Small => drive::to_end(
+                &mut **other.insert(L::literal(&program, main)),
+                max_steps,
+                &mut Progress::new(),
+            ),
             EngineChoice::Big => {
-                evaluated = L::evaluate(&program, main).ok_or_else(|| {
-                    Diagnostic::usage(format!("{} has no big-step semantics", L::TITLE))
+                let none = || {
+                    Diagnostic::usage(format!("{} has no big-step semantics", L::ABOUT.title))
                         .help("use `--engine small`")
-                })?;
-                (Some(evaluated.0.clone()), &*evaluated.1, None, None)
+                };
+                let (ending, state) = L::evaluate(&program, main).ok_or_else(none)?;
+                other = Some(state);
+                Some(ending)
             }
         };
         let Some(ending) = ending else { break };
         status = status.then(&ending);
-        let finished = Finished { main, fault: view.fault(&ending, stack), ending, state, steps };
+        // Only a value goes to standard output.
+        let screen = if matches!(ending, Ending::Value) { terminal.output() } else { terminal.errors() };
+        let view = View::<L> { program: &program, screen, explicit: flags.json };
+        let scene = &match &other {
+            Some(engine) => Seen::of(view, &**engine),
+            None => Seen::of_machine(view, &machine),
+        };
+        let steps = (flags.engine != EngineChoice::Big).then(|| scene.step());
+        let finished = Finished { scene, static_type: main.static_type.as_ref(), ending, steps };
         match flags.json {
-            true => print(finished.json(&view, flags.heap, &std::mem::take(&mut diagnostics)), terminal)?,
-            false => finished.show(&view, flags.heap, terminal)?,
+            true => print(finished.json(flags.heap, &std::mem::take(&mut diagnostics)), terminal)?,
+            false => finished.show(flags.heap, terminal)?,
         }
     }
     // Freeing millions of objects one by one would only delay the exit.
@@ -130,50 +138,50 @@ pub fn run<L: Language>(
     Ok(status)
 }
 
-impl<L: Language> Finished<'_, L> {
-    fn json(&self, view: &View<L>, with_heap: bool, warnings: &[Diagnostic]) -> Value {
-        let (result, long_result) = view.exact_state(self.state, JSON_BYTES);
-        let (heap, long_heap) = with_heap.then(|| json::heap(view, self.state)).unzip();
+impl Finished<'_> {
+    fn json(&self, with_heap: bool, warnings: &[Diagnostic]) -> Outcome {
+        let (result, long_result) = self.scene.flat(JSON_BYTES);
+        let (heap, long_heap) = with_heap.then(|| json::heap(self.scene)).unzip();
         let (outcome, exception, fault) = match &self.ending {
             Ending::Value => ("value", None, None),
             Ending::Exception(class) => ("exception", Some(class.as_str()), None),
             Ending::Stuck(fault) => ("stuck", None, Some(fault)),
             Ending::Limit(fault) => ("limit", None, Some(fault)),
         };
-        json!({
-            "outcome": outcome,
-            "result": result,
-            "elided": (long_result || long_heap == Some(true)).then_some(true),
-            "exception": exception,
-            "type": self.main.static_type.as_ref().map(Text::to_string),
-            "steps": self.steps,
-            "heap": heap,
-            "diagnostics": json::diagnostics(warnings.iter().chain(fault)),
-        })
+        Outcome {
+            outcome,
+            result: Some(result),
+            elided: (long_result || long_heap == Some(true)).then_some(true),
+            exception,
+            r#type: self.static_type.map(Text::to_string),
+            steps: self.steps,
+            heap,
+            diagnostics: json::diagnostics(warnings.iter().chain(fault)),
+        }
     }
 
-    fn show(&self, view: &View<L>, with_heap: bool, terminal: Terminal) -> std::io::Result<()> {
-        match &self.fault {
+    fn show(&self, with_heap: bool, terminal: Terminal) -> std::io::Result<()> {
+        match state::fault_in(self.scene, &self.ending) {
             None => {
-                let result = view.brief(&self.state.focus(0).term, TEXT_BYTES);
-                let static_type = self.main.static_type.as_ref().map(|static_type| text![" : ", static_type]);
+                let result = self.scene.with(Values::Brief(TEXT_BYTES)).result().text;
+                let static_type = self.static_type.map(|static_type| text![" : ", static_type]);
                 terminal.show(&Block::Text(text![result, static_type.unwrap_or_default()]))?;
             }
-            Some(fault) => terminal.report(std::slice::from_ref(fault))?,
+            Some(fault) => terminal.report(&[fault])?,
         }
         if let (Ending::Stuck(_) | Ending::Limit(_), Some(steps)) = (&self.ending, self.steps) {
-            let term = View::<L> { screen: terminal.errors(), ..*view }.stop(self.state);
+            let term = state::term(self.scene);
             terminal
                 .complain(&Block::Text(text![format!("the term after {}:\n", count(steps, "step")), term]))?;
         }
-        let Some(addresses) = self.state.addresses().filter(|_| with_heap) else { return Ok(()) };
+        let Some(addresses) = self.scene.addresses().filter(|_| with_heap) else { return Ok(()) };
         if addresses.is_empty() {
             return terminal.show(&Block::Text(Style::Faint.of("the program made no objects")));
         }
-        terminal.show(&Block::Table(view.heap(
-            self.state,
+        terminal.show(&Block::Table(state::heap(
+            self.scene,
             addresses.clone().take(MOST_OBJECTS),
-            |_, _| false,
+            &Default::default(),
         )))?;
         match addresses.len().saturating_sub(MOST_OBJECTS) {
             0 => Ok(()),

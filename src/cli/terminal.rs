@@ -4,18 +4,18 @@ use std::env;
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use clap::ColorChoice;
 use terminal_size::{Height, Width, terminal_size};
 
-use crate::render::{Block, Screen};
+use crate::repl::Colour;
 use crate::syntax::{Diagnostic, count};
+use crate::text::{Block, Screen};
 
 /// One fault can cause any number of errors, and nobody reads this far.
 const MOST_DIAGNOSTICS: usize = 100;
 
 #[derive(Clone, Copy)]
 pub struct Terminal {
-    pub colour: ColorChoice,
+    pub colour: Colour,
     pub ascii: bool,
 }
 
@@ -28,12 +28,12 @@ impl Terminal {
     pub fn has_colour(&self, stream: &impl IsTerminal) -> bool {
         let set = |name| env::var_os(name).filter(|value| !value.is_empty());
         match self.colour {
-            ColorChoice::Auto if set("NO_COLOR").is_some() => false,
-            ColorChoice::Auto if set("CLICOLOR_FORCE").is_some_and(|force| force != "0") => true,
-            ColorChoice::Auto => {
+            Colour::Auto if set("NO_COLOR").is_some() => false,
+            Colour::Auto if set("CLICOLOR_FORCE").is_some_and(|force| force != "0") => true,
+            Colour::Auto => {
                 stream.is_terminal() && !Self::is_dumb() && set("CLICOLOR").is_none_or(|on| on != "0")
             }
-            choice => choice == ColorChoice::Always,
+            choice => choice == Colour::Always,
         }
     }
 

@@ -1,23 +1,18 @@
 //! `jstep trace`: its flags, and the runs that each format is shown.
 
-mod graph;
-mod lines;
-mod page;
-mod paper;
-mod steps;
-
 use std::io::{self, BufWriter, Write};
 
 use clap::{Args, ValueEnum};
 
 use super::args::{EngineChoice, Files};
-use super::load::Loaded;
 use super::terminal::Terminal;
-use super::{Failure, Status};
-use crate::calculus::{Checked, Language, Machine};
-use crate::render::{Screen, dot, html, latex};
+use super::{Failure, Status, graph};
+use crate::calculus::{Checked, Language, Machine, Reference, View};
+use crate::render::trace::{Format, Json, Page, Paper, Plain, Tracer};
+use crate::render::{dot, html, latex, state};
+use crate::session::{Loaded, Seen};
 use crate::syntax::Diagnostic;
-use crate::view::View;
+use crate::text::Screen;
 
 #[derive(Args)]
 pub struct Trace {
@@ -81,7 +76,7 @@ impl Trace {
     }
 }
 
-pub fn trace<L: Language>(
+pub fn trace<L: Reference>(
     loaded: Loaded<L>,
     flags: &Trace,
     max_steps: Option<u64>,
@@ -96,10 +91,10 @@ pub fn trace<L: Language>(
     let out = BufWriter::new(io::stdout().lock());
     let runs = Runs { view, machine, mains, engine: flags.engine, max_steps, terminal, out };
     Ok(match flags.format {
-        TraceFormat::Text => runs.write(lines::Plain::default()),
-        TraceFormat::Json => runs.write(lines::Json),
-        TraceFormat::Latex => runs.write(paper::Paper { title: flags.title() }),
-        TraceFormat::Html => runs.write(page::Page::new(flags.title())),
+        TraceFormat::Text => runs.write(Plain::default()),
+        TraceFormat::Json => runs.write(Json),
+        TraceFormat::Latex => runs.write(Paper { title: flags.title() }),
+        TraceFormat::Html => runs.write(Page::new(flags.title(), L::ABOUT)),
         TraceFormat::Dot => runs.draw(),
     }?)
 }
@@ -115,20 +110,27 @@ struct Runs<'a, L: Language> {
     out: BufWriter<io::StdoutLock<'static>>,
 }
 
-impl<L: Language> Runs<'_, L> {
-    fn write(mut self, mut format: impl steps::Format<L>) -> io::Result<Status> {
+impl<L: Reference> Runs<'_, L> {
+    fn write(mut self, mut format: impl Format) -> io::Result<Status> {
         self.out.write_all(format.opening().as_bytes())?;
         let mut status = Status::Value;
         for main in &self.mains {
-            let mut runner = match self.engine {
-                EngineChoice::Small => steps::Runner::Literal(L::literal(self.view.program, main)),
-                _ => {
-                    self.machine.start(main);
-                    steps::Runner::Machine(&mut self.machine)
+            let mut literal =
+                (self.engine == EngineChoice::Small).then(|| L::literal(self.view.program, main));
+            let mut tracer = Tracer::default();
+            self.machine.start(main);
+            let (ending, fault) = loop {
+                let scene = &match &literal {
+                    Some(literal) => Seen::of(View { ..*self.view }, &**literal),
+                    None => Seen::of_machine(View { ..*self.view }, &self.machine),
+                };
+                let (written, ending) = tracer.write(scene, &mut format, self.max_steps);
+                self.out.write_all(written.as_bytes())?;
+                if let Some(ending) = ending {
+                    break (ending.clone(), state::fault_in(scene, &ending));
                 }
+                literal.as_deref_mut().unwrap_or(&mut self.machine).advance(1);
             };
-            let ending = runner.write(self.view, &mut format, self.max_steps, &mut self.out)?;
-            let fault = self.view.fault(&ending, runner.machine());
             self.out.write_all(format.ending(fault.as_ref()).as_bytes())?;
             self.out.flush()?;
             self.terminal.report(fault.as_slice())?;
@@ -145,7 +147,7 @@ impl<L: Language> Runs<'_, L> {
             self.machine.start(main);
             let (graph, ending) = graph::explore(self.view, &mut self.machine, self.max_steps);
             graphs.push(graph);
-            self.terminal.report(self.view.fault(&ending, None).as_slice())?;
+            self.terminal.report(state::fault(&ending, None).as_slice())?;
             status = status.then(&ending);
         }
         self.out.write_all(dot::document(&graphs).as_bytes())?;

@@ -1,20 +1,22 @@
 //! `jstep verify`.
 
-use clap::{Args, ValueEnum};
-use serde_json::json;
+use std::collections::BTreeSet;
+
+use clap::Args;
+use serde::Serialize;
 
 use super::args::{Common, Files};
-use super::load::{Loaded, Sources};
+use super::load::Sources;
 use super::progress::Progress;
 use super::terminal::Terminal;
 use super::{Failure, Status};
-use crate::calculus::RuleKind;
-use crate::json;
-use crate::options::{Options, Premise};
-use crate::render::{Block, Style, Table, Text, text};
+use crate::calculus::options::{Options, Premise};
+use crate::calculus::{Choice, RuleKind, TEXT_BYTES};
+use crate::render::json;
+use crate::session::Loaded;
 use crate::syntax::{Diagnostic, count, listed};
+use crate::text::{Block, Style, Table, Text, text};
 use crate::verify::{Counterexample, Subject, Tally, Theorems, Trial, Violation, search};
-use crate::view::TEXT_BYTES;
 
 #[derive(Args)]
 pub struct Verify {
@@ -34,6 +36,16 @@ pub struct Verify {
     json: bool,
 }
 
+#[derive(Serialize)]
+struct Verdict<'a> {
+    holds: bool,
+    programs: u64,
+    steps: u64,
+    rules: &'a BTreeSet<&'static str>,
+    #[serde(flatten)]
+    found: Option<&'a Counterexample>,
+}
+
 /// For a given program, unless `--max-steps` says otherwise.
 const MOST_STEPS: u64 = 100_000;
 const MOST_BYTES: usize = 8_000_000;
@@ -44,16 +56,14 @@ pub fn verify<L: Theorems>(
     common: &Common,
     terminal: Terminal,
 ) -> Result<Status, Failure> {
-    let name = |premise: &Premise| {
-        premise.to_possible_value().map(|value| format!("`{}`", value.get_name())).unwrap_or_default()
-    };
+    let name = |premise: &Premise| format!("`{}`", premise.word());
     if let Some(premise) = flags.relax.filter(|premise| !L::PREMISES.contains(premise)) {
         let own =
             if L::PREMISES.is_empty() { "none".into() } else { listed(L::PREMISES.iter().map(name), "and") };
-        let error = Diagnostic::usage(format!("{} is no premise of {}", name(&premise), L::TITLE));
+        let error = Diagnostic::usage(format!("{} is no premise of {}", name(&premise), L::ABOUT.title));
         return Err(error.help(format!("the premises that it can drop: {own}")).into());
     }
-    let options = Options { relaxed: flags.relax, ..common.options };
+    let options = Options { relaxed: flags.relax, ..common.options.into() };
     let (tally, found) = if sources.files.is_empty() && sources.expression.is_none() {
         let (programs, mut progress) =
             (flags.programs.unwrap_or(if flags.relax.is_some() { 100_000 } else { 1000 }), Progress::new());
@@ -62,27 +72,21 @@ pub fn verify<L: Theorems>(
         };
         search::<L>(flags.seed, programs, options, report)
     } else {
-        match Loaded::<L>::new(sources, common, Options { max_steps: None, ..options }) {
+        match sources.load::<L>(common, Options { max_steps: None, ..options }) {
             Ok(loaded) => given(loaded, sources, options.max_steps, terminal)?,
             Err(diagnostics) => return super::run::rejected(&diagnostics, flags.json, terminal),
         }
     };
 
     if flags.json {
-        let violation = found.as_ref().map(|found| &found.violation);
-        terminal.show(&Block::Raw(
-            json::present(json!({
-                "holds": found.is_none(),
-                "programs": tally.programs,
-                "steps": tally.steps,
-                "rules": tally.rules,
-                "property": violation.map(|violation| violation.property),
-                "step": violation.map(|violation| violation.step),
-                "cause": violation.map(|violation| &violation.cause),
-                "counterexample": found.as_ref().map(|found| &found.program),
-            }))
-            .to_string(),
-        ))?;
+        let Tally { programs, steps, ref rules, .. } = tally;
+        terminal.show(&Block::Raw(json::line(&Verdict {
+            holds: found.is_none(),
+            programs,
+            steps,
+            rules,
+            found: found.as_ref(),
+        })))?;
     } else {
         found
             .as_ref()
@@ -132,7 +136,8 @@ fn given<L: Theorems>(
 
 fn holding<L: Theorems>(tally: &Tally) -> Vec<Block> {
     let row = |kind: RuleKind| {
-        let rules = L::RULES.iter().filter(|rule| rule.kind == kind && !L::UNUSED_RULES.contains(&rule.name));
+        let rules =
+            L::ABOUT.rules.iter().filter(|rule| rule.kind == kind && !L::UNUSED_RULES.contains(&rule.name));
         let (used, unused): (Vec<&str>, Vec<&str>) =
             rules.map(|rule| rule.name).partition(|name| tally.rules.contains(name));
         let all = used.len() + unused.len();
@@ -159,7 +164,7 @@ fn holding<L: Theorems>(tally: &Tally) -> Vec<Block> {
 }
 
 fn broken(tally: &Tally, Counterexample { program, violation }: &Counterexample) -> Vec<Block> {
-    let Violation { property, cause, step, term } = violation;
+    let Violation { property, step, cause, term } = violation;
     let title = text![
         Style::Bad.of("counterexample"),
         " to: ",

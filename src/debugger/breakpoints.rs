@@ -1,16 +1,16 @@
 //! Breakpoints and watches: traps, with numbers and conditions.
 
-use crate::calculus::{Checked, Ending, Language, Machine, Place, Term, Trap};
-use crate::drive::{self, Unwatched};
-use crate::syntax::{Diagnostic, Name, Span, count, has_errors};
+use crate::calculus::drive::{self, Unwatched};
+use crate::calculus::{Checked, Checks, Ending, Language, Place, Term, Trap, Traps};
+use crate::syntax::{Diagnostic, Name, Span, has_errors};
 
 /// A condition that takes longer stops the run, so that it cannot hang it.
 const MOST_STEPS: u64 = 1_000_000;
 
 pub struct Breakpoint<L: Language> {
     pub number: usize,
-    /// What it stops at, in the user's words.
-    pub title: String,
+    /// Its place and its condition, as the user wrote them.
+    pub written: (String, Option<String>),
     pub trap: Trap,
     pub anchor: Option<Anchor>,
     condition: Option<(L::Main, Checked<L>)>,
@@ -41,7 +41,14 @@ pub enum Anchor {
 pub struct Hit {
     pub number: usize,
     /// Why its condition has no value, if it has none.
-    pub trouble: Option<String>,
+    pub trouble: Option<Trouble>,
+}
+
+#[derive(PartialEq)]
+pub enum Trouble {
+    Throws(Name),
+    Stuck,
+    TakesOver(u64),
 }
 
 pub struct Breakpoints<L: Language> {
@@ -54,18 +61,17 @@ impl<L: Language> Breakpoints<L> {
         Self { all: Vec::new(), made: 0 }
     }
 
-    /// Adds a breakpoint, and gives its number.
     pub fn add(
         &mut self,
         machine: &mut L::Machine,
-        title: String,
+        written: (String, Option<String>),
         (trap, anchor): (Trap, Option<Anchor>),
         condition: Option<L::Main>,
-    ) -> Result<usize, Vec<Diagnostic>> {
+    ) -> Result<&Breakpoint<L>, Vec<Diagnostic>> {
         let condition = condition.map(|condition| check(machine, condition, Place::At(&trap))).transpose()?;
         self.made += 1;
-        self.all.push(Breakpoint { number: self.made, title, trap, anchor, condition });
-        Ok(self.made)
+        self.all.push(Breakpoint { number: self.made, written, trap, anchor, condition });
+        Ok(&self.all[self.all.len() - 1])
     }
 
     pub fn get(&self, number: usize) -> Option<&Breakpoint<L>> {
@@ -111,12 +117,12 @@ fn check<L: Language>(
 }
 
 /// A condition is false where one of its variables is out of scope or has no value.
-fn holds<L: Language>(machine: &mut L::Machine, condition: &Checked<L>) -> Result<bool, String> {
+fn holds<L: Language>(machine: &mut L::Machine, condition: &Checked<L>) -> Result<bool, Trouble> {
     let evaluate = |machine: &mut L::Machine| match drive::to_end(machine, Some(MOST_STEPS), &mut Unwatched) {
         Some(Ending::Value) => Ok(machine.is_true()),
-        Some(Ending::Exception(class)) => Err(format!("throws {class}")),
-        Some(Ending::Stuck(_)) => Err("is stuck".into()),
-        Some(Ending::Limit(_)) | None => Err(format!("does not end within {}", count(MOST_STEPS, "step"))),
+        Some(Ending::Exception(class)) => Err(Trouble::Throws(class)),
+        Some(Ending::Stuck(_)) => Err(Trouble::Stuck),
+        Some(Ending::Limit(_)) | None => Err(Trouble::TakesOver(MOST_STEPS)),
     };
     machine.scratch(condition, evaluate).unwrap_or(Ok(false))
 }

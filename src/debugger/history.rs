@@ -1,15 +1,19 @@
 //! The past of a run. Machines are deterministic, so going back is restoring a checkpoint and replaying.
 
-use std::time::{Duration, Instant};
+use std::rc::Rc;
+use std::time::Duration;
 
+use crate::calculus::drive::STRIDE;
 use crate::calculus::{Engine, Language, Machine, Snapshot};
-use crate::drive::{Monitor, STRIDE};
 
-const MOST_CHECKPOINTS: usize = 128;
+pub const MOST_CHECKPOINTS: usize = 128;
 /// The least running time between two checkpoints.
 const LEAST_GAP: Duration = Duration::from_millis(2);
 /// Whoever goes back one step will soon go back another, so a long replay leaves a checkpoint this far before its goal.
 const NEARBY: u64 = 256;
+
+/// The time since some moment.
+pub type Clock = Rc<dyn Fn() -> Duration>;
 
 pub type Saved<L> = <<L as Language>::Machine as Machine<L>>::Snapshot;
 
@@ -24,17 +28,20 @@ pub struct History<L: Language> {
     /// In order, from step 0.
     checkpoints: Vec<Checkpoint<L>>,
     nearby: Option<Checkpoint<L>>,
+    /// Where the replay that is under way is to leave that one.
+    next_nearby: Option<u64>,
     /// The steps at which the user chose the redex, with its index.
     picks: Vec<(u64, usize)>,
     /// The furthest step so far, and how long the run took to get there.
     frontier: (u64, Duration),
     /// How long the last checkpoint took to make.
     cost: Duration,
+    clock: Clock,
 }
 
 impl<L: Language> History<L> {
     /// For a machine at step 0.
-    pub fn new(machine: &mut L::Machine) -> Self {
+    pub fn new(machine: &mut L::Machine, clock: Clock) -> Self {
         let start = Checkpoint { step: 0, time: Duration::ZERO, snapshot: machine.snapshot() };
         Self {
             checkpoints: vec![start],
@@ -42,18 +49,26 @@ impl<L: Language> History<L> {
             picks: Vec::new(),
             frontier: (0, Duration::ZERO),
             cost: Duration::ZERO,
+            next_nearby: None,
+            clock,
         }
+    }
+
+    /// How many checkpoints there are along the run, and whether there is one near the last goal.
+    #[cfg(test)]
+    pub fn kept(&self) -> (usize, bool) {
+        (self.checkpoints.len(), self.nearby.is_some())
     }
 
     /// Takes some steps towards `goal`, which lies ahead.
     pub fn advance(&mut self, machine: &mut L::Machine, goal: u64) {
-        let (from, started) = (machine.steps(), Instant::now());
+        let (from, started) = (machine.steps(), (self.clock)());
         match self.picks.iter().find(|(step, _)| *step >= from) {
             Some((step, index)) if *step == from => machine.pick(*index),
             pick => machine.advance((pick.map_or(goal, |(step, _)| goal.min(*step)) - from).min(STRIDE)),
         }
         if machine.steps() > self.frontier.0 {
-            self.frontier = (machine.steps(), self.frontier.1 + started.elapsed());
+            self.frontier = (machine.steps(), self.frontier.1 + ((self.clock)() - started));
             self.record(machine);
         }
     }
@@ -63,10 +78,10 @@ impl<L: Language> History<L> {
         let (step, time) = self.frontier;
         let gap = time - self.checkpoints.last().map_or(Duration::ZERO, |last| last.time);
         if gap >= LEAST_GAP.max(time / 100).max(self.cost * 4) {
-            let started = Instant::now();
+            let started = (self.clock)();
             self.checkpoints.push(Checkpoint { step, time, snapshot: machine.snapshot() });
             self.thin_out();
-            self.cost = started.elapsed();
+            self.cost = (self.clock)() - started;
         }
     }
 
@@ -83,8 +98,8 @@ impl<L: Language> History<L> {
         }
     }
 
-    /// Brings an unarmed machine to `goal`, or to the end if that is sooner. False if the monitor stopped it.
-    pub fn go_to(&mut self, machine: &mut L::Machine, goal: u64, monitor: &mut dyn Monitor) -> bool {
+    /// Restores the best state from which to [`Self::replay`] to `goal`.
+    pub fn rewind(&mut self, machine: &mut L::Machine, goal: u64) {
         // From before the goal, so that the last step is taken singly and shows its changes.
         let is_before = |step: u64| step < goal || step == 0;
         let usable =
@@ -94,25 +109,18 @@ impl<L: Language> History<L> {
         {
             machine.restore(&best.snapshot);
         }
-        if goal <= self.frontier.0 && goal - machine.steps() > 16 * NEARBY {
-            if !self.replay(machine, goal - NEARBY, monitor) {
-                return false;
-            }
-            self.nearby = Some(Checkpoint {
-                step: machine.steps(),
-                time: Duration::ZERO,
-                snapshot: machine.snapshot(),
-            });
-        }
-        self.replay(machine, goal, monitor)
+        let is_long = goal <= self.frontier.0 && goal - machine.steps() > 16 * NEARBY;
+        self.next_nearby = is_long.then(|| goal - NEARBY);
     }
 
-    fn replay(&mut self, machine: &mut L::Machine, goal: u64, monitor: &mut dyn Monitor) -> bool {
-        while machine.steps() < goal && machine.next().is_ok() {
-            if !monitor.allows(machine.steps()) {
-                return false;
-            }
-            self.advance(machine, goal);
+    /// Takes an unarmed machine up to `most` steps towards `goal`. False if it is there already, or at the end.
+    pub fn replay(&mut self, machine: &mut L::Machine, goal: u64, most: u64) -> bool {
+        if machine.steps() >= goal || machine.next().is_err() {
+            return false;
+        }
+        self.advance(machine, self.next_nearby.unwrap_or(goal).min(machine.steps().saturating_add(most)));
+        if let Some(step) = self.next_nearby.take_if(|step| *step == machine.steps()) {
+            self.nearby = Some(Checkpoint { step, time: Duration::ZERO, snapshot: machine.snapshot() });
         }
         true
     }

@@ -6,13 +6,16 @@ mod history;
 mod tests;
 mod travel;
 
-pub use breakpoints::{Anchor, Breakpoint, Breakpoints, Hit};
-use history::{History, Saved};
-use travel::Travel;
-pub use travel::{Movement, Stop};
+pub use breakpoints::{Anchor, Breakpoint, Breakpoints, Hit, Trouble};
+pub use history::Clock;
+use std::time::Duration;
 
+use crate::calculus::drive;
 use crate::calculus::{Change, Checked, Ending, Engine, Language, Machine, State};
-use crate::drive::{self, Monitor, Unwatched};
+use history::{History, Saved};
+use travel::{Journey, Travel};
+
+pub use travel::{Movement, Stop};
 
 pub struct Debugger<L: Language> {
     pub machine: L::Machine,
@@ -22,6 +25,8 @@ pub struct Debugger<L: Language> {
     /// The rules that stepping passes over.
     pub skipped: Vec<&'static str>,
     pub max_steps: Option<u64>,
+    journey: Option<Journey>,
+    clock: Clock,
 }
 
 pub struct Run<L: Language> {
@@ -37,13 +42,15 @@ pub struct Run<L: Language> {
 }
 
 impl<L: Language> Debugger<L> {
-    pub fn new(program: &L::Program, max_steps: Option<u64>) -> Self {
+    pub fn new(program: &L::Program, max_steps: Option<u64>, clock: Clock) -> Self {
         Self {
             machine: L::Machine::new(program),
             run: None,
             breakpoints: Breakpoints::new(),
             skipped: Vec::new(),
             max_steps,
+            journey: None,
+            clock,
         }
     }
 
@@ -54,7 +61,7 @@ impl<L: Language> Debugger<L> {
         self.machine.start(&checked);
         let (has_ended, first_address) =
             (self.ending().is_some(), self.machine.addresses().unwrap_or_default().end);
-        let history = History::new(&mut self.machine);
+        let history = History::new(&mut self.machine, self.clock.clone());
         self.run = Some(Run { main, checked, has_ended, first_address, before, history });
     }
 
@@ -84,29 +91,57 @@ impl<L: Language> Debugger<L> {
         seen
     }
 
-    fn travel<'a>(&'a mut self, monitor: &'a mut dyn Monitor) -> Option<Travel<'a, L>> {
-        let Self { machine, run, breakpoints, skipped, max_steps } = self;
+    fn travel(&mut self) -> Option<Travel<'_, L>> {
+        let Self { machine, run, breakpoints, skipped, max_steps, .. } = self;
         Some(Travel {
             machine,
             history: &mut run.as_mut()?.history,
             breakpoints,
             skipped,
             last_step: max_steps.unwrap_or(u64::MAX),
-            monitor,
         })
     }
 
-    /// `None` if there is no run.
-    pub fn go(&mut self, movement: Movement, monitor: &mut dyn Monitor) -> Option<Stop> {
-        let stop = self.travel(monitor)?.go(movement);
-        let is_over = self.ending().is_some();
-        self.run.iter_mut().for_each(|run| run.has_ended |= is_over);
-        Some(stop)
+    /// Sets out on a movement, which [`Self::resume`] makes. `None` if there is no run.
+    pub fn go(&mut self, movement: Movement) -> Option<()> {
+        self.journey = Some(self.travel()?.set_out(movement));
+        Some(())
+    }
+
+    /// Goes on for up to `fuel` steps or a hundredth of a second, and gives the stop if the movement has come to one.
+    pub fn resume(&mut self, mut fuel: u64) -> Option<Stop> {
+        let (Some(mut journey), until) = (self.journey.take(), (self.clock)() + Duration::from_millis(10))
+        else {
+            return Some(Stop::Arrived);
+        };
+        while fuel > 0 {
+            let from = self.step();
+            if let Some(stop) = self.travel()?.proceed(&mut journey, fuel) {
+                let is_over = self.ending().is_some();
+                self.run.iter_mut().for_each(|run| run.has_ended |= is_over);
+                return Some(stop);
+            }
+            fuel = fuel.saturating_sub(self.step().saturating_sub(from).max(1));
+            if (self.clock)() > until {
+                break;
+            }
+        }
+        self.journey = Some(journey);
+        None
+    }
+
+    /// Ends the movement that is under way.
+    pub fn interrupt(&mut self) {
+        self.journey
+            .take()
+            .zip(self.travel())
+            .into_iter()
+            .for_each(|(journey, mut travel)| travel.break_off(journey));
     }
 
     /// What the last step changed, with the skipped steps that followed it, as far as those led to `first` or later.
     pub fn changes(&mut self, first: u64) -> Vec<Change<L::Term>> {
-        self.travel(&mut Unwatched).map(|mut travel| travel.changes(first)).unwrap_or_default()
+        self.travel().map(|mut travel| travel.changes(first)).unwrap_or_default()
     }
 
     pub fn step(&self) -> u64 {

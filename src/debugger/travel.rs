@@ -1,12 +1,13 @@
-//! The movements. Each is a search for a state that hits a trap, forwards by running and backwards by replaying.
+//! The movements. Each is made of searches for a state that hits a trap, forwards by running and backwards by replaying.
+//! All that a movement knows is in its `Journey`, so it can be left and taken up again after any few steps.
 
 use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::history::History;
 use super::{Breakpoints, Hit};
-use crate::calculus::{Change, Engine, Language, Machine, Trap};
-use crate::drive::{Monitor, Unwatched};
+use crate::calculus::drive::STRIDE;
+use crate::calculus::{Change, Engine, Inspect, Language, Trap, Traps};
 
 #[derive(Clone, Copy)]
 pub enum Movement {
@@ -28,18 +29,42 @@ pub enum Stop {
     /// At its goal, or at an end of the run.
     Arrived,
     Hit(Vec<Hit>),
-    Interrupted,
 }
 
-/// A movement goes on while its parts arrive.
-type Leg = Result<(), Stop>;
-
-/// Whether a search stops at breakpoints on its way.
-#[derive(Clone, Copy, PartialEq)]
-enum Breaks {
-    Heeded,
-    Ignored,
+/// A movement that is under way.
+pub struct Journey {
+    movement: Movement,
+    /// How often it is still to be made, if it is made of several legs.
+    times: u64,
+    leg: Leg,
 }
+
+enum Leg {
+    /// Nothing is left of it.
+    Over,
+    To(u64),
+    Forwards(Search),
+    Backwards(Search, Stretch),
+}
+
+/// For the `n`th state that hits one of `goals`, or for an end of the run.
+struct Search {
+    goals: Vec<Trap>,
+    n: u64,
+    /// Whether it stops at breakpoints on its way.
+    heeds: bool,
+}
+
+/// A backward search replays ever longer stretches, so its time goes with the distance that it covers.
+struct Stretch {
+    origin: u64,
+    steps: Range<u64>,
+    /// The last states in it that were found, each with its breakpoints. `None` on the way to its start.
+    found: Option<VecDeque<(u64, Vec<Hit>)>>,
+}
+
+/// Every state is within this depth, so a search for it is one step that minds the breakpoints.
+const ANYWHERE: Trap = Trap::Depth(usize::MAX - 1);
 
 pub struct Travel<'a, L: Language> {
     pub machine: &'a mut L::Machine,
@@ -48,54 +73,102 @@ pub struct Travel<'a, L: Language> {
     pub skipped: &'a [&'static str],
     /// The limit on steps.
     pub last_step: u64,
-    pub monitor: &'a mut dyn Monitor,
 }
 
 impl<L: Language> Travel<'_, L> {
-    pub fn go(&mut self, movement: Movement) -> Stop {
+    pub fn set_out(&mut self, movement: Movement) -> Journey {
         let (here, depth) = (self.machine.steps(), self.machine.depth());
-        let out_of_call: Vec<Trap> = depth.checked_sub(1).map(Trap::Depth).into_iter().collect();
+        let once = |goal: Option<Trap>, heeds| Search { goals: goal.into_iter().collect(), n: 1, heeds };
+        let out_of_call = once(depth.checked_sub(1).map(Trap::Depth), true);
         let leg = match movement {
-            Movement::Goto(step) => self.go_to(step),
-            Movement::Step(n) if self.skipped.is_empty() => self.go_to(here.saturating_add(n)),
-            Movement::Back(n) if self.skipped.is_empty() => self.go_to(here.saturating_sub(n)),
-            Movement::Step(n) => self.forwards(&self.unskipped(), n, Breaks::Ignored),
-            Movement::Back(n) => self.backwards(&self.unskipped(), n, Breaks::Ignored),
-            Movement::Next(n) => (0..n).try_for_each(|_| self.over()),
-            Movement::ReverseNext(n) => (0..n).try_for_each(|_| self.back_over()),
-            Movement::Finish => self.forwards(&out_of_call, 1, Breaks::Heeded),
-            Movement::ReverseFinish => self.backwards(&out_of_call, 1, Breaks::Heeded),
-            Movement::Continue => self.forwards(&[], 1, Breaks::Heeded),
-            Movement::ReverseContinue => self.backwards(&[], 1, Breaks::Heeded),
-            Movement::Run => self.forwards(&[], 1, Breaks::Ignored),
+            Movement::Goto(step) => self.to(step),
+            Movement::Step(n) if self.skipped.is_empty() => self.to(here.saturating_add(n)),
+            Movement::Back(n) if self.skipped.is_empty() => self.to(here.saturating_sub(n)),
+            Movement::Step(n) => self.forwards(self.unskipped(n)),
+            Movement::Back(n) => self.backwards(self.unskipped(n)),
+            Movement::Next(0) | Movement::ReverseNext(0) => Leg::Over,
+            Movement::Next(_) => self.forwards(once(Some(ANYWHERE), true)),
+            Movement::ReverseNext(_) => self.backwards(once(Some(Trap::Depth(depth)), true)),
+            Movement::Finish => self.forwards(out_of_call),
+            Movement::ReverseFinish => self.backwards(out_of_call),
+            Movement::Continue => self.forwards(once(None, true)),
+            Movement::ReverseContinue => self.backwards(once(None, true)),
+            Movement::Run => self.forwards(once(None, false)),
             Movement::Pick(index) => {
                 self.history.pick(self.machine, index);
-                Ok(())
+                Leg::Over
             }
         };
+        let times = if let Movement::Next(n) | Movement::ReverseNext(n) = movement { n } else { 0 };
+        Journey { movement, times, leg }
+    }
+
+    /// Takes up to `most` steps of `journey`, and says why it has ended if it has.
+    pub fn proceed(&mut self, journey: &mut Journey, most: u64) -> Option<Stop> {
+        let hits = match &mut journey.leg {
+            Leg::Over => Vec::new(),
+            Leg::To(step) => (!self.history.replay(self.machine, *step, most)).then(Vec::new)?,
+            Leg::Forwards(search) => self.search_on(search, most)?,
+            Leg::Backwards(search, stretch) => self.search_back(search, stretch, most)?,
+        };
+        if hits.is_empty()
+            && let Some(leg) = self.next_leg(journey)
+        {
+            journey.leg = leg;
+            return None;
+        }
+        self.halt();
+        Some(if hits.is_empty() { Stop::Arrived } else { Stop::Hit(hits) })
+    }
+
+    /// Ends `journey` early. A backward search has not left its origin yet, wherever it is looking.
+    pub fn break_off(&mut self, journey: Journey) {
+        if let Leg::Backwards(_, stretch) = journey.leg {
+            self.return_to(stretch.origin);
+        }
+        self.halt();
+    }
+
+    fn halt(&mut self) {
         self.history.unpick(self.machine.steps());
         if self.machine.last().is_none() {
             self.return_to(self.machine.steps());
         }
-        leg.err().unwrap_or(Stop::Arrived)
     }
 
-    fn go_to(&mut self, step: u64) -> Leg {
+    fn next_leg(&mut self, journey: &mut Journey) -> Option<Leg> {
+        let can_go_on = match (journey.movement, &journey.leg) {
+            (Movement::Next(_), Leg::Forwards(search)) => {
+                if search.goals == [ANYWHERE] && self.machine.last().is_some_and(|last| last.called) {
+                    let goals = vec![Trap::Depth(self.machine.depth().saturating_sub(1))];
+                    return Some(self.forwards(Search { goals, n: 1, heeds: true }));
+                }
+                self.can_step()
+            }
+            (_, leg) => matches!(leg, Leg::Backwards(..)) && self.machine.steps() > 0,
+        };
+        journey.times = journey.times.checked_sub(u64::from(!self.is_skipping()))?;
+        (can_go_on && journey.times > 0).then(|| self.set_out(journey.movement).leg)
+    }
+
+    fn to(&mut self, step: u64) -> Leg {
         self.machine.arm(&[]);
-        let arrived = self.history.go_to(self.machine, step.min(self.last_step), self.monitor);
-        arrived.then_some(()).ok_or(Stop::Interrupted)
+        self.history.rewind(self.machine, step.min(self.last_step));
+        Leg::To(step.min(self.last_step))
     }
 
     /// To a step that the run has been at, which is never far from a checkpoint.
     fn return_to(&mut self, step: u64) {
-        self.machine.arm(&[]);
-        self.history.go_to(self.machine, step, &mut Unwatched);
+        self.to(step);
+        while self.history.replay(self.machine, step, STRIDE) {}
     }
 
-    fn unskipped(&self) -> Vec<Trap> {
-        let rules =
-            L::RULES.iter().filter(|rule| rule.kind.names_a_step() && !self.skipped.contains(&rule.name));
-        rules.map(|rule| Trap::Rule(rule.name)).collect()
+    fn unskipped(&self, n: u64) -> Search {
+        let rules = L::ABOUT
+            .rules
+            .iter()
+            .filter(|rule| rule.kind.names_a_step() && !self.skipped.contains(&rule.name));
+        Search { goals: rules.map(|rule| Trap::Rule(rule.name)).collect(), n, heeds: false }
     }
 
     fn is_skipping(&self) -> bool {
@@ -106,113 +179,71 @@ impl<L: Language> Travel<'_, L> {
         self.machine.steps() < self.last_step && self.machine.next().is_ok()
     }
 
-    /// One step, and the whole of the call if it starts one.
-    fn over(&mut self) -> Leg {
-        loop {
-            if !self.can_step() {
-                return Err(Stop::Arrived);
-            }
-            // Every state is within this depth, so this is one step that minds the breakpoints.
-            self.forwards(&[Trap::Depth(usize::MAX - 1)], 1, Breaks::Heeded)?;
-            if self.machine.last().is_some_and(|last| last.called) {
-                self.forwards(&[Trap::Depth(self.machine.depth().saturating_sub(1))], 1, Breaks::Heeded)?;
-            }
-            if !self.is_skipping() {
-                return Ok(());
-            }
+    fn arm(&mut self, search: &Search) {
+        let breakpoints = self.breakpoints.traps().filter(|_| search.heeds);
+        self.machine.arm(&breakpoints.chain(search.goals.iter().cloned()).collect::<Vec<_>>());
+    }
+
+    /// The breakpoints that the present state hits, if it hits any or is a goal.
+    fn finding(&mut self, search: &Search) -> Option<Vec<Hit>> {
+        let hits = if search.heeds { self.breakpoints.hits(self.machine) } else { Vec::new() };
+        (!hits.is_empty() || search.goals.iter().any(|goal| self.machine.hits(goal))).then_some(hits)
+    }
+
+    fn forwards(&mut self, search: Search) -> Leg {
+        self.arm(&search);
+        Leg::Forwards(search)
+    }
+
+    fn search_on(&mut self, search: &mut Search, most: u64) -> Option<Vec<Hit>> {
+        if search.n == 0 || !self.can_step() {
+            return Some(Vec::new());
         }
+        self.history.advance(self.machine, self.last_step.min(self.machine.steps().saturating_add(most)));
+        let hits = self.finding(search)?;
+        search.n -= 1;
+        (search.n == 0 || !hits.is_empty()).then_some(hits)
     }
 
-    fn back_over(&mut self) -> Leg {
-        loop {
-            if self.machine.steps() == 0 {
-                return Err(Stop::Arrived);
-            }
-            self.backwards(&[Trap::Depth(self.machine.depth())], 1, Breaks::Heeded)?;
-            if !self.is_skipping() {
-                return Ok(());
-            }
+    fn backwards(&mut self, search: Search) -> Leg {
+        let origin = self.machine.steps();
+        if search.n == 0 || origin == 0 {
+            return Leg::Over;
+        } else if search.goals.is_empty() && self.breakpoints.all.is_empty() {
+            return self.to(0);
         }
+        let steps = origin.saturating_sub(16)..origin;
+        self.to(steps.start);
+        Leg::Backwards(search, Stretch { origin, steps, found: None })
     }
 
-    fn arm(&mut self, goals: &[Trap], breaks: Breaks) {
-        let breakpoints = self.breakpoints.traps().filter(|_| breaks == Breaks::Heeded);
-        self.machine.arm(&breakpoints.chain(goals.iter().cloned()).collect::<Vec<_>>());
-    }
-
-    /// What the present state means to a search, if anything.
-    fn finding(&mut self, goals: &[Trap], breaks: Breaks) -> Option<Leg> {
-        let hits = if breaks == Breaks::Heeded { self.breakpoints.hits(self.machine) } else { Vec::new() };
-        match hits.is_empty() {
-            true => goals.iter().any(|goal| self.machine.hits(goal)).then_some(Ok(())),
-            false => Some(Err(Stop::Hit(hits))),
-        }
-    }
-
-    fn advance(&mut self, goal: u64) -> Leg {
-        self.monitor.allows(self.machine.steps()).then_some(()).ok_or(Stop::Interrupted)?;
-        self.history.advance(self.machine, goal);
-        Ok(())
-    }
-
-    /// To the `n`th later state that hits one of `goals`, or to the end.
-    fn forwards(&mut self, goals: &[Trap], mut n: u64, breaks: Breaks) -> Leg {
-        self.arm(goals, breaks);
-        while n > 0 && self.can_step() {
-            self.advance(self.last_step)?;
-            if let Some(finding) = self.finding(goals, breaks) {
-                finding?;
-                n -= 1;
-            }
-        }
-        Ok(())
-    }
-
-    /// To the `n`th earlier state that hits one of `goals`, or to the start. It searches ever longer stretches, so its
-    /// time goes with the distance that it covers.
-    fn backwards(&mut self, goals: &[Trap], mut n: u64, breaks: Breaks) -> Leg {
+    fn search_back(&mut self, search: &mut Search, stretch: &mut Stretch, most: u64) -> Option<Vec<Hit>> {
         const LONGEST: u64 = 1 << 24;
-        let here = self.machine.steps();
-        let (mut end, mut length) = (here, 16);
-        while n > 0 && end > 0 && !(goals.is_empty() && self.breakpoints.all.is_empty()) {
-            let start = end.saturating_sub(length);
-            let findings =
-                self.findings(start..end, n, goals, breaks).inspect_err(|_| self.return_to(here))?;
-            for (step, finding) in findings.into_iter().rev() {
-                n -= 1;
-                if n == 0 || finding.is_err() {
-                    self.return_to(step);
-                    return finding;
-                }
+        let Range { start, end } = stretch.steps;
+        match stretch.found {
+            None if self.history.replay(self.machine, start, most) => return None,
+            None => self.arm(search),
+            Some(_) => {
+                self.history.advance(self.machine, (end - 1).min(self.machine.steps().saturating_add(most)))
             }
-            (end, length) = (start, (length * 4).min(LONGEST.max(here / 32)));
         }
-        self.return_to(if n == 0 { here } else { 0 });
-        Ok(())
-    }
-
-    /// The last `most` findings among the states of `steps`.
-    fn findings(
-        &mut self,
-        steps: Range<u64>,
-        most: u64,
-        goals: &[Trap],
-        breaks: Breaks,
-    ) -> Result<VecDeque<(u64, Leg)>, Stop> {
-        self.go_to(steps.start)?;
-        self.arm(goals, breaks);
-        let mut findings = VecDeque::new();
-        loop {
-            let step = self.machine.steps();
-            findings.extend(self.finding(goals, breaks).map(|finding| (step, finding)));
-            if findings.len() as u64 > most {
-                findings.pop_front();
-            }
-            if step + 1 >= steps.end || !self.can_step() {
-                return Ok(findings);
-            }
-            self.advance(steps.end - 1)?;
+        let (step, found) = (self.machine.steps(), stretch.found.get_or_insert_default());
+        found.extend(self.finding(search).map(|hits| (step, hits)));
+        found.drain(..(found.len() as u64).saturating_sub(search.n) as usize);
+        if step + 1 < end && self.can_step() {
+            return None;
         }
+        for (step, hits) in stretch.found.take().into_iter().flatten().rev() {
+            search.n -= 1;
+            if search.n == 0 || !hits.is_empty() {
+                self.return_to(step);
+                return Some(hits);
+            }
+        }
+        stretch.steps =
+            start.saturating_sub(((end - start) * 4).min(LONGEST.max(stretch.origin / 32)))..start;
+        self.to(stretch.steps.start);
+        (start == 0).then(Vec::new)
     }
 
     /// What was changed since the last step that is not skipped began.

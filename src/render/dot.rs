@@ -1,6 +1,6 @@
 //! Reduction graphs in the language of Graphviz.
 
-use super::{Screen, Text};
+use crate::text::{Screen, Text};
 
 /// The width of a term in a node.
 pub const COLUMNS: usize = 64;

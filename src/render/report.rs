@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-use super::{Screen, Text};
 use crate::syntax::{Diagnostic, Origin, Severity, Span};
+use crate::text::{Screen, Text};
 
 /// A span, how it takes part, and the words under it.
 type Mark = (Span, AnnotationKind, Option<String>);

@@ -1,5 +1,6 @@
 //! The commands of the prompt: their names, what they take, and their help.
 
+use crate::calculus::{Choice, Judgement};
 use crate::syntax::{Diagnostic, closest, listed};
 
 /// What follows a command, which tells Tab what to offer and the prompt whether to wait for more lines.
@@ -133,6 +134,7 @@ const SHORT: [(&str, &str); 9] = [
 ];
 
 /// A command as it was typed.
+#[derive(Clone, Copy)]
 pub struct Invocation<'a> {
     pub card: &'static Card,
     /// Whether a `!` follows its name.
@@ -175,6 +177,26 @@ impl<'a> Invocation<'a> {
                 .ok_or_else(|| self.wrong(format!("takes a whole number, not `{}`", self.argument))),
         }
     }
+}
+
+/// The judgement that the argument of `:derive` starts with, and the rest.
+pub fn judgement(argument: &str) -> (Judgement, &str) {
+    let (word, rest) = argument.split_once(char::is_whitespace).unwrap_or((argument, ""));
+    let named = Judgement::named(word).filter(|judgement| judgement.word() == word);
+    named.map_or((Judgement::Type, argument), |judgement| (judgement, rest.trim()))
+}
+
+pub fn words(argument: &str) -> impl Iterator<Item = &str> {
+    argument.split([' ', ',']).filter(|word| !word.is_empty())
+}
+
+/// The hint for `step`, where `:step` was meant. A declaration's `opener` is meant as it is.
+pub fn meant(text: &str, opener: &str) -> Option<String> {
+    let word = text.split_whitespace().next()?;
+    let card = CARDS.iter().find(|card| card.name == word && word != opener)?;
+    let argument = text.trim()[word.len()..].trim_start();
+    (!argument.starts_with(|c: char| c.is_ascii_punctuation()))
+        .then(|| format!("commands start with a colon: `:{}`", card.name))
 }
 
 /// Also with the commas that jstep itself writes.

@@ -1,13 +1,16 @@
 //! Help while typing: completion and highlighting.
 
 use super::command::{CARDS, Invocation, Takes};
-use super::session::{Dialogue, Session};
+use super::paths;
+use super::session::Session;
 use super::settings::SETTINGS;
-use super::{language_names, paths};
-use crate::calculus::{Language, Machine, Place};
-use crate::render::{Style, Text};
+use crate::calculus::{About, Choice, Member};
+use crate::languages::Lang;
+use crate::session::Host;
+use crate::syntax::Name;
 use crate::syntax::parser::Syntax;
-use crate::syntax::scan::{Lexeme, is_name_char, lexemes};
+use crate::syntax::scan::{Lexeme, is_name_char, last_word, lexemes};
+use crate::text::{Style, Text};
 
 /// What Tab may put in place of the last word.
 pub struct Candidate {
@@ -15,44 +18,43 @@ pub struct Candidate {
     pub typed: String,
 }
 
-/// The words of a session.
-pub trait Vocabulary {
-    fn rules(&self) -> Vec<String>;
-    fn declared(&self) -> Vec<String>;
-    /// The variables in scope, and the fields that can stand without `this`.
-    fn variables(&mut self) -> Vec<String>;
-    /// What may follow `receiver` and a dot.
-    fn members(&mut self, receiver: &str) -> Vec<String>;
+pub fn declared(session: &dyn Session) -> Vec<String> {
+    let live = session.outline().into_iter().map(|(name, _)| name);
+    live.chain(session.pending().into_iter().map(|(name, _)| name)).map(|name| name.to_string()).collect()
 }
 
-impl<L: Language> Vocabulary for Session<L> {
-    fn rules(&self) -> Vec<String> {
-        L::RULES.iter().map(|rule| rule.name.into()).collect()
-    }
+/// What may follow `receiver` and a dot.
+fn members(session: &mut dyn Session, receiver: &str) -> Vec<Member> {
+    session.class_of(receiver).map(|class| session.members(class)).unwrap_or_default()
+}
 
-    fn declared(&self) -> Vec<String> {
-        self.live.names().map(|name| name.to_string()).collect()
-    }
-
-    fn variables(&mut self) -> Vec<String> {
-        let fields = self.members("this").into_iter().filter(|member| !member.contains('('));
-        self.debugger.machine.locals(1).iter().map(|local| local.name.to_string()).chain(fields).collect()
-    }
-
-    fn members(&mut self, receiver: &str) -> Vec<String> {
-        let main =
-            L::read(&self.source(receiver), &self.live.options).ok().and_then(|mut unit| unit.mains.pop());
-        main.map(|main| L::members(&self.live.program, &self.debugger.machine.check(&main, Place::Paused)))
-            .unwrap_or_default()
-    }
+/// Those in scope, and the fields that can stand without their object.
+fn variables(session: &mut dyn Session) -> Vec<String> {
+    let own = session
+        .about()
+        .syntax
+        .implicit_receiver
+        .map(|receiver| members(session, receiver))
+        .unwrap_or_default();
+    let fields = own.iter().filter(|member| member.parameters.is_none()).map(|field| field.name);
+    session
+        .scene()
+        .locals(1)
+        .iter()
+        .map(|local| local.name)
+        .chain(fields)
+        .map(|name| name.to_string())
+        .collect()
 }
 
 /// With the offset of the last word.
-pub fn complete(line: &str, session: &mut dyn Dialogue) -> (usize, Vec<Candidate>) {
+pub fn complete(line: &str, session: &mut dyn Session, host: &dyn Host) -> (usize, Vec<Candidate>) {
     let line_start = line.rfind('\n').map_or(0, |end| end + 1);
     let invocation =
         Invocation::parse(&line[line_start..]).filter(|_| line[line_start..].trim_start().starts_with(':'));
     let words = |words: &[&str]| words.iter().map(|word| word.to_string()).collect::<Vec<_>>();
+    let About { rules, syntax, .. } = session.about();
+    let rules = || rules.iter().map(|rule| rule.name.to_owned()).collect::<Vec<_>>();
     let commands = || CARDS.iter().map(|card| card.name.to_owned());
     let in_name = invocation.is_some() && !line[line_start..].trim_start().contains(' ');
     let takes = invocation.as_ref().and_then(|invocation| Some(invocation.as_ref().ok()?.card.takes));
@@ -66,7 +68,7 @@ pub fn complete(line: &str, session: &mut dyn Dialogue) -> (usize, Vec<Candidate
 
     let files = || {
         let argument = line[line_start..].trim_start().split_once(' ').map_or("", |(_, argument)| argument);
-        let (start, candidates) = paths::complete(argument);
+        let (start, candidates) = paths::complete(host, argument);
         (line.len() - argument.len() + start, candidates)
     };
 
@@ -75,11 +77,11 @@ pub fn complete(line: &str, session: &mut dyn Dialogue) -> (usize, Vec<Candidate
         Takes::Files => return files(),
         Takes::Nothing | Takes::Number => Vec::new(),
         Takes::Rules if before.trim_start().starts_with(":sk") => {
-            [session.rules(), words(&["bookkeeping", "none"])].concat()
+            [rules(), words(&["bookkeeping", "none"])].concat()
         }
-        Takes::Rules => session.rules(),
-        Takes::Declarations => session.declared(),
-        Takes::Language => language_names().collect(),
+        Takes::Rules => rules(),
+        Takes::Declarations => declared(session),
+        Takes::Language => Lang::ALL.iter().map(|lang| lang.word().into()).collect(),
         Takes::Topic => commands().chain(["syntax".into()]).collect(),
         Takes::Setting => match before.split_whitespace().nth(1) {
             None => SETTINGS.iter().map(|(name, ..)| name.to_string()).collect(),
@@ -91,15 +93,20 @@ pub fn complete(line: &str, session: &mut dyn Dialogue) -> (usize, Vec<Candidate
         },
         Takes::Place if !before.contains(" if ") => match before.strip_suffix('.') {
             Some(class) => {
-                let members = session.members(&format!("new {}()", receiver(class)));
-                members.iter().filter_map(|member| Some(member.split_once('(')?.0.into())).collect()
+                let members = session.members(Name::new(last_word(class))).into_iter();
+                members.filter_map(|member| member.parameters.map(|_| member.name.to_string())).collect()
             }
-            None => [session.declared(), session.rules(), words(&["throw", "new"])].concat(),
+            None => [declared(session), rules(), words(&["throw", "new"])].concat(),
         },
         Takes::Place | Takes::Expression => match before.strip_suffix('.') {
-            Some(before) => session.members(receiver(before)),
-            None if before.trim_end().ends_with("new") => session.declared(),
-            None => [session.variables(), session.declared(), words(session.syntax().keywords)].concat(),
+            Some(before) => {
+                let opening = |parameters| if parameters == 0 { "()" } else { "(" };
+                let begun =
+                    |member: Member| format!("{}{}", member.name, member.parameters.map_or("", opening));
+                members(session, receiver(before, syntax)).into_iter().map(begun).collect()
+            }
+            None if syntax.before_class.contains(&last_word(before.trim_end())) => declared(session),
+            None => [variables(session), declared(session), words(syntax.keywords)].concat(),
         },
     };
     candidates.retain(|candidate| candidate.starts_with(&line[start..]));
@@ -114,8 +121,8 @@ pub fn complete(line: &str, session: &mut dyn Dialogue) -> (usize, Vec<Candidate
     }
 }
 
-/// The operand at the end of `code`: names, dots and whole brackets, with a `new` or `addr` before them.
-fn receiver(code: &str) -> &str {
+/// The operand at the end of `code`: names, dots and whole brackets, with a keyword that makes a value of them.
+fn receiver<'a>(code: &'a str, syntax: &Syntax) -> &'a str {
     let (mut start, mut open) = (code.len(), 0);
     for (at, c) in code.char_indices().rev() {
         match c {
@@ -128,7 +135,11 @@ fn receiver(code: &str) -> &str {
     }
     let before = code[..start].trim_end();
     let word = before.trim_end_matches(is_name_char).len();
-    if matches!(&before[word..], "new" | "addr") { &code[word..] } else { &code[start..] }
+    if [syntax.before_class, syntax.before_number].concat().contains(&&before[word..]) {
+        &code[word..]
+    } else {
+        &code[start..]
+    }
 }
 
 /// By words alone, so that it is quick and works on text that does not parse.
@@ -140,7 +151,7 @@ pub fn highlight(text: &str, syntax: &Syntax) -> Text {
             Lexeme::Comment | Lexeme::UnclosedComment => Style::Faint,
             _ if text.starts_with(':') && range.start <= 1 && lexeme != Lexeme::Number => Style::Strong,
             Lexeme::Number => Style::Literal,
-            Lexeme::Word if matches!(word, "true" | "false" | "null" | "unit") => Style::Literal,
+            Lexeme::Word if syntax.literals.contains(&word) => Style::Literal,
             Lexeme::Word if word.starts_with(char::is_uppercase) => Style::Type,
             Lexeme::Word if syntax.keywords.contains(&word) => Style::Keyword,
             _ => Style::Plain,

@@ -1,17 +1,18 @@
 //! `:help` and `:rule`.
 
 use super::command::{CARDS, Card};
-use super::{Refusal, Reply, complete};
-use crate::calculus::{Language, RuleCard, RuleKind};
-use crate::render::{Block, Style, Text, text};
+use super::reply::Outcome;
+use super::{Reply, complete};
+use crate::calculus::{About, RuleCard, RuleKind};
 use crate::syntax::{Diagnostic, did_you_mean};
+use crate::text::{Block, Style, Text, text};
 
-pub fn help<L: Language>(topic: &str, reply: &mut Reply) -> Result<(), Refusal> {
+pub fn help(about: &About, topic: &str, reply: &mut Reply) -> Outcome {
     match topic {
         "" => {
             reply.say(format!(
                 "Type a {} to declare it, or an expression to evaluate it. `:help syntax` shows how.",
-                L::DECLARES
+                about.declares
             ));
             let width = CARDS.iter().map(|card| card.usage().chars().count()).max().unwrap_or(0);
             for group in CARDS.chunk_by(|a, b| a.group == b.group) {
@@ -27,8 +28,8 @@ pub fn help<L: Language>(topic: &str, reply: &mut Reply) -> Result<(), Refusal> 
             }
             reply.note("\nAny unique prefix works; :s :n :c :b :t are :step :next :continue :break :type.\nTab completes. Ctrl-C pauses a run. An empty line repeats the last movement.");
         }
-        "syntax" => reply.say(complete::highlight(L::TOUR.trim_end(), &L::SYNTAX)),
-        _ if card::<L>(topic).is_some() => rule::<L>(topic, reply)?,
+        "syntax" => reply.say(complete::highlight(about.tour.trim_end(), &about.syntax)),
+        _ if card(about, topic).is_some() => rule(about, topic, reply)?,
         _ => {
             let card = Card::named(topic.trim_start_matches(':')).map_err(|mut error| {
                 error.message = error.message.replace("no command `:", "no help on `");
@@ -44,12 +45,13 @@ pub fn help<L: Language>(topic: &str, reply: &mut Reply) -> Result<(), Refusal> 
     Ok(())
 }
 
-pub fn rule<L: Language>(name: &str, reply: &mut Reply) -> Result<(), Refusal> {
+pub fn rule(about: &About, name: &str, reply: &mut Reply) -> Outcome {
     if name.is_empty() {
-        let kinds = RuleKind::ALL.into_iter().filter(|kind| L::RULES.iter().any(|rule| rule.kind == *kind));
+        let kinds =
+            RuleKind::ALL.into_iter().filter(|kind| about.rules.iter().any(|rule| rule.kind == *kind));
         let names = |kind| {
             Text::join(
-                L::RULES.iter().filter(|rule| rule.kind == kind).map(|rule| Style::Rule.of(rule.name)),
+                about.rules.iter().filter(|rule| rule.kind == kind).map(|rule| Style::Rule.of(rule.name)),
                 " ",
             )
         };
@@ -57,9 +59,9 @@ pub fn rule<L: Language>(name: &str, reply: &mut Reply) -> Result<(), Refusal> {
         reply.note("`:rule NAME` shows one");
         return Ok(());
     }
-    let name = card::<L>(name).ok_or_else(|| unknown_rule::<L>(name))?.name;
+    let name = card(about, name).ok_or_else(|| unknown_rule(about, name))?.name;
     // A small step and a big step may share a name.
-    for card in L::RULES.iter().filter(|card| card.name == name) {
+    for card in about.rules.iter().filter(|card| card.name == name) {
         reply.blocks.push(Block::Derivation(card.inference()));
         reply.say(text![Style::Faint.of(format!("{}: ", card.kind.title())), card.meaning]);
     }
@@ -67,22 +69,23 @@ pub fn rule<L: Language>(name: &str, reply: &mut Reply) -> Result<(), Refusal> {
 }
 
 /// By any of its names, in any case.
-pub fn card<L: Language>(written: &str) -> Option<&'static RuleCard> {
-    let name = L::RULE_ALIASES
+pub fn card(about: &About, written: &str) -> Option<&'static RuleCard> {
+    let name = about
+        .aliases
         .iter()
         .find(|(alias, _)| alias.eq_ignore_ascii_case(written))
         .map_or(written, |(_, name)| name);
-    L::RULES.iter().find(|rule| rule.name.eq_ignore_ascii_case(name))
+    about.rules.iter().find(|rule| rule.name.eq_ignore_ascii_case(name))
 }
 
-fn unknown_rule<L: Language>(name: &str) -> Diagnostic {
-    let error = Diagnostic::usage(format!("{} has no rule `{name}`", L::TITLE)).help("`:rule` lists them");
-    error.prefer_help(did_you_mean(name, L::RULES.iter().map(|rule| rule.name)))
+fn unknown_rule(about: &About, name: &str) -> Diagnostic {
+    let error = Diagnostic::usage(format!("{} has no rule `{name}`", about.title)).help("`:rule` lists them");
+    error.prefer_help(did_you_mean(name, about.rules.iter().map(|rule| rule.name)))
 }
 
 /// The name of a rule that a step can go by.
-pub fn step_rule<L: Language>(written: &str) -> Result<&'static str, Diagnostic> {
-    let RuleCard { name, kind, .. } = card::<L>(written).ok_or_else(|| unknown_rule::<L>(written))?;
+pub fn step_rule(about: &About, written: &str) -> Result<&'static str, Diagnostic> {
+    let RuleCard { name, kind, .. } = card(about, written).ok_or_else(|| unknown_rule(about, written))?;
     kind.names_a_step().then_some(*name).ok_or_else(|| {
         Diagnostic::usage(format!("no step goes by {name}, which is a {} rule", kind.title()))
             .help("a step is named after the rule at its redex; `:rule` lists those first")

@@ -2,6 +2,9 @@
 
 use std::collections::VecDeque;
 
+use crate::syntax::parser::Syntax;
+use crate::syntax::scan::without_comments;
+
 /// How far the parser gets with a text.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Reading {
@@ -30,8 +33,7 @@ pub trait Lines {
 
     fn judge(&self, text: &str) -> Reading;
 
-    /// `line` without its comments.
-    fn code(&self, line: &str) -> String;
+    fn syntax(&self) -> &'static Syntax;
 }
 
 /// Parsing at every line would take quadratic time, so past this size an input goes on until its brackets close.
@@ -64,7 +66,7 @@ impl Items {
         let mut wanted = 1;
         while wanted > 0 {
             for line in self.queue.drain(..wanted) {
-                let code = lines.code(&line);
+                let code = without_comments(&line, lines.syntax().line_comments).0;
                 open += code.matches(['(', '{']).count() as isize - code.matches([')', '}']).count() as isize;
                 item += &line;
                 item.push('\n');
@@ -100,10 +102,10 @@ impl Items {
         const MOST_BLANK_LINES: usize = 20;
         for index in 0..MOST_BLANK_LINES {
             let line = self.line(lines, index, Need::Peek)?.clone();
-            let code = lines.code(&line);
+            let code = without_comments(&line, lines.syntax().line_comments).0;
             let code = code.trim();
             let word = code.split(|c: char| !c.is_alphanumeric()).next();
-            if matches!(word, Some("else" | "catch" | "extends")) || code.starts_with('.') {
+            if word.is_some_and(|word| lines.syntax().sequels.contains(&word)) || code.starts_with('.') {
                 return Some(index + 1);
             } else if code.starts_with('{') {
                 // A block can also start an input.

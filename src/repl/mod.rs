@@ -1,63 +1,63 @@
-//! The REPL, from an input to a reply. It knows nothing of the terminal, which is `cli`'s business.
+//! The prompt: from an input to requests, and from what the session tells to a reply. All its wording is here.
 
-mod aside;
+mod breakpoints;
 mod command;
 mod complete;
-mod declaring;
-mod deriving;
-mod evaluating;
-mod following;
+mod events;
 mod heap;
 mod help;
+mod inspection;
 mod items;
-mod live;
-mod loading;
-mod looking;
-mod moving;
+mod movement;
 mod paths;
+mod refusals;
 mod reply;
-mod saving;
-mod session;
 mod settings;
-mod sleepers;
-mod stopping;
-#[cfg(test)]
-mod tests;
+mod turn;
 
+use std::path::PathBuf;
 use std::rc::Rc;
 
-use clap::ValueEnum;
+use crate::calculus::Choice;
+use crate::calculus::drive::Monitor;
+use crate::languages::Lang;
+use crate::session::{self, Host, Request, Session};
+use crate::syntax::parser::Syntax;
+use crate::syntax::{Diagnostic, Source, listed};
+use crate::text::{Screen, Text};
 use command::{Command, Invocation, Takes};
+use reply::Outcome;
+use turn::Turn;
+
 pub use complete::Candidate;
 pub use items::{Items, Lines, Need, Reading};
-use reply::Refusal;
+pub use refusals::{system_words, unreadable};
 pub use reply::Reply;
-use session::{Dialogue, Open, Turn};
-pub use settings::Settings;
-
-use crate::drive::Monitor;
-use crate::files;
-use crate::languages::Lang;
-use crate::render::{Screen, Text};
-use crate::syntax::{Diagnostic, Source, listed};
+pub use settings::{Colour, Settings};
 
 pub struct Repl {
     pub settings: Settings,
+    host: Rc<dyn Host>,
     lang: Lang,
-    session: Box<dyn Dialogue>,
+    session: Box<dyn Session>,
     /// The sessions of the languages that were left.
-    others: Vec<(Lang, Box<dyn Dialogue>)>,
+    others: Vec<(Lang, Box<dyn Session>)>,
     /// What an empty line repeats.
     last_movement: Option<String>,
 }
 
 impl Repl {
-    pub fn new(lang: Lang, settings: Settings) -> Self {
-        Self { session: lang.run(Open(settings)), settings, lang, others: Vec::new(), last_movement: None }
+    pub fn new(lang: Lang, settings: Settings, host: Rc<dyn Host>) -> Self {
+        let session = session::open(lang, settings.options, settings.prelude, host.clone());
+        Self { session, settings, host, lang, others: Vec::new(), last_movement: None }
+    }
+
+    fn fresh(&self, lang: Lang) -> Box<dyn Session> {
+        session::open(lang, self.settings.options, self.settings.prelude, self.host.clone())
     }
 
     pub fn banner(&self) -> String {
-        let title = self.session.title();
+        let title = self.session.about().title;
         format!(
             "jstep {} · {title} · :help lists the commands, :help syntax shows the language",
             env!("CARGO_PKG_VERSION")
@@ -65,7 +65,10 @@ impl Repl {
     }
 
     pub fn prompt(&self) -> String {
-        self.session.prompt()
+        match (self.session.about().name, self.session.is_paused()) {
+            (name, Some(true)) => format!("{name}:{}> ", self.session.scene().step()),
+            (name, _) => format!("{name}> "),
+        }
     }
 
     /// Loads the files of the command line, with `-e`'s expression for their main one.
@@ -76,91 +79,101 @@ impl Repl {
         screen: Screen,
         monitor: &mut dyn Monitor,
     ) -> Reply {
-        self.turn(screen, monitor, |repl, turn| repl.session.load(sources, main, turn))
+        self.turn(Reply::default(), screen, monitor, |turn| turn.ask(Request::Load(sources, main)))
     }
 
     pub fn respond(&mut self, input: &str, screen: Screen, monitor: &mut dyn Monitor) -> Reply {
-        self.turn(screen, monitor, |repl, turn| match Invocation::parse(input).transpose()? {
-            Some(invocation) => {
-                if let Some(repeats) = moving::repeats(invocation.card.command) {
-                    repl.last_movement = repeats.then(|| input.into());
-                }
-                repl.command(&invocation, turn)
+        let mut reply = Reply::default();
+        let prepare = |invocation| Ok((self.prepare(&invocation, input, &mut reply)?, invocation));
+        match Invocation::parse(input).map(|invocation| invocation.and_then(prepare)) {
+            None => self.turn(reply, screen, monitor, |turn| {
+                let meant = command::meant(input, turn.session.about().syntax.opener);
+                let hint = |errors: Vec<Diagnostic>| {
+                    errors.into_iter().map(|error| error.prefer_help(meant.clone())).collect()
+                };
+                turn.ask(Request::Enter(input.into())).map_err(hint)
+            }),
+            Some(Err(error)) => self.turn(reply, screen, monitor, |_| Err(error.into())),
+            Some(Ok((Act::Load(sources), _))) => {
+                self.turn(reply, screen, monitor, |turn| turn.ask(Request::Load(sources, None)))
             }
-            None => repl.session.input(input, turn),
-        })
+            Some(Ok((Act::Set(settings, said), _))) => {
+                let mut is_taken = false;
+                let mut reply = self.turn(reply, screen, monitor, |turn| {
+                    turn.ask(Request::Set(settings.options)).map(|()| is_taken = true)
+                });
+                if is_taken {
+                    self.settings = settings;
+                    reply.say(said);
+                }
+                reply
+            }
+            Some(Ok((Act::Command, invocation))) => {
+                self.turn(reply, screen, monitor, |turn| turn.command(&invocation))
+            }
+        }
     }
 
     /// What an empty line at a terminal stands for.
     pub fn repetition(&self) -> Option<String> {
-        self.last_movement.clone().filter(|_| self.session.is_paused())
+        self.last_movement.clone().filter(|_| self.session.is_paused() == Some(true))
     }
 
     fn turn(
         &mut self,
+        reply: Reply,
         screen: Screen,
         monitor: &mut dyn Monitor,
-        act: impl FnOnce(&mut Self, &mut Turn) -> Result<(), Refusal>,
+        act: impl FnOnce(&mut Turn) -> Outcome,
     ) -> Reply {
-        let mut turn = Turn {
-            reply: Reply::default(),
-            screen: Screen { has_prompt: true, ..screen },
-            explicit: self.settings.annotations,
-            monitor,
-        };
-        if let Err(refusal) = act(self, &mut turn) {
-            turn.reply.report(refusal);
-        }
-        self.session.settle(&mut turn);
+        self.session.lay_out_for(Screen { has_prompt: true, ..screen }, self.settings.annotations);
+        let mut turn = Turn { session: &mut *self.session, host: &*self.host, reply, monitor };
+        act(&mut turn).unwrap_or_else(|errors| turn.reply.report(errors));
         turn.reply
     }
 
-    fn command(&mut self, invocation: &Invocation, turn: &mut Turn) -> Result<(), Refusal> {
-        if invocation.card.takes == Takes::Nothing && !invocation.argument.is_empty() {
-            return Err(invocation.wrong("takes no argument").into());
+    /// Does the part of a command that reaches beyond one session.
+    fn prepare(
+        &mut self,
+        invocation: &Invocation,
+        input: &str,
+        reply: &mut Reply,
+    ) -> Result<Act, Diagnostic> {
+        let (Invocation { card, argument, forced }, title) = (*invocation, self.session.about().title);
+        if let Some(repeats) = movement::repeats(card.command) {
+            self.last_movement = repeats.then(|| input.into());
         }
-        match invocation.card.command {
-            Command::Quit => turn.reply.quits = true,
+        let languages = listed(Lang::ALL.iter().map(|lang| lang.word()), "or");
+        match card.command {
+            _ if card.takes == Takes::Nothing && !argument.is_empty() => {
+                return Err(invocation.wrong("takes no argument"));
+            }
+            Command::Quit => reply.quits = true,
             Command::Reset => {
-                self.session = self.lang.run(Open(self.settings));
-                turn.reply.say("started afresh");
+                self.session = self.fresh(self.lang);
+                reply.say("started afresh");
             }
-            Command::Lang if invocation.argument.is_empty() => {
-                turn.reply.say(format!(
-                    "{}; `:lang` takes {}",
-                    self.session.title(),
-                    listed(language_names(), "or")
-                ));
-            }
-            Command::Lang => {
-                let unknown = || invocation.wrong(format!("takes {}", listed(language_names(), "or")));
-                self.change_to(Lang::from_str(invocation.argument, true).map_err(|_| unknown())?, turn);
-            }
-            Command::Set if invocation.argument.is_empty() => {
-                turn.reply.table(&["option", "value", "meaning"], self.settings.rows())
+            Command::Lang if argument.is_empty() => reply.say(format!("{title}; `:lang` takes {languages}")),
+            Command::Lang => self.change_to(
+                Lang::named(argument).ok_or_else(|| invocation.wrong(format!("takes {languages}")))?,
+                reply,
+            ),
+            Command::Set if argument.is_empty() => {
+                reply.table(&["option", "value", "meaning"], self.settings.rows())
             }
             Command::Set => {
-                let (settings, said) = self.settings.with(invocation.argument)?;
-                self.session.set(settings.options, turn)?;
-                self.settings = settings;
-                turn.reply.say(said);
+                return self.settings.with(argument).map(|(settings, said)| Act::Set(settings, said));
             }
-            Command::Load => self.load(invocation.required()?, turn)?,
+            Command::Load => return self.read(invocation.required()?, reply).map(Act::Load),
             Command::Save
-                if !invocation.forced
-                    && self.is_foreign(&paths::one(invocation.argument).to_string_lossy()) =>
+                if !forced && self.is_foreign(&paths::one(&*self.host, argument).to_string_lossy()) =>
             {
-                let error = Diagnostic::usage(format!(
-                    "a file of that extension would not load as {}",
-                    self.session.title()
-                ));
-                return Err(error
-                    .help(format!("end its name in `.{}`, or use `:save!`", self.lang.name()))
-                    .into());
+                let error = Diagnostic::usage(format!("a file of that extension would not load as {title}"));
+                return Err(error.help(format!("end its name in `.{}`, or use `:save!`", self.lang.word())));
             }
-            _ => self.session.command(invocation, turn)?,
+            _ => {}
         }
-        Ok(())
+        Ok(Act::Command)
     }
 
     /// Whether the name of a file says that it is in another language.
@@ -168,9 +181,12 @@ impl Repl {
         Lang::by_extension(name).is_some() && !self.lang.may_have(name)
     }
 
-    fn load(&mut self, argument: &str, turn: &mut Turn) -> Result<(), Refusal> {
-        let sources = paths::all(argument).into_iter().map(|path| files::read(&path));
-        let sources = sources.collect::<Result<Vec<_>, Diagnostic>>()?;
+    /// Reads the files to load, and changes to their language.
+    fn read(&mut self, argument: &str, reply: &mut Reply) -> Result<Vec<Rc<Source>>, Diagnostic> {
+        let read =
+            |path: PathBuf| self.host.source(&path).map_err(|error| unreadable(&*self.host, &path, &error));
+        let sources =
+            paths::all(&*self.host, argument).into_iter().map(read).collect::<Result<Vec<_>, _>>()?;
         // Only a file whose extension leaves it open has to be tried in the present language.
         let is_open = |first: &&Rc<Source>| Lang::by_extension(&first.name) != Some(self.lang);
         let other = sources
@@ -178,57 +194,60 @@ impl Repl {
             .filter(is_open)
             .filter(|first| self.is_foreign(&first.name) || !self.session.reads(first));
         if let Some(lang) = other.map(Lang::of).filter(|lang| *lang != self.lang) {
-            self.change_to(lang, turn);
+            self.change_to(lang, reply);
         }
-        self.session.load(sources, None, turn)
+        Ok(sources)
     }
 
-    fn change_to(&mut self, lang: Lang, turn: &mut Turn) {
+    fn change_to(&mut self, lang: Lang, reply: &mut Reply) {
         if lang != self.lang {
-            let kept = self
-                .others
-                .iter()
-                .position(|(other, _)| *other == lang)
-                .map(|index| self.others.remove(index).1);
-            let session = kept.unwrap_or_else(|| lang.run(Open(self.settings)));
+            let kept = self.others.extract_if(.., |(other, _)| *other == lang).next();
+            let session = kept.map_or_else(|| self.fresh(lang), |(_, session)| session);
             self.settings.options = session.options();
             self.others.push((
                 std::mem::replace(&mut self.lang, lang),
                 std::mem::replace(&mut self.session, session),
             ));
         }
-        turn.reply.say(format!("the language is {}", self.session.title()));
+        reply.say(format!("the language is {}", self.session.about().title));
     }
 
     /// Whether `input` could use another line.
     pub fn judge(&self, input: &str) -> Reading {
-        match Invocation::parse(input) {
-            None => self.session.judge(input),
+        let text = match Invocation::parse(input) {
+            None => input,
             Some(Ok(Invocation { card, argument, .. }))
                 if card.takes == Takes::Expression && !argument.is_empty() =>
             {
-                let argument =
-                    if card.command == Command::Derive { deriving::split(argument).1 } else { argument };
-                self.session.judge(argument)
+                if card.command == Command::Derive { command::judgement(argument).1 } else { argument }
             }
-            Some(_) => Reading::Closed,
+            Some(_) => return Reading::Closed,
+        };
+        match self.session.reading(text) {
+            Ok(()) => Reading::Complete,
+            Err(error) if error.incomplete => Reading::Incomplete,
+            Err(_) => Reading::Faulty,
         }
     }
 
-    pub fn without_comments(&self, text: &str) -> String {
-        crate::syntax::scan::without_comments(text, self.session.syntax().line_comments).0
+    pub fn syntax(&self) -> &'static Syntax {
+        &self.session.about().syntax
     }
 
     pub fn highlight(&self, line: &str) -> Text {
-        complete::highlight(line, &self.session.syntax())
+        complete::highlight(line, self.syntax())
     }
 
     /// What Tab offers at the end of `line`.
     pub fn complete(&mut self, line: &str) -> (usize, Vec<Candidate>) {
-        complete::complete(line, &mut *self.session)
+        complete::complete(line, &mut *self.session, &*self.host)
     }
 }
 
-fn language_names() -> impl Iterator<Item = String> {
-    Lang::value_variants().iter().map(|lang| lang.name())
+/// What is left for the session to do of a command.
+enum Act {
+    Command,
+    Load(Vec<Rc<Source>>),
+    /// With the line that says what changed.
+    Set(Settings, String),
 }

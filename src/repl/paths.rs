@@ -6,7 +6,7 @@
 use std::path::{MAIN_SEPARATOR, Path, PathBuf, is_separator};
 
 use super::Candidate;
-use crate::files;
+use crate::session::{Host, Kind};
 use crate::syntax::shown_path;
 
 /// A path as far as it was typed.
@@ -19,9 +19,9 @@ struct Word {
 }
 
 impl Word {
-    fn path(&self, argument: &str) -> PathBuf {
+    fn path(&self, host: &dyn Host, argument: &str) -> PathBuf {
         let at_home = argument[self.start..].trim_start_matches(['"', '\'']).starts_with('~');
-        match (&self.bytes[..], files::home().filter(|_| at_home)) {
+        match (&self.bytes[..], host.home().filter(|_| at_home)) {
             ([b'~'], Some(home)) => home,
             ([b'~', slash, ..], Some(home)) if is_separator(char::from(*slash)) => {
                 path_of(&[home.as_os_str().as_encoded_bytes(), &self.bytes[1..]].concat())
@@ -75,16 +75,20 @@ fn words(argument: &str, part: bool) -> Vec<Word> {
 }
 
 /// All of `argument` as one path. What names a file just as it is written means that file.
-pub fn one(argument: &str) -> PathBuf {
-    let spelt = || words(argument, false)[0].path(argument);
-    Some(PathBuf::from(argument)).filter(|path| files::exists(path)).unwrap_or_else(spelt)
+pub fn one(host: &dyn Host, argument: &str) -> PathBuf {
+    let spelt = || words(argument, false)[0].path(host, argument);
+    Some(PathBuf::from(argument)).filter(|path| host.kind(path).is_some()).unwrap_or_else(spelt)
 }
 
-pub fn all(argument: &str) -> Vec<PathBuf> {
+pub fn all(host: &dyn Host, argument: &str) -> Vec<PathBuf> {
     let mut words = words(argument, true);
     words.pop_if(|last| last.bytes.is_empty());
-    let whole = one(argument);
-    if files::exists(&whole) { vec![whole] } else { words.iter().map(|word| word.path(argument)).collect() }
+    let whole = one(host, argument);
+    if host.kind(&whole).is_some() {
+        vec![whole]
+    } else {
+        words.iter().map(|word| word.path(host, argument)).collect()
+    }
 }
 
 /// `path` as it can be typed.
@@ -107,24 +111,24 @@ pub fn is_unfinished(text: &str) -> bool {
 }
 
 /// The last word of `argument`, and what it may go on to be.
-pub fn complete(argument: &str) -> (usize, Vec<Candidate>) {
+pub fn complete(host: &dyn Host, argument: &str) -> (usize, Vec<Candidate>) {
     // Several names may have just the start of an escape in common.
     let backslashes = argument.len() - argument.trim_end_matches('\\').len();
     let argument = &argument[..argument.len() - if is_separator('\\') { 0 } else { backslashes % 2 }];
     let word = words(argument, true).pop().unwrap_or_default();
     let cut = word.bytes.iter().rposition(|byte| is_separator(char::from(*byte))).map_or(0, |at| at + 1);
     let (folder, begun) =
-        (Word { bytes: word.bytes[..cut].into(), ..word }.path(argument), &word.bytes[cut..]);
-    let candidate = |(name, is_folder): (PathBuf, bool)| {
+        (Word { bytes: word.bytes[..cut].into(), ..word }.path(host, argument), &word.bytes[cut..]);
+    let candidate = |name: PathBuf| {
         let bytes = name.as_os_str().as_encoded_bytes();
         let rest = bytes.strip_prefix(begun).filter(|_| !begun.is_empty() || !bytes.starts_with(b"."))?;
         let rest = escaped(rest, word.quote);
-        let slash = is_folder.then_some(MAIN_SEPARATOR);
+        let slash = (host.kind(&folder.join(&name)) == Some(Kind::Folder)).then_some(MAIN_SEPARATOR);
         let listed = shown_path(&name).chars().chain(slash).collect();
         Some(Candidate {
             listed,
             typed: argument[word.start..].chars().chain(rest.chars()).chain(slash.or(word.quote)).collect(),
         })
     };
-    (word.start, files::list(&folder).into_iter().filter_map(candidate).collect())
+    (word.start, host.list(&folder).into_iter().filter_map(candidate).collect())
 }

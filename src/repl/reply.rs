@@ -1,10 +1,10 @@
 //! What the REPL says to one input.
 
-use crate::render::{Block, Style, Table, Text};
 use crate::syntax::{Diagnostic, count, sort};
+use crate::text::{Block, Style, Table, Text};
 
-/// Why an input was refused.
-pub type Refusal = Vec<Diagnostic>;
+/// Fails with why an input was refused.
+pub type Outcome = Result<(), Vec<Diagnostic>>;
 
 #[derive(Default)]
 pub struct Reply {

@@ -1,18 +1,19 @@
 //! What `:set` changes. The names are those of the flags.
 
-use clap::{ColorChoice, ValueEnum};
-
 use super::command::number;
-use crate::options::Options;
-use crate::render::{Style, Text};
+use crate::calculus::options::Options;
+use crate::calculus::{Choice, choice};
 use crate::syntax::{Diagnostic, did_you_mean, listed};
+use crate::text::{Style, Text};
 
-#[derive(Clone, Copy)]
+choice!(#[derive(Default)] Colour { #[default] Auto "auto" "", Always "always" "", Never "never" "", });
+
+#[derive(Clone, Copy, Default)]
 pub struct Settings {
     pub options: Options,
     pub prelude: bool,
     pub annotations: bool,
-    pub colour: ColorChoice,
+    pub colour: Colour,
     pub ascii: bool,
 }
 
@@ -35,20 +36,17 @@ pub const SETTINGS: [(&str, &[&str], &str); 10] = [
 
 impl Settings {
     fn value(&self, name: &str) -> String {
-        fn word(choice: impl ValueEnum) -> String {
-            choice.to_possible_value().map(|value| value.get_name().into()).unwrap_or_default()
-        }
         let switch = |on: bool| if on { "on" } else { "off" }.into();
         match name {
-            "assign" => word(self.options.assign),
-            "throw" => word(self.options.throw),
+            "assign" => self.options.assign.word().into(),
+            "throw" => self.options.throw.word().into(),
             "unchecked" => switch(self.options.unchecked),
             "strict" => switch(self.options.strict),
             "max-steps" => self.options.max_steps.map_or("none".into(), |most| most.to_string()),
             "max-depth" => self.options.calls().to_string(),
             "max-heap" => self.options.objects().to_string(),
             "annotations" => if self.annotations { "always" } else { "auto" }.into(),
-            "color" => word(self.colour),
+            "color" => self.colour.word().into(),
             _ => switch(self.ascii),
         }
     }
@@ -64,15 +62,15 @@ impl Settings {
             _ => None,
         };
         match name {
-            "assign" => self.options.assign = ValueEnum::from_str(value, true).ok()?,
-            "throw" => self.options.throw = ValueEnum::from_str(value, true).ok()?,
+            "assign" => self.options.assign = Choice::named(value)?,
+            "throw" => self.options.throw = Choice::named(value)?,
             "unchecked" => self.options.unchecked = switch()?,
             "strict" => self.options.strict = switch()?,
             "max-steps" => self.options.max_steps = limit(value)?,
             "max-depth" => self.options.max_depth = limit(value)?,
             "max-heap" => self.options.max_heap = limit(value)?,
             "annotations" => self.annotations = switch()?,
-            "color" => self.colour = ValueEnum::from_str(value, true).ok()?,
+            "color" => self.colour = Choice::named(value)?,
             _ => self.ascii = switch()?,
         }
         Some(())

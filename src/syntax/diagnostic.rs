@@ -175,7 +175,12 @@ pub fn count(n: impl TryInto<u64>, noun: &str) -> String {
         (_, true) => "es",
         (_, false) => "s",
     };
-    format!("{} {noun}{plural}", indicatif::HumanCount(n))
+    format!("{} {noun}{plural}", grouped(n))
+}
+
+/// `1,000,000`.
+pub fn grouped(n: u64) -> String {
+    if n < 1000 { n.to_string() } else { format!("{},{:03}", grouped(n / 1000), n % 1000) }
 }
 
 /// `a`, `a and b`, `a, b and c`, with `conjunction` for the "and". A long list is cut short.

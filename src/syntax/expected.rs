@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::habits;
+use super::common_mistakes;
 use super::parser::Syntax;
 use super::scan::{self, Lexeme, is_name_char};
 use super::{Diagnostic, Source, did_you_mean, listed};
@@ -75,13 +75,13 @@ pub(super) fn error(
         .help(general_help)
         .prefer_help(did_you_mean(token, keywords))
         .prefer_help((syntax.hint)(before, after))
-        .prefer_help(habits::advice(before, after, syntax));
+        .prefer_help(common_mistakes::advice(before, after, syntax));
     match open {
         Some(open) if closes && !["()", "{}", "[]"].contains(&&*format!("{}{token}", open.text())) => {
             error.related(&open, "this is still open")
         }
         _ if tried.iter().any(|t| t == ";")
-            && token != "class"
+            && token != syntax.opener
             && code[before.len()..at].contains('\n')
             && !before.ends_with([';', '{', '}']) =>
         {
@@ -127,7 +127,8 @@ fn expected(tried: &[String], syntax: &Syntax, before: &str) -> Vec<String> {
     const PUNCTUATION: [&str; 10] = [")", "}", "]", ",", ";", ":", "=", "(", "{", "."];
     let has = |token: &str| tried.iter().any(|t| t == token);
     let operator = has("&&");
-    let expression = has("(") && (has("new") || has("true")) && !operator;
+    let expression =
+        has("(") && syntax.literals.iter().chain(syntax.before_class).any(|word| has(word)) && !operator;
     let mut phrases = Vec::new();
     if expression {
         phrases.push("an expression".into());
@@ -144,7 +145,7 @@ fn expected(tried: &[String], syntax: &Syntax, before: &str) -> Vec<String> {
         "=" => expression || operator,
         ":" | "." => operator,
         "," | ";" => expression,
-        "else" | "instanceof" | "class" | "def" | "if" | "true" | "false" => expression || operator,
+        _ if syntax.obvious.contains(&token) => expression || operator,
         _ => expression && token.starts_with(char::is_alphabetic),
     };
     let tokens = PUNCTUATION.iter().chain(syntax.keywords).filter(|token| has(token) && !covered(token));

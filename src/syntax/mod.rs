@@ -1,16 +1,16 @@
 //! From bytes to parse trees, and the errors that point back into the text.
 
+mod common_mistakes;
 mod diagnostic;
 mod encoding;
 mod expected;
-mod habits;
 mod name;
 pub mod parser;
 pub mod scan;
 mod source;
 mod typeset;
 
-pub use diagnostic::{Diagnostic, Severity, closest, count, did_you_mean, has_errors, listed, sort};
+pub use diagnostic::{Diagnostic, Severity, closest, count, did_you_mean, grouped, has_errors, listed, sort};
 pub use encoding::{Edit, decode, line_end, splice};
 pub use name::{Map, Name, Named};
 pub use source::{Origin, Source, Span, shown_path};

@@ -14,23 +14,33 @@ use super::{Diagnostic, Name, Named, Source, Span, count, expected, scan};
 #[grammar = "grammar.pest"]
 struct Grammar;
 
-const MAX_NESTING: usize = 10_000;
-
 /// What the parser needs to know of a language.
 pub struct Syntax {
     pub start: Rule,
     pub line_comments: &'static [&'static str],
     pub keywords: &'static [&'static str],
+    /// The keyword that starts a declaration.
+    pub opener: &'static str,
+    /// The keywords that are values, and those that a class or a number follows to make one.
+    pub literals: &'static [&'static str],
+    pub before_class: &'static [&'static str],
+    pub before_number: &'static [&'static str],
+    /// The keywords that can only go on with what precedes them.
+    pub sequels: &'static [&'static str],
+    /// Those that an error need not offer after an operand.
+    pub obvious: &'static [&'static str],
+    /// The variable whose fields may stand without it.
+    pub implicit_receiver: Option<&'static str>,
     /// The rules that count towards the limit on nesting.
     pub nesting: &'static [Rule],
     /// Advice on a usual mistake, from the code before and after the point where reading failed.
     pub hint: fn(before: &str, after: &str) -> Option<String>,
 }
 
-/// Parses `source`, and gives the parts of its start rule to `read`.
+/// Parses `source`, nested at most so deep, and gives the parts of its start rule to `read`.
 pub fn parse<T>(
     source: &Rc<Source>,
-    syntax: &Syntax,
+    (syntax, most_levels): (&Syntax, usize),
     read: impl FnOnce(Children) -> Result<T, Diagnostic>,
 ) -> Result<T, Diagnostic> {
     let (code, unclosed_comment) = scan::without_comments(&source.text, syntax.line_comments);
@@ -39,19 +49,19 @@ pub fn parse<T>(
             .at(&source.span(at..source.text.ceil_char_boundary(at + 2)));
         return Err(error.help("end it with `*/`").incomplete(true));
     }
-    let pairs =
-        Grammar::parse(syntax.start, &code).map_err(|error| explain(source, &code, syntax, &error))?;
-    if let Some(at) = too_deep(pairs.clone(), syntax) {
-        return Err(nesting_error(source, at));
+    let pairs = Grammar::parse(syntax.start, &code)
+        .map_err(|error| explain(source, &code, (syntax, most_levels), &error))?;
+    if let Some(at) = too_deep(pairs.clone(), syntax, most_levels) {
+        return Err(nesting_error(source, at, most_levels));
     }
     read(Children::new(pairs, source.span(0..code.len())))
 }
 
-fn too_deep(pairs: Pairs<Rule>, syntax: &Syntax) -> Option<usize> {
+fn too_deep(pairs: Pairs<Rule>, syntax: &Syntax, most_levels: usize) -> Option<usize> {
     let mut depth = 0;
     for token in pairs.tokens() {
         match token {
-            Token::Start { rule, pos } if syntax.nesting.contains(&rule) && depth > MAX_NESTING => {
+            Token::Start { rule, pos } if syntax.nesting.contains(&rule) && depth > most_levels => {
                 return Some(pos.pos());
             }
             Token::Start { rule, .. } if syntax.nesting.contains(&rule) => depth += 1,
@@ -62,19 +72,24 @@ fn too_deep(pairs: Pairs<Rule>, syntax: &Syntax) -> Option<usize> {
     None
 }
 
-fn nesting_error(source: &Rc<Source>, at: usize) -> Diagnostic {
-    Diagnostic::error("nesting", format!("this is nested more than {} deep", count(MAX_NESTING, "level")))
+fn nesting_error(source: &Rc<Source>, at: usize, most_levels: usize) -> Diagnostic {
+    Diagnostic::error("nesting", format!("this is nested more than {} deep", count(most_levels, "level")))
         .at(&source.span(at..at))
         .help("give some of the inner parts a name of their own")
 }
 
-fn explain(source: &Rc<Source>, code: &str, syntax: &Syntax, error: &Error<Rule>) -> Diagnostic {
+fn explain(
+    source: &Rc<Source>,
+    code: &str,
+    (syntax, most_levels): (&Syntax, usize),
+    error: &Error<Rule>,
+) -> Diagnostic {
     let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
-    if let Some(at) = scan::open_brackets(code).get(MAX_NESTING) {
-        return nesting_error(source, *at);
+    if let Some(at) = scan::open_brackets(code).get(most_levels) {
+        return nesting_error(source, *at, most_levels);
     } else if let ErrorVariant::CustomError { .. } = error.variant {
         // pest gives up when the stack runs low, which is far past the limit.
-        return nesting_error(source, at);
+        return nesting_error(source, at, most_levels);
     }
     let (mut at, mut tokens) = attempts(syntax, code).unwrap_or((at, Vec::new()));
     // At the end of a word, the parser has also tried to make it longer. If it has tried nothing else, the word is a

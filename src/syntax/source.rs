@@ -24,9 +24,11 @@ pub struct Source {
     pub text: String,
     file: Option<(PathBuf, Vec<u8>)>,
     line_starts: Vec<usize>,
-    /// The source that this one respells, and where each edit ends, here and there.
-    written: Option<(Rc<Source>, Vec<(usize, usize)>)>,
+    written: Option<Respelt>,
 }
+
+/// The source that another one respells, and where each edit ends, in that one and in this.
+type Respelt = (Rc<Source>, Vec<(usize, usize)>);
 
 impl Source {
     /// Ends a line for a reader, but is not counted as one: a respelt text has the lines of the written one.

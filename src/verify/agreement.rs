@@ -2,17 +2,15 @@
 
 use fastrand::Rng;
 
-use super::Subject;
-use crate::calculus::{Ending, Engine, Language, Machine, State};
-use crate::json;
-use crate::view::{TEXT_BYTES, View};
+use super::{Subject, heap_contents};
+use crate::calculus::{Ending, Engine, Inspect, Language, Machine, Reference, State, TEXT_BYTES, View};
 
 /// The literal rules pay for depth at every step, and have a limit of their own on it.
 const MOST_CALLS: usize = 60;
 
 /// The term and the heap.
 fn contents<L: Language>(view: &View<L>, state: &dyn State<L>) -> String {
-    format!("{} with {}", view.exact_state(state, TEXT_BYTES).0, json::heap(view, state).0)
+    format!("{} with {}", view.exact_state(state, TEXT_BYTES).0, heap_contents(view, state))
 }
 
 fn name(ending: &Ending) -> String {
@@ -51,18 +49,18 @@ pub fn advance_to<L: Language>(engine: &mut dyn Engine<L>, step: u64) {
 }
 
 /// Compares the machine with the rules after each of the first `steps` steps.
-pub fn in_lockstep<L: Language>(subject: &Subject<L>, steps: u64) -> Result<(), String> {
+pub fn in_lockstep<L: Reference>(subject: &Subject<L>, steps: u64) -> Result<(), String> {
     at_stops(subject, 0..=steps)
 }
 
 /// Compares them after runs of random lengths, which the machine takes at full speed.
-pub fn at_random_stops<L: Language>(subject: &Subject<L>, steps: u64, rng: &mut Rng) -> Result<(), String> {
+pub fn at_random_stops<L: Reference>(subject: &Subject<L>, steps: u64, rng: &mut Rng) -> Result<(), String> {
     let longest = [3, 12, 60, steps][rng.usize(..4)];
     let stops = std::iter::successors(Some(0), |step| Some(step + rng.u64(1..=longest)));
     at_stops(subject, stops.take_while(|step| *step < steps).chain([steps]))
 }
 
-fn at_stops<L: Language>(subject: &Subject<L>, stops: impl Iterator<Item = u64>) -> Result<(), String> {
+fn at_stops<L: Reference>(subject: &Subject<L>, stops: impl Iterator<Item = u64>) -> Result<(), String> {
     let (view, mut machine, mut literal) =
         (subject.view(), subject.machine(), L::literal(&subject.program, &subject.main));
     for stop in stops {

@@ -2,25 +2,19 @@
 
 #[cfg(test)]
 pub mod agreement;
-mod amyli;
-mod fj;
-mod jinja;
 #[cfg(test)]
 pub mod properties;
 mod search;
 mod shrink;
-mod substitution;
 mod theorems;
 
 pub use search::{Counterexample, search};
-pub use theorems::{Tally, Theorems, Trial, Violation};
+pub use theorems::{Tally, Theorems, Trial, Violation, heap_contents, is_due, machine_agrees};
 
-use crate::calculus::{Checked, Language, Machine, Place};
-use crate::files;
-use crate::options::Options;
-use crate::render::{Block, Screen};
-use crate::syntax::{Diagnostic, Origin, Source, has_errors};
-use crate::view::View;
+use crate::calculus::options::Options;
+use crate::calculus::{Checked, Checks, Language, Machine, Place, View};
+use crate::syntax::{Diagnostic, Origin, Source, Span, has_errors};
+use crate::text::Screen;
 
 /// A program that the checker has accepted, with its first main expression.
 pub struct Subject<L: Language> {
@@ -29,20 +23,22 @@ pub struct Subject<L: Language> {
 }
 
 impl<L: Language> Subject<L> {
-    /// Fails with the first error, as the user would see it.
+    /// Fails with the first error.
     pub fn new(text: &str, options: Options) -> Result<Self, String> {
         let first = |faults: Vec<Diagnostic>| {
-            faults
-                .into_iter()
-                .filter(Diagnostic::is_error)
-                .take(1)
-                .map(|error| Screen::PLAIN.render(&Block::Diagnostic(error)))
-                .collect::<String>()
+            let error = faults.into_iter().find(Diagnostic::is_error);
+            error
+                .map(|error| format!("line {}: {}", error.span.as_ref().map_or(0, Span::line), error.message))
+                .unwrap_or_default()
         };
-        let unit = files::read_all::<L>(&[Source::new("program", Origin::File, text)], None, &options)
-            .map_err(first)?;
+        let unit = L::read(&Source::new("program", Origin::File, text), &options)
+            .map_err(|error| first(vec![error]))?;
         let (program, mut faults) = L::link(&L::empty(options), &[], &unit.declarations);
-        let source = unit.mains.into_iter().next().ok_or("there is no main expression")?;
+        let source = L::join(unit.mains)
+            .map_err(|error| first(vec![error]))?
+            .into_iter()
+            .next()
+            .ok_or("there is no main expression")?;
         let main = L::Machine::new(&program).check(&source, Place::Top);
         faults.extend(main.diagnostics());
         if has_errors(&faults) { Err(first(faults)) } else { Ok(Self { program, main }) }

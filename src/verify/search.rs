@@ -3,10 +3,11 @@
 use std::num::NonZero;
 
 use fastrand::Rng;
+use serde::Serialize;
 
 use super::{Subject, Tally, Theorems, Trial, Violation, shrink};
-use crate::drive::Unwatched;
-use crate::options::Options;
+use crate::calculus::drive::Unwatched;
+use crate::calculus::options::Options;
 
 const MOST_STEPS: u64 = 200;
 const MOST_BYTES: usize = 4000;
@@ -16,9 +17,12 @@ const BATCH: u64 = 25;
 const SHORT: usize = 300;
 const MOST_COUNTEREXAMPLES: usize = 6;
 
+#[derive(Serialize)]
 pub struct Counterexample {
-    pub program: String,
+    #[serde(flatten)]
     pub violation: Violation,
+    #[serde(rename = "counterexample")]
+    pub program: String,
 }
 
 /// What the program `text` came to, or why the checker refuses it.

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::Theorems;
 use super::search::{Counterexample, test};
-use crate::options::Options;
+use crate::calculus::options::{Limits, Options};
 use crate::syntax::parser::{Node, parse};
 use crate::syntax::{Origin, Source};
 
@@ -52,17 +52,18 @@ fn parts<L: Theorems>(text: &str) -> Vec<Part> {
         }
         ranges.split_off(1)
     }
-    let read = parse(&Source::new("", Origin::File, text), &L::SYNTAX, |top| {
-        let (mut parts, mut waiting) = (Vec::<Part>::new(), top.collect::<VecDeque<_>>());
-        while let Some(node) = waiting.pop_front() {
-            let whole = node.span().range();
-            if parts.iter().all(|part| part.whole != whole) {
-                parts.push(Part { whole, inner: below(&node) });
+    let read =
+        parse(&Source::new("", Origin::File, text), (&L::ABOUT.syntax, Limits::default().nesting), |top| {
+            let (mut parts, mut waiting) = (Vec::<Part>::new(), top.collect::<VecDeque<_>>());
+            while let Some(node) = waiting.pop_front() {
+                let whole = node.span().range();
+                if parts.iter().all(|part| part.whole != whole) {
+                    parts.push(Part { whole, inner: below(&node) });
+                }
+                waiting.extend(node.children());
             }
-            waiting.extend(node.children());
-        }
-        Ok(parts)
-    });
+            Ok(parts)
+        });
     read.unwrap_or_default()
 }
 

@@ -3,13 +3,14 @@
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
+use serde::Serialize;
 
 use super::Subject;
-use crate::calculus::{Ending, Engine, Language, Object, State};
-use crate::drive::Monitor;
-use crate::options::{Options, Premise};
+use crate::calculus::drive::Monitor;
+use crate::calculus::options::{Options, Premise};
+use crate::calculus::{Ending, Engine, Field, Language, Object, Reference, State, TEXT_BYTES, View};
 
-pub trait Theorems: Language<Term: PartialEq> {
+pub trait Theorems: Reference<Term: PartialEq> {
     /// Those that `--relax` can drop.
     const PREMISES: &'static [Premise];
     /// The smallest terms, which shrinking tries in the place of larger ones.
@@ -27,11 +28,13 @@ pub trait Theorems: Language<Term: PartialEq> {
 }
 
 /// A theorem that does not hold.
+#[derive(Serialize)]
 pub struct Violation {
     pub property: &'static str,
-    pub cause: String,
     pub step: u64,
+    pub cause: String,
     /// The term at that step.
+    #[serde(skip)]
     pub term: String,
 }
 
@@ -42,7 +45,7 @@ impl Violation {
         property: &'static str,
         cause: String,
     ) -> Self {
-        let view = crate::view::View { explicit: false, ..subject.view() };
+        let view = crate::calculus::View { explicit: false, ..subject.view() };
         Self {
             property,
             cause,
@@ -131,6 +134,23 @@ pub fn is_due<L: Language>(engine: &dyn Engine<L>) -> bool {
     every == 1
         || (steps.is_multiple_of(every) && steps.is_multiple_of(every * width()))
         || engine.next().is_err()
+}
+
+/// All objects, to be compared.
+pub fn heap_contents<L: Language>(view: &View<L>, state: &dyn State<L>) -> String {
+    let field = |field: Field<L::Term>| {
+        format!("{}{{{}}} = {}", field.name, field.owner, view.exact(&field.value, TEXT_BYTES).0)
+    };
+    let object =
+        |Object { class, fields }| format!("{class} {:?}", fields.into_iter().map(field).collect::<Vec<_>>());
+    state
+        .addresses()
+        .into_iter()
+        .flatten()
+        .filter_map(|address| state.object(address))
+        .map(object)
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 /// That the machine has the term, the heap and the next step of the literal rules.

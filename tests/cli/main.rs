@@ -3,6 +3,7 @@
 
 mod exports;
 mod files;
+mod layers;
 #[cfg(target_os = "linux")]
 mod limits;
 mod long_runs;

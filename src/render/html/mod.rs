@@ -1,13 +1,16 @@
 //! One web page that needs nothing else: its markup, style and scripts, around a trace as JSON.
 
+use std::borrow::Cow;
+use std::path::Path;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
-use serde_json::{Map, Value, json};
+use serde::Serialize;
 
-use super::{Piece, Screen, Text};
+use super::json::{self, Ordered};
 use crate::calculus::RuleCard;
 use crate::syntax::Source;
+use crate::text::{Piece, Screen, Text};
 
 /// The width of a term on the page.
 pub const COLUMNS: usize = 76;
@@ -25,34 +28,38 @@ pub fn opening(title: &str, language: &str) -> String {
 }
 
 /// A moment of a run, or its ending.
-pub fn item(value: &Value) -> String {
+pub fn item(value: &impl Serialize) -> String {
     embedded(value) + ",\n"
 }
 
 /// All that comes after the last [`item`], which refers to these.
-pub fn closing<'a>(pool: &Pool, rules: impl Iterator<Item = &'a RuleCard>, sources: &[Rc<Source>]) -> String {
-    let card = |card: &RuleCard| {
-        let parts =
-            json!({"premises": card.premises, "conclusion": card.conclusion, "meaning": card.meaning});
-        (card.name.to_owned(), parts)
-    };
-    let source = |source: &Rc<Source>| {
-        let name = std::path::Path::new(&source.name).file_name().unwrap_or_default();
-        json!({"name": name.to_string_lossy(), "text": source.text})
+pub fn closing<'a>(
+    pool: &Pool,
+    rules: impl Iterator<Item = &'a RuleCard>,
+    sources: &'a [Rc<Source>],
+) -> String {
+    #[derive(Serialize)]
+    struct Listing<'a> {
+        name: Cow<'a, str>,
+        text: &'a str,
+    }
+    let source = |source: &'a Rc<Source>| Listing {
+        name: Path::new(&source.name).file_name().unwrap_or_default().to_string_lossy(),
+        text: &source.text,
     };
     // The `null` is for the last item's comma to stand before.
     format!(
         "null],\n\"pool\":[{}],\n\"rules\":{},\n\"sources\":{}}}</script>\n<script>\n{}</script>\n</body>\n</html>\n",
         pool.values,
-        embedded(&rules.map(card).collect::<Map<_, _>>().into()),
-        embedded(&sources.iter().map(source).collect()),
+        embedded(&Ordered(rules.map(|card| (card.name, card)).collect())),
+        embedded(&sources.iter().map(source).collect::<Vec<_>>()),
         [include_str!("run.js"), include_str!("heap.js"), include_str!("player.js")].join("\n"),
     )
 }
 
 /// JSON without a `<`, so that nothing in it can end its `<script>`.
-fn embedded(value: &Value) -> String {
-    value.to_string().replace('<', "\\u003c")
+fn embedded(value: &impl Serialize) -> String {
+    json::line(value).replace('<', "\\u003c")
 }
 
 /// Values that are written once, and named by their index. Most of a state was there a few steps before.
@@ -65,7 +72,7 @@ pub struct Pool {
 }
 
 impl Pool {
-    pub fn add(&mut self, value: &Value) -> usize {
+    pub fn add(&mut self, value: &impl Serialize) -> usize {
         let next = self.indices.len();
         *self.indices.entry(embedded(value)).or_insert_with_key(|written| {
             self.values.extend([if next == 0 { "" } else { "," }, written]);
@@ -80,9 +87,9 @@ impl Pool {
         }
         let piece = |piece: Piece| {
             let style = format!("{:?}", piece.style).to_lowercase();
-            self.add(&json!([piece.text, if piece.marked { "redex" } else { &style }]))
+            self.add(&[piece.text, if piece.marked { "redex" } else { &style }])
         };
-        let pieces = line.pieces().map(piece).collect();
+        let pieces: Vec<usize> = line.pieces().map(piece).collect();
         let index = self.add(&pieces);
         self.lines.insert(line.clone(), index);
         index

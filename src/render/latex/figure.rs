@@ -2,8 +2,8 @@
 //! Widths are in typewriter characters, and heights in lines.
 
 use super::spell::{Line, lines};
-use crate::render::Derivation;
 use crate::syntax::deep;
+use crate::text::Derivation;
 
 const PAGE_WIDTH: f32 = 112.0;
 const PAGE_HEIGHT: f32 = 56.0;

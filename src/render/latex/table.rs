@@ -1,8 +1,8 @@
 //! A trace as a table that runs over as many pages as it takes.
 
 use super::spell::lines;
-use crate::render::Text;
 use crate::syntax::Diagnostic;
+use crate::text::Text;
 
 /// The width of a term beside its step and rule.
 pub const TRACE_COLUMNS: usize = 74;

@@ -1,7 +1,7 @@
 //! Derivations as proof trees of the `ebproof` package.
 
 use super::figure::{Figure, Layout, Shape};
-use crate::render::Derivation;
+use crate::text::Derivation;
 
 /// A longer term is elided.
 pub const TERM_BYTES: usize = 240;

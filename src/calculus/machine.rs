@@ -1,0 +1,170 @@
+//! States that take steps, and the jobs of the machine that the debugger drives.
+
+use std::ops::Range;
+
+use super::{Checked, Ending, Focus, Language, Last, Local, Object, Recorder, Stack, Trap, View};
+use crate::syntax::{Diagnostic, Name};
+use crate::text::{Derivation, Text};
+
+/// The variables that an expression may use.
+pub enum Place<'a, L: Language> {
+    /// Those that last from input to input.
+    Top,
+    /// Those around the redex.
+    Paused,
+    /// Those around the place where this trap stops, or else those around the redex.
+    At(&'a Trap),
+    /// Those that an earlier check of the same expression found.
+    Like(&'a L::Scope),
+}
+
+/// A term and a heap.
+pub trait State<L: Language> {
+    /// The term, or at least its innermost `calls` calls.
+    fn focus(&self, calls: usize) -> Focus<L::Term>;
+
+    /// The addresses of the objects that the program made, if the language has a heap.
+    fn addresses(&self) -> Option<Range<usize>> {
+        None
+    }
+
+    fn object(&self, _address: usize) -> Option<Object<L::Term>> {
+        None
+    }
+}
+
+/// A state that takes the paper's small steps.
+pub trait Engine<L: Language>: State<L> {
+    /// Takes up to `steps` steps: at least one unless the run is over, and fewer after a few milliseconds of heavy work.
+    fn advance(&mut self, steps: u64);
+
+    fn steps(&self) -> u64;
+
+    /// The rule of the next step, or why there is none.
+    fn next(&self) -> Result<&'static str, Ending>;
+
+    /// The congruence rules around the next step, from the outside in.
+    fn context(&self) -> Vec<&'static str>;
+}
+
+/// The engine that the debugger drives. It is deterministic, and it keeps its heap and variables from run to run.
+pub trait Machine<L: Language>: Engine<L> + Checks<L> + Traps<L> + Inspect<L> + Derives<L> {
+    type Snapshot: Snapshot;
+
+    /// At rest, with an empty heap.
+    fn new(program: &L::Program) -> Self;
+
+    /// Goes on under a program in which `replaced` have changed or gone, and says what that lost. If any have, the run
+    /// is over and older snapshots are void.
+    fn adopt(&mut self, program: &L::Program, replaced: &[Name]) -> Vec<Text>;
+
+    /// Starts a run of what was checked at [`Place::Top`].
+    fn start(&mut self, main: &Checked<L>);
+
+    fn snapshot(&mut self) -> Self::Snapshot;
+
+    fn restore(&mut self, snapshot: &Self::Snapshot);
+
+    /// If the paper's relation is nondeterministic: its first `most` redexes in the order of the text, each with its rule.
+    fn redexes(&self, _most: usize) -> Option<Vec<(&'static str, L::Term)>> {
+        None
+    }
+
+    /// Takes one step by contracting the redex at `index` in [`Self::redexes`], in place of the next one.
+    fn pick(&mut self, _index: usize) {}
+}
+
+/// Checking an expression against the variables of a run, and trying it on a scratch copy.
+pub trait Checks<L: Language> {
+    /// A run that waits for a scratch run.
+    type Suspended;
+
+    fn check(&mut self, main: &L::Main, place: Place<L>) -> Checked<L>;
+
+    /// Checks at [`Place::Top`] of a program that it has not adopted yet.
+    fn check_under(&mut self, program: &L::Program, main: &L::Main) -> Checked<L> {
+        L::Machine::new(program).check(main, Place::Top)
+    }
+
+    /// Sets the run aside, and starts one of what was checked in its scope. `None` if a variable that it needs is not in
+    /// scope here.
+    fn begin_scratch(&mut self, main: &Checked<L>) -> Option<Self::Suspended>;
+
+    /// Undoes all that the scratch run did.
+    fn end_scratch(&mut self, run: Self::Suspended);
+
+    /// Lets `drive` have a scratch run.
+    fn scratch<R>(&mut self, main: &Checked<L>, drive: impl FnOnce(&mut Self) -> R) -> Option<R> {
+        let run = self.begin_scratch(main)?;
+        let result = drive(self);
+        self.end_scratch(run);
+        Some(result)
+    }
+
+    /// Whether a scratch run has changed a variable or an object that it found.
+    fn has_effects(&self) -> bool {
+        false
+    }
+
+    /// Whether the run has ended in the value `true`.
+    fn is_true(&self) -> bool;
+}
+
+/// Where a machine stops.
+pub trait Traps<L: Language> {
+    /// The trap in its exact form, or why it can never be hit.
+    fn locate(&mut self, trap: Trap) -> Result<Trap, Diagnostic>;
+
+    /// The trap for a change of the variable or field that `place` names.
+    fn watch(&mut self, place: &Checked<L>) -> Result<Trap, Diagnostic>;
+
+    /// From now on, `advance` also stops at each state that hits one of `traps`.
+    fn arm(&mut self, traps: &[Trap]);
+
+    /// Whether the present state hits `trap`. Exact for the armed ones.
+    fn hits(&self, trap: &Trap) -> bool;
+}
+
+/// The calls of a run, and its last step.
+pub trait Inspect<L: Language> {
+    /// The step that led here, if it was taken singly. The last of the steps that `advance` is asked for always is.
+    fn last(&self) -> Option<Last<L::Term>>;
+
+    /// The number of calls in progress.
+    fn depth(&self) -> usize;
+
+    /// The innermost `calls` calls, after `skipped`. Once an exception has ended the run, those where it was thrown.
+    fn stack(&self, skipped: usize, calls: usize) -> Stack<L::Term>;
+
+    /// The variables of the call that has `frame` calls inside it, innermost first. The main expression is the last frame.
+    fn variables(&self, frame: usize) -> Vec<Local<L::Term>>;
+
+    /// The variable that `name` means at the redex.
+    fn variable(&self, name: Name) -> Option<Local<L::Term>> {
+        self.variables(0).into_iter().find(|local| local.name == name)
+    }
+}
+
+/// The judgements on the present term.
+pub trait Derives<L: Language> {
+    /// The derivation of the next step, or of as much as holds when stuck, within the innermost `calls` calls and
+    /// `levels` forms.
+    fn why(&self, view: &View<L>, calls: usize, levels: usize) -> Option<Derivation>;
+
+    /// The static type of `main`, or without that, the type of the present term.
+    fn derive_type(&self, main: Option<&Checked<L>>, recorder: &mut Recorder<L>) -> Result<Text, Diagnostic>;
+
+    /// How the big step from the present state ends, if the language has big steps. The state stays as it is.
+    fn derive_big_step(&mut self, _recorder: &mut Recorder<L>) -> Option<Ending> {
+        None
+    }
+}
+
+/// A state to go back to. Snapshots may share memory.
+pub trait Snapshot {
+    /// The bytes that it would take alone.
+    fn size(&self) -> usize;
+
+    /// Its share of the bytes that all snapshots take.
+    fn share(&self) -> usize;
+}

@@ -1,0 +1,137 @@
+//! The observer to which a checker or an evaluator names each rule that it applies.
+
+use rustc_hash::FxHashSet;
+
+use super::{Language, View};
+use crate::text::{Derivation, Proof, Style, Text};
+
+/// The default one does nothing, and the text for it is never made.
+pub struct Recorder<'a, L: Language>(Option<Box<Record<'a, L>>>);
+
+enum Record<'a, L: Language> {
+    Names(FxHashSet<&'static str>),
+    Tree(Tree<'a, L>),
+}
+
+struct Tree<'a, L: Language> {
+    view: View<'a, L>,
+    proof: Proof,
+    /// How many more nodes there may be.
+    room: usize,
+    /// How many unfinished rules found no room.
+    left_out: usize,
+    is_cut: bool,
+    /// Whether the rule begun last shows already that premises are missing.
+    shows_cut: bool,
+}
+
+impl<L: Language> Default for Recorder<'_, L> {
+    fn default() -> Self {
+        Self(None)
+    }
+}
+
+impl<'a, L: Language> Recorder<'a, L> {
+    /// Keeps only which rules were used.
+    pub fn of_names() -> Self {
+        Self(Some(Box::new(Record::Names(FxHashSet::default()))))
+    }
+
+    /// Keeps the first `nodes` nodes of the derivation, with terms elided to the width of `view`.
+    pub fn of_tree(view: View<'a, L>, nodes: usize) -> Self {
+        let tree = Tree {
+            view,
+            proof: Proof::recording(),
+            room: nodes,
+            left_out: 0,
+            is_cut: false,
+            shows_cut: false,
+        };
+        Self(Some(Box::new(Record::Tree(tree))))
+    }
+
+    #[inline]
+    pub fn is_on(&self) -> bool {
+        self.0.is_some()
+    }
+
+    /// Whether some of the derivation found no room.
+    #[inline]
+    pub fn is_cut(&self) -> bool {
+        matches!(self.0.as_deref(), Some(Record::Tree(tree)) if tree.is_cut)
+    }
+
+    #[inline]
+    fn tree(&mut self) -> Option<&mut Tree<'a, L>> {
+        if let Some(Record::Tree(tree)) = self.0.as_deref_mut() { Some(tree) } else { None }
+    }
+
+    /// What `make` makes, if a conclusion will need it.
+    #[inline]
+    pub fn prepare<T>(&mut self, make: impl FnOnce() -> T) -> Option<T> {
+        self.tree().filter(|tree| tree.left_out == 0).map(|_| make())
+    }
+
+    /// Starts on the premises of a rule.
+    #[inline]
+    pub fn begin(&mut self) {
+        if let Some(tree) = self.tree() {
+            if tree.admits() { tree.proof.begin() } else { tree.left_out += 1 }
+        }
+    }
+
+    /// A side condition of the rule begun last.
+    #[inline]
+    pub fn given<T: Into<Text>>(&mut self, condition: impl FnOnce() -> T) {
+        if let Some(tree) = self.tree()
+            && tree.admits()
+        {
+            tree.proof.given(|| condition().into());
+        }
+    }
+
+    /// Ends the rule begun last. `conclusion` gets a way to show terms.
+    #[inline]
+    pub fn conclude(
+        &mut self,
+        rule: &'static str,
+        conclusion: impl FnOnce(&dyn Fn(&L::Term) -> Text) -> Text,
+    ) {
+        match self.0.as_deref_mut() {
+            None => {}
+            Some(Record::Names(names)) => drop(names.insert(rule)),
+            Some(Record::Tree(tree)) if tree.left_out > 0 => tree.left_out -= 1,
+            Some(Record::Tree(Tree { view, proof, shows_cut, .. })) => {
+                proof.conclude(rule, || conclusion(&|term| view.brief(term, view.screen.width)));
+                *shows_cut = false;
+            }
+        }
+    }
+
+    pub fn names(self) -> FxHashSet<&'static str> {
+        if let Some(Record::Names(names)) = self.0.map(|record| *record) {
+            names
+        } else {
+            FxHashSet::default()
+        }
+    }
+
+    pub fn derivation(mut self) -> Option<Derivation> {
+        std::mem::take(&mut self.tree()?.proof).finish()
+    }
+}
+
+impl<L: Language> Tree<'_, L> {
+    /// Whether there is room for one more node.
+    fn admits(&mut self) -> bool {
+        if self.room > 0 {
+            self.room -= 1;
+            return true;
+        }
+        if !std::mem::replace(&mut self.shows_cut, true) {
+            self.proof.given(|| Style::Faint.of("…"));
+        }
+        self.is_cut = true;
+        false
+    }
+}

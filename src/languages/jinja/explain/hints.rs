@@ -1,0 +1,152 @@
+//! Advice on the usual mistakes.
+
+use crate::calculus::integer::Operator;
+use crate::languages::jinja::ast::{Expr, Kind, THIS};
+use crate::languages::jinja::java;
+use crate::languages::jinja::notation::read::SYNTAX;
+use crate::syntax::Diagnostic;
+use crate::syntax::scan::{self, is_name_char};
+
+const OUTSIDE: &str = "a method belongs in a class: `class C { … }`";
+
+/// For a syntax error between `before` and `after`.
+pub fn syntax(before: &str, after: &str) -> Option<String> {
+    let last_word = &before[before.trim_end_matches(is_name_char).len()..];
+    if let Some(depth) = java::depth_in_class(before) {
+        return java_syntax(before, last_word, after, depth).map(Into::into);
+    }
+    let open = scan::open_brackets(before);
+    let in_class = open.iter().any(|at| before[*at..].starts_with('{'))
+        && before.rsplit_once("class ").is_some_and(|(_, rest)| !rest.contains('=') && rest.contains('{'));
+    let mut words = before.rsplit(['\n', ';', '}']).next()?.split_whitespace();
+    let hint = match (last_word, after.chars().next()?) {
+        ("return", _) => {
+            "`return` is for classes in Java's notation: here the last expression gives the value"
+        }
+        ("method" | "field", _) if open.is_empty() => "a member belongs in a class: `class C { … }`",
+        ("method" | "field", _) if open.len() > 1 => "a bracket before this member is still open",
+        _ if scan::first_word(after) == "class" && !open.is_empty() => {
+            "close the class before this one with `}`"
+        }
+        ("var" | "let" | "val", _) => "a variable is declared with its type: `x: Integer := 3`",
+        _ if scan::first_word(after) == "instanceof" => {
+            "outside a class in Java's notation, `try` a `Cast` and catch ClassCast"
+        }
+        ("print" | "println", '(') => "Jinja has no printing: the value of the last expression is shown",
+        ("if" | "while", _) => "the condition goes in parentheses: `if (b) e1 else e2`, `while (b) e`",
+        ("catch", _) => "write `catch (C V) e`, with the class and then the variable",
+        ("for", _) => "outside a class in Java's notation, the only loop is `while (b) e`",
+        (_, '?') => "outside a class in Java's notation, write `if (b) e1 else e2`",
+        ("public" | "private" | "static", _) => OUTSIDE,
+        (_, '(')
+            if open.is_empty()
+                && words.clone().count() == 2
+                && words.all(|w| w.chars().all(is_name_char)) =>
+        {
+            OUTSIDE
+        }
+        (_, '"') => {
+            "Jinja has no strings: its values are integers, `true`, `false`, `unit`, `null` and objects"
+        }
+        (_, '[') => "Jinja has no arrays: try a linked list",
+        (_, '&' | '|') => "the logical operators are `&&` and `||`",
+        (_, '=') if before.ends_with(['+', '-', '*', '/']) => "write it out: `x := x + 1`",
+        (_, '+') if before.ends_with('+') && !ends_an_increment(after) => "the `+` is doubled: take one away",
+        (_, '+') if before.ends_with('+') => "write it out: `x := x + 1`",
+        (_, '=') if before.ends_with(')') => "a method states its result type: `method m(x: T): T = e`",
+        (_, '=') if before.trim_end_matches(is_name_char).trim_end().ends_with(':') => {
+            "`:=` gives a variable its first value, and a field starts with its type's default"
+        }
+        (_, '{') if before.rsplit('\n').next()?.contains("method") => "a method's body follows an `=`",
+        (_, '(') if !last_word.is_empty() && !in_class => "a call needs its receiver: `this.m(…)`",
+        _ if after.starts_with("else") && before.ends_with(';') => {
+            "a `;` ends the `if`: take away the one before `else`"
+        }
+        _ if in_class => "members are written `field f: T` and `method m(x: T): T = e`",
+        _ => return None,
+    };
+    Some(hint.into())
+}
+
+/// Whether the `+` that starts `after` has no operand after it, as in `x++`.
+fn ends_an_increment(after: &str) -> bool {
+    let rest = after[1..].trim_start_matches([' ', '\t']);
+    !rest.starts_with(|c: char| is_name_char(c) || c == '(')
+}
+
+/// The same, `depth` braces deep in a class in Java's notation.
+fn java_syntax(before: &str, last_word: &str, after: &str, depth: usize) -> Option<&'static str> {
+    let next_word = &after[..after.len() - after.trim_start_matches(is_name_char).len()];
+    Some(match (last_word, after.chars().next()?) {
+        _ if after.starts_with(":=") => "in Java's notation, `=` assigns",
+        (_, ':') if depth == 1 => {
+            "write all of a class as in Java, `int f;`, or all as on the slides, `field f: Integer`"
+        }
+        (_, ':') => "in Java's notation the type comes first: `int x = 0;`",
+        ("if" | "while", _) => "the condition goes in parentheses: `if (b) …`, `while (b) …`",
+        ("catch", _) => "write `catch (C e) { … }`",
+        ("try", _) => "the body of a `try` goes in braces",
+        _ if depth > 1
+            && ["int", "long", "boolean"].contains(&next_word)
+            && (before.ends_with(')') || last_word == "else") =>
+        {
+            "a declaration cannot be a whole branch: put braces around it"
+        }
+        (_, ')' | ',') if depth == 1 && !last_word.is_empty() => {
+            "a parameter has a type and a name, as in `int x`"
+        }
+        (_, '}') if depth == 1 && !last_word.is_empty() => "a field ends with `;`",
+        _ if next_word == "class" => "close the class before this one with `}`",
+        _ if next_word == "else" && before.ends_with([';', '}']) => {
+            "this `else` has no `if`: a branch of several statements goes in braces"
+        }
+        (_, ';') if depth == 1 && before.ends_with(')') => {
+            "Jinja has no abstract methods: give it a body, which may just throw"
+        }
+        _ if depth > 1
+            && (after.starts_with('(') && !last_word.is_empty()
+                || ["void", "public", "private"].contains(&next_word)) =>
+        {
+            "if this starts a method, close the one before it with `}`"
+        }
+        _ if depth == 1 && SYNTAX.keywords.contains(&next_word) && before.ends_with([';', '{', '}']) => {
+            "statements go inside a method: look for a `}` too many"
+        }
+        _ => return None,
+    })
+}
+
+/// For a whole input that compares where it probably means to assign.
+pub fn comparison(e: &Expr) -> Option<String> {
+    let Kind::BinOp(Operator::Eq, left, right) = &e.kind else { return None };
+    let between = e.span.source.text.get(left.span.range().end..right.span.range().start)?;
+    let assignable =
+        matches!(left.kind, Kind::Var(name) if name != *THIS) || matches!(left.kind, Kind::FAcc(..));
+    (assignable && between.trim() == "=")
+        .then(|| format!("`=` compares; `{} := …` assigns", left.span.text()))
+}
+
+/// A warning for each such comparison in `term` whose value is thrown away.
+pub fn idle_comparisons(term: &Expr) -> Vec<Diagnostic> {
+    let mut idle: Vec<&Expr> = term
+        .subterms()
+        .filter_map(|e| match &e.kind {
+            Kind::Seq(statement, _) | Kind::While(_, statement) => Some(&**statement),
+            _ => None,
+        })
+        .collect();
+    let mut warnings = Vec::new();
+    while let Some(e) = idle.pop() {
+        match &e.kind {
+            Kind::Seq(_, last) | Kind::Block(_, last) => idle.push(last),
+            Kind::Cond(_, e1, e2) if e.sugar.is_none() => idle.extend([&**e1, &**e2]),
+            _ => warnings.extend(comparison(e).map(|hint| {
+                Diagnostic::error("unused-comparison", "the result of this comparison is not used")
+                    .at(&e.span)
+                    .help(hint)
+                    .warning_if(true)
+            })),
+        }
+    }
+    warnings
+}

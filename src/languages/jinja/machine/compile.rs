@@ -1,0 +1,436 @@
+//! From a term to its points and sites.
+
+use std::rc::Rc;
+
+use super::code::{Body, Code, Form, Hole, Op, Operand, Pc, Point, Reference, Site, SiteId, Slot};
+use super::heap::Heap;
+use crate::calculus::integer::Operator;
+use crate::calculus::options::Assign;
+use crate::languages::jinja::ast::{Binder, Expr, Kind, Term, Value};
+use crate::languages::jinja::program::{Method, Program};
+use crate::languages::jinja::rules::Rule;
+use crate::syntax::{Map, Name, Named, Span, deep};
+
+const UNIT: Operand = Operand::Const(Value::Unit);
+
+/// Where a term is compiled.
+#[derive(Clone)]
+struct At {
+    site: Option<SiteId>,
+    /// The first slot that holds nothing.
+    free: Slot,
+    /// Each variable's slot, and where it is declared.
+    variables: Map<(Slot, Option<Span>)>,
+}
+
+impl At {
+    fn above(&self, operand: &Operand) -> Self {
+        let free = if let Operand::Slot(slot) = operand { self.free.max(slot + 1) } else { self.free };
+        Self { free, ..self.clone() }
+    }
+
+    fn reference(&self, named: Named) -> Reference {
+        let (slot, declared) = self.variables.get(&named.name).cloned().unzip();
+        Reference { named, slot, declared: declared.flatten() }
+    }
+}
+
+pub struct Compiler<'a> {
+    code: &'a mut Code,
+    program: &'a Program,
+    heap: &'a mut Heap,
+    slots: usize,
+    /// The line that evaluation came to last, in the order of the code.
+    line: usize,
+}
+
+impl<'a> Compiler<'a> {
+    pub fn new(code: &'a mut Code, program: &'a Program, heap: &'a mut Heap) -> Self {
+        Self { code, program, heap, slots: 0, line: 0 }
+    }
+
+    /// A main expression, with `variables` in the first slots.
+    pub fn main(mut self, e: &Term, variables: impl Iterator<Item = Name>) -> Pc {
+        let entry = self.pc();
+        let mut at = At { site: None, free: 0, variables: Map::default() };
+        for name in variables {
+            at.variables.insert_mut(name, (at.free, None));
+            at.free += 1;
+        }
+        let result = self.expr(e, &at);
+        self.emit(Op::Halt, None, result);
+        self.finish(entry, None)
+    }
+
+    /// `blocks (this · pns, …, body)`, entered with the values in the first slots.
+    pub fn method(mut self, method: &Rc<Method>) -> Pc {
+        let entry = self.pc();
+        let mut at = At { site: None, free: 0, variables: Map::default() };
+        let mut blocks = Vec::new();
+        for variable in &method.variables {
+            at = self.bind(variable, &method.declaration.exit, &at);
+            blocks.push(at.site);
+        }
+        let result = self.expr(method.body(), &at);
+        for (slot, site) in blocks.into_iter().enumerate().rev() {
+            self.emit(
+                if slot == 0 { Op::Return(result.clone()) } else { Op::Block(slot) },
+                site,
+                result.clone(),
+            );
+        }
+        self.code.entries.insert((method.owner, method.declaration.name.name), entry);
+        self.finish(entry, Some(method.clone()))
+    }
+
+    fn finish(self, entry: Pc, method: Option<Rc<Method>>) -> Pc {
+        self.code.bodies.push(Body { entry, slots: self.slots, method });
+        entry
+    }
+
+    /// Code that evaluates `e`, and where its value then is: never in a variable.
+    fn expr(&mut self, e: &Term, at: &At) -> Operand {
+        self.slots = self.slots.max(at.free + 1);
+        if !matches!(e.kind, Kind::Seq(..)) {
+            self.come_to(&e.span, at);
+        }
+        let to = at.free;
+        deep(|| match &e.kind {
+            Kind::Val(v) => Operand::Const(v.clone()),
+            Kind::Var(name) => self.var(e, *name, at, false),
+            Kind::New(class) => {
+                let layout =
+                    self.program.class(class.name).map(|class| self.heap.layout(self.program, class));
+                self.emit_redex(Op::New { class: class.name, layout, to }, at.site, e);
+                Operand::Slot(to)
+            }
+            Kind::Cast(class, operand) => {
+                let (site, from) = self.first(e, operand, at);
+                self.emit(Op::Cast { class: class.name, from: from.clone(), to }, site, from);
+                Operand::Slot(to)
+            }
+            Kind::BinOp(operator, e1, e2) => self.binary(e, *operator, e1, e2, at),
+            Kind::LAss(variable, value) => {
+                let inner = self.part(e, 0, None, at);
+                let from = self.assigned_value(value, &inner);
+                let variable = at.reference(variable.clone());
+                let seq = at.site.filter(|site| self.would_initialise(*site, variable.slot));
+                self.emit(Op::LAss { variable, from: from.clone(), seq }, inner.site, from.clone());
+                self.assignment_yields(from)
+            }
+            Kind::FAcc(object, field) => {
+                let (site, object) = self.first(e, object, at);
+                self.come_down_to(&field.name.span, at);
+                self.emit(Op::FAcc { object: object.clone(), field: field.clone(), to }, site, object);
+                Operand::Slot(to)
+            }
+            Kind::FAss(e1, field, e2) => {
+                let (_, object) = self.first(e, e1, at);
+                let inner = self.part(e, 1, Some(&object), &at.above(&object));
+                let from = self.assigned_value(e2, &inner);
+                self.emit(
+                    Op::FAss { object, field: field.clone(), from: from.clone() },
+                    inner.site,
+                    from.clone(),
+                );
+                self.assignment_yields(from)
+            }
+            Kind::Call(object, method, arguments) => self.call(e, object, method, arguments, at),
+            Kind::Block(variable, body) => self.block(e, variable, body, at),
+            Kind::Seq(e1, e2) => {
+                self.statement(e, e1, at);
+                self.expr(e2, at)
+            }
+            Kind::Cond(test, e1, e2) => {
+                let branch = self.test(e, test, at);
+                self.either(
+                    at,
+                    |this| this.expr(e1, at),
+                    |this| {
+                        this.land(branch);
+                        this.expr(e2, at)
+                    },
+                )
+            }
+            Kind::While(b, c) => self.while_loop(e, b, c, at),
+            Kind::Throw(exception) => {
+                let (site, from) = self.first(e, exception, at);
+                self.emit(Op::Throw(from.clone()), site, from);
+                UNIT
+            }
+            Kind::Try(e1, variable, e2) => self.try_catch(e, e1, variable, e2, at),
+        })
+    }
+
+    /// RedVar. The value may `stay` in its variable if nothing assigns that before the value is used.
+    fn var(&mut self, e: &Term, name: Name, at: &At, stay: bool) -> Operand {
+        let variable = at.reference(Named { name, span: e.span.clone() });
+        // In an unchecked program, any call might assign it.
+        let to = variable.slot.filter(|_| stay && !self.program.options.unchecked).unwrap_or(at.free);
+        self.emit_redex(Op::Var { variable, to }, at.site, e);
+        Operand::Slot(to)
+    }
+
+    /// An operand of a form whose `later` operands run before the value is used.
+    fn operand<'t>(&mut self, e: &Term, later: impl Iterator<Item = &'t Term>, at: &At) -> Operand {
+        // Giving up on long operands keeps compilation linear.
+        const MOST_SEARCHED: usize = 100;
+        let Kind::Var(name) = e.kind else { return self.expr(e, at) };
+        let may_assign = |(i, e): (usize, &Expr)| {
+            i >= MOST_SEARCHED || matches!(&e.kind, Kind::LAss(v, _) if v.name == name)
+        };
+        let stay = !later.flat_map(|e| e.subterms()).enumerate().any(may_assign);
+        self.slots = self.slots.max(at.free + 1);
+        self.come_to(&e.span, at);
+        self.var(e, name, at, stay)
+    }
+
+    /// The first operand of `form`, with its site.
+    fn first(&mut self, form: &Term, e: &Term, at: &At) -> (Option<SiteId>, Operand) {
+        let inner = self.part(form, 0, None, at);
+        let branches = matches!(form.kind, Kind::Cond(..));
+        (inner.site, self.operand(e, form.children().skip(1).filter(|_| !branches), &inner))
+    }
+
+    fn binary(&mut self, e: &Term, operator: Operator, e1: &Term, e2: &Term, at: &At) -> Operand {
+        let (_, left) = self.first(e, e1, at);
+        let inner = self.part(e, 1, Some(&left), &at.above(&left));
+        let right = self.operand(e2, [].into_iter(), &inner);
+        self.emit(Op::BinOp { operator, left, right: right.clone(), to: at.free }, inner.site, right);
+        if matches!(operator, Operator::Div | Operator::Rem) {
+            // On the operator's own line, so that this makes just the two points.
+            let line = std::mem::replace(&mut self.line, e.span.line());
+            self.expr(&Expr::division_by_zero(&e.span), at);
+            self.line = line;
+        }
+        Operand::Slot(at.free)
+    }
+
+    fn assigned_value(&mut self, e: &Term, at: &At) -> Operand {
+        match self.program.options.assign {
+            Assign::Unit => self.operand(e, [].into_iter(), at),
+            Assign::Value => self.expr(e, at),
+        }
+    }
+
+    fn assignment_yields(&self, value: Operand) -> Operand {
+        if self.program.options.assign == Assign::Value { value } else { UNIT }
+    }
+
+    /// Whether `site` is the `[]; e` right inside the block of the variable in `slot`, and that may lack a value.
+    fn would_initialise(&self, site: SiteId, slot: Option<Slot>) -> bool {
+        let mut around = self.code.around(Some(site)).map(|site| &site.form);
+        let in_sequence =
+            matches!(around.next(), Some(Form::Part { term, .. }) if matches!(term.kind, Kind::Seq(..)));
+        in_sequence
+            && slot.is_some()
+            && matches!(around.next(), Some(Form::Block { slot: own, .. }) if *own == slot)
+    }
+
+    fn call(&mut self, e: &Term, object: &Term, method: &Named, arguments: &[Term], at: &At) -> Operand {
+        let (mut site, receiver) = self.first(e, object, at);
+        let window = at.above(&receiver).free.saturating_sub(1).max(at.free);
+        let mut last = receiver.clone();
+        for (index, argument) in (1..).zip(arguments) {
+            let inner = self.part(e, index, Some(&receiver), &At { free: window, ..at.clone() });
+            let inner = At { free: window + index, ..inner };
+            let value = self.expr(argument, &inner);
+            (site, last) = (inner.site, self.put(value, inner.free));
+        }
+        self.come_down_to(&method.span, at);
+        let selectors = self.code.selectors.len() as u32;
+        let selector = *self.code.selectors.entry(method.name).or_insert(selectors);
+        self.emit(
+            Op::Call { receiver, method: method.name, selector, window, arguments: arguments.len() },
+            site,
+            last,
+        );
+        Operand::Slot(window)
+    }
+
+    fn block(&mut self, e: &Term, variable: &Rc<Binder>, body: &Term, at: &At) -> Operand {
+        let name = variable.name.name;
+        let untouched = |(value, _): &(&Term, &Term)| {
+            !self.program.options.unchecked
+                && value.subterms().enumerate().all(|(i, e)| i < 1000 && e.variable() != Some(name))
+        };
+        let (Some((value, rest)), Some(assignment)) =
+            (body.starts_by_assigning(name).filter(untouched), body.children().next())
+        else {
+            self.emit(Op::Clear(at.free), at.site, UNIT);
+            return self.inside(variable, e, body, at);
+        };
+        // The usual `{V:T; V := e; rest}`: the value of `e` becomes the variable, and nothing is tested at run time.
+        let unassigned =
+            self.site(Form::Block { variable: variable.clone(), slot: None, span: e.span.clone() }, at);
+        let in_sequence = self.part(body, 0, None, &unassigned);
+        self.come_to(&assignment.span, at);
+        let inner = self.part(assignment, 0, None, &in_sequence);
+        let value = self.expr(value, &inner);
+        self.put(value, at.free);
+        let declared = Some(variable.name.span.clone());
+        self.emit(
+            Op::Initialised(Reference { named: variable.name.clone(), slot: Some(at.free), declared }),
+            at.site,
+            UNIT,
+        );
+        self.inside(variable, e, rest, at)
+    }
+
+    /// `body` with `variable` in the first free slot, and then the step out of the block.
+    fn inside(&mut self, variable: &Rc<Binder>, block: &Expr, body: &Term, at: &At) -> Operand {
+        let inner = self.bind(variable, &block.span, at);
+        let result = self.expr(body, &inner);
+        self.emit(Op::Block(at.free), inner.site, result.clone());
+        result
+    }
+
+    /// The `e₁` of the sequence `e`, and RedSeq.
+    fn statement(&mut self, e: &Term, e1: &Term, at: &At) {
+        let inner = self.part(e, 0, None, at);
+        let dropped = self.expr(e1, &inner);
+        self.emit(Op::Plain(Rule::RedSeq), inner.site, dropped);
+        self.continue_here(inner.site);
+    }
+
+    /// The condition of `e`, and the branch on it, which is to be landed where the `else` starts.
+    fn test(&mut self, e: &Term, condition: &Term, at: &At) -> Pc {
+        let (site, test) = self.first(e, condition, at);
+        self.emit(Op::Cond { test: test.clone(), otherwise: 0 }, site, test)
+    }
+
+    /// Two pieces of code of which one runs, with their values in one place.
+    fn either(
+        &mut self,
+        at: &At,
+        first: impl FnOnce(&mut Self) -> Operand,
+        second: impl FnOnce(&mut Self) -> Operand,
+    ) -> Operand {
+        let line = self.line;
+        let one = first(self);
+        let (join, skip) =
+            (self.emit(Op::Jump(self.pc() + 1), None, UNIT), self.emit(Op::Jump(0), None, UNIT));
+        let line = std::mem::replace(&mut self.line, line);
+        let other = second(self);
+        self.line = self.line.min(line);
+        let result = if one == other {
+            one
+        } else {
+            self.code.points[join].op = Op::Move { from: one, to: at.free };
+            self.put(other, at.free)
+        };
+        self.land(skip);
+        result
+    }
+
+    /// The sites are those of the loop's unfolding.
+    fn while_loop(&mut self, e: &Term, b: &Term, c: &Term, at: &At) -> Operand {
+        // A loop that is on no line comes to that of its first part in every turn.
+        if e.span.is_mark() {
+            self.line = 0;
+        }
+        let top = self.emit_redex(Op::Plain(Rule::RedWhile), at.site, e);
+        let unfolded = e.unfolded(b, c);
+        let exit = self.test(&unfolded, b, at);
+        let line = self.line;
+        if let Some(again) = unfolded.children().nth(1) {
+            self.statement(again, c, at);
+        }
+        self.line = 0;
+        self.come_to(&e.span, at);
+        self.emit(Op::Jump(top), None, UNIT);
+        self.land(exit);
+        self.line = line;
+        UNIT
+    }
+
+    /// The handler is entered with the exception in the first free slot.
+    fn try_catch(&mut self, e: &Term, e1: &Term, variable: &Rc<Binder>, e2: &Term, at: &At) -> Operand {
+        let inner = self.part(e, 0, None, at);
+        let body = |this: &mut Self| {
+            let result = this.expr(e1, &inner);
+            this.emit(Op::Plain(Rule::RedTry), inner.site, result.clone());
+            result
+        };
+        self.either(at, body, |this| {
+            this.continue_here(inner.site);
+            this.come_to(&variable.name.span, at);
+            this.inside(variable, if e.span.is_mark() { e } else { e2 }, e2, at)
+        })
+    }
+
+    // Sites.
+
+    fn site(&mut self, form: Form, at: &At) -> At {
+        let id = self.code.sites.len();
+        let (handler, unwinding) = match (&form, at.site.map(|outer| &self.code.sites[outer])) {
+            (Form::Part { term, .. }, _) if matches!(term.kind, Kind::Try(..)) => (Some(id), 0),
+            (_, Some(outer)) => (outer.handler, outer.unwinding + 1),
+            (_, None) => (None, 1),
+        };
+        self.code.sites.push(Site { form, outer: at.site, then: 0, handler, unwinding });
+        At { site: Some(id), ..at.clone() }
+    }
+
+    fn part(&mut self, term: &Term, index: usize, first: Option<&Operand>, at: &At) -> At {
+        self.site(Form::Part { term: term.clone(), index, first: first.cloned(), free: at.free }, at)
+    }
+
+    fn bind(&mut self, variable: &Rc<Binder>, span: &Span, at: &At) -> At {
+        let inner = self
+            .site(Form::Block { variable: variable.clone(), slot: Some(at.free), span: span.clone() }, at);
+        let variables = at.variables.insert(variable.name.name, (at.free, Some(variable.name.span.clone())));
+        At { free: at.free + 1, variables, ..inner }
+    }
+
+    fn continue_here(&mut self, site: Option<SiteId>) {
+        if let Some(site) = site {
+            self.code.sites[site].then = self.pc();
+        }
+    }
+
+    // Points.
+
+    fn pc(&self) -> Pc {
+        self.code.points.len()
+    }
+
+    fn emit(&mut self, op: Op, site: Option<SiteId>, last: Operand) -> Pc {
+        self.code.points.push(Point { op, site, hole: Hole::Value(last) });
+        self.pc() - 1
+    }
+
+    fn emit_redex(&mut self, op: Op, site: Option<SiteId>, redex: &Term) -> Pc {
+        self.code.points.push(Point { op, site, hole: Hole::Redex(redex.clone()) });
+        self.pc() - 1
+    }
+
+    fn put(&mut self, from: Operand, to: Slot) -> Operand {
+        if from != Operand::Slot(to) {
+            self.emit(Op::Move { from, to }, None, UNIT);
+        }
+        Operand::Slot(to)
+    }
+
+    /// Makes the jump or branch at `from` lead here.
+    fn land(&mut self, from: Pc) {
+        let here = self.pc();
+        if let Op::Jump(target) | Op::Cond { otherwise: target, .. } = &mut self.code.points[from].op {
+            *target = here;
+        }
+    }
+
+    fn come_to(&mut self, span: &Span, at: &At) {
+        if !span.is_mark() && span.line() != self.line {
+            self.line = span.line();
+            self.emit(Op::Line(span.clone()), at.site, UNIT);
+        }
+    }
+
+    /// For a member's name that stands on a later line than its object.
+    fn come_down_to(&mut self, span: &Span, at: &At) {
+        if span.line() > self.line {
+            self.come_to(span, at);
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! The rules of `small_step.rs` as an engine: `--engine small`, and the judge of the machine.
+
+use std::ops::Range;
+
+use super::heap::Heap;
+use crate::calculus::drive::Effort;
+use crate::calculus::{Ending, Engine, Focus, Object, State, integer};
+use crate::languages::jinja::ast::{Status, Term};
+use crate::languages::jinja::program::Program;
+use crate::languages::jinja::rules::Rule;
+use crate::languages::jinja::small_step::{Locals, NoStep, Step, Update};
+use crate::languages::jinja::{Jinja, congruence};
+use crate::syntax::{Diagnostic, deep};
+
+/// `⟨e, (h, l)⟩`.
+pub struct Configuration {
+    pub program: Program,
+    pub term: Term,
+    pub heap: Heap,
+    pub locals: Locals,
+    steps: u64,
+    /// The emptied `rules` of the last step, which save the next one from allocating.
+    spare: Vec<Rule>,
+}
+
+/// What the rules make of a term, which stays as it is.
+pub struct Preview {
+    pub rules: Vec<Rule>,
+    pub path: Vec<usize>,
+    pub outcome: Result<Rule, Ending>,
+}
+
+impl Preview {
+    pub fn of(program: &Program, heap: &Heap, term: &Term, mut locals: Locals) -> Self {
+        let mut step = Step::new(program, heap, &mut locals);
+        let reduced = step.reduce(&mut term.clone());
+        let path = congruence::path(term, &step.rules[..step.rules.len() - usize::from(reduced.is_ok())]);
+        let outcome = match reduced.map_err(|reason| *reason) {
+            Ok(()) => step.rules.pop().ok_or(Ending::Value),
+            Err(NoStep::Final) => Err(ending_of_final(heap, term)),
+            Err(NoStep::Limit(limit)) => Err(Ending::Limit(limit)),
+            Err(NoStep::Stuck(rule, premise)) => {
+                let redex = along(term, &path).last().unwrap_or(term);
+                Err(Ending::Stuck(premise.diagnostic(rule.name(), &redex.span)))
+            }
+        };
+        Self { rules: step.rules, path, outcome }
+    }
+}
+
+pub fn ending_of_final(heap: &Heap, term: &Term) -> Ending {
+    if let Status::Thrown(a) = term.status() {
+        Ending::Exception(heap.class_of(a).name)
+    } else {
+        Ending::Value
+    }
+}
+
+/// `term`, and each subterm that `path` leads through.
+pub fn along<'a>(term: &'a Term, path: &'a [usize]) -> impl Iterator<Item = &'a Term> {
+    let mut path = path.iter();
+    std::iter::successors(Some(term), move |e| e.children().nth(*path.next()?))
+}
+
+/// `term` with copies along `path`. A loop's body stands twice in its unfolding, and only one of them is the redex.
+pub fn unshared(term: &Term, path: &[usize]) -> Term {
+    term.map_children(
+        |i, e| if path.first() == Some(&i) { deep(|| unshared(e, &path[1..])) } else { e.clone() },
+    )
+}
+
+impl Configuration {
+    pub fn new(program: &Program, term: Term) -> Self {
+        Self {
+            program: program.clone(),
+            term,
+            heap: Heap::new(program),
+            locals: Locals::default(),
+            steps: 0,
+            spare: Default::default(),
+        }
+    }
+
+    /// The number of rules in the step, if there was one to take.
+    fn step(&mut self) -> Option<usize> {
+        let is_crowded = self.crowded().is_some();
+        let mut step = Step::new(&self.program, &self.heap, &mut self.locals);
+        step.rules = std::mem::take(&mut self.spare);
+        if is_crowded || step.reduce(&mut self.term).is_err() {
+            return None;
+        }
+        let rules = step.rules.drain(..).len();
+        self.spare = step.rules;
+        match step.update {
+            Some(Update::Allocate(class)) => self.heap.allocate(&self.program, &class),
+            Some(Update::Write(a, index, v)) => self.heap.set_field(a, index, &v),
+            None => {}
+        }
+        self.heap.collect(&[]);
+        self.steps += 1;
+        Some(rules)
+    }
+
+    fn crowded(&self) -> Option<Diagnostic> {
+        self.program.options.crowded_by(integer::bytes_in_use())
+    }
+
+    fn preview(&self) -> Preview {
+        Preview::of(&self.program, &self.heap, &self.term, self.locals.clone())
+    }
+}
+
+impl State<Jinja> for Configuration {
+    fn focus(&self, _calls: usize) -> Focus<Term> {
+        if !matches!(self.term.status(), Status::Reducible) {
+            return Focus::of_final(self.term.clone());
+        }
+        let path = self.preview().path;
+        let term = unshared(&self.term, &path);
+        let spine: Vec<Term> = along(&term, &path).cloned().collect();
+        let innermost_call =
+            spine.iter().rposition(|e| e.binder().is_some_and(|v| v.is_receiver())).unwrap_or(0);
+        Focus { term, spine, innermost_call, hidden_calls: 0 }
+    }
+
+    fn addresses(&self) -> Option<Range<usize>> {
+        Some(self.heap.addresses())
+    }
+
+    fn object(&self, address: usize) -> Option<Object<Term>> {
+        self.heap.object(&self.program, address)
+    }
+}
+
+impl Engine<Jinja> for Configuration {
+    fn advance(&mut self, steps: u64) {
+        let mut effort = Effort::default();
+        for _ in 0..steps {
+            if self
+                .step()
+                .is_none_or(|rules| effort.is_spent_after(rules / 4 + 1 + integer::bytes_in_use() / 8))
+            {
+                break;
+            }
+        }
+    }
+
+    fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    fn next(&self) -> Result<&'static str, Ending> {
+        let rule = self.preview().outcome?;
+        self.crowded().map_or(Ok(rule.name()), |limit| Err(Ending::Limit(limit)))
+    }
+
+    fn context(&self) -> Vec<&'static str> {
+        self.preview().rules.into_iter().map(Rule::name).collect()
+    }
+}

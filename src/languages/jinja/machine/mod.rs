@@ -1,0 +1,350 @@
+//! A machine that takes exactly the steps of `small_step.rs`, each at a constant cost.
+//!
+//! `compile` turns a body into `code`, `step` takes one step of it, and `fast` takes many by the instructions that `fuse`
+//! makes. The paper's term exists only when `read_back` is asked for it.
+
+mod code;
+mod compile;
+mod fast;
+mod fuse;
+pub mod heap;
+pub mod literal;
+mod migrate;
+mod read_back;
+mod scope;
+mod step;
+#[cfg(test)]
+mod tests;
+mod thread;
+mod traps;
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::ast::{Binder, Expr, Term, Value};
+use super::explain::why;
+use super::program::{Method, Program};
+use super::rules::Rule;
+use super::runtime_typing::RuntimeChecker;
+use super::{Jinja, big_step};
+use crate::calculus::drive::Effort;
+use crate::calculus::{
+    self, Checked, Derives, Ending, Engine, Focus, Object, Recorder, State, Trap, Traps, View,
+};
+use crate::syntax::{Diagnostic, Name};
+use crate::text::{Derivation, Style, Text};
+use code::{Code, Hole, Op, Pc};
+use compile::Compiler;
+use fast::Fast;
+use fuse::{Fuser, Work};
+use heap::{Heap, HeapSnapshot, Word};
+use literal::Preview;
+use step::{Decision, Halt};
+use thread::{Position, Thread};
+
+pub use scope::Scope;
+
+pub struct Machine {
+    program: Program,
+    code: Code,
+    fast: Fast,
+    heap: Heap,
+    thread: Thread,
+    /// The next step, decided as soon as the last one is taken.
+    next: Decision,
+    traps: Vec<Trap>,
+    /// The term that the run started from.
+    main: Option<Term>,
+    /// The scratch runs that were compiled, and a stack for the next. A condition runs at every hit of its breakpoint.
+    scratches: Vec<(Term, Pc)>,
+    spare_slots: Vec<Word>,
+    /// The variables as the present scratch run got them.
+    lent: Vec<(Rc<Binder>, Option<Value>)>,
+}
+
+pub struct Snapshot {
+    heap: HeapSnapshot,
+    thread: Thread,
+    main: Option<Term>,
+}
+
+impl Machine {
+    /// The code of `method`, compiled when first needed.
+    fn entry(&mut self, method: &Rc<Method>) -> Pc {
+        let known = self.code.entries.get(&(method.owner, method.declaration.name.name)).copied();
+        known.unwrap_or_else(|| self.compile(|compiler| compiler.method(method)))
+    }
+
+    fn compile(&mut self, body: impl FnOnce(Compiler) -> Pc) -> Pc {
+        let entry = body(Compiler::new(&mut self.code, &self.program, &mut self.heap));
+        self.fuse();
+        entry
+    }
+
+    /// Gives an instruction to each point that has none.
+    fn fuse(&mut self) {
+        let trapped = |op: &Op| self.traps.iter().any(|trap| traps::concerns(&self.program, trap, op));
+        let fuser = Fuser { code: &self.code, program: &self.program, trapped: &trapped };
+        let fused = self.fast.instructions.len();
+        self.fast.instructions.extend((fused..self.code.points.len()).map(|pc| fuser.fuse(pc)));
+    }
+
+    /// Starts the main expression at `entry`, with these variables of the store.
+    fn begin(&mut self, entry: Pc, variables: &[(Rc<Binder>, Option<Value>)]) {
+        let Thread { slots, strays, parked, .. } = std::mem::take(&mut self.thread);
+        let globals = variables.iter().map(|(variable, _)| variable.clone()).collect();
+        self.thread = Thread {
+            slots,
+            strays,
+            parked,
+            globals,
+            at: Position { pc: entry, base: 0, depth: 0 },
+            ..Thread::default()
+        };
+        self.make_room();
+        for (slot, (_, value)) in variables.iter().enumerate() {
+            self.thread.slots[slot] = value.as_ref().map_or(Word::UNSET, |v| self.heap.pack(v));
+        }
+        self.settle();
+    }
+
+    fn run(&mut self, main: Option<&Term>, variables: Vec<(Rc<Binder>, Option<Value>)>) {
+        let term = main.cloned().unwrap_or_else(|| Expr::val(Value::Unit));
+        let entry = self.compile(|compiler| {
+            compiler.main(&term, variables.iter().map(|(variable, _)| variable.name.name))
+        });
+        self.main = Some(term);
+        self.begin(entry, &variables);
+    }
+
+    /// The value that the run ended in.
+    fn result(&self) -> Option<Value> {
+        let point = &self.code.points[self.thread.at.pc];
+        let (Op::Halt, Hole::Value(result), None) = (&point.op, &point.hole, self.thread.thrown) else {
+            return None;
+        };
+        Some(self.read_in(self.thread.at, result))
+    }
+
+    /// Takes fewer than `budget` steps in bulk, none of which could hit a trap, and says how many.
+    fn sprint(&mut self, budget: u64) -> u64 {
+        let depths = self
+            .traps
+            .iter()
+            .filter_map(|trap| if let Trap::Depth(most) = trap { Some(most + 1) } else { None });
+        let floor = depths.max().unwrap_or(0);
+        if self.thread.at.depth < floor {
+            return 0;
+        } else if self.thread.thrown.is_some() {
+            return self.unwind(budget, floor);
+        } else if matches!(self.fast.instructions[self.thread.at.pc].work, Work::Single) {
+            return 0;
+        }
+        self.fast.run(&mut self.thread, &mut self.heap, budget, floor)
+    }
+
+    /// Takes an exception to the next `try`, a whole body at a time.
+    fn unwind(&mut self, budget: u64, floor: usize) -> u64 {
+        let mut taken = 0;
+        while let Some(thrown) =
+            self.thread.thrown.filter(|_| !self.traps.iter().any(|trap| matches!(trap, Trap::Rule(_))))
+            && let Some(site) = thrown.site.map(|site| &self.code.sites[site])
+            && (1..budget - taken).contains(&site.unwinding)
+            && (site.handler.is_some() || self.thread.at.depth > floor)
+        {
+            taken += site.unwinding;
+            self.unwind_to(thrown, site.handler);
+        }
+        taken
+    }
+
+    fn stops(&self) -> bool {
+        self.next.is_err() || self.traps.iter().any(|trap| self.hits(trap))
+    }
+}
+
+impl State<Jinja> for Machine {
+    fn focus(&self, calls: usize) -> Focus<Term> {
+        self.read_back(calls)
+    }
+
+    fn addresses(&self) -> Option<Range<usize>> {
+        Some(self.heap.addresses())
+    }
+
+    fn object(&self, address: usize) -> Option<Object<Term>> {
+        self.heap.object(&self.program, address)
+    }
+}
+
+impl Engine<Jinja> for Machine {
+    fn advance(&mut self, steps: u64) {
+        let goal = self.thread.steps.saturating_add(steps);
+        let mut effort = Effort::default();
+        while self.thread.steps < goal && self.next.is_ok() {
+            let taken = self.sprint(goal - self.thread.steps);
+            if taken > 0 {
+                self.note_step(taken, None);
+                self.settle();
+                if self.stops() {
+                    break;
+                }
+            }
+            // A step on a large integer counts for many.
+            let work = if let Ok((_, step::Action::Put(_, Value::Intg(n), _))) = &self.next {
+                1 + n.bytes() / 8
+            } else {
+                1
+            };
+            self.step();
+            if self.stops() || effort.is_spent_after(work) {
+                break;
+            }
+        }
+    }
+
+    fn steps(&self) -> u64 {
+        self.thread.steps
+    }
+
+    fn next(&self) -> Result<&'static str, Ending> {
+        Err(match (&self.next, self.thread.thrown) {
+            (Ok((rule, _)), _) => return Ok(rule.name()),
+            (Err(Halt::Final), None) => Ending::Value,
+            (Err(Halt::Final), Some(thrown)) => Ending::Exception(self.heap.class_of(thrown.address).name),
+            (Err(Halt::Limit(limit)), _) => {
+                Ending::Limit(limit.clone().at(self.span_at(self.thread.at).as_ref()))
+            }
+            (Err(Halt::Stuck), _) => {
+                let focus = self.read_back(1);
+                let redex = focus.spine.last().unwrap_or(&focus.term);
+                return Preview::of(&self.program, &self.heap, redex, self.store()).outcome.map(Rule::name);
+            }
+        })
+    }
+
+    fn context(&self) -> Vec<&'static str> {
+        self.congruences().into_iter().map(Rule::name).collect()
+    }
+}
+
+impl calculus::Machine<Jinja> for Machine {
+    type Snapshot = Snapshot;
+
+    fn new(program: &Program) -> Self {
+        let mut machine = Self {
+            program: program.clone(),
+            code: Code::default(),
+            fast: Fast::new(),
+            heap: Heap::new(program),
+            thread: Thread::default(),
+            next: Err(Halt::Final),
+            traps: Vec::new(),
+            main: None,
+            scratches: Vec::new(),
+            spare_slots: Vec::new(),
+            lent: Vec::new(),
+        };
+        machine.run(None, Vec::new());
+        machine
+    }
+
+    fn adopt(&mut self, program: &Program, replaced: &[Name]) -> Vec<Text> {
+        if replaced.is_empty() {
+            self.program = program.clone();
+            self.heap.set_limits(program);
+            self.thread.callers.truncate(program.options.calls().max(self.thread.deepest().depth));
+            self.next = self.decide();
+            return Vec::new();
+        }
+        let migrated = self.migrate(program);
+        let strays = std::mem::take(&mut self.thread.strays);
+        *self = Self { heap: migrated.heap, code: Code::default(), fast: Fast::new(), ..Self::new(program) };
+        self.thread.strays = strays;
+        self.run(None, migrated.variables);
+        migrated.losses
+    }
+
+    fn start(&mut self, main: &Checked<Jinja>) {
+        let fresh: rustc_hash::FxHashSet<Name> = main.declares.iter().copied().collect();
+        self.thread.strays.retain(|(name, _)| !fresh.contains(name));
+        let kept = self
+            .globals()
+            .filter(|old| !fresh.contains(&old.binder.name.name))
+            .map(|old| (old.binder.clone(), old.value));
+        let mut variables = kept.collect();
+        self.exchange_parked(&mut variables, &main.scope);
+        variables.extend(main.scope.declared.iter().map(|variable| (variable.clone(), None)));
+        self.run(main.term.as_ref(), variables);
+    }
+
+    fn snapshot(&mut self) -> Snapshot {
+        let (slots, callers) =
+            (std::mem::take(&mut self.thread.slots), std::mem::take(&mut self.thread.callers));
+        let mut thread = self.thread.clone();
+        (self.thread.slots, self.thread.callers) = (slots, callers);
+        thread.slots = self.thread.slots[..self.thread.top(&self.code)].to_vec();
+        thread.callers = self.thread.callers[..self.thread.deepest().depth].to_vec();
+        Snapshot { heap: self.heap.snapshot(), thread, main: self.main.clone() }
+    }
+
+    fn restore(&mut self, snapshot: &Snapshot) {
+        self.heap.restore(&snapshot.heap);
+        // The stack keeps its room.
+        let mut slots = std::mem::replace(&mut self.thread, snapshot.thread.clone()).slots;
+        if let Some(used) = slots.get_mut(..self.thread.slots.len()) {
+            used.copy_from_slice(&self.thread.slots);
+            self.thread.slots = slots;
+        }
+        self.main = snapshot.main.clone();
+        self.make_room();
+        self.next = self.decide();
+    }
+}
+
+impl Derives<Jinja> for Machine {
+    fn why(&self, view: &View<Jinja>, calls: usize, levels: usize) -> Option<Derivation> {
+        why::derivation(view, &self.heap, &self.read_back(calls), self.store(), levels)
+    }
+
+    fn derive_type(
+        &self,
+        main: Option<&Checked<Jinja>>,
+        recorder: &mut Recorder<Jinja>,
+    ) -> Result<Text, Diagnostic> {
+        let found = match main {
+            Some(main) => self.static_type(main, recorder),
+            None => {
+                let env =
+                    self.thread.globals.iter().map(|variable| (variable.name.name, variable.ty)).collect();
+                RuntimeChecker { program: &self.program, heap: &self.heap, recorder }
+                    .check(&env, &self.read_back(usize::MAX).term)
+            }
+        };
+        found.map(|ty| Style::Type.of(ty))
+    }
+
+    fn derive_big_step(&mut self, recorder: &mut Recorder<Jinja>) -> Option<Ending> {
+        let mut term = self.read_back(usize::MAX).term;
+        let globals =
+            self.globals().filter_map(|variable| Some((variable.binder.name.name, variable.value?)));
+        let mut locals = globals.chain(self.thread.strays.iter().cloned()).collect();
+        // For a derivation, `--max-steps` counts its nodes, which the recorder minds.
+        let mut program = self.program.clone();
+        program.options.max_steps = None;
+        let outer = self.heap.begin_trial();
+        let ending = big_step::evaluate(&program, &mut term, (&mut self.heap, &mut locals), recorder);
+        self.heap.undo_trial(outer);
+        Some(ending)
+    }
+}
+
+impl calculus::Snapshot for Snapshot {
+    fn size(&self) -> usize {
+        self.heap.size() + self.thread.bytes()
+    }
+
+    fn share(&self) -> usize {
+        self.heap.share() + self.thread.bytes()
+    }
+}

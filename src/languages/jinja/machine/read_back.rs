@@ -1,0 +1,254 @@
+//! The paper's term, context and locals, read back from the machine when someone looks.
+
+use std::rc::Rc;
+
+use super::Machine;
+use super::code::{Form, Hole, Op, Operand, Site, SiteId};
+use super::step::Action;
+use super::thread::{Event, Home, Position};
+use crate::calculus::{Call, Change, Focus, Inspect, Last, Local, Stack};
+use crate::languages::jinja::ast::{Binder, Expr, Kind, Term, Value};
+use crate::languages::jinja::rules::Rule;
+use crate::languages::jinja::small_step::Locals;
+use crate::languages::jinja::{Jinja, congruence};
+use crate::syntax::{Name, Span};
+
+/// A variable in scope, in the frame at `at`.
+pub struct Variable<'a> {
+    pub binder: &'a Rc<Binder>,
+    pub value: Option<Value>,
+    pub at: Position,
+    pub is_global: bool,
+}
+
+impl Machine {
+    /// What is in the innermost site, and whether that is the redex itself.
+    fn hole(&self) -> (Term, bool) {
+        match (&self.thread.thrown, &self.code.points[self.thread.at.pc].hole) {
+            (Some(thrown), _) => (Expr::thrown(thrown.address), false),
+            (None, Hole::Redex(redex)) => (Rc::new((**redex).clone()), true),
+            (None, Hole::Value(operand)) => (self.term_in(self.thread.at, operand), false),
+        }
+    }
+
+    fn term_in(&self, at: Position, operand: &Operand) -> Term {
+        Expr::val(self.read_in(at, operand))
+    }
+
+    /// The form of `site` with its finished operands, and with `inner` in its hole.
+    fn plug(&self, at: Position, site: &Site, inner: Term) -> Term {
+        match &site.form {
+            Form::Block { variable, slot, span } => match self.slot_value(at, *slot) {
+                Some(v) => Expr::initialised(variable, Expr::val(v), inner, span),
+                None => Expr::new(Kind::Block(variable.clone(), inner), span),
+            },
+            Form::Part { term, index, first, free } => term.map_children(|i, unevaluated| match first {
+                _ if i == *index => inner.clone(),
+                _ if i > *index => unevaluated.clone(),
+                Some(first) if i == 0 => self.term_in(at, first),
+                _ => self.term_in(at, &Operand::Slot(free + i)),
+            }),
+        }
+    }
+
+    pub(super) fn read_back(&self, calls: usize) -> Focus<Term> {
+        let (mut term, is_redex) = self.hole();
+        let mut spine: Vec<Term> = is_redex.then(|| term.clone()).into_iter().collect();
+        let mut innermost = None;
+        // The main expression comes with the outermost call.
+        let depth = self.thread.at.depth;
+        let frames = if calls >= depth { depth + 1 } else { calls };
+        for (at, site) in self.thread.frames(&self.code).take(frames) {
+            for site in self.code.around(site) {
+                term = self.plug(at, site, term);
+                spine.push(term.clone());
+            }
+            innermost.get_or_insert(spine.len());
+        }
+        spine.reverse();
+        let innermost_call = spine.len() - innermost.unwrap_or(0);
+        Focus { term, spine, innermost_call, hidden_calls: depth + 1 - frames }
+    }
+
+    pub(super) fn congruences(&self) -> Vec<Rule> {
+        let assigned = match &self.next {
+            Ok((_, Action::Assign(variable, _))) => Some(self.thread.home(&self.code, variable).0),
+            _ => None,
+        };
+        let sites = self
+            .thread
+            .frames(&self.code)
+            .flat_map(|(at, site)| self.code.around(site).map(move |site| (at, site)));
+        let mut rules = Vec::new();
+        for (at, site) in sites.skip(usize::from(!self.hole().1)) {
+            match &site.form {
+                Form::Block { slot, .. } if self.slot_value(at, *slot).is_some() => {
+                    rules.push(Rule::InitBlockRed)
+                }
+                Form::Block { slot: Some(slot), .. } if assigned == Some(Home::Slot(at.base + slot)) => {
+                    rules.push(Rule::BlockRedSome)
+                }
+                Form::Block { .. } => rules.push(Rule::BlockRedNone),
+                Form::Part { term, index, .. } => {
+                    if let (Kind::Call(..), 1..) = (&term.kind, index) {
+                        rules.push(Rule::ListRed1);
+                        rules.extend(std::iter::repeat_n(Rule::ListRed2, index - 1));
+                    }
+                    rules.extend(congruence::at(&term.kind, *index).map(|(rule, _)| rule));
+                }
+            }
+        }
+        rules.reverse();
+        rules
+    }
+
+    /// The variables of the innermost `calls` calls, of the main expression and of the store, innermost first.
+    pub(super) fn in_scope(&self, calls: usize) -> impl Iterator<Item = Variable<'_>> {
+        let frames = (0..calls.min(self.depth())).chain([self.depth()]);
+        frames.flat_map(|frame| self.blocks_of(self.thread.frame(&self.code, frame))).chain(self.globals())
+    }
+
+    fn blocks_of(&self, (at, site): (Position, Option<SiteId>)) -> impl Iterator<Item = Variable<'_>> {
+        self.code.blocks(site).map(move |(binder, slot)| Variable {
+            binder,
+            value: self.slot_value(at, slot),
+            at,
+            is_global: false,
+        })
+    }
+
+    pub(super) fn globals(&self) -> impl Iterator<Item = Variable<'_>> {
+        let at = Position::default();
+        let global = move |(slot, binder)| Variable {
+            binder,
+            value: self.slot_value(at, Some(slot)),
+            at,
+            is_global: true,
+        };
+        self.thread.globals.iter().enumerate().map(global)
+    }
+
+    fn local(&self, Variable { binder, value, at, .. }: Variable) -> Local<Term> {
+        Local {
+            name: binder.name.name,
+            declared_type: Some(binder.ty.to_string()),
+            value: value.map(Expr::val),
+            call: self
+                .code
+                .body_at(at.pc)
+                .method
+                .as_ref()
+                .filter(|_| at.depth > 0)
+                .map(|method| (method.title(), at.depth)),
+            added: binder.name.span.known().is_none() && !binder.is_receiver(),
+        }
+    }
+
+    /// `l` at the redex.
+    pub(super) fn store(&self) -> Locals {
+        // Only an unchecked program can read a variable of its caller.
+        let calls = if self.program.options.unchecked { usize::MAX } else { 1 };
+        let mut store: Locals = self.thread.strays.iter().cloned().collect();
+        for variable in self.in_scope(calls).collect::<Vec<_>>().into_iter().rev() {
+            crate::languages::jinja::small_step::rebind(
+                &mut store,
+                variable.binder.name.name,
+                variable.value,
+            );
+        }
+        store
+    }
+
+    /// Where the frame at `at` is in its source.
+    pub(super) fn span_at(&self, at: Position) -> Option<Span> {
+        let point = &self.code.points[at.pc];
+        let jumping = self.jump_target(at).cloned();
+        jumping.or_else(|| match (&point.hole, &point.op) {
+            (Hole::Redex(redex), _) if redex.span.known().is_some() => Some(redex.span.clone()),
+            (_, Op::Halt) => None,
+            _ => self.code.around(point.site).find_map(|site| site.span().known().cloned()),
+        })
+    }
+
+    /// Where the jump leads that is under way in the frame at `at`, if there is one.
+    pub(super) fn jump_target(&self, at: Position) -> Option<&Span> {
+        let mut blocks = self.code.blocks(self.code.points[at.pc].site);
+        blocks.find_map(|(flag, slot)| {
+            flag.target().filter(|_| self.slot_value(at, slot) == Some(Value::Bool(false)))
+        })
+    }
+}
+
+impl Inspect<Jinja> for Machine {
+    fn depth(&self) -> usize {
+        self.thread.at.depth
+    }
+
+    fn variables(&self, frame: usize) -> Vec<Local<Term>> {
+        let is_main = frame >= self.depth();
+        let own = self.blocks_of(self.thread.frame(&self.code, frame));
+        let store = is_main.then(|| self.globals().chain(self.all_parked())).into_iter().flatten();
+        let stray = |(name, v): &(_, Value)| Local {
+            name: *name,
+            declared_type: None,
+            value: Some(Expr::val(v.clone())),
+            call: None,
+            added: false,
+        };
+        let strays = self.thread.strays.iter().filter(|_| is_main).map(stray);
+        own.chain(store).map(|variable| self.local(variable)).chain(strays).collect()
+    }
+
+    fn variable(&self, name: Name) -> Option<Local<Term>> {
+        self.visible(name).map(|variable| self.local(variable))
+    }
+
+    fn stack(&self, skipped: usize, calls: usize) -> Stack<Term> {
+        let from = match self.thread.thrown {
+            Some(thrown) if thrown.site.is_none() => thrown.origin,
+            _ => self.thread.at,
+        };
+        let call = |at: Position| {
+            let method = self.code.body_at(at.pc).method.as_ref()?;
+            let argument = |(slot, variable): (usize, &Rc<Binder>)| {
+                (variable.name.name, self.term_in(at, &Operand::Slot(slot)))
+            };
+            Some(Call {
+                name: method.title(),
+                arguments: method.variables.iter().enumerate().map(argument).collect(),
+                at: self.span_at(at),
+            })
+        };
+        let main = self.thread.positions(from).nth(from.depth).and_then(|at| self.span_at(at));
+        Stack {
+            depth: from.depth,
+            calls: self.thread.positions(from).skip(skipped).take(calls).filter_map(call).collect(),
+            main,
+        }
+    }
+
+    fn last(&self) -> Option<Last<Term>> {
+        let last = Some(&self.thread.last).filter(|last| !last.in_bulk)?;
+        let change = |event: &Event| match event {
+            Event::Line(_) | Event::Raised(_) => None,
+            Event::Allocated(a) => Some(Change::Allocated(*a, self.heap.object(&self.program, *a)?)),
+            Event::Assigned { name, old, new, at, .. } => Some(Change::Variable {
+                name: *name,
+                old: old.clone().map(Expr::val),
+                new: Expr::val(new.clone()),
+                at: at.known().cloned(),
+            }),
+            Event::Written { address, index, old, at } => {
+                let field = self.heap.object(&self.program, *address)?.fields.into_iter().nth(*index)?;
+                Some(Change::Field {
+                    address: *address,
+                    field,
+                    old: Expr::val(old.clone()),
+                    at: at.known().cloned(),
+                })
+            }
+        };
+        let changes = last.events.iter().filter_map(change).collect();
+        Some(Last { rule: last.rule.map(Rule::name), called: last.rule == Some(Rule::RedCall), changes })
+    }
+}

@@ -1,0 +1,276 @@
+//! Checking a main expression, or an input at the prompt, against the variables that the machine holds.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use super::Machine;
+use super::heap::OuterTrial;
+use super::read_back::Variable;
+use super::step::{Decision, Halt};
+use super::thread::Thread;
+use crate::calculus::{Checked, Checks, Place, Recorder, Trap};
+use crate::languages::classes::duplicates;
+use crate::languages::jinja::ast::{Binder, Expr, Kind, Main, THIS, Term, Type, Value};
+use crate::languages::jinja::definite::Variables;
+use crate::languages::jinja::explain::hints;
+use crate::languages::jinja::program::Program;
+use crate::languages::jinja::runtime_typing::conforms;
+use crate::languages::jinja::typing::{Checker, Environment, Found};
+use crate::languages::jinja::wellformed::Body;
+use crate::languages::jinja::{Jinja, initial_term};
+use crate::syntax::{Diagnostic, Name};
+use crate::text::Style;
+
+/// An expression typed while paused sees the variables of this many calls, and of the main expression.
+const VISIBLE_CALLS: usize = 20;
+
+/// The variables around a checked term.
+#[derive(Clone)]
+pub struct Scope {
+    /// Those that it declares for the store.
+    pub declared: Vec<Rc<Binder>>,
+    /// Those that it takes from around it, and whether it counts on their having a value.
+    pub used: Vec<(Rc<Binder>, bool)>,
+    /// The `A` of `𝒟 e A`.
+    pub assigned: Variables,
+}
+
+pub struct Suspended {
+    thread: Thread,
+    next: Decision,
+    outer: OuterTrial,
+    lent: Vec<(Rc<Binder>, Option<Value>)>,
+}
+
+impl Scope {
+    /// `E`.
+    pub fn environment(&self) -> Environment {
+        let variables = self.declared.iter().chain(self.used.iter().map(|(variable, _)| variable));
+        variables.map(|variable| (variable.name.name, variable.ty)).collect()
+    }
+}
+
+pub fn checked(term: Term, scope: Scope, found: Found) -> Checked<Jinja> {
+    Checked {
+        static_type: found.map(|ty| Style::Type.of(ty)),
+        class: found.and_then(Type::class),
+        is_condition: found == Some(Type::Boolean),
+        declares: scope.declared.iter().map(|variable| variable.name.name).collect(),
+        assigns: None,
+        note: hints::comparison(&term),
+        term: Some(term),
+        scope,
+        type_faults: Vec::new(),
+        run_faults: Vec::new(),
+    }
+}
+
+impl Machine {
+    /// The variable that `name` means at the redex.
+    pub(super) fn visible(&self, name: Name) -> Option<Variable<'_>> {
+        self.in_scope(VISIBLE_CALLS).find(|variable| variable.binder.name.name == name).or(self.parked(name))
+    }
+
+    fn parked(&self, name: Name) -> Option<Variable<'_>> {
+        let (_, binder, value) = self.thread.parked.get(&name)?;
+        Some(Variable { binder, value: value.clone(), at: Default::default(), is_global: true })
+    }
+
+    pub(super) fn all_parked(&self) -> impl Iterator<Item = Variable<'_>> {
+        let mut ranked: Vec<_> = self.thread.parked.iter().map(|(name, (rank, ..))| (*rank, *name)).collect();
+        ranked.sort_unstable();
+        ranked.into_iter().filter_map(|(_, name)| self.parked(name))
+    }
+
+    /// Makes `variables` those that a run in `scope` keeps in its slots. With all of a large store there, each input
+    /// would cost its size.
+    pub(super) fn exchange_parked(
+        &mut self,
+        variables: &mut Vec<(Rc<Binder>, Option<Value>)>,
+        scope: &Scope,
+    ) {
+        const MANY: usize = 100;
+        let parked = &mut self.thread.parked;
+        // An unchecked method may use any variable.
+        if variables.len() > MANY && !self.program.options.unchecked {
+            for (binder, value) in variables.drain(..) {
+                parked.insert_mut(binder.name.name, (parked.size(), binder, value));
+            }
+        }
+        for name in scope.used.iter().map(|(variable, _)| variable.name.name) {
+            variables.extend(parked.get(&name).map(|(_, binder, value)| (binder.clone(), value.clone())));
+            parked.remove_mut(&name);
+        }
+        for variable in &scope.declared {
+            parked.remove_mut(&variable.name.name);
+        }
+    }
+
+    /// The variables at `place`, innermost first, each with whether it has a value.
+    fn variables_at(&mut self, place: Place<Jinja>, term: &Expr) -> Vec<(Rc<Binder>, bool)> {
+        let entry = |variable: Variable| (variable.binder.clone(), variable.value.is_some());
+        let (own, outer): (Vec<_>, Vec<_>) = match place {
+            Place::Top => (Vec::new(), self.globals().map(entry).collect()),
+            Place::Like(scope) => return scope.used.clone(),
+            // Whether these have a value is only known when the trap is hit.
+            Place::At(Trap::Enter { class: Some(class), name }) => {
+                let method = self.program.sees_method(*class, *name);
+                let own = method.into_iter().flat_map(|method| method.variables.iter().cloned());
+                (
+                    own.map(|binder| (binder, true)).collect(),
+                    self.in_scope(0).map(|v| (v.binder.clone(), true)).collect(),
+                )
+            }
+            Place::At(Trap::Line { source, line }) => {
+                let site = self.line_from(source, *line).and_then(|(_, site)| site);
+                let own = self.code.blocks(site).map(|(binder, _)| (binder.clone(), true));
+                (own.collect(), self.globals().map(|global| (global.binder.clone(), true)).collect())
+            }
+            Place::At(Trap::Variable { name, binding: None }) => {
+                let own = self
+                    .binders()
+                    .find(|binder| binder.name.name == *name)
+                    .map(|binder| (binder.clone(), true));
+                (
+                    own.into_iter().collect(),
+                    self.globals().map(|global| (global.binder.clone(), true)).collect(),
+                )
+            }
+            Place::At(_) | Place::Paused => {
+                let later = matches!(place, Place::At(_));
+                let (own, outer): (Vec<_>, Vec<_>) = self
+                    .in_scope(VISIBLE_CALLS)
+                    .partition(|variable| variable.at.depth == self.thread.at.depth);
+                let entries = |variables: Vec<Variable>| {
+                    variables.into_iter().map(entry).map(|(v, has)| (v, has || later)).collect()
+                };
+                (entries(own), entries(outer))
+            }
+        };
+        // As in the method's own body, a field of `this` comes before any variable of a caller.
+        let this =
+            own.iter().find(|(binder, _)| binder.is_receiver()).and_then(|(binder, _)| binder.ty.class());
+        let is_field = |name| this.is_some_and(|class| self.program.sees_field(class, name).is_some());
+        let parked = term.subterms().filter_map(|e| self.parked(e.variable()?)).map(entry);
+        own.into_iter()
+            .chain(outer.into_iter().chain(parked).filter(|(binder, _)| !is_field(binder.name.name)))
+            .collect()
+    }
+
+    /// Types a checked term again, for `recorder` to see.
+    pub(super) fn static_type(
+        &self,
+        main: &Checked<Jinja>,
+        recorder: &mut Recorder<Jinja>,
+    ) -> Result<Type, Diagnostic> {
+        let term = initial_term(main);
+        let mut checker = Checker::new(&self.program, Some(&self.heap), self.program.options);
+        std::mem::swap(&mut checker.recorder, recorder);
+        let found = checker.check(&main.scope.environment(), &term).1;
+        std::mem::swap(&mut checker.recorder, recorder);
+        checker.faults.into_iter().next().map_or(Ok(found.unwrap_or(Type::Nothing)), Err)
+    }
+}
+
+impl Checks<Jinja> for Machine {
+    type Suspended = Suspended;
+
+    fn check(&mut self, main: &Main, place: Place<Jinja>) -> Checked<Jinja> {
+        let written = main.term().unwrap_or_else(|| Expr::val(Value::Unit));
+        let fresh = main.variables.iter().map(|variable| (variable.clone(), false));
+        let mut seen = FxHashSet::default();
+        let variables: Vec<_> = fresh
+            .chain(self.variables_at(place, &written))
+            .filter(|(v, _)| seen.insert(v.name.name))
+            .collect();
+        let env: Environment =
+            variables.iter().map(|(variable, _)| (variable.name.name, variable.ty)).collect();
+        let assigned =
+            Variables::of(variables.iter().filter(|(_, has_value)| *has_value).map(|(v, _)| v.name.name));
+
+        let body =
+            Body::check(&self.program, Some(&self.heap), &assigned, |checker| checker.check(&env, &written));
+        let mut checker = Checker::new(&self.program, None, self.program.options);
+        for variable in &main.variables {
+            checker.is_type("WTBlock", variable.ty, &variable.ty_span);
+        }
+        let twice =
+            duplicates("wf-program", "variable", main.variables.iter().map(|variable| &variable.name));
+
+        let named: FxHashSet<Name> = body.term.subterms().filter_map(Expr::variable).collect();
+        let fresh: FxHashSet<Name> = main.variables.iter().map(|variable| variable.name.name).collect();
+        let borrowed = variables.into_iter().filter(|(variable, _)| !fresh.contains(&variable.name.name));
+        let used = borrowed.filter(|(variable, _)| named.contains(&variable.name.name)).collect();
+        let mut checked =
+            checked(body.term, Scope { declared: main.variables.clone(), used, assigned }, body.found);
+        checked.term.take_if(|_| main.statements.is_empty());
+        checked.assigns = main.statements.last().and_then(|last| match &last.kind {
+            Kind::LAss(variable, _) if env.contains_key(&variable.name) && variable.name != *THIS => {
+                Some(variable.name)
+            }
+            _ => None,
+        });
+        checked.type_faults = [twice, checker.faults, body.type_faults].concat();
+        checked.run_faults = body.unassigned;
+        checked
+    }
+
+    fn check_under(&mut self, program: &Program, main: &Main) -> Checked<Jinja> {
+        let own = std::mem::replace(&mut self.program, program.clone());
+        let checked = self.check(main, Place::Top);
+        self.program = own;
+        checked
+    }
+
+    fn begin_scratch(&mut self, main: &Checked<Jinja>) -> Option<Suspended> {
+        let mut variables: Vec<_> =
+            main.scope.declared.iter().map(|variable| (variable.clone(), None)).collect();
+        for (variable, needs_value) in &main.scope.used {
+            let value = self.visible(variable.name.name)?.value;
+            let fits =
+                |v| self.program.options.unchecked || conforms(&self.program, &self.heap, v, variable.ty);
+            value.as_ref().map_or(!needs_value, fits).then(|| variables.push((variable.clone(), value)))?;
+        }
+        // An address was only checked against the heap of its time.
+        let term = initial_term(main);
+        term.subterms()
+            .all(|e| !matches!(e.value(), Some(Value::Addr(a)) if *a >= self.heap.len()))
+            .then_some(())?;
+        let known =
+            self.scratches.iter().rev().find(|(other, _)| Rc::ptr_eq(other, &term)).map(|(_, entry)| *entry);
+        let entry = known.unwrap_or_else(|| {
+            let entry = self.compile(|compiler| {
+                compiler.main(&term, variables.iter().map(|(variable, _)| variable.name.name))
+            });
+            self.scratches.push((term, entry));
+            entry
+        });
+
+        let fresh = Thread {
+            slots: std::mem::take(&mut self.spare_slots),
+            strays: self.thread.strays.clone(),
+            ..Thread::default()
+        };
+        let thread = std::mem::replace(&mut self.thread, fresh);
+        let next = std::mem::replace(&mut self.next, Err(Halt::Final));
+        let outer = self.heap.begin_trial();
+        self.begin(entry, &variables);
+        Some(Suspended { thread, next, outer, lent: std::mem::replace(&mut self.lent, variables) })
+    }
+
+    fn end_scratch(&mut self, Suspended { thread, next, outer, lent }: Suspended) {
+        self.heap.undo_trial(outer);
+        self.spare_slots = std::mem::replace(&mut self.thread, thread).slots;
+        (self.next, self.lent) = (next, lent);
+    }
+
+    fn has_effects(&self) -> bool {
+        self.heap.trial_has_written()
+            || self.globals().zip(&self.lent).any(|(now, (_, old))| now.value != *old)
+    }
+
+    fn is_true(&self) -> bool {
+        self.result() == Some(Value::Bool(true))
+    }
+}

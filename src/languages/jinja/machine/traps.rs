@@ -1,0 +1,249 @@
+//! Where the machine stops for the debugger. A trap only keeps the points that could hit it from being fused, so one that
+//! is never reached costs nothing.
+#![deny(clippy::wildcard_enum_match_arm)]
+
+use std::rc::Rc;
+
+use super::Machine;
+use super::code::{Op, Pc, SiteId};
+use super::fast::Fast;
+use super::step::Action;
+use super::thread::Event;
+use crate::calculus::{Binding, Checked, Checks, Engine, Trap, Traps};
+use crate::languages::jinja::Jinja;
+use crate::languages::jinja::ast::{Binder, Expr, FieldName, Kind, Type, Value};
+use crate::languages::jinja::explain::type_errors::{no_method, unknown_class};
+use crate::languages::jinja::notation::read::canonical;
+use crate::languages::jinja::program::{Class, Method, Program};
+use crate::languages::jinja::rules::Rule;
+use crate::syntax::{Diagnostic, Name, Span, count, did_you_mean};
+
+/// How long finding the object of a watched field may take.
+const MOST_STEPS: u64 = 1_000_000;
+
+/// Whether a step at `op` might hit `trap` even where the fast loop could take it.
+pub fn concerns(program: &Program, trap: &Trap, op: &Op) -> bool {
+    match trap {
+        Trap::Line { source, line } => matches!(op, Op::Line(span) if is_on(span, source, *line)),
+        Trap::New(target) => matches!(op, Op::New { class, .. } if program.is_subclass(*class, *target)),
+        Trap::Variable { name, .. } => {
+            matches!(op, Op::LAss { variable, .. } | Op::Initialised(variable) if variable.named.name == *name)
+        }
+        Trap::Field { name, .. } => matches!(op, Op::FAss { field, .. } if field.name.name == *name),
+        Trap::Rule(name) => usual_rules(op).iter().any(|rule| rule.name() == *name),
+        Trap::Enter { .. } | Trap::Throw(_) | Trap::Depth(_) => false,
+    }
+}
+
+/// The rules by which the fast loop may step at `op`.
+fn usual_rules(op: &Op) -> &[Rule] {
+    match op {
+        Op::New { .. } => &[Rule::RedNew],
+        Op::Cast { .. } => &[Rule::RedCast, Rule::RedCastNull],
+        Op::BinOp { .. } => &[Rule::RedBinOp],
+        Op::Var { .. } => &[Rule::RedVar],
+        Op::LAss { .. } => &[Rule::RedLAss],
+        Op::FAcc { .. } => &[Rule::RedFAcc],
+        Op::FAss { .. } => &[Rule::RedFAss],
+        Op::Call { .. } => &[Rule::RedCall],
+        Op::Block(_) | Op::Return(_) => &[Rule::RedBlock, Rule::RedInitBlock],
+        Op::Cond { .. } => &[Rule::RedCondT, Rule::RedCondF],
+        Op::Plain(rule) => std::slice::from_ref(rule),
+        Op::Line(_)
+        | Op::Jump(_)
+        | Op::Move { .. }
+        | Op::Clear(_)
+        | Op::Initialised(_)
+        | Op::Halt
+        | Op::Throw(_) => &[],
+    }
+}
+
+fn is_on(span: &Span, source: &str, line: usize) -> bool {
+    span.source.name == source && span.line() == line
+}
+
+fn enters(trap: &Trap, method: &Method) -> bool {
+    *trap == Trap::Enter { class: Some(method.owner), name: method.declaration.name.name }
+}
+
+impl Machine {
+    pub(super) fn traps_entry(&self, method: &Method) -> bool {
+        self.traps.iter().any(|trap| enters(trap, method))
+    }
+
+    fn shows(&self, event: &Event, trap: &Trap) -> bool {
+        match event {
+            Event::Line(span) => matches!(trap, Trap::Line { source, line } if is_on(span, source, *line)),
+            Event::Raised(a) => {
+                matches!(trap, Trap::Throw(class) if class.is_none_or(|class| self.heap.class_of(*a).is_subclass_of(class)))
+            }
+            Event::Allocated(_) => false,
+            Event::Assigned { name, binding, old, new, .. } => {
+                let Trap::Variable { name: watched, binding: only } = trap else { return false };
+                watched == name
+                    && only.as_ref().is_none_or(|only| only == binding)
+                    && old.as_ref() != Some(new)
+            }
+            Event::Written { address, index, old, .. } => {
+                let Trap::Field { address: watched, name, owner } = trap else { return false };
+                let field = || self.program.has_field(self.heap.class_of(*address).name, *name, *owner);
+                watched == address
+                    && field().is_some_and(|f| f.index == *index)
+                    && self.heap.field(*address, *index) != *old
+            }
+        }
+    }
+
+    /// The variables of all blocks and methods, those of the main expression first.
+    pub(super) fn binders(&self) -> impl Iterator<Item = &Rc<Binder>> {
+        let in_main = self.main.iter().flat_map(|main| main.subterms().filter_map(Expr::binder));
+        let in_bodies = self.methods().flat_map(|method| {
+            method.variables.iter().chain(method.body().subterms().filter_map(Expr::binder))
+        });
+        in_main.chain(in_bodies)
+    }
+
+    fn class_named(&self, name: Name) -> Result<&Rc<Class>, Diagnostic> {
+        self.program
+            .class(canonical(name))
+            .ok_or_else(|| Diagnostic::without_rule(unknown_class("", &self.program, name, &Span::nowhere())))
+    }
+
+    fn methods(&self) -> impl Iterator<Item = &Rc<Method>> {
+        self.program.classes().flat_map(|class| class.own_methods())
+    }
+
+    /// The first line of `source` from `line` on that has code, and a site on it.
+    pub(super) fn line_from(&mut self, source: &str, line: usize) -> Option<(usize, Option<SiteId>)> {
+        let bodies = self.methods().filter(|m| {
+            m.declaration.extent.source.name == source && m.declaration.extent.last_line() >= line
+        });
+        // A constructor's body may span other methods, since the field initialisers are part of it.
+        let (around, later): (Vec<_>, Vec<_>) =
+            bodies.cloned().partition(|method| method.declaration.extent.line() <= line);
+        let next = later.into_iter().min_by_key(|method| method.declaration.extent.range().start);
+        let main = self.thread.positions(self.thread.at).last().map(|at| self.code.body_at(at.pc).entry);
+        let entries: Vec<Pc> =
+            around.iter().chain(&next).map(|method| self.entry(method)).chain(main).collect();
+        let points = entries.into_iter().flat_map(|entry| {
+            self.code.points[entry..].iter().take_while(|point| !matches!(point.op, Op::Halt | Op::Return(_)))
+        });
+        let lines = points.filter_map(|point| {
+            let Op::Line(span) = &point.op else { return None };
+            (span.source.name == source && span.line() >= line).then(|| (span.line(), point.site))
+        });
+        lines.min_by_key(|(line, _)| *line)
+    }
+}
+
+impl Traps<Jinja> for Machine {
+    fn locate(&mut self, trap: Trap) -> Result<Trap, Diagnostic> {
+        match trap {
+            Trap::Enter { class: Some(class), name } => {
+                let class = self.class_named(class)?;
+                let method = class.methods.get(&name).ok_or_else(|| Diagnostic::without_rule(no_method(&self.program, class, &name.into())))?;
+                Ok(Trap::Enter { class: Some(method.owner), name })
+            }
+            Trap::Enter { class: None, name } => {
+                let titles: Vec<String> = self.methods().filter(|m| m.declaration.name.name == name).map(|m| m.title()).collect();
+                let help = titles.iter().min().map(|title| format!("name the method with its class: `{title}`"));
+                Err(Diagnostic::usage(format!("`{name}` is not a rule, a line or a `Class.method`")).prefer_help(help))
+            }
+            Trap::New(class) => Ok(Trap::New(self.class_named(class)?.name)),
+            Trap::Throw(Some(class)) => Ok(Trap::Throw(Some(self.class_named(class)?.name))),
+            Trap::Line { source, line } => match self.line_from(&source, line) {
+                Some((line, _)) => Ok(Trap::Line { source, line }),
+                None => Err(Diagnostic::usage(format!("there is no code at or after line {line} of `{source}`"))
+                    .help("a line can stop the run if it is in a method, or in the expression that is being debugged")),
+            },
+            Trap::Field { name, owner, .. } if self.program.has_field(owner, name, owner).is_none() => {
+                Err(Diagnostic::usage(format!("the class `{owner}` has no field `{name}`")))
+            }
+            Trap::Variable { name, ref binding } => {
+                let declared = binding.as_ref().and_then(|binding| binding.declared.as_ref());
+                let is_meant = |variable: &&Rc<Binder>| declared.is_none_or(|span| variable.name.span == *span);
+                let binders = self.binders().chain(self.globals().map(|global| global.binder)).filter(is_meant);
+                let names: Vec<Name> = binders.map(|variable| variable.name.name).collect();
+                let meant = did_you_mean(name.as_str(), &names);
+                let unknown = || Diagnostic::usage(format!("there is no variable `{name}`")).prefer_help(meant);
+                (names.contains(&name) || self.visible(name).is_some() && declared.is_none()).then(|| trap.clone()).ok_or_else(unknown)
+            }
+            Trap::Rule(_) | Trap::Depth(_) | Trap::Throw(None) | Trap::Field { .. } => Ok(trap),
+        }
+    }
+
+    fn arm(&mut self, traps: &[Trap]) {
+        // The fast loop minds the depth by itself, so the instructions only depend on the other traps.
+        let others = |traps: &[Trap]| {
+            traps.iter().filter(|trap| !matches!(trap, Trap::Depth(_))).cloned().collect::<Vec<_>>()
+        };
+        let changed = others(traps) != others(&self.traps);
+        self.traps = traps.to_vec();
+        if changed {
+            self.fast = Fast::new();
+            self.fuse();
+        }
+    }
+
+    fn hits(&self, trap: &Trap) -> bool {
+        let last = &self.thread.last;
+        match trap {
+            Trap::Depth(most) => self.thread.at.depth <= *most,
+            Trap::Rule(name) => matches!(&self.next, Ok((rule, _)) if rule.name() == *name),
+            Trap::New(target) => {
+                matches!(&self.next, Ok((_, Action::Allocate(class, _))) if class.is_subclass_of(*target))
+            }
+            Trap::Enter { .. } => {
+                last.rule == Some(Rule::RedCall)
+                    && self
+                        .code
+                        .body_at(self.thread.at.pc)
+                        .method
+                        .as_ref()
+                        .is_some_and(|method| enters(trap, method))
+            }
+            Trap::Line { .. } | Trap::Throw(_) | Trap::Variable { .. } | Trap::Field { .. } => {
+                last.events.iter().any(|event| self.shows(event, trap))
+            }
+        }
+    }
+
+    fn watch(&mut self, place: &Checked<Jinja>) -> Result<Trap, Diagnostic> {
+        match place.term.as_ref().map(|term| &term.kind) {
+            Some(Kind::Var(name)) => {
+                let binding = self.visible(*name).map(|variable| Binding {
+                    depth: variable.at.depth,
+                    declared: (!variable.is_global).then(|| variable.binder.name.span.clone()),
+                });
+                Ok(Trap::Variable { name: *name, binding })
+            }
+            Some(Kind::FAcc(object, FieldName { name, owner: Some(owner) })) => {
+                let checked =
+                    super::scope::checked(object.clone(), place.scope.clone(), Some(Type::Class(*owner)));
+                let found = self.scratch(&checked, |machine| {
+                    while machine.steps() < MOST_STEPS && machine.next.is_ok() {
+                        machine.advance(MOST_STEPS - machine.steps());
+                    }
+                    machine.result()
+                });
+                let cause = match found.flatten() {
+                    Some(Value::Addr(address)) if address < self.heap.len() => {
+                        return Ok(Trap::Field { address, name: name.name, owner: *owner });
+                    }
+                    Some(Value::Addr(_)) => "is a new object, which the run does not have".into(),
+                    Some(v) => format!("is `{v}`"),
+                    None => format!("throws, or takes more than {}", count(MOST_STEPS, "step")),
+                };
+                Err(Diagnostic::usage(format!(
+                    "there is no field to watch: `{}` {cause}",
+                    object.span.text()
+                ))
+                .at(&object.span)
+                .help("step on until the object exists, or name it by its address: `:watch addr 3.f`"))
+            }
+            _ => Err(Diagnostic::usage("expected a variable or a field")
+                .help("as in `:watch x` or `:watch list.head.next`")),
+        }
+    }
+}

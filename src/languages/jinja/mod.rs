@@ -1,0 +1,166 @@
+//! Jinja: classes, a heap and exceptions, after Klein and Nipkow.
+
+pub mod ast;
+mod big_step;
+mod congruence;
+mod definite;
+mod explain;
+mod java;
+mod machine;
+mod notation;
+pub mod program;
+mod rules;
+mod runtime_typing;
+mod small_step;
+mod typing;
+mod verify;
+mod wellformed;
+
+use std::rc::Rc;
+
+use crate::calculus::options::Options;
+use crate::calculus::{
+    self, About, Checked, Describe, Ending, Engine, Language, Member, Reference, Unit, View,
+};
+use crate::syntax::{Diagnostic, Name, Named, Source, Span};
+use crate::text::{Block, Printer, Text};
+use ast::{ClassDecl, Expr, Main, Term, Value};
+use explain::describe;
+use machine::literal::Configuration;
+use notation::{print, read};
+use program::Program;
+
+pub struct Jinja;
+
+impl Language for Jinja {
+    type Declaration = ClassDecl;
+    type Main = Main;
+    type Program = Program;
+    type Term = Term;
+    type Scope = machine::Scope;
+    type Machine = machine::Machine;
+
+    const ABOUT: &About = &About {
+        name: "jinja",
+        title: "Jinja",
+        declares: "class",
+        syntax: read::SYNTAX,
+        prelude: include_str!("../../../prelude/prelude.jinja"),
+        tour: include_str!("notation/tour.jinja"),
+        rules: rules::RULES,
+        aliases: &[],
+    };
+
+    fn read(source: &Rc<Source>, options: &Options) -> Result<Unit<Self>, Diagnostic> {
+        let (declarations, main) = read::read(source, options)?;
+        let is_empty = main.variables.is_empty() && main.statements.is_empty() && main.entries.is_empty();
+        Ok(Unit { declarations, mains: if is_empty { Vec::new() } else { vec![main] } })
+    }
+
+    /// The statements of all files form one main expression. If there are none, the only method `main` runs.
+    fn join(mains: Vec<Main>) -> Result<Vec<Main>, Diagnostic> {
+        let joined = mains.into_iter().reduce(|mut first, second| {
+            first.variables.extend(second.variables);
+            first.statements.extend(second.statements);
+            first.entries.extend(second.entries);
+            first
+        });
+        let Some(mut main) = joined else { return Ok(Vec::new()) };
+        if main.statements.is_empty() && main.entries.len() == 1 {
+            main.statements = std::mem::take(&mut main.entries);
+        }
+        Ok(if main.variables.is_empty() && main.statements.is_empty() { Vec::new() } else { vec![main] })
+    }
+
+    fn empty(options: Options) -> Program {
+        Program::new(options)
+    }
+
+    fn link(base: &Program, remove: &[Name], add: &[Rc<ClassDecl>]) -> (Program, Vec<Diagnostic>) {
+        wellformed::link(base, remove, add)
+    }
+
+    fn print(program: &Program, term: &Term, out: &mut Printer) {
+        print::print(program, term, out);
+    }
+}
+
+impl Reference for Jinja {
+    fn literal(program: &Program, main: &Checked<Self>) -> Box<dyn Engine<Self>> {
+        Box::new(initial(program, main))
+    }
+
+    fn evaluate(program: &Program, main: &Checked<Self>) -> Option<(Ending, Box<dyn Engine<Self>>)> {
+        let mut configuration = initial(program, main);
+        let Configuration { term, heap, locals, .. } = &mut configuration;
+        let ending = big_step::evaluate(program, term, (heap, locals), &mut Default::default());
+        Some((ending, Box::new(configuration)))
+    }
+}
+
+impl Describe for Jinja {
+    fn declares(program: &Program, name: Name) -> bool {
+        program.class(name).is_some()
+    }
+
+    fn outline(program: &Program) -> Vec<(Name, Option<Name>)> {
+        program.classes().map(|class| (class.name, class.superclass)).collect()
+    }
+
+    fn describe(view: &View<Self>, name: Name) -> Vec<Block> {
+        view.program.class(name).map(|class| describe::class(view, class)).unwrap_or_default()
+    }
+
+    fn annotated(view: &View<Self>, checked: &Checked<Self>) -> Option<Text> {
+        Some(View::<Self> { explicit: true, ..*view }.laid_out(
+            &initial_term(checked),
+            crate::calculus::TEXT_BYTES,
+            0,
+        ))
+    }
+
+    fn assigned(checked: &Checked<Self>) -> Option<Text> {
+        describe::assigned(checked)
+    }
+
+    fn members(program: &Program, class: Name) -> Vec<Member> {
+        program.class(class).into_iter().flat_map(|class| describe::members(class)).collect()
+    }
+}
+
+pub fn initial(program: &Program, main: &Checked<Jinja>) -> Configuration {
+    Configuration::new(program, initial_term(main))
+}
+
+/// An input that only declares variables is `unit`.
+fn initial_term(main: &Checked<Jinja>) -> Term {
+    main.term.clone().unwrap_or_else(|| Expr::val(Value::Unit))
+}
+
+impl calculus::Declaration for ClassDecl {
+    fn name(&self) -> &Named {
+        &self.name
+    }
+
+    fn span(&self) -> &Span {
+        &self.span
+    }
+
+    fn mentions(&self) -> Vec<Name> {
+        ClassDecl::mentions(self)
+    }
+}
+
+impl calculus::Term for Term {
+    fn identity(&self) -> usize {
+        Rc::as_ptr(self) as usize
+    }
+
+    fn span(&self) -> Option<&Span> {
+        self.span.known()
+    }
+
+    fn address(&self) -> Option<usize> {
+        if let Some(Value::Addr(a)) = self.value() { Some(*a) } else { None }
+    }
+}

@@ -1,0 +1,5 @@
+//! Jinja as text: reading it, printing it, and writing its judgements.
+
+pub mod judgements;
+pub mod print;
+pub mod read;

@@ -1,0 +1,387 @@
+//! From the parse tree to the abstract syntax.
+
+use std::rc::Rc;
+
+use crate::calculus::integer::{Integer, Operator};
+use crate::calculus::options::Options;
+use crate::languages::jinja::ast::{
+    Binder, ClassDecl, Expr, FieldName, Kind, Main, MethodDecl, OBJECT, SYSTEM_EXCEPTIONS, Term, Type, Value,
+};
+use crate::languages::jinja::explain::hints;
+use crate::languages::jinja::java;
+use crate::languages::jinja::program::is_predeclared;
+use crate::syntax::parser::{self, Children, Node, Rule, Syntax};
+use crate::syntax::{Diagnostic, Name, Named, Origin, Source, Span, deep, respelt};
+
+pub type Read<T> = Result<T, Diagnostic>;
+
+pub const SYNTAX: Syntax = Syntax {
+    start: Rule::program,
+    line_comments: &["//"],
+    keywords: &[
+        "class",
+        "extends",
+        "field",
+        "method",
+        "new",
+        "Cast",
+        "if",
+        "else",
+        "while",
+        "throw",
+        "try",
+        "catch",
+        "true",
+        "false",
+        "null",
+        "unit",
+        "addr",
+        "return",
+        "break",
+        "continue",
+        "for",
+        "do",
+        "instanceof",
+        "super",
+    ],
+    opener: "class",
+    literals: &["true", "false", "null", "unit"],
+    before_class: &["new"],
+    before_number: &["addr"],
+    sequels: &["else", "catch", "extends"],
+    obvious: &["else", "instanceof", "class", "if", "true", "false"],
+    implicit_receiver: Some("this"),
+    nesting: &[
+        Rule::operand,
+        Rule::assignment,
+        Rule::java_operand,
+        Rule::java_assignment,
+        Rule::java_choice,
+        Rule::java_block,
+        Rule::java_if,
+        Rule::java_while,
+        Rule::java_do,
+        Rule::java_for,
+        Rule::java_try,
+    ],
+    hint: hints::syntax,
+};
+
+pub fn read(source: &Rc<Source>, options: &Options) -> Read<(Vec<Rc<ClassDecl>>, Main)> {
+    let line_comments = if options.stylised { &["//", "--"] } else { SYNTAX.line_comments };
+    let syntax = Syntax { line_comments, ..SYNTAX };
+    let source = &respelt(&java::unescaped(source), line_comments);
+    let reader = Reader { strict: options.strict, stylised: options.stylised };
+    let parse = |start| {
+        parser::parse(source, (&Syntax { start, ..syntax }, options.limits.nesting), |items| {
+            reader.program(items)
+        })
+    };
+    let may_be_java =
+        |error: &Diagnostic| error.code == "syntax" && !error.incomplete && source.text.contains("class");
+    let read = parse(Rule::program).or_else(|error| match may_be_java(&error) {
+        true => parse(Rule::java_program).map_err(|_| error),
+        false => Err(error),
+    });
+    java::within_the_subset(source, &syntax, read)
+}
+
+struct Reader {
+    strict: bool,
+    stylised: bool,
+}
+
+impl Reader {
+    fn program(&self, items: Children) -> Read<(Vec<Rc<ClassDecl>>, Main)> {
+        let (mut classes, mut main) = (Vec::new(), Main::default());
+        for item in items {
+            if matches!(item.rule(), Rule::class | Rule::java_class | Rule::any_java_class) {
+                classes.extend(self.class_in_its_notation(&item)?.map(Rc::new));
+            } else {
+                let (variable, statement) = self.statement(&item)?;
+                main.variables.extend(variable);
+                main.statements.extend(statement);
+            }
+        }
+        let in_files = classes.iter().filter(|class| class.span.source.origin == Origin::File);
+        main.entries.extend(in_files.filter_map(|class| java::entry(class)).filter(|_| !self.strict));
+        Ok((classes, main))
+    }
+
+    /// `None` if it only repeats a predeclared class.
+    fn class_in_its_notation(&self, node: &Node) -> Read<Option<ClassDecl>> {
+        if node.rule() != Rule::class {
+            self.allow_java(&node.children().required()?)?;
+            return java::read(node, self.stylised).map(Some);
+        }
+        let class = self.class(node)?;
+        if only_repeats(&class) {
+            return Ok(None);
+        }
+        let source = &class.span.source;
+        // An empty class reads in both notations. Only Java's knows `Exception`, and lets a class be called `Boolean`.
+        let is_java = class.fields.is_empty()
+            && class.methods.is_empty()
+            && (class.superclass.is_some() || source.name.ends_with(".java") || self.stylised);
+        if is_java && !self.strict { java::read(node, self.stylised).map(Some) } else { Ok(Some(class)) }
+    }
+
+    fn class(&self, node: &Node) -> Read<ClassDecl> {
+        let mut parts = node.children();
+        let name = class_name(&parts.required()?);
+        let superclass = parts.optional(Rule::superclass).and_then(|node| node.children().next());
+        let superclass = superclass.map(|node| class_name(&node));
+        let mut class = ClassDecl::new(name, superclass, node.span());
+        for member in parts {
+            match member.rule() {
+                Rule::field => class.fields.push(binder(&mut member.children())?),
+                _ => class.methods.push(Rc::new(self.method(&member)?)),
+            }
+        }
+        Ok(class)
+    }
+
+    fn method(&self, node: &Node) -> Read<MethodDecl> {
+        let mut parts = node.children();
+        let name = parts.required()?.named();
+        let parameters =
+            parts.required()?.children().map(|p| binder(&mut p.children())).collect::<Read<_>>()?;
+        let result = parts.required()?;
+        let body = self.term(&parts.required()?)?;
+        let (extent, exit) = (body.span.clone(), body.span.clone());
+        Ok(MethodDecl {
+            name,
+            parameters,
+            result: written_type(&result),
+            result_span: result.span(),
+            body,
+            extent,
+            exit,
+        })
+    }
+
+    /// What a statement declares, and what it does.
+    fn statement(&self, node: &Node) -> Read<(Option<Rc<Binder>>, Option<Term>)> {
+        let mut parts = node.children();
+        let variable = match node.rule() {
+            Rule::declaration => binder(&mut parts)?,
+            Rule::java_store => {
+                self.allow_java(node)?;
+                let ty = parts.required()?;
+                let variable = typed(&parts.required()?, &ty);
+                if ty.text() == "long" { java::retyped(&variable, Type::Integer) } else { variable }
+            }
+            _ => return Ok((None, Some(self.term(node)?))),
+        };
+        let value = parts.next().map(|e| self.term(&e)).transpose()?;
+        let assignment = value.map(|e| Expr::new(Kind::LAss(variable.name.clone(), e), &node.span()));
+        Ok((Some(variable), assignment))
+    }
+
+    /// `;` nests to the right, and a declaration makes a block of all that follows it.
+    fn sequence(&self, node: &Node) -> Read<Term> {
+        let statements: Vec<_> =
+            node.children().map(|statement| self.statement(&statement)).collect::<Read<_>>()?;
+        let mut rest: Option<Term> = None;
+        for (variable, statement) in statements.into_iter().rev() {
+            rest = match (statement, rest) {
+                (Some(first), Some(rest)) => Some(Expr::seq(first, rest)),
+                (first, rest) => first.or(rest),
+            };
+            if let Some(variable) = variable {
+                let span = variable.name.span.to(&node.span());
+                let body = rest.unwrap_or_else(|| Expr::new(Kind::Val(Value::Unit), &variable.name.span));
+                rest = Some(Expr::new(Kind::Block(variable, body), &span));
+            }
+        }
+        rest.ok_or_else(|| node.unexpected())
+    }
+
+    fn term(&self, node: &Node) -> Read<Term> {
+        deep(|| match node.rule() {
+            Rule::sequence => self.sequence(node),
+            Rule::expr => self.expr(node),
+            Rule::operand => self.operand(node),
+            _ => self.atom(node),
+        })
+    }
+
+    fn expr(&self, node: &Node) -> Read<Term> {
+        let mut parts = node.children();
+        // Each operand keeps the place of its text, parentheses included.
+        let (left, _) = parts.operators(
+            Rule::operand,
+            |operand| Ok((self.term(&operand)?, operand.span())),
+            |(e1, first), operator, (e2, last)| {
+                let span = first.to(&last);
+                Ok((self.infix(e1, &operator, e2, &span)?, span))
+            },
+        )?;
+        let Some(assignment) = parts.next() else { return Ok(left) };
+        let right = self.term(&assignment.children().required()?)?;
+        let kind = match &left.kind {
+            Kind::Var(name) => Kind::LAss(Named { name: *name, span: left.span.clone() }, right),
+            Kind::FAcc(object, field) => Kind::FAss(object.clone(), field.clone(), right),
+            _ => {
+                return Err(Diagnostic::error("syntax", "expected a variable or a field before `:=`")
+                    .at(&left.span)
+                    .help("only `V := e` and `e.F := e` assign"));
+            }
+        };
+        Ok(Expr::new(kind, &node.span()))
+    }
+
+    fn infix(&self, e1: Term, operator: &Node, e2: Term, span: &Span) -> Read<Term> {
+        self.allow(operator)?;
+        Ok(match operator.rule() {
+            Rule::and => Expr::and(e1, e2, span),
+            Rule::or => Expr::or(e1, e2, span),
+            _ => Expr::new(Kind::BinOp(Operator::read(operator)?, e1, e2), span),
+        })
+    }
+
+    fn allow(&self, operator: &Node) -> Read<()> {
+        if !self.strict
+            || matches!(
+                operator.rule(),
+                Rule::plus | Rule::named_add | Rule::equal | Rule::named_eq | Rule::cast
+            )
+        {
+            return Ok(());
+        } else if operator.rule() == Rule::java_cast {
+            return self.allow_java(operator);
+        }
+        Err(Diagnostic::error("strict", format!("the slides have no operator `{}`", operator.text()))
+            .at(&operator.span())
+            .help("`--strict` allows only `+` and `=`"))
+    }
+
+    fn allow_java(&self, node: &Node) -> Read<()> {
+        if !self.strict {
+            return Ok(());
+        }
+        Err(Diagnostic::error("strict", "this is written in Java's notation").at(&node.span()).help(
+            "`--strict` allows only that of the slides: `field f: T`, `method m(x: T): T = e`, `x: T`, `new C`, `Cast C e`",
+        ))
+    }
+
+    fn operand(&self, node: &Node) -> Read<Term> {
+        let mut parts = node.children();
+        let first = parts.required()?;
+        let Some(operand) = parts.optional(Rule::operand) else {
+            return parts
+                .try_fold(self.term(&first)?, |e, selector| self.selector(e, &selector, &first.span()));
+        };
+        self.allow(&first)?;
+        let (e, span) = (self.term(&operand)?, node.span());
+        Ok(match first.rule() {
+            Rule::not => Expr::not(e, &span),
+            Rule::negate => Expr::negation(e, &span),
+            Rule::java_cast => {
+                Expr::new(Kind::Cast(java_class_name(&first.children().required()?), e), &span)
+            }
+            _ => Expr::new(Kind::Cast(class_name(&first.children().required()?), e), &span),
+        })
+    }
+
+    /// `.F`, `.F{D}` or `.M(es)` after `e`, whose text starts at `start`.
+    fn selector(&self, e: Term, node: &Node, start: &Span) -> Read<Term> {
+        let mut parts = node.children();
+        let name = parts.required()?.named();
+        let kind = if let Some(arguments) = parts.optional(Rule::arguments) {
+            Kind::Call(e, name, self.arguments(&arguments)?)
+        } else {
+            let owner = parts.next().and_then(|owner| owner.children().next());
+            Kind::FAcc(e, FieldName { name, owner: owner.map(|class| class_name(&class).name) })
+        };
+        Ok(Expr::new(kind, &start.to(&node.span())))
+    }
+
+    fn arguments(&self, node: &Node) -> Read<Vec<Term>> {
+        node.children().map(|e| self.term(&e)).collect()
+    }
+
+    fn atom(&self, node: &Node) -> Read<Term> {
+        let mut parts = node.children();
+        let kind = match node.rule() {
+            Rule::integer | Rule::signed => Kind::Val(Value::Intg(Integer::read(node)?)),
+            Rule::boolean | Rule::truth => Kind::Val(Value::Bool(node.text().eq_ignore_ascii_case("true"))),
+            Rule::null | Rule::null_value => Kind::Val(Value::Null),
+            Rule::unit | Rule::unit_value => Kind::Val(Value::Unit),
+            Rule::address | Rule::addr_value => address(&parts.required()?),
+            Rule::thrown => Kind::Throw(Expr::new(address(&parts.required()?), &node.span())),
+            Rule::variable => Kind::Var(parts.required()?.named().name),
+            Rule::new => match (parts.required()?, parts.next()) {
+                (class, Some(es)) if es.children().next().is_some() || !self.strict => {
+                    self.allow_java(&es)?;
+                    return Ok(Expr::construction(
+                        java_class_name(&class),
+                        self.arguments(&es)?,
+                        &node.span(),
+                    ));
+                }
+                (class, _) => Kind::New(class_name(&class)),
+            },
+            Rule::throw => Kind::Throw(self.term(&parts.required()?)?),
+            Rule::repetition => Kind::While(self.term(&parts.required()?)?, self.term(&parts.required()?)?),
+            Rule::conditional => {
+                let (e, e1) = (self.term(&parts.required()?)?, self.term(&parts.required()?)?);
+                let Some(e2) = parts.next() else { return Ok(Expr::when(e, e1, &node.span())) };
+                Kind::Cond(e, e1, self.term(&e2)?)
+            }
+            Rule::try_catch => {
+                let e1 = self.term(&parts.required()?)?;
+                let (class, name) = (class_name(&parts.required()?), parts.required()?.named());
+                let variable = Rc::new(Binder { name, ty: Type::Class(class.name), ty_span: class.span });
+                Kind::Try(e1, variable, self.term(&parts.required()?)?)
+            }
+            Rule::parenthesised | Rule::braced => match parts.next() {
+                Some(sequence) => return self.term(&sequence),
+                None => Kind::Val(Value::Unit),
+            },
+            _ => return Err(node.unexpected()),
+        };
+        Ok(Expr::new(kind, &node.span()))
+    }
+}
+
+/// By its number, or by the class of the system exception that is there.
+fn address(node: &Node) -> Kind {
+    let preallocated = SYSTEM_EXCEPTIONS.iter().position(|class| class.starts_with(node.text()));
+    Kind::Val(Value::Addr(preallocated.or(node.text().parse().ok()).unwrap_or(usize::MAX)))
+}
+
+fn binder(parts: &mut Children) -> Read<Rc<Binder>> {
+    Ok(typed(&parts.required()?, &parts.required()?))
+}
+
+fn typed(name: &Node, ty: &Node) -> Rc<Binder> {
+    Rc::new(Binder { name: name.named(), ty: written_type(ty), ty_span: ty.span() })
+}
+
+fn written_type(node: &Node) -> Type {
+    Type::primitive(node.text()).unwrap_or_else(|| Type::Class(class_name(node).name))
+}
+
+fn class_name(node: &Node) -> Named {
+    Named { name: canonical(node.named().name), span: node.span() }
+}
+
+/// In `new C(…)` and `(C) e`, `Boolean` can only mean the class that Java's notation calls so.
+fn java_class_name(node: &Node) -> Named {
+    let Named { name, span } = class_name(node);
+    Named { name: java::unreserved_class(name), span }
+}
+
+/// The slides spell one class in two ways.
+pub fn canonical(class: Name) -> Name {
+    if class.as_str() == "NullPointer" { Name::new(SYSTEM_EXCEPTIONS[0]) } else { class }
+}
+
+/// A program may repeat a predeclared class, as long as it says nothing new.
+fn only_repeats(class: &ClassDecl) -> bool {
+    is_predeclared(class.name.name)
+        && class.superclass.as_ref().is_none_or(|superclass| superclass.name == *OBJECT)
+        && class.fields.is_empty()
+        && class.methods.is_empty()
+}

@@ -1,0 +1,426 @@
+//! `P ⊢ ⟨e, s⟩ → ⟨e′, s′⟩`: the slides' small steps as literal rewriting, with one function for each form.
+//!
+//! A congruence rule rewrites its subterm in place. The rule at the redex returns what replaces it.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::ast::{
+    Addr, Binder, CLASS_CAST, Expr, FieldName, Kind, NULL_POINTER, OUT_OF_MEMORY, Status, Term, Value, binop,
+};
+use super::explain::stuck::{Premise, annotation, field_index};
+use super::machine::heap::Heap;
+use super::program::{Class, Program};
+use super::rules::Rule::{self, *};
+use crate::calculus::integer::{Operator, Undefined, too_large};
+use crate::calculus::options::{Assign, too_deep_a_context, too_many_calls};
+use crate::syntax::{Diagnostic, Name, Span, deep};
+use crate::text::Proof;
+
+/// An address, and the index and `(F, D)` of a field there.
+type Located = (Addr, usize, (Name, Name));
+
+/// `l`.
+pub type Locals = FxHashMap<Name, Value>;
+
+/// How `h′` differs from `h`. It is left to the caller to apply, so that looking at a step changes nothing.
+pub enum Update {
+    Allocate(Rc<Class>),
+    Write(Addr, usize, Value),
+}
+
+/// Why there is no step.
+pub enum NoStep {
+    Final,
+    Stuck(Rule, Premise),
+    Limit(Diagnostic),
+}
+
+enum Reduced {
+    /// By a congruence rule, in place.
+    Inside,
+    To(Term),
+}
+
+type Reduction = Result<Reduced, Box<NoStep>>;
+
+/// One step, from its start to what it found.
+pub struct Step<'a> {
+    program: &'a Program,
+    heap: &'a Heap,
+    locals: &'a mut Locals,
+    /// The rules applied, from the outside in. After a step the last is the one at the redex.
+    pub rules: Vec<Rule>,
+    pub update: Option<Update>,
+    /// Gets the side conditions of the rule at the redex.
+    pub proof: Proof,
+    /// The forms and the calls around the term that is being reduced.
+    depth: usize,
+    calls: usize,
+}
+
+impl<'a> Step<'a> {
+    pub fn new(program: &'a Program, heap: &'a Heap, locals: &'a mut Locals) -> Self {
+        Self {
+            program,
+            heap,
+            locals,
+            rules: Vec::new(),
+            update: None,
+            proof: Proof::default(),
+            depth: 0,
+            calls: 0,
+        }
+    }
+
+    /// Rewrites `term` by one step, or leaves it and the locals as they were.
+    pub fn reduce(&mut self, term: &mut Term) -> Result<(), Box<NoStep>> {
+        if self.depth > self.program.options.context_depth() {
+            return Err(NoStep::Limit(too_deep_a_context(self.program.options.context_depth())).into());
+        }
+        let e = Rc::make_mut(term);
+        let reduced = deep(|| match &mut e.kind {
+            Kind::Val(_) => Err(NoStep::Final.into()),
+            Kind::New(class) => self.new_object(class.name),
+            Kind::Cast(class, e) => self.cast(class.name, e),
+            Kind::BinOp(operator, e1, e2) => self.binary(*operator, e1, e2, &e.span),
+            Kind::Var(name) => self.var(*name),
+            Kind::LAss(variable, e) => self.lass(variable.name, e),
+            Kind::FAcc(e, field) => self.facc(e, field),
+            Kind::FAss(e1, field, e2) => self.fass(e1, field, e2),
+            Kind::Call(e, method, es) => self.call(e, method.name, es),
+            Kind::Block(variable, e) => self.block(variable, e),
+            Kind::Seq(e1, e2) => self.seq(e1, e2),
+            Kind::Cond(e, e1, e2) => self.cond(e, e1, e2),
+            Kind::While(b, c) => {
+                let (b, c) = (b.clone(), c.clone());
+                self.by(RedWhile, e.unfolded(&b, &c))
+            }
+            Kind::Throw(e) => self.throw(e),
+            Kind::Try(e1, variable, e2) => self.try_catch(e1, variable, e2),
+        })?;
+        if let Reduced::To(contractum) = reduced {
+            *term = contractum;
+        }
+        Ok(())
+    }
+
+    /// `new C`.
+    fn new_object(&mut self, name: Name) -> Reduction {
+        let Some(class) = self.program.class(name) else { return stuck(RedNew, Premise::IsClass(name)) };
+        let Some(a) = self.heap.new_addr(class) else {
+            self.given(|| "new-Addr h = None".into());
+            return self.by(RedNewFail, Expr::thrown(OUT_OF_MEMORY));
+        };
+        self.given(|| format!("new-Addr h = ⌊{a}⌋"));
+        self.given(|| format!("P ⊢ {name} has-fields FDTs"));
+        self.given(|| format!("h′ = h({a} ↦ ({name}, init-fields FDTs))"));
+        self.update = Some(Update::Allocate(class.clone()));
+        self.by(RedNew, Expr::val(Value::Addr(a)))
+    }
+
+    /// `Cast C e`.
+    fn cast(&mut self, class: Name, e: &mut Term) -> Reduction {
+        match e.status() {
+            Status::Reducible => self.under(CastRed, e),
+            Status::Thrown(_) => self.by(CastThrow, e.clone()),
+            Status::Value(Value::Null) => self.by(RedCastNull, e.clone()),
+            Status::Value(Value::Addr(a)) => match self.is_instance(a, class) {
+                true => self.by(RedCast, e.clone()),
+                false => self.by(RedCastFail, Expr::thrown(CLASS_CAST)),
+            },
+            Status::Value(v) => stuck(RedCast, Premise::IsReference(v)),
+        }
+    }
+
+    /// `e₁ «bop» e₂`.
+    fn binary(&mut self, operator: Operator, e1: &mut Term, e2: &mut Term, span: &Span) -> Reduction {
+        match (e1.status(), e2.status()) {
+            (Status::Reducible, _) => self.under(BinOpRed1, e1),
+            (Status::Thrown(_), _) => self.by(BinOpThrow1, e1.clone()),
+            (_, Status::Reducible) => self.under(BinOpRed2, e2),
+            (_, Status::Thrown(_)) => self.by(BinOpThrow2, e2.clone()),
+            (Status::Value(v1), Status::Value(v2)) => match binop(operator, &v1, &v2) {
+                Some(Ok(v)) => {
+                    self.given(|| format!("binop ({}, {v1}, {v2}) = ⌊{v}⌋", operator.symbol()));
+                    self.by(RedBinOp, Expr::val(v))
+                }
+                Some(Err(Undefined::DivisionByZero)) => {
+                    self.given(|| format!("{} ∈ {{/, %}}", operator.symbol()));
+                    self.by(RedDivZero, Expr::division_by_zero(span))
+                }
+                Some(Err(Undefined::TooLarge)) => Err(NoStep::Limit(too_large().at(span)).into()),
+                None => stuck(RedBinOp, Premise::Defined(operator, v1, v2)),
+            },
+        }
+    }
+
+    /// `V`.
+    fn var(&mut self, name: Name) -> Reduction {
+        let Some(v) = self.locals.get(&name).cloned() else { return stuck(RedVar, Premise::Assigned(name)) };
+        self.given(|| format!("l {name} = ⌊{v}⌋"));
+        self.by(RedVar, Expr::val(v))
+    }
+
+    /// `V := e`.
+    fn lass(&mut self, name: Name, e: &mut Term) -> Reduction {
+        match e.status() {
+            Status::Reducible => self.under(LAssRed, e),
+            Status::Thrown(_) => self.by(LAssThrow, e.clone()),
+            Status::Value(v) => {
+                self.given(|| format!("l′ = l({name} ↦ {v})"));
+                self.locals.insert(name, v);
+                self.by(RedLAss, self.assignment_yields(e))
+            }
+        }
+    }
+
+    /// `e.F{D}`.
+    fn facc(&mut self, e: &mut Term, field: &FieldName) -> Reduction {
+        match e.status() {
+            Status::Reducible => self.under(FAccRed, e),
+            Status::Thrown(_) => self.by(FAccThrow, e.clone()),
+            Status::Value(object) => match self.locate(RedFAcc, object, field)? {
+                None => self.by(RedFAccNull, Expr::thrown(NULL_POINTER)),
+                Some((a, index, key)) => {
+                    let v = self.heap.field(a, index);
+                    self.given(|| format!("fs ({}, {}) = ⌊{v}⌋", key.0, key.1));
+                    self.by(RedFAcc, Expr::val(v))
+                }
+            },
+        }
+    }
+
+    /// `e₁.F{D} := e₂`.
+    fn fass(&mut self, e1: &mut Term, field: &FieldName, e2: &mut Term) -> Reduction {
+        match (e1.status(), e2.status()) {
+            (Status::Reducible, _) => self.under(FAssRed1, e1),
+            (Status::Thrown(_), _) => self.by(FAssThrow1, e1.clone()),
+            (_, Status::Reducible) => self.under(FAssRed2, e2),
+            (_, Status::Thrown(_)) => self.by(FAssThrow2, e2.clone()),
+            (Status::Value(object), Status::Value(v)) => match self.locate(RedFAss, object, field)? {
+                None => self.by(RedFAssNull, Expr::thrown(NULL_POINTER)),
+                Some((a, index, key)) => {
+                    self.given(|| format!("fs′ = fs(({}, {}) ↦ {v})", key.0, key.1));
+                    let class = self.heap.class_of(a).name;
+                    self.given(|| format!("h′ = h({a} ↦ ({class}, fs′))"));
+                    self.update = Some(Update::Write(a, index, v));
+                    self.by(RedFAss, self.assignment_yields(e2))
+                }
+            },
+        }
+    }
+
+    /// `e.M(es)`.
+    fn call(&mut self, e: &mut Term, method: Name, es: &mut [Term]) -> Reduction {
+        let unfinished = es.iter().position(|e| e.value().is_none());
+        match (e.status(), unfinished) {
+            (Status::Reducible, _) => self.under(CallObj, e),
+            (Status::Thrown(_), _) => self.by(CallThrowObj, e.clone()),
+            (_, Some(i)) if matches!(es[i].status(), Status::Thrown(_)) => {
+                self.by(CallThrowParams, es[i].clone())
+            }
+            (_, Some(i)) => {
+                self.rules.push(CallParams);
+                self.rules.extend(std::iter::repeat_n(ListRed2, i));
+                self.under(ListRed1, &mut es[i])
+            }
+            (Status::Value(Value::Null), None) => self.by(RedCallNull, Expr::thrown(NULL_POINTER)),
+            (Status::Value(Value::Addr(a)), None) => self.invoke(a, method, es),
+            (Status::Value(v), None) => stuck(RedCall, Premise::IsReference(v)),
+        }
+    }
+
+    /// `addr a.M(vs)`.
+    fn invoke(&mut self, a: Addr, name: Name, vs: &[Term]) -> Reduction {
+        let class = self.class_of(a);
+        let Some(method) = self.program.sees_method(class, name) else {
+            return stuck(RedCall, Premise::SeesMethod { class, method: name });
+        };
+        self.given(|| method.seen_from(class));
+        let (expected, given) = (method.declaration.parameters.len(), vs.len());
+        if expected != given {
+            return stuck(RedCall, Premise::Arity { method: name, expected, given });
+        }
+        self.given(|| format!("|vs| = |pns| = |Ts| = {given}"));
+        if self.calls >= self.program.options.calls() {
+            return Err(NoStep::Limit(too_many_calls(self.calls)).into());
+        }
+        let values: Vec<Term> = [Expr::val(Value::Addr(a))].into_iter().chain(vs.iter().cloned()).collect();
+        let bind = |body: Term, (variable, v)| Expr::initialised(variable, v, body, &method.body().span);
+        self.by(RedCall, method.variables.iter().zip(values).rev().fold(method.body().clone(), bind))
+    }
+
+    /// `{V:T; e}`. A variable that has a value keeps it in the term, as `{V:T; V := v; e}`.
+    fn block(&mut self, variable: &Rc<Binder>, body: &mut Term) -> Reduction {
+        if body.assigned(variable.name.name).is_some()
+            && let Kind::Seq(assignment, e) = &mut Rc::make_mut(body).kind
+            && let Kind::LAss(_, v) = &mut Rc::make_mut(assignment).kind
+        {
+            return self.initialised_block(variable, v, e);
+        }
+        match body.status() {
+            Status::Value(_) => self.by(RedBlock, body.clone()),
+            Status::Thrown(_) => self.by(BlockThrow, body.clone()),
+            Status::Reducible => {
+                let rule = self.rules.len();
+                if let Some(v) = self.scoped(variable, None, |step| step.under(BlockRedNone, body))? {
+                    self.rules[rule] = BlockRedSome;
+                    let assignment =
+                        Expr::new(Kind::LAss(variable.name.clone(), Expr::val(v)), &variable.name.span);
+                    *body = Expr::seq(assignment, body.clone());
+                }
+                Ok(Reduced::Inside)
+            }
+        }
+    }
+
+    /// `{V:T; V := v; e}`.
+    fn initialised_block(&mut self, variable: &Binder, v: &mut Term, e: &mut Term) -> Reduction {
+        match e.status() {
+            Status::Value(_) => self.by(RedInitBlock, e.clone()),
+            Status::Thrown(_) => self.by(InitBlockThrow, e.clone()),
+            Status::Reducible => {
+                self.calls += usize::from(variable.is_receiver());
+                self.depth += 1;
+                let after = self.scoped(variable, v.value().cloned(), |step| step.under(InitBlockRed, e))?;
+                if let Some(changed) = after.filter(|after| Some(after) != v.value()) {
+                    *v = Expr::val(changed);
+                }
+                Ok(Reduced::Inside)
+            }
+        }
+    }
+
+    /// `e₁; e₂`.
+    fn seq(&mut self, e1: &mut Term, e2: &Term) -> Reduction {
+        match e1.status() {
+            Status::Reducible => self.under(SeqRed, e1),
+            Status::Thrown(_) => self.by(SeqThrow, e1.clone()),
+            Status::Value(_) => self.by(RedSeq, e2.clone()),
+        }
+    }
+
+    /// `if (e) e₁ else e₂`.
+    fn cond(&mut self, e: &mut Term, e1: &Term, e2: &Term) -> Reduction {
+        match e.status() {
+            Status::Reducible => self.under(CondRed, e),
+            Status::Thrown(_) => self.by(CondThrow, e.clone()),
+            Status::Value(Value::Bool(true)) => self.by(RedCondT, e1.clone()),
+            Status::Value(Value::Bool(false)) => self.by(RedCondF, e2.clone()),
+            Status::Value(v) => stuck(RedCondT, Premise::IsTruth(v)),
+        }
+    }
+
+    /// `throw e`.
+    fn throw(&mut self, e: &mut Term) -> Reduction {
+        match e.status() {
+            Status::Reducible => self.under(ThrowRed, e),
+            Status::Thrown(_) => self.by(ThrowThrow, e.clone()),
+            Status::Value(Value::Null) => self.by(RedThrowNull, Expr::thrown(NULL_POINTER)),
+            Status::Value(Value::Addr(_)) => Err(NoStep::Final.into()),
+            Status::Value(v) => stuck(RedThrowNull, Premise::IsReference(v)),
+        }
+    }
+
+    /// `try e₁ catch (C V) e₂`.
+    fn try_catch(&mut self, e1: &mut Term, variable: &Rc<Binder>, e2: &Term) -> Reduction {
+        match e1.status() {
+            Status::Reducible => self.under(TryRed, e1),
+            Status::Value(_) => self.by(RedTry, e1.clone()),
+            Status::Thrown(a) => match variable.ty.class().is_some_and(|class| self.is_instance(a, class)) {
+                true => self.by(
+                    RedTryCatch,
+                    Expr::initialised(variable, Expr::val(Value::Addr(a)), e2.clone(), &e2.span),
+                ),
+                false => self.by(RedTryFail, e1.clone()),
+            },
+        }
+    }
+
+    // What the rules share.
+
+    fn by(&mut self, rule: Rule, contractum: Term) -> Reduction {
+        self.rules.push(rule);
+        Ok(Reduced::To(contractum))
+    }
+
+    /// A congruence rule: the step is one of `e`.
+    fn under(&mut self, rule: Rule, e: &mut Term) -> Reduction {
+        self.rules.push(rule);
+        self.depth += 1;
+        self.reduce(e).map(|()| Reduced::Inside)
+    }
+
+    /// Takes a step in `l(V := value)`. Returns `l′ V`, and leaves `l′(V := l V)`.
+    fn scoped(
+        &mut self,
+        variable: &Binder,
+        value: Option<Value>,
+        step: impl FnOnce(&mut Self) -> Reduction,
+    ) -> Result<Option<Value>, Box<NoStep>> {
+        let outer = rebind(self.locals, variable.name.name, value);
+        let reduction = step(self);
+        let inner = rebind(self.locals, variable.name.name, outer);
+        reduction.map(|_| inner)
+    }
+
+    /// `h a = ⌊(C, fs)⌋`.
+    fn class_of(&mut self, a: Addr) -> Name {
+        let class = self.heap.class_of(a).name;
+        self.given(|| format!("h {a} = ⌊({class}, fs)⌋"));
+        class
+    }
+
+    /// `h a = ⌊(D, fs)⌋` and `P ⊢ D ⪯* C`.
+    fn is_instance(&mut self, a: Addr, target: Name) -> bool {
+        let class = self.class_of(a);
+        let holds = self.program.is_subclass(class, target);
+        self.given(|| format!("{}P ⊢ {class} ⪯* {target}", if holds { "" } else { "¬ " }));
+        holds
+    }
+
+    /// The address of `object`, and the index and `(F, D)` of `field` in it. `None` for `null`.
+    fn locate(
+        &mut self,
+        rule: Rule,
+        object: Value,
+        field: &FieldName,
+    ) -> Result<Option<Located>, Box<NoStep>> {
+        let fails = |premise| NoStep::Stuck(rule, premise);
+        let (name, owner) = annotation(field).map_err(fails)?;
+        match object {
+            Value::Null => Ok(None),
+            Value::Addr(a) => {
+                self.class_of(a);
+                Ok(Some((
+                    a,
+                    field_index(self.program, self.heap, a, name, owner).map_err(fails)?,
+                    (name, owner),
+                )))
+            }
+            v => Err(fails(Premise::IsReference(v)).into()),
+        }
+    }
+
+    fn assignment_yields(&self, value: &Term) -> Term {
+        if self.program.options.assign == Assign::Value { value.clone() } else { Expr::val(Value::Unit) }
+    }
+
+    fn given(&mut self, condition: impl FnOnce() -> String) {
+        self.proof.given(|| condition().into());
+    }
+}
+
+fn stuck(rule: Rule, premise: Premise) -> Reduction {
+    Err(NoStep::Stuck(rule, premise).into())
+}
+
+/// `l(V := value)`. Returns what `l V` was.
+pub fn rebind(locals: &mut Locals, name: Name, value: Option<Value>) -> Option<Value> {
+    match value {
+        Some(v) => locals.insert(name, v),
+        None => locals.remove(&name),
+    }
+}

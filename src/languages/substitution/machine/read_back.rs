@@ -1,0 +1,140 @@
+//! The paper's term, and the substitution of each call, read back from the machine when someone looks.
+
+use std::rc::Rc;
+
+use super::Machine;
+use super::code::operands;
+use super::store::Word;
+use super::thread::Frame;
+use crate::calculus::{Call, Engine, Focus, Inspect, Last, Local, Stack};
+use crate::languages::substitution::term::replace;
+use crate::languages::substitution::{Calculus, Node, Routine, Term};
+use crate::syntax::Span;
+
+/// A routine, with the values of its variables.
+pub type Bound<'a, C> = (&'a Rc<Routine<C>>, &'a [Word<C>]);
+
+impl<C: Calculus> Machine<C> {
+    fn value(&self, word: Word<C>) -> Term<C> {
+        Node::stored(&self.run.store, word)
+    }
+
+    /// The term, if it is final.
+    pub(super) fn result(&self) -> Term<C> {
+        self.run.error.clone().unwrap_or_else(|| self.value(self.run.thread.top(1)[0]))
+    }
+
+    /// `written` as it stands in `frame`: first the `finished` parts, then `inner` if there is one, and then the other
+    /// parts with the arguments substituted.
+    fn instance(
+        &self,
+        frame: Frame,
+        written: &Term<C>,
+        finished: &[Word<C>],
+        mut inner: Option<Term<C>>,
+    ) -> Term<C> {
+        let body = self.code.body_at(frame.pc);
+        let argument = |term: &Term<C>| match body.slot(term) {
+            Some(slot) => Some(self.value(self.run.thread.stack[frame.base + slot])),
+            None => term.is_value().then(|| term.clone()),
+        };
+        written.map_parts(|index, part| match finished.get(index) {
+            Some(word) => self.value(*word),
+            None => inner.take().unwrap_or_else(|| replace(part, &argument)),
+        })
+    }
+
+    pub(super) fn redex(&self) -> Option<Term<C>> {
+        let thread = &self.run.thread;
+        let written = &self.code.site_at(thread.at.pc).filter(|_| self.run.error.is_none())?.term;
+        Some(self.instance(thread.at, written, thread.top(operands(written)), None))
+    }
+
+    pub(super) fn read_back(&self, calls: usize) -> Focus<Term<C>> {
+        let Some(mut term) = self.redex() else {
+            return Focus::of_final(self.result());
+        };
+        let (thread, mut innermost) = (&self.run.thread, None);
+        let mut spine = vec![term.clone()];
+        // The main expression comes with the outermost call.
+        let depth = thread.callers.len();
+        let frames = if calls >= depth { depth + 1 } else { calls.max(1) };
+        for (frame, mut top) in thread.frames().take(frames) {
+            top -= if innermost.is_none() { operands(&term) } else { 0 };
+            for hole in self.code.holes(frame.pc) {
+                let finished = &thread.stack[top - hole.index..top];
+                term = self.instance(frame, &self.code.sites[hole.site].term, finished, Some(term));
+                spine.push(term.clone());
+                top -= hole.index;
+            }
+            innermost.get_or_insert(spine.len());
+        }
+        spine.reverse();
+        let innermost_call = spine.len() - innermost.unwrap_or(0);
+        Focus { term, spine, innermost_call, hidden_calls: depth + 1 - frames }
+    }
+
+    fn bound(&self, frame: Frame) -> Option<Bound<'_, C>> {
+        let routine = self.code.body_at(frame.pc).routine.as_ref()?;
+        Some((routine, &self.run.thread.stack[frame.base..][..routine.variables.len()]))
+    }
+
+    /// The call whose variables an expression at the prompt may use.
+    pub(super) fn current_call(&self) -> Option<Bound<'_, C>> {
+        self.returned_call().or_else(|| self.bound(self.run.thread.at))
+    }
+
+    fn span_at(&self, frame: &Frame) -> Option<Span> {
+        self.code.site_at(frame.pc)?.term.span.known().cloned()
+    }
+}
+
+impl<C: Calculus> Inspect<C> for Machine<C> {
+    fn last(&self) -> Option<Last<Term<C>>> {
+        // A body without a redex is over as soon as it is entered, and leaves no call to step over.
+        let called = self
+            .run
+            .arrivals
+            .first()
+            .is_some_and(|arrival| self.entered(arrival.pc).is_some() && arrival.depth == self.depth());
+        let rule = self.run.last_rule;
+        (rule.is_some() || self.steps() == 0).then(|| Last { rule, called, changes: Vec::new() })
+    }
+
+    fn depth(&self) -> usize {
+        self.run.thread.callers.len()
+    }
+
+    fn stack(&self, skipped: usize, calls: usize) -> Stack<Term<C>> {
+        let thread = &self.run.thread;
+        let call = |(frame, _)| {
+            let (routine, words) = self.bound(frame)?;
+            let arguments =
+                routine.variables.iter().zip(words).map(|(v, word)| (v.name.name, self.value(*word)));
+            Some(Call { name: routine.title(), arguments: arguments.collect(), at: self.span_at(&frame) })
+        };
+        Stack {
+            depth: thread.callers.len(),
+            calls: thread.frames().skip(skipped).take(calls).filter_map(call).collect(),
+            main: self.span_at(thread.callers.first().unwrap_or(&thread.at)),
+        }
+    }
+
+    /// The substitution of the call.
+    fn variables(&self, frame: usize) -> Vec<Local<Term<C>>> {
+        let (thread, depth) = (&self.run.thread, self.depth().saturating_sub(frame));
+        let returned = self.returned_call().filter(|_| frame == 0).map(|call| (call, ", just returned"));
+        let in_progress = self.bound(*thread.callers.get(depth).unwrap_or(&thread.at)).map(|call| (call, ""));
+        let mut locals = Vec::new();
+        for ((routine, words), remark) in returned.into_iter().chain(in_progress) {
+            locals.extend(routine.variables.iter().zip(words).map(|(variable, word)| Local {
+                name: variable.name.name,
+                declared_type: Some(variable.ty.to_string()),
+                value: Some(self.value(*word)),
+                call: Some((routine.title() + remark, depth)),
+                added: false,
+            }));
+        }
+        locals
+    }
+}

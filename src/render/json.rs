@@ -1,0 +1,150 @@
+//! The JSON that scripts read. A key with nothing to say is left out, except in a state.
+
+use std::path::Path;
+
+use rustc_hash::FxHashSet;
+use serde::{Serialize, Serializer};
+
+use super::state::field_name;
+use crate::calculus::JSON_BYTES;
+use crate::session::{Scene, Value, Values};
+use crate::syntax::{Diagnostic, Span, deep};
+use crate::text::Derivation;
+
+pub fn line(value: &impl Serialize) -> String {
+    serde_json::to_string(value).unwrap_or_default()
+}
+
+/// An object whose keys keep their order.
+pub struct Ordered<K, V>(pub Vec<(K, V)>);
+
+impl<K: Serialize, V: Serialize> Serialize for Ordered<K, V> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(key, value)| (key, value)))
+    }
+}
+
+/// What `run` and `check` come to.
+#[derive(Default, Serialize)]
+pub struct Outcome {
+    pub outcome: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub result: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub elided: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub exception: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub r#type: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub steps: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub heap: Option<Heap>,
+    pub diagnostics: Vec<Fault>,
+}
+
+#[derive(Serialize)]
+pub struct Fault {
+    severity: &'static str,
+    code: &'static str,
+    message: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    help: Option<String>,
+    #[serde(flatten)]
+    place: Option<Place>,
+}
+
+#[derive(Serialize)]
+struct Place {
+    file: String,
+    line: usize,
+    column: usize,
+}
+
+pub fn diagnostics<'a>(diagnostics: impl IntoIterator<Item = &'a Diagnostic>) -> Vec<Fault> {
+    let place = |span: &Span| {
+        let file = span.source.path().unwrap_or(Path::new(&span.source.name)).to_string_lossy().into();
+        Place { file, line: span.line(), column: span.column() }
+    };
+    let one = |diagnostic: &Diagnostic| Fault {
+        severity: if diagnostic.is_error() { "error" } else { "warning" },
+        code: diagnostic.code,
+        message: diagnostic.message.clone(),
+        help: diagnostic.help.clone(),
+        place: diagnostic.span.as_ref().map(place),
+    };
+    diagnostics.into_iter().map(one).collect()
+}
+
+type Heap = Ordered<usize, Object>;
+
+#[derive(Serialize)]
+pub struct Object {
+    class: &'static str,
+    fields: Ordered<String, String>,
+}
+
+/// The objects by their addresses, and whether some were left out or cut short.
+pub fn heap(scene: &dyn Scene) -> (Heap, bool) {
+    let (scene, mut objects, mut bytes) = (scene.with(Values::Exact), Vec::new(), 0);
+    for (address, object) in
+        scene.addresses().into_iter().flatten().filter_map(|at| Some((at, scene.object(at)?)))
+    {
+        if bytes > JSON_BYTES {
+            return (Ordered(objects), true);
+        }
+        let fields =
+            object.fields.iter().map(|field| (field_name(field).to_string(), field.value.text.to_string()));
+        let object = Object { class: object.class.as_str(), fields: Ordered(fields.collect()) };
+        bytes += line(&object).len();
+        objects.push((address, object));
+    }
+    (Ordered(objects), scene.is_elided())
+}
+
+#[derive(Serialize)]
+pub struct State {
+    step: u64,
+    rule: Option<&'static str>,
+    redex: Option<String>,
+    term: Option<String>,
+    locals: Ordered<&'static str, Option<String>>,
+    heap: Heap,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    elided: bool,
+}
+
+pub fn state(scene: &dyn Scene, has_run: bool) -> State {
+    let (scene, mut seen, text) =
+        (scene.with(Values::Exact), FxHashSet::default(), |value: Value| value.text.to_string());
+    let redex = scene.redex().filter(|_| has_run).map(text);
+    let innermost = scene.locals(usize::MAX).into_iter().filter(|local| seen.insert(local.name));
+    let locals = Ordered(innermost.map(|local| (local.name.as_str(), local.value.map(text))).collect());
+    let ((term, long_term), (heap, long_heap)) = (scene.flat(JSON_BYTES), heap(&*scene));
+    let (step, rule) = if has_run { (scene.step(), scene.next().ok()) } else { (0, None) };
+    State {
+        step,
+        rule,
+        redex,
+        term: has_run.then_some(term),
+        locals,
+        heap,
+        elided: long_term || long_heap || scene.is_elided(),
+    }
+}
+
+/// A tree of `rule`, `conclusion` and `premises`.
+impl Serialize for Derivation {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Node<'a> {
+            rule: Option<&'a str>,
+            conclusion: &'a str,
+            premises: &'a [Derivation],
+        }
+        deep(|| {
+            Node { rule: self.rule, conclusion: self.conclusion.as_str(), premises: &self.premises }
+                .serialize(serializer)
+        })
+    }
+}

@@ -1,0 +1,121 @@
+//! The parts of a scene as text: objects, calls, changes, and the report of a run that went wrong.
+
+use rustc_hash::FxHashSet;
+
+use crate::calculus::{Call, Change, Ending, Excerpt, Field, Object, Outside, Stack};
+use crate::session::{Part, Scene, TRACED_CALLS, Value};
+use crate::syntax::{Diagnostic, Span, count};
+use crate::text::{Style, Table, Text, text};
+
+pub fn address(address: usize) -> String {
+    format!("addr {address}")
+}
+
+pub fn field_name(field: &Field<Value>) -> Text {
+    let owner = field.ambiguous.then(|| Style::Type.of(format!("{{{}}}", field.owner)));
+    text![field.name, owner.unwrap_or_default()]
+}
+
+/// `f = 1, g = null`, with the fields that `changed` picks marked by a star.
+fn fields(object: &Object<Value>, changed: impl Fn(&Field<Value>) -> bool) -> Text {
+    const MOST: usize = 40;
+    let field = |field: &Field<Value>| {
+        let shown = text![field_name(field), " = ", &field.value.text];
+        if changed(field) { text![shown, "*"].styled(Style::Changed) } else { shown }
+    };
+    let more = (object.fields.len() > MOST)
+        .then(|| Style::Faint.of(format!("… {} more", object.fields.len() - MOST)));
+    Text::join(object.fields.iter().take(MOST).map(field).chain(more), ", ")
+}
+
+/// `C { f = 1, g = null }`.
+pub fn object(object: &Object<Value>) -> Text {
+    let fields = fields(object, |_| false);
+    text![
+        Style::Type.of(object.class),
+        if fields.is_empty() { " {}".into() } else { text![" { ", fields, " }"] }
+    ]
+}
+
+/// A table of the objects at `addresses`, with a star on what has `changed`.
+pub fn heap(scene: &dyn Scene, addresses: impl Iterator<Item = usize>, changed: &FxHashSet<Part>) -> Table {
+    let row = |at| {
+        let object = scene.object(at)?;
+        let name = if changed.contains(&(at, None)) {
+            Style::Changed.of(address(at) + "*")
+        } else {
+            Style::Literal.of(address(at))
+        };
+        let fields = fields(&object, |field| changed.contains(&(at, Some((field.name, field.owner)))));
+        Some(vec![name, Style::Type.of(object.class), fields])
+    };
+    Table { header: vec!["address", "class", "fields"], rows: addresses.filter_map(row).collect() }
+}
+
+/// One line on what a step did.
+pub fn change(change: &Change<Value>) -> Text {
+    let to = |new: &Value| new.text.clone().styled(Style::Changed);
+    match change {
+        Change::Allocated(at, new) => {
+            text![Style::Changed.of(format!("new {}", address(*at))), " : ", object(new)]
+        }
+        Change::Variable { name, old: None, new, .. } => text![*name, " = ", to(new)],
+        Change::Variable { name, old: Some(old), new, .. } => text![*name, ": ", &old.text, " → ", to(new)],
+        Change::Field { address: at, field, old, .. } => {
+            text![address(*at), ".", field_name(field), ": ", &old.text, " → ", to(&field.value)]
+        }
+    }
+}
+
+/// `C.m(this = addr 3, k = 2)`.
+pub fn call(call: &Call<Value>) -> Text {
+    let arguments = call.arguments.iter().map(|(name, value)| text![*name, " = ", &value.text]);
+    text![Style::Strong.of(&call.name), "(", Text::join(arguments, ", "), ")"]
+}
+
+/// The term at a stop: as much around the marked redex as half the screen holds.
+pub fn term(scene: &dyn Scene) -> Text {
+    let screen = scene.screen();
+    let Excerpt { term, outside } = scene.term((screen.height / 2).clamp(6, 20));
+    let line = |outside| {
+        let (around, command) = match outside {
+            Outside::Term => ("a larger term".into(), " (:term)"),
+            Outside::Main => ("the main expression".into(), " (:term)"),
+            Outside::Calls(n) => (count(n, "more call"), " (:stack)"),
+        };
+        Style::Faint.of(format!("… inside {around}{}", if screen.has_prompt { command } else { "" }))
+    };
+    Text::join(outside.map(line).into_iter().chain([term]), "\n").indented("  ")
+}
+
+/// The error that an ending stands for. With a `stack`, an exception shows the calls that led to it.
+pub fn fault(ending: &Ending, stack: Option<Stack<Value>>) -> Option<Diagnostic> {
+    let mut error = match ending {
+        Ending::Value => return None,
+        Ending::Exception(class) => Diagnostic::error("exception", format!("uncaught {class}")),
+        Ending::Stuck(fault) | Ending::Limit(fault) => return Some(fault.clone()),
+    };
+    let Some(stack) = stack else { return Some(error) };
+    let at = |span: &Option<Span>| span.as_ref().map(|span| format!(" at {span}")).unwrap_or_default();
+    error = error.at(stack.position()).label("thrown here");
+    for (index, each) in stack.calls.iter().enumerate() {
+        error = error.note(format!(
+            "{} {}{}",
+            if index == 0 { "in" } else { "called from" },
+            call(each),
+            at(&each.at)
+        ));
+    }
+    if stack.depth > stack.calls.len() {
+        error = error.note(format!("… {}", count(stack.depth - stack.calls.len(), "more call")));
+    }
+    if stack.depth > 0 {
+        error = error.note(format!("called from the main expression{}", at(&stack.main)));
+    }
+    Some(error)
+}
+
+/// The same for the run that `scene` shows.
+pub fn fault_in(scene: &dyn Scene, ending: &Ending) -> Option<Diagnostic> {
+    fault(ending, scene.frames(0..TRACED_CALLS))
+}

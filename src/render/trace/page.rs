@@ -1,0 +1,181 @@
+//! Traces as a web page: the data that its script shows. `render/html/run.js` describes the same shapes.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+use serde::Serialize;
+
+use super::{Format, Moment, Step};
+use crate::calculus::{About, Change, Field, Local};
+use crate::render::html::{self, Pool};
+use crate::render::state;
+use crate::session::{Scene, Value};
+use crate::syntax::{Diagnostic, Source, Span};
+
+/// The most that the page shows of a state.
+const MOST_CALLS: usize = 8;
+const MOST_VARIABLES: usize = 200;
+const MOST_FIELDS: usize = 40;
+
+pub struct Page {
+    about: &'static About,
+    title: String,
+    pool: Pool,
+    sources: Vec<Rc<Source>>,
+    rules: FxHashSet<&'static str>,
+    run: Run,
+}
+
+/// What the page knows of a run so far. A moment says only what differs from that.
+#[derive(Default)]
+struct Run {
+    lines: Vec<usize>,
+    variables: Vec<usize>,
+    objects: usize,
+}
+
+impl Page {
+    pub fn new(title: String, about: &'static About) -> Self {
+        let (pool, sources, rules, run) = Default::default();
+        Self { about, title, pool, sources, rules, run }
+    }
+
+    fn variables(&mut self, scene: &dyn Scene, changes: &[Change<Value>]) -> Vec<usize> {
+        let mut seen = FxHashSet::default();
+        let variable = |Local { name, declared_type, value, call, added }: Local<Value>| {
+            let shadowed = !seen.insert(name);
+            let changed = !shadowed
+                && changes
+                    .iter()
+                    .any(|change| matches!(change, Change::Variable { name: set, .. } if *set == name));
+            self.pool.add(&Variable {
+                name: name.as_str(),
+                r#type: declared_type,
+                value: value.as_ref().map(cell),
+                call,
+                faint: shadowed || added,
+                changed,
+            })
+        };
+        scene.locals(MOST_CALLS).into_iter().take(MOST_VARIABLES).map(variable).collect()
+    }
+
+    /// The objects that are new, and the fields that were written.
+    fn heap(&mut self, scene: &dyn Scene, changes: &[Change<Value>]) -> Vec<Write> {
+        let addresses = scene.addresses().unwrap_or_default();
+        let field = |field: &Field<Value>| (state::field_name(field).to_string(), cell(&field.value));
+        let known = std::mem::replace(&mut self.run.objects, addresses.len());
+        let made = addresses.skip(known).filter_map(|address| {
+            let object = scene.object(address)?;
+            let fields: Vec<_> = object.fields.iter().take(MOST_FIELDS).map(field).collect();
+            Some(Write {
+                address,
+                made: Some((object.class.as_str(), object.fields.len() - fields.len())),
+                fields,
+            })
+        });
+        let written = changes.iter().filter_map(|change| match change {
+            Change::Field { address, field: written, .. } => {
+                Some(Write { address: *address, made: None, fields: vec![field(written)] })
+            }
+            Change::Allocated(..) | Change::Variable { .. } => None,
+        });
+        made.chain(written).collect()
+    }
+
+    /// The source and the line that evaluation has come to.
+    fn place(&mut self, span: Span) -> Option<(usize, usize)> {
+        let source = &span.known()?.source;
+        let index = self.sources.iter().position(|known| Rc::ptr_eq(known, source)).unwrap_or_else(|| {
+            self.sources.push(source.clone());
+            self.sources.len() - 1
+        });
+        Some((index, span.line()))
+    }
+}
+
+impl Format for Page {
+    fn opening(&self) -> String {
+        html::opening(&self.title, self.about.title)
+    }
+
+    fn moment(&mut self, moment: &Moment) -> (String, usize) {
+        let (scene, step) = (moment.scene, moment.step.as_ref());
+        let ((term, spared), changes, pooled) = (moment.figure(), scene.changes(), self.pool.bytes());
+        let lines = term.lines().iter().map(|line| self.pool.line(line)).collect();
+        let variables = self.variables(scene, &changes);
+        let notes = changes.iter().map(|change| self.pool.line(&state::change(change))).collect();
+        let effects = Effects { notes, heap: self.heap(scene, &changes) };
+        self.rules.extend(step.map(|step| step.rule));
+        let written = (
+            self.pool.add(&(step.map(|step| step.rule), step.and_then(Step::under))),
+            self.pool.add(&effects),
+            html::splice(&mut self.run.lines, lines),
+            html::splice(&mut self.run.variables, variables),
+            scene.place().and_then(|span| self.place(span)),
+        );
+        // The term counts in full, however much of it is shared: the limit also bounds the time that a trace takes.
+        let unwritten = spared + term.as_str().len() + self.pool.bytes() - pooled;
+        (html::item(&written), unwritten)
+    }
+
+    fn ending(&mut self, fault: Option<&Diagnostic>) -> String {
+        self.run = Run::default();
+        html::item(&End { fault: fault.map(|fault| Fault { message: &fault.message, notes: &fault.notes }) })
+    }
+
+    fn closing(&mut self) -> String {
+        let cards = self.about.rules.iter().filter(|card| self.rules.contains(card.name));
+        html::closing(&self.pool, cards, &self.sources)
+    }
+}
+
+/// An address, for an arrow to follow, or else the text of a value.
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Cell {
+    Address(usize),
+    Text(String),
+}
+
+fn cell(value: &Value) -> Cell {
+    value.address.map_or_else(|| Cell::Text(value.text.to_string()), Cell::Address)
+}
+
+#[derive(Serialize)]
+struct Variable {
+    name: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    r#type: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    value: Option<Cell>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    call: Option<(String, usize)>,
+    faint: bool,
+    changed: bool,
+}
+
+#[derive(Serialize)]
+struct Effects {
+    notes: Vec<usize>,
+    heap: Vec<Write>,
+}
+
+#[derive(Serialize)]
+struct Write {
+    address: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    made: Option<(&'static str, usize)>,
+    fields: Vec<(String, Cell)>,
+}
+
+#[derive(Serialize)]
+struct End<'a> {
+    fault: Option<Fault<'a>>,
+}
+
+#[derive(Serialize)]
+struct Fault<'a> {
+    message: &'a str,
+    notes: &'a [String],
+}

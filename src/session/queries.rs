@@ -1,0 +1,150 @@
+//! What a session can tell at once, without changing anything.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::breakpoints::marker;
+use super::{Core, Marker, Refusal, Scene, Wait};
+use crate::calculus::options::Options;
+use crate::calculus::{About, Change, Checks, Describe, Field, Machine, Member, Place, State, View};
+use crate::languages;
+use crate::syntax::{Diagnostic, Name, Source, Span};
+use crate::text::{Block, Text};
+
+/// An object, or one of its fields with the class that declares it.
+pub type Part = (usize, Option<(Name, Name)>);
+
+pub trait Queries {
+    fn about(&self) -> &'static About;
+    fn options(&self) -> Options;
+    /// Whether `text` reads as an input.
+    fn reading(&self, text: &str) -> Result<(), Diagnostic>;
+    fn reads(&self, source: &Rc<Source>) -> bool;
+
+    /// Whether the latest run is paused. `None` if there is none.
+    fn is_paused(&self) -> Option<bool>;
+    fn scene(&self) -> Box<dyn Scene + '_>;
+    /// What the last step changed in the heap, or after the end, what the run changed at `addresses`.
+    fn changed(&mut self, addresses: Range<usize>) -> FxHashSet<Part>;
+    /// The first `most` redexes with their rules, if the language has a choice.
+    fn redexes(&self, most: usize) -> Option<Vec<(&'static str, Text)>>;
+    fn skipped(&self) -> &[&'static str];
+    fn breakpoints(&self) -> Vec<Marker>;
+
+    /// All that is predeclared or live, in order, each with the name that it stands under.
+    fn outline(&self) -> Vec<(Name, Option<Name>)>;
+    fn pending(&self) -> Vec<(Name, Wait)>;
+    fn wait(&self, name: Name) -> Option<Wait>;
+    /// The text of a live declaration, or else of a pending one.
+    fn text_of(&self, name: Name) -> Result<Span, Refusal>;
+    /// `None` if it is not live or predeclared.
+    fn describe(&self, name: Name) -> Option<Vec<Block>>;
+    fn members(&self, class: Name) -> Vec<Member>;
+    /// The static type of an expression at the redex, if that is a class.
+    fn class_of(&mut self, text: &str) -> Option<Name>;
+}
+
+impl<L: Describe> Queries for Core<L> {
+    fn about(&self) -> &'static About {
+        L::ABOUT
+    }
+
+    fn options(&self) -> Options {
+        self.live.options
+    }
+
+    fn reading(&self, text: &str) -> Result<(), Diagnostic> {
+        self.read(text).map(drop)
+    }
+
+    fn reads(&self, source: &Rc<Source>) -> bool {
+        languages::read::<L>(source, &self.live.options).is_ok()
+    }
+
+    fn is_paused(&self) -> Option<bool> {
+        self.debugger.run.as_ref().map(|_| self.debugger.is_paused())
+    }
+
+    fn scene(&self) -> Box<dyn Scene + '_> {
+        Box::new(self.seen())
+    }
+
+    fn changed(&mut self, addresses: Range<usize>) -> FxHashSet<Part> {
+        if self.debugger.is_paused() {
+            let part = |change| match change {
+                Change::Allocated(address, _) => Some((address, None)),
+                Change::Field { address, field, .. } => Some((address, Some((field.name, field.owner)))),
+                Change::Variable { .. } => None,
+            };
+            return self.debugger.changes(0).into_iter().filter_map(part).collect();
+        }
+        let view = View::<L> { program: &self.live.program, screen: self.screen, explicit: false };
+        let contents = |machine: &mut L::Machine| {
+            let mut parts = FxHashMap::<Part, Text>::default();
+            for (address, object) in
+                addresses.clone().filter_map(|address| Some((address, machine.object(address)?)))
+            {
+                parts.insert((address, None), Text::default());
+                let value = |field: &Field<L::Term>| {
+                    ((address, Some((field.name, field.owner))), view.brief(&field.value, 60))
+                };
+                parts.extend(object.fields.iter().map(value));
+            }
+            parts
+        };
+        let (before, now) = (self.debugger.before_run(contents), contents(&mut self.debugger.machine));
+        let is_changed =
+            |(part, value): &(Part, Text)| before.get(part).map_or(part.1.is_none(), |old| old != value);
+        now.into_iter().filter(is_changed).map(|(part, _)| part).collect()
+    }
+
+    fn redexes(&self, most: usize) -> Option<Vec<(&'static str, Text)>> {
+        let redexes = self.debugger.machine.redexes(most)?;
+        Some(redexes.iter().map(|(rule, redex)| (*rule, self.view().brief(redex, 150))).collect())
+    }
+
+    fn skipped(&self) -> &[&'static str] {
+        &self.debugger.skipped
+    }
+
+    fn breakpoints(&self) -> Vec<Marker> {
+        self.debugger.breakpoints.all.iter().map(marker).collect()
+    }
+
+    fn outline(&self) -> Vec<(Name, Option<Name>)> {
+        let mut outline = L::outline(&self.live.program);
+        outline.sort_by_cached_key(|(name, _)| (self.live.entry(*name).map(|entry| entry.order), *name));
+        outline
+    }
+
+    fn pending(&self) -> Vec<(Name, Wait)> {
+        self.live.pending().into_iter().map(|(entry, wait)| (entry.name, wait)).collect()
+    }
+
+    fn wait(&self, name: Name) -> Option<Wait> {
+        self.live.wait(name)
+    }
+
+    fn text_of(&self, name: Name) -> Result<Span, Refusal> {
+        let entry =
+            self.live.entry(name).cloned().or_else(|| self.live.waiting(name).map(|(entry, _)| entry));
+        let lacking =
+            if L::declares(&self.live.program, name) { Refusal::Predeclared } else { Refusal::Undeclared };
+        entry.map(|entry| entry.span().written()).ok_or(lacking(name))
+    }
+
+    fn describe(&self, name: Name) -> Option<Vec<Block>> {
+        L::declares(&self.live.program, name).then(|| L::describe(&self.view(), name))
+    }
+
+    fn members(&self, class: Name) -> Vec<Member> {
+        L::members(&self.live.program, class)
+    }
+
+    fn class_of(&mut self, text: &str) -> Option<Name> {
+        let main = self.read(text).ok()?.mains.pop()?;
+        self.debugger.machine.check(&main, Place::Paused).class
+    }
+}

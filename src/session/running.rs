@@ -1,0 +1,126 @@
+//! Starting a run, moving through it, and undoing it.
+
+use super::breakpoints::marker;
+use super::{Core, Event, Fate, Goal, Outcome, Reason, Refusal, Scene, Stop};
+use crate::calculus::{Checked, Checks, Describe, Engine, Inspect, Place, State, Trap};
+use crate::debugger;
+use crate::debugger::{Breakpoint, Debugger, Hit, Movement};
+
+impl<L: Describe> Core<L> {
+    pub fn debug(&mut self, text: Option<String>) -> Outcome {
+        let Some(text) = text else { return self.start_loaded() };
+        let main = self.expression(&text)?;
+        self.mind_masks(&text, false);
+        self.start(main, Vec::new())
+    }
+
+    /// Starts the loaded main expression, or the next one of several.
+    pub fn start_loaded(&mut self) -> Outcome {
+        let index = self.loads.iter().rposition(|load| !load.mains.is_empty()).ok_or(Refusal::NoMain)?;
+        self.start(self.loads[index].mains[0].clone(), self.loads[index].read_from.clone())?;
+        let mains = &mut self.loads[index].mains;
+        mains.rotate_left(1);
+        self.events.extend((mains.len() > 1).then_some(Event::SeveralMains(mains.len())));
+        Ok(())
+    }
+
+    /// Pauses at step 0 of `main`, which comes from `files` or else from the prompt. A run that is paused is undone first.
+    fn start(&mut self, main: L::Main, files: Vec<String>) -> Outcome {
+        let check = |machine: &mut L::Machine| machine.check(&main, Place::Top);
+        let is_paused = self.debugger.is_paused();
+        let checked =
+            if is_paused { self.debugger.before_run(check) } else { check(&mut self.debugger.machine) };
+        self.admit(checked.diagnostics())?;
+        if is_paused {
+            self.undo_run(true);
+        }
+        let stays = |each: &&Breakpoint<L>| {
+            matches!(each.trap, Trap::Field { .. }) && (files.is_empty() || each.anchor.is_none())
+        };
+        let left =
+            self.debugger.breakpoints.all.iter().filter(|_| !is_paused && !checked.declares.is_empty());
+        self.events
+            .extend(left.filter(stays).map(|watch| Event::Breakpoint(Fate::LeftBehind, marker(watch))));
+        let has_term = checked.term.is_some();
+        self.begin(main, checked, files);
+        // Only the last run that a request starts is still there to be seen.
+        self.events.retain(|event| !matches!(event, Event::Stopped(_)));
+        if has_term {
+            self.tell_stop(Reason::Arrived, 0);
+        }
+        Ok(())
+    }
+
+    pub fn begin(&mut self, main: L::Main, checked: Checked<L>, files: Vec<String>) {
+        self.debugger.start(main, checked);
+        self.rerun_of = files;
+        self.renew_breakpoints();
+        self.find_watched_objects();
+    }
+
+    /// Starts a run again that a change of the program has ended.
+    pub fn restart(&mut self, main: L::Main) {
+        self.tell(Event::Restarted);
+        if let Err(Refusal::Faults(faults)) = self.start(main, self.rerun_of.clone()) {
+            self.tell(Event::Abandoned(faults));
+        }
+    }
+
+    /// Undoes the latest run, and gives its main expression. That it had come to its end is always worth telling.
+    pub fn undo_run(&mut self, tells_if_paused: bool) -> Option<L::Main> {
+        let run = self.debugger.run.as_ref()?;
+        if run.has_ended && self.debugger.machine.addresses().is_some() {
+            let term = run.checked.term.as_ref().map(|term| self.view().brief(term, 40));
+            self.tell(Event::Undone(Some(term.unwrap_or_default())));
+        } else if tells_if_paused && self.debugger.is_paused() && self.debugger.step() > 0 {
+            self.tell(Event::Undone(None));
+        }
+        self.debugger.abort()
+    }
+
+    pub fn abort(&mut self) -> Outcome {
+        self.debugger.abort().ok_or(Refusal::NoRun)?;
+        self.tell(Event::Aborted);
+        self.renew_breakpoints();
+        Ok(())
+    }
+
+    pub fn go(&mut self, movement: Movement) -> Outcome {
+        let from = self.debugger.step();
+        self.debugger.go(movement).ok_or(Refusal::NoRun)?;
+        self.goal = Some(Goal::Move(from));
+        Ok(())
+    }
+
+    pub fn move_on(&mut self, from: u64, fuel: u64) {
+        let stop = self.debugger.resume(fuel);
+        let hit = |hit: Hit| Some((marker(self.debugger.breakpoints.get(hit.number)?), hit.trouble));
+        let reason = match stop {
+            None => return self.keep(Goal::Move(from)),
+            Some(debugger::Stop::Arrived) => Reason::Arrived,
+            Some(debugger::Stop::Hit(hits)) => Reason::Hit(hits.into_iter().filter_map(hit).collect()),
+        };
+        self.tell_stop(reason, from + 1);
+    }
+
+    pub fn keep(&mut self, goal: Goal<L>) {
+        self.goal = Some(goal);
+        self.tell(Event::Running { step: self.debugger.step() });
+    }
+
+    /// The movement has led to the steps from `first` on, if it went forwards.
+    pub fn tell_stop(&mut self, reason: Reason, first: u64) {
+        let changes = self.debugger.changes(first);
+        let (seen, Debugger { machine, run, .. }) = (self.seen(), &self.debugger);
+        let has_entered = machine.steps() >= first && machine.last().is_some_and(|last| last.called);
+        self.tell(Event::Stopped(Stop {
+            reason,
+            step: machine.steps(),
+            next: self.debugger.ending().map_or_else(|| machine.next(), Err),
+            call: seen.frames(0..1).and_then(|mut stack| stack.calls.pop()).map(|call| (call, has_entered)),
+            place: seen.place(),
+            changes: changes.into_iter().map(|change| seen.change(change)).collect(),
+            static_type: run.as_ref().and_then(|run| run.checked.static_type.clone()),
+        }));
+    }
+}

@@ -1,0 +1,76 @@
+//! Imports point one way.
+
+use std::path::{Path, PathBuf};
+
+use regex_lite::Regex;
+
+use crate::support::ROOT;
+
+/// From the top. Those in one row do not know each other.
+const LAYERS: [&[&str]; 9] = [
+    &["cli"],
+    &["repl"],
+    &["render"],
+    &["session"],
+    &["languages"],
+    &["debugger", "verify"],
+    &["calculus"],
+    &["text"],
+    &["syntax"],
+];
+
+/// The source under `folder`, without its tests, which may use any part.
+fn sources(folder: &Path) -> Vec<(PathBuf, String)> {
+    let of = |path: PathBuf| match path.extension() {
+        None => sources(&path),
+        Some(extension) if extension == "rs" && !path.ends_with("tests.rs") => {
+            vec![(path.clone(), std::fs::read_to_string(path).unwrap())]
+        }
+        Some(_) => Vec::new(),
+    };
+    std::fs::read_dir(folder).unwrap().flat_map(|entry| of(entry.unwrap().path())).collect()
+}
+
+/// Fails if a file under `folder` matches `pattern` with a name that is not `allowed`.
+fn assert_names_only(folder: &str, pattern: &str, allowed: &[&str]) {
+    let (pattern, sources) =
+        (Regex::new(pattern).unwrap(), sources(&Path::new(ROOT).join("src").join(folder)));
+    assert!(!sources.is_empty(), "{folder} has no source");
+    for (path, text) in sources {
+        let foreign = pattern.captures_iter(&text).find(|found| !allowed.contains(&&found[1]));
+        assert!(foreign.is_none(), "{} has {}", path.display(), &foreign.unwrap()[0]);
+    }
+}
+
+#[test]
+fn each_folder_imports_only_from_those_below_it() {
+    let entries = std::fs::read_dir(Path::new(ROOT).join("src")).unwrap().count();
+    assert_eq!(
+        entries,
+        LAYERS.concat().len() + ["lib.rs", "main.rs"].len(),
+        "src/ has an entry that is no layer"
+    );
+    for (row, folders) in LAYERS.iter().enumerate() {
+        for folder in *folders {
+            assert_names_only(
+                folder,
+                r"(?:crate|super::super)::(\w+|\{)",
+                &[&[*folder], &LAYERS[row + 1..].concat()[..]].concat(),
+            );
+            if row > 0 {
+                assert_names_only(folder, r"\b(clap|rustyline|ctrlc|terminal_size|tempfile)::", &[]);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_language_knows_no_other() {
+    for language in ["jinja", "fj", "amyli", "substitution"] {
+        assert_names_only(
+            &format!("languages/{language}"),
+            r"languages::(\w+|\{)",
+            &[language, "classes", "substitution"],
+        );
+    }
+}
