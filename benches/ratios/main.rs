@@ -16,6 +16,7 @@ fn main() {
         ("substitution", substitution),
         ("flat", flat),
         ("travel", travel),
+        ("view", view),
         ("limits", limits::table),
         ("sizes", sizes::table),
         ("verify", verify),
@@ -159,6 +160,25 @@ fn flat() {
         "| Starting the REPL with its prelude ÷ starting CPython | {:.2} |",
         ours.seconds / theirs.seconds
     );
+}
+
+fn view() {
+    header(&["A stop with the view", "ms", "÷ with 10 objects and 10 calls"]);
+    let stops = |objects, depth| {
+        let (mut session, program) = (Session::new(), deep(depth, 1_000_000));
+        let (class, main) = program.rsplit_once('\n').unwrap();
+        session.ask(&format!(
+            "{NODE}\n{class}\n{}\n:view all\n:break Deep.work\n:debug {main}\n:continue\n:step 50",
+            ring(objects, 0)
+        ));
+        [":step", ":into", ":over", ":back"].map(|movement| {
+            let mut round = || session.time(&format!("{movement}\n").repeat(10), "── heap") * 100.0;
+            (movement, (0..ROUNDS).map(|_| round()).fold(f64::MAX, f64::min))
+        })
+    };
+    for ((movement, large), (_, small)) in stops(1_000_000, 100_000).into_iter().zip(stops(10, 10)) {
+        println!("| `{movement}` | {large:.1} | {:.1} |", large / small);
+    }
 }
 
 fn travel() {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Checked, Ending, Focus, Language, Last, Local, Object, Recorder, Stack, Trap, View};
+use super::{Checked, Ending, Focus, Language, Last, Local, Object, Part, Recorder, Stack, Trap, View};
 use crate::syntax::{Diagnostic, Name};
 use crate::text::{Derivation, Text};
 
@@ -10,12 +10,18 @@ use crate::text::{Derivation, Text};
 pub enum Place<'a, L: Language> {
     /// Those that last from input to input.
     Top,
-    /// Those around the redex.
-    Paused,
+    /// Those of the call that has this many calls inside it.
+    Frame(usize),
     /// Those around the place where this trap stops, or else those around the redex.
     At(&'a Trap),
     /// Those that an earlier check of the same expression found.
     Like(&'a L::Scope),
+}
+
+impl<L: Language> Place<'_, L> {
+    pub fn frame(&self) -> usize {
+        if let Self::Frame(frame) = self { *frame } else { 0 }
+    }
 }
 
 /// A term and a heap.
@@ -138,6 +144,20 @@ pub trait Inspect<L: Language> {
 
     /// The variables of the call that has `frame` calls inside it, innermost first. The main expression is the last frame.
     fn variables(&self, frame: usize) -> Vec<Local<L::Term>>;
+
+    /// If evaluation has just come to a line: the depth of the outermost call in which it has.
+    fn line_reached(&self) -> Option<usize>;
+
+    /// The depth of the call that the last step entered. It may have taken the place of its caller, or be over already.
+    fn body_reached(&self) -> Option<usize>;
+
+    /// The value of the call at `depth`, if the last step ended it with one.
+    fn returned(&self, depth: usize) -> Option<L::Term>;
+
+    /// The `most` fields that differ from when this was last asked, and the `most` newest of the objects made since.
+    fn touched(&mut self, _most: usize) -> Vec<Part> {
+        Vec::new()
+    }
 
     /// The variable that `name` means at the redex.
     fn variable(&self, name: Name) -> Option<Local<L::Term>> {

@@ -21,7 +21,7 @@ use options::Options;
 
 pub use derive::{Derived, Judgement, MOST_NODES};
 pub use machine::{Checks, Derives, Engine, Inspect, Machine, Place, Snapshot, State, Traps};
-pub use observed::{Call, Change, Ending, Field, Focus, Last, Local, Member, Object, Stack};
+pub use observed::{Call, Change, Ending, Field, Focus, Last, Local, Member, Object, Part, Stack};
 pub use options::Choice;
 pub(crate) use options::choice;
 pub use recorder::Recorder;
@@ -50,6 +50,9 @@ pub trait Language: Sized + 'static {
     fn join(mains: Vec<Self::Main>) -> Result<Vec<Self::Main>, Diagnostic> {
         Ok(mains)
     }
+
+    /// `main` with `value` for the variable `name`, if it uses that and neither binds nor assigns it.
+    fn substitute(main: &Self::Main, name: Name, value: &Self::Main) -> Option<Self::Main>;
 
     /// The program with only the predeclared names.
     fn empty(options: Options) -> Self::Program;

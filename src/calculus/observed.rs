@@ -18,15 +18,15 @@ pub struct Focus<T> {
     pub term: T,
     /// The terms from there to the redex, both included, or none if the term is final. None of them occurs twice.
     pub spine: Vec<T>,
-    /// The index in `spine` at which the innermost call starts.
-    pub innermost_call: usize,
+    /// The indices in `spine` at which the calls start, innermost first.
+    pub calls: Vec<usize>,
     /// How many calls around `term` were not read back. The main expression counts as one.
     pub hidden_calls: usize,
 }
 
 impl<T> Focus<T> {
     pub fn of_final(term: T) -> Self {
-        Self { term, spine: Vec::new(), innermost_call: 0, hidden_calls: 0 }
+        Self { term, spine: Vec::new(), calls: Vec::new(), hidden_calls: 0 }
     }
 }
 
@@ -43,6 +43,9 @@ pub struct Field<T> {
     pub ambiguous: bool,
     pub value: T,
 }
+
+/// An object, or one of its fields with the class that declares it.
+pub type Part = (usize, Option<(Name, Name)>);
 
 pub struct Member {
     pub name: Name,

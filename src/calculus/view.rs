@@ -38,6 +38,22 @@ const DETAILS: [Detail; 10] = [
     detail(1, 2, 0, 0),
 ];
 
+/// The same for a panel, where an outer call costs a line.
+const PANEL_DETAILS: [Detail; 12] = [
+    detail(30, 400, 1500, 200),
+    detail(30, 400, 400, 0),
+    detail(12, 200, 400, 0),
+    detail(6, 120, 400, 0),
+    detail(3, 120, 200, 0),
+    detail(2, 80, 120, 0),
+    detail(1, 60, 120, 0),
+    detail(1, 60, 60, 0),
+    detail(1, 40, 25, 0),
+    detail(1, 12, 25, 0),
+    detail(1, 5, 25, 0),
+    detail(1, 2, 0, 0),
+];
+
 /// The part of a term around its redex.
 pub struct Excerpt {
     pub term: Text,
@@ -59,20 +75,20 @@ pub struct View<'a, L: Language> {
 }
 
 impl<L: Language> View<'_, L> {
-    fn printed(&self, term: &L::Term, bytes: usize, spine: Vec<(usize, Allowance)>) -> Printer {
-        let mut out = Printer::new(bytes, spine, self.explicit);
+    fn printed(&self, term: &L::Term, bytes: usize) -> Printer {
+        let mut out = Printer::new(bytes, [], self.explicit);
         L::print(self.program, term, &mut out);
         out
     }
 
     /// On one line, elided to about `bytes`.
     pub fn brief(&self, term: &L::Term, bytes: usize) -> Text {
-        self.printed(term, bytes, Vec::new()).one_line()
+        self.printed(term, bytes).one_line()
     }
 
     /// On as many lines as it takes, elided to about `bytes`, and `margin` columns short of the screen.
     pub fn laid_out(&self, term: &L::Term, bytes: usize, margin: usize) -> Text {
-        self.printed(term, bytes, Vec::new()).lines(&self.screen, self.screen.width.saturating_sub(margin))
+        self.printed(term, bytes).lines(&self.screen, self.screen.width.saturating_sub(margin))
     }
 
     /// All of a term on one line, or else its outline and `true`.
@@ -111,20 +127,60 @@ impl<L: Language> View<'_, L> {
     }
 
     fn around_redex(&self, state: &(impl State<L> + ?Sized)) -> Text {
-        text!["… ", self.marked(&state.focus(DETAILS[2].calls), DETAILS[2]).0.one_line(), " …"]
+        text!["… ", self.marked(&state.focus(DETAILS[2].calls), DETAILS[2], false).0.one_line(), " …"]
     }
 
     /// The term with its redex marked, and whether context around it was cut off.
-    fn marked(&self, focus: &Focus<L::Term>, detail: Detail) -> (Printer, bool) {
+    fn marked(&self, focus: &Focus<L::Term>, detail: Detail, by_calls: bool) -> (Printer, bool) {
         let first = focus.spine.len().saturating_sub(detail.levels);
-        let redex_bytes = detail.near.max(self.screen.width * self.screen.height / 6);
+        let screenful = if by_calls { 40 } else { self.screen.width * self.screen.height / 6 };
+        let redex_bytes = detail.near.max(screenful);
         let allowance = |(index, term): (usize, &L::Term)| {
             let is_redex = index + 1 == focus.spine.len();
-            let beside = if index < focus.innermost_call { detail.far } else { detail.near };
-            (term.identity(), Allowance { bytes: if is_redex { redex_bytes } else { beside }, is_redex })
+            let is_outer = focus.calls.first().is_some_and(|innermost| index < *innermost);
+            let bytes = if is_outer {
+                detail.far
+            } else if is_redex {
+                redex_bytes
+            } else {
+                detail.near
+            };
+            let starts_line = by_calls && index > first && focus.calls.contains(&index);
+            (term.identity(), Allowance { bytes, is_redex, starts_line, flows: by_calls && is_outer })
         };
-        let spine = focus.spine.iter().enumerate().skip(first).map(allowance).collect();
-        (self.printed(focus.spine.get(first).unwrap_or(&focus.term), redex_bytes, spine), first > 0)
+        let spine = focus.spine.iter().enumerate().skip(first).map(allowance);
+        let mut out = Printer::new(redex_bytes, spine, self.explicit);
+        out.hides_added = by_calls;
+        L::print(self.program, focus.spine.get(first).unwrap_or(&focus.term), &mut out);
+        (out, first > 0)
+    }
+
+    /// As much of the call at `frame` and those around it as `fits`, each on a line of its own. Unless that is the whole
+    /// term, also the outermost frame that it shows.
+    pub fn by_calls(
+        &self,
+        state: &(impl State<L> + ?Sized),
+        frame: usize,
+        fits: &dyn Fn(&Text) -> bool,
+    ) -> (Text, Option<usize>) {
+        let mut focus = state.focus(frame + PANEL_DETAILS[0].calls);
+        // In an outer call, what is marked is the call that it waits for.
+        if let Some(inner) = focus.calls.drain(..frame.min(focus.calls.len())).next_back() {
+            focus.spine.truncate(inner + 1);
+        }
+        let mut shown = Default::default();
+        for detail in PANEL_DETAILS {
+            let start = focus.calls.get(detail.calls - 1).copied().unwrap_or(0);
+            let levels = detail.levels.min(focus.spine.len() - start);
+            let (printer, cut) = self.marked(&focus, Detail { levels, ..detail }, true);
+            let inner_calls = focus.calls.iter().filter(|start| **start + levels > focus.spine.len()).count();
+            let outermost = (cut || focus.hidden_calls > 0).then_some(frame + inner_calls);
+            shown = (printer.lines(&self.screen, self.screen.width), outermost);
+            if fits(&shown.0) {
+                break;
+            }
+        }
+        shown
     }
 
     /// As much around the marked redex as `most_lines` hold.
@@ -135,7 +191,7 @@ impl<L: Language> View<'_, L> {
             if detail.calls < calls {
                 (calls, focus) = (detail.calls, state.focus(detail.calls));
             }
-            let (printer, cut) = self.marked(&focus, detail);
+            let (printer, cut) = self.marked(&focus, detail, false);
             let outside = match focus.hidden_calls {
                 0 => cut.then_some(Outside::Term),
                 1 => Some(Outside::Main),
@@ -154,7 +210,7 @@ impl<L: Language> View<'_, L> {
     pub fn whole(&self, state: &(impl State<L> + ?Sized), bytes: usize, margin: usize) -> Option<Text> {
         let focus = self.whole_focus(state, bytes)?;
         Printer::whole(bytes, |out| L::print(self.program, &focus.term, out))?;
-        let (printer, _) = self.marked(&focus, detail(usize::MAX, usize::MAX, TEXT_BYTES, TEXT_BYTES));
+        let (printer, _) = self.marked(&focus, detail(usize::MAX, usize::MAX, TEXT_BYTES, TEXT_BYTES), false);
         Some(printer.lines(&self.screen, self.screen.width.saturating_sub(margin)))
     }
 }

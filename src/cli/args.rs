@@ -76,6 +76,9 @@ pub struct Common {
     /// In the REPL, write each input from a pipe after its prompt, to make a transcript
     #[arg(long, help_heading = "Display")]
     pub echo: bool,
+    /// Start the REPL without running `jstep/init` from the config folder
+    #[arg(long)]
+    pub no_init: bool,
 }
 
 #[derive(Clone, Copy, Args)]

@@ -8,13 +8,18 @@ use std::rc::Rc;
 
 use etcetera::BaseStrategy;
 use rustyline::completion::{Completer, Pair};
+use rustyline::config::Configurer;
 use rustyline::error::ReadlineError;
 use rustyline::highlight::{CmdKind, Highlighter};
+use rustyline::hint::{Hint, Hinter};
 use rustyline::history::FileHistory;
-use rustyline::{Behavior, ColorMode, CompletionType, Config, Context};
+use rustyline::{Behavior, ColorMode, CompletionType, Config, Context, EditMode, Event, EventHandler};
 
 use super::disk::Disk;
+use super::keyboard::Keyboard;
+use super::keys::{self, Keys};
 use super::prompt::{continuation, terminal};
+use super::stage::Stage;
 use super::terminal::Terminal;
 use crate::repl::{Candidate, Need, Repl, system_words};
 use crate::session::Host;
@@ -26,8 +31,14 @@ fn screen(repl: &Repl) -> Screen {
     if io::stdout().is_terminal() { terminal(repl).output() } else { terminal(repl).errors() }
 }
 
+fn context(repl: &Repl) -> keys::Context {
+    let (reader, prompt, outcome) = (repl.reader(), repl.prompt(), Default::default());
+    keys::Context { reader, screen: screen(repl), prompt, moves: repl.is_paused(), is_sequel: false, outcome }
+}
+
 struct Helper {
     repl: Rc<RefCell<Repl>>,
+    keys: Keys,
 }
 
 impl Completer for Helper {
@@ -35,11 +46,16 @@ impl Completer for Helper {
 
     fn complete(&self, line: &str, at: usize, _: &Context) -> rustyline::Result<(usize, Vec<Pair>)> {
         let pair = |Candidate { listed, typed }| Pair { display: listed, replacement: typed };
-        // A tab at the start of a line indents, so that text with tabs can be pasted anywhere.
-        if line[..at].rsplit('\n').next().is_some_and(|start| start.trim().is_empty()) {
-            return Ok((at, vec![Pair { display: String::new(), replacement: "  ".into() }]));
+        let (outcome, indents) = (
+            &mut self.keys.context().outcome,
+            line[..at].rsplit('\n').next().is_some_and(|start| start.trim().is_empty()),
+        );
+        if let Some((start, replacement)) = outcome.replacement.take().or(indents.then(|| (at, "  ".into())))
+        {
+            return Ok((start, vec![Pair { display: String::new(), replacement }]));
         }
         let (start, candidates) = self.repl.borrow_mut().complete(&line[..at]);
+        outcome.is_disturbed |= candidates.len() > 1;
         Ok((start, candidates.into_iter().map(pair).collect()))
     }
 }
@@ -60,19 +76,45 @@ impl Highlighter for Helper {
     }
 }
 
-impl rustyline::hint::Hinter for Helper {
-    type Hint = String;
+/// Shows below an input that is taller than the screen.
+struct Tall;
+
+impl Hint for Tall {
+    fn display(&self) -> &str {
+        "\n(taller than the screen: Ctrl-C, then :edit, opens it in your editor)"
+    }
+
+    fn completion(&self) -> Option<&str> {
+        None
+    }
 }
+
+impl Hinter for Helper {
+    type Hint = Tall;
+
+    fn hint(&self, line: &str, _: usize, _: &Context) -> Option<Tall> {
+        let context = self.keys.context();
+        (line.contains('\n') && context.rows(line) >= context.screen.height).then_some(Tall)
+    }
+}
+
 impl rustyline::validate::Validator for Helper {}
 impl rustyline::Helper for Helper {}
 
 pub struct Editor {
     editor: rustyline::Editor<Helper, FileHistory>,
     repl: Rc<RefCell<Repl>>,
+    keys: Keys,
+    pub keyboard: Keyboard,
     history: Option<PathBuf>,
     /// Whether Ctrl-C has cancelled the input that is being read.
     pub cancelled: bool,
     after_cancel: Option<String>,
+    /// What the next prompt starts with.
+    offer: &'static str,
+    /// Whether the last input came from a key that stands for a command, and whether it had several lines.
+    is_key: bool,
+    was_long: bool,
 }
 
 impl Editor {
@@ -85,42 +127,55 @@ impl Editor {
             .color_mode(colour);
         let config = config.max_history_size(5000).map_err(io::Error::other)?.build();
         let mut editor = rustyline::Editor::with_config(config).map_err(io::Error::other)?;
-        editor.set_helper(Some(Helper { repl: repl.clone() }));
+        let keys = Keys::new(context(&repl.borrow()));
+        editor.set_helper(Some(Helper { repl: repl.clone(), keys: keys.clone() }));
+        editor.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(keys.clone())));
         let folders = etcetera::choose_base_strategy().ok();
         let history = folders.map(|folders| folders.data_dir().join("jstep").join("history"));
         // Without a history file, such as in a read-only home, the history lasts until the exit.
         let _ = history.as_ref().inspect(|path| mend(path)).map(|path| editor.load_history(path));
-        #[cfg(unix)]
-        super::signals::restore_the_terminal_on_termination();
-        Ok(Self { editor, repl, history, cancelled: false, after_cancel: None })
+        let keyboard = Keyboard::take(Terminal::is_interactive())?;
+        let (cancelled, after_cancel, offer, is_key, was_long) = Default::default();
+        Ok(Self { editor, repl, keys, keyboard, history, cancelled, after_cancel, offer, is_key, was_long })
     }
 
-    pub fn read(&mut self, need: Need) -> Option<String> {
+    pub fn read(&mut self, need: Need, stage: &mut Stage) -> Option<String> {
         if let Some(line) = self.after_cancel.take_if(|_| need == Need::First) {
             return Some(line);
+        } else if need == Need::Peek {
+            return None;
         }
-        super::progress::forget_interrupt();
-        let prompt = self.repl.borrow().prompt();
-        let prompt = match need {
-            Need::First => prompt,
-            Need::More => continuation(&prompt),
-            Need::Peek => return None,
-        };
-        // On a dumb terminal, rustyline writes its prompt to standard output, wherever that leads.
-        let is_lost =
-            Terminal::is_dumb() && !io::stdout().is_terminal() && write!(io::stderr(), "{prompt}").is_ok();
-        match self.editor.readline(if is_lost { "" } else { &prompt }) {
-            Ok(line) if need == Need::First && line.trim().is_empty() => {
-                Some(self.repl.borrow().repetition().unwrap_or_default())
-            }
+        let (typed, outcome) = self.read_keys(need == Need::More);
+        let (context, was_long) = (self.keys.clone(), std::mem::take(&mut self.was_long));
+        let rows = typed.as_ref().ok().filter(|text| !outcome.is_disturbed && !text.contains(['\n', '\t']));
+        stage.pass(rows.filter(|_| Terminal::is_interactive()).map(|text| context.context().rows(text)));
+        self.is_key = typed.is_ok() && outcome.command.is_some();
+        match typed {
+            Ok(_) if self.is_key => outcome.command.map(Into::into),
+            // The Enter that follows a paste is not meant to move the run.
+            Ok(line) if need == Need::First && line.trim().is_empty() => Some(
+                self.repl
+                    .borrow()
+                    .repetition()
+                    .filter(|_| !was_long && !line.contains('\n'))
+                    .unwrap_or_default(),
+            ),
             // A dumb terminal has no line editor to see Ctrl-C. It only shows once the next line has been typed.
             Ok(line) if need == Need::More && super::progress::was_interrupted() => {
                 (self.cancelled, self.after_cancel) = (true, Some(line));
                 None
             }
-            Ok(line) => Some(line),
+            Ok(text) => {
+                self.was_long = text.contains('\n');
+                Some(self.repl.borrow().reader().without_prompts(&text).unwrap_or(text))
+            }
             Err(ReadlineError::Interrupted) => {
-                self.cancelled = true;
+                self.cancelled = need == Need::More;
+                self.offer = outcome.command.unwrap_or("");
+                if let Some(text) = outcome.cancelled.filter(|text| text.contains('\n')) {
+                    self.remember(text.trim_end(), stage);
+                    self.repl.borrow_mut().note_input(text.trim_end(), true);
+                }
                 (need == Need::First).then(String::new)
             }
             Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
@@ -130,9 +185,29 @@ impl Editor {
         }
     }
 
+    fn read_keys(&mut self, is_sequel: bool) -> (rustyline::Result<String>, keys::Outcome) {
+        super::progress::forget_interrupt();
+        let (mut context, has_vi_keys) =
+            (context(&self.repl.borrow()), self.repl.borrow().settings.has_vi_keys);
+        // A run that the keys have brought to its end is one that they can go back into.
+        context.moves = !is_sequel && (context.moves || self.is_key);
+        let prompt = if is_sequel { continuation(&context.prompt) } else { context.prompt.clone() };
+        *self.keys.context() = keys::Context { is_sequel, prompt: prompt.clone(), ..context };
+        self.editor.set_edit_mode(if has_vi_keys { EditMode::Vi } else { EditMode::Emacs });
+        // Any longer, and Esc followed by Enter would be taken for Alt-Enter.
+        self.editor.set_keyseq_timeout(has_vi_keys.then_some(25));
+        // On a dumb terminal, rustyline writes its prompt to standard output, wherever that leads.
+        let is_lost =
+            Terminal::is_dumb() && !io::stdout().is_terminal() && write!(io::stderr(), "{prompt}").is_ok();
+        let (prompt, offer) = (if is_lost { "" } else { &prompt }, std::mem::take(&mut self.offer));
+        let typed = self.keyboard.relay(|| self.editor.readline_with_initial(prompt, (offer, "")));
+        (typed, std::mem::take(&mut self.keys.context().outcome))
+    }
+
     /// Appends at once, so that a crash loses nothing and two REPLs can share the file.
-    pub fn remember(&mut self, input: &str) {
+    pub fn remember(&mut self, input: &str, stage: &mut Stage) {
         if !input.is_empty()
+            && !self.is_key
             && self.editor.add_history_entry(input).unwrap_or(false)
             && let Some(path) = &self.history
         {
@@ -148,6 +223,7 @@ impl Editor {
                         .help("it lasts until you leave; XDG_DATA_HOME names another folder for it");
                 let _ = terminal(&self.repl.borrow()).report(&[warning.warning_if(true)]);
                 self.history = None;
+                stage.pass(None);
             }
         }
     }

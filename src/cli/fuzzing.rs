@@ -7,8 +7,7 @@ use crate::calculus::Choice;
 use crate::calculus::drive::Monitor;
 use crate::calculus::options::Options;
 use crate::languages::Lang;
-use crate::repl::{Items, Lines, Need, Reading, Repl, Reply, Settings};
-use crate::syntax::parser::Syntax;
+use crate::repl::{Items, Repl, Reply, Settings};
 use crate::syntax::{Origin, Source, decode};
 use crate::text::Screen;
 
@@ -57,6 +56,7 @@ pub fn read(bytes: &[u8]) {
         let (mut repl, screen) = open(*lang, bytes.len());
         show(
             &repl.open(
+                *lang,
                 vec![Source::new("/no/such/file", Origin::File, &text)],
                 None,
                 screen,
@@ -70,38 +70,22 @@ pub fn read(bytes: &[u8]) {
     }
 }
 
-struct Script {
-    repl: Repl,
-    text: Option<String>,
-}
-
-impl Lines for Script {
-    fn read(&mut self, _: Need) -> Option<String> {
-        self.text.take()
-    }
-
-    fn judge(&self, text: &str) -> Reading {
-        self.repl.judge(text)
-    }
-
-    fn syntax(&self) -> &'static Syntax {
-        self.repl.syntax()
-    }
-}
-
 /// Types `bytes` at the prompt, with a Tab in the middle of each input.
 pub fn repl(bytes: &[u8]) {
-    let (repl, screen) = open(Lang::default(), bytes.len());
-    let (mut script, mut items) = (Script { repl, text: decode(bytes) }, Items::default());
-    while let Some(item) = items.next(&mut script) {
+    let ((mut repl, screen), mut text, mut items) =
+        (open(Lang::default(), bytes.len()), decode(bytes), Items::default());
+    if bytes.len().is_multiple_of(2) {
+        repl.interact();
+    }
+    while let Some(item) = items.next(repl.reader(), &mut |_| text.take()) {
         let command = item.trim_start().to_lowercase();
         // These would touch the disk, or lift the limits.
-        if [":sa", ":loa"].iter().any(|start| command.starts_with(start)) || command.contains("max-") {
+        if [":sa", ":so", ":loa"].iter().any(|start| command.starts_with(start)) || command.contains("max-") {
             continue;
         }
-        script.repl.highlight(&item);
-        script.repl.complete(&item[..item.floor_char_boundary(item.len() * 2 / 3)]);
-        show(&script.repl.respond(&item, screen, &mut Impatient(0)), screen);
+        repl.highlight(&item);
+        repl.complete(&item[..item.floor_char_boundary(item.len() * 2 / 3)]);
+        show(&repl.respond(&item, screen, &mut Impatient(0)), screen);
     }
 }
 

@@ -4,16 +4,18 @@ mod args;
 mod derive;
 mod disk;
 mod editor;
+mod external;
 #[cfg(any(test, fuzzing))]
 pub mod fuzzing;
 mod graph;
+mod keyboard;
+mod keys;
 mod load;
 mod pipe;
 mod progress;
 mod prompt;
 mod run;
-#[cfg(unix)]
-mod signals;
+mod stage;
 mod terminal;
 mod trace;
 mod verify;

@@ -4,17 +4,19 @@ use std::cell::RefCell;
 use std::io::{self, IsTerminal, Write};
 use std::rc::Rc;
 
+use etcetera::BaseStrategy;
+
 use super::args::Common;
 use super::disk::Disk;
 use super::editor::Editor;
 use super::load::Sources;
 use super::pipe::Pipe;
 use super::progress::{self, Progress};
+use super::stage::Stage;
 use super::terminal::Terminal;
-use super::{Failure, Status};
-use crate::repl::{Items, Lines, Need, Reading, Repl, Reply, Settings};
-use crate::syntax::parser::Syntax;
-use crate::text::{Block, Style};
+use super::{Failure, Status, external};
+use crate::repl::{Edit, Items, Repl, Reply, Settings};
+use crate::text::{Block, Screen, Style};
 
 enum Input {
     Editor(Box<Editor>),
@@ -24,23 +26,8 @@ enum Input {
 struct Prompt {
     repl: Rc<RefCell<Repl>>,
     input: Input,
-}
-
-impl Lines for Prompt {
-    fn read(&mut self, need: Need) -> Option<String> {
-        match &mut self.input {
-            Input::Editor(editor) => editor.read(need),
-            Input::Pipe(pipe) => pipe.read(need),
-        }
-    }
-
-    fn judge(&self, text: &str) -> Reading {
-        self.repl.borrow().judge(text)
-    }
-
-    fn syntax(&self) -> &'static Syntax {
-        self.repl.borrow().syntax()
-    }
+    stage: Stage,
+    failed: bool,
 }
 
 pub fn terminal(repl: &Repl) -> Terminal {
@@ -53,62 +40,114 @@ pub fn continuation(prompt: &str) -> String {
 }
 
 pub fn converse(sources: Sources, common: &Common) -> Result<Status, Failure> {
-    let Common { options, color: colour, ascii, .. } = *common;
-    let settings =
-        Settings { options: options.into(), prelude: !common.no_prelude, annotations: false, colour, ascii };
-    let repl = Rc::new(RefCell::new(Repl::new(sources.lang(common), settings, Rc::new(Disk))));
-    let screen = || terminal(&repl.borrow()).output();
-    let show = |reply: &Reply| reply.blocks.iter().try_for_each(|block| terminal(&repl.borrow()).show(block));
-
-    let input = if io::stdin().is_terminal() {
+    let (&Common { options, color: colour, ascii, .. }, lang) = (common, sources.lang(common));
+    let settings = Settings {
+        options: options.into(),
+        prelude: !common.no_prelude,
+        colour,
+        ascii,
+        ..Settings::default()
+    };
+    let repl = Rc::new(RefCell::new(Repl::new(lang, settings, Rc::new(Disk))));
+    let is_typed = io::stdin().is_terminal();
+    let input = if is_typed {
         progress::pause_on_interrupt();
         let (terminal, banner) =
             (terminal(&repl.borrow()), Block::Text(Style::Faint.of(repl.borrow().banner())));
         if io::stdout().is_terminal() { terminal.show(&banner) } else { terminal.complain(&banner) }?;
+        if Terminal::is_interactive() {
+            repl.borrow_mut().interact();
+        }
         Input::Editor(Box::new(Editor::new(repl.clone())?))
     } else {
         progress::exit_on_interrupt();
         Input::Pipe(Pipe::new())
     };
-    let mut failed = false;
-    if !sources.files.is_empty() || sources.expression.is_some() {
-        let screen = screen();
-        let reply = repl.borrow_mut().open(sources.files, sources.expression, screen, &mut Progress::new());
-        show(&reply)?;
-        failed = reply.failed;
-    }
+    // Freeing millions of objects one by one would only delay the exit.
+    std::mem::forget(repl.clone());
 
-    let (mut prompt, mut items) = (Prompt { repl: repl.clone(), input }, Items::default());
-    while let Some(item) = items.next(&mut prompt) {
-        if let Input::Editor(editor) = &mut prompt.input {
-            editor.remember(&item);
-            if std::mem::take(&mut editor.cancelled) {
-                continue;
-            }
-        } else if common.echo {
-            echo(&repl.borrow().prompt(), &item)?;
-        }
-        let screen = screen();
-        let mut reply = repl.borrow_mut().respond(&item, screen, &mut Progress::new());
-        let is_refused =
-            reply.failed && reply.blocks.iter().all(|block| matches!(block, Block::Diagnostic(_)));
-        if is_refused && item.contains('\n') && matches!(prompt.input, Input::Editor(_)) {
-            reply.note("the Up key brings back all its lines, to mend");
-        }
-        show(&reply)?;
-        failed |= reply.failed;
-        if reply.quits || super::terminal::is_closed() {
-            break;
-        } else if progress::was_interrupted() {
+    let mut prompt = Prompt { repl, input, stage: Stage::default(), failed: false };
+    let init =
+        etcetera::choose_base_strategy().ok().map(|folders| folders.config_dir().join("jstep").join("init"));
+    let mut goes_on = true;
+    if let Some(init) = init.filter(|init| is_typed && !common.no_init && init.is_absolute() && init.exists())
+    {
+        goes_on = prompt.act(|repl, screen, progress| repl.source(&init, screen, progress))?;
+    }
+    if goes_on && (!sources.files.is_empty() || sources.expression.is_some()) {
+        prompt.act(|repl, screen, progress| {
+            repl.open(lang, sources.files, sources.expression, screen, progress)
+        })?;
+    }
+    let mut items = Items::default();
+    items.is_typed = is_typed;
+    while goes_on && let Some(item) = prompt.next(&mut items) {
+        goes_on = prompt.enter(&item, common.echo)?;
+        if progress::was_interrupted() {
             // The rest of a paste was not meant for a paused run.
             items.clear();
         }
     }
-    let status =
-        if failed && matches!(prompt.input, Input::Pipe(_)) { Status::Rejected } else { Status::Value };
-    // Freeing millions of objects one by one would only delay the exit.
-    std::mem::forget(prompt);
-    Ok(status)
+    Ok(if prompt.failed && !is_typed { Status::Rejected } else { Status::Value })
+}
+
+impl Prompt {
+    fn next(&mut self, items: &mut Items) -> Option<String> {
+        let reader = self.repl.borrow().reader();
+        items.next(reader, &mut |need| match &mut self.input {
+            Input::Editor(editor) => editor.read(need, &mut self.stage),
+            Input::Pipe(pipe) => pipe.read(need),
+        })
+    }
+
+    /// False if that was the last input.
+    fn enter(&mut self, item: &str, echoes: bool) -> io::Result<bool> {
+        if let Input::Editor(editor) = &mut self.input {
+            editor.remember(item, &mut self.stage);
+            if std::mem::take(&mut editor.cancelled) {
+                return Ok(true);
+            }
+        } else if echoes {
+            echo(&self.repl.borrow().prompt(), item)?;
+        }
+        let can_recall = item.contains('\n') && matches!(self.input, Input::Editor(_));
+        self.act(|repl, screen, progress| {
+            let mut reply = repl.respond(item, screen, progress);
+            if can_recall
+                && reply.failed
+                && reply.blocks.iter().all(|block| matches!(block, Block::Diagnostic(_)))
+            {
+                reply.note("the Up key brings back all its lines to mend, and `:edit` opens them");
+            }
+            reply
+        })
+    }
+
+    /// Shows the reply to `ask`, and opens the editor if that wants it. False if it is time to leave.
+    fn act(&mut self, ask: impl FnOnce(&mut Repl, Screen, &mut Progress) -> Reply) -> io::Result<bool> {
+        let screen = terminal(&self.repl.borrow()).output();
+        let mut reply = ask(&mut self.repl.borrow_mut(), screen, &mut Progress::new());
+        loop {
+            let terminal = terminal(&self.repl.borrow());
+            reply.blocks.iter().try_for_each(|block| self.stage.show(terminal, block))?;
+            self.failed |= reply.failed;
+            let Some(edit) = reply.edit.take() else {
+                return Ok(!reply.quits && !super::terminal::is_closed());
+            };
+            let mut editor = if let Input::Editor(editor) = &mut self.input { Some(editor) } else { None };
+            self.stage.pass(None);
+            reply = Reply::default();
+            match external::open(edit, editor.as_ref().map(|editor| &editor.keyboard)) {
+                Err(error) => reply.report(error),
+                Ok(edit) => {
+                    if let (Some(editor), Edit::Text(text, _)) = (&mut editor, &edit) {
+                        editor.remember(text.trim_end(), &mut self.stage);
+                    }
+                    reply = self.repl.borrow_mut().edited(edit, terminal.output(), &mut Progress::new());
+                }
+            }
+        }
+    }
 }
 
 /// Writes an input as it would have looked at a terminal.
@@ -118,7 +157,5 @@ fn echo(prompt: &str, item: &str) -> io::Result<()> {
         .lines()
         .enumerate()
         .map(|(index, line)| format!("{}{line}", if index == 0 { prompt } else { &more }));
-    lines
-        .into_iter()
-        .try_for_each(|line| writeln!(io::stdout(), "{}", crate::text::Screen::PLAIN.spell(line.trim_end())))
+    lines.into_iter().try_for_each(|line| writeln!(io::stdout(), "{}", Screen::PLAIN.spell(line.trim_end())))
 }

@@ -24,6 +24,13 @@ impl Terminal {
         env::var("TERM").is_ok_and(|name| name == "dumb")
     }
 
+    /// Whether someone types at a screen that can be drawn on. rustyline does not draw on these three.
+    pub fn is_interactive() -> bool {
+        let is_plain =
+            env::var("TERM").is_ok_and(|name| ["dumb", "cons25", "emacs"].contains(&name.as_str()));
+        io::stdin().is_terminal() && io::stdout().is_terminal() && !is_plain
+    }
+
     /// The flag decides, then NO_COLOR, CLICOLOR_FORCE and CLICOLOR, and then whether `stream` could show it.
     pub fn has_colour(&self, stream: &impl IsTerminal) -> bool {
         let set = |name| env::var_os(name).filter(|value| !value.is_empty());

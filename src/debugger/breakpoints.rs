@@ -13,6 +13,7 @@ pub struct Breakpoint<L: Language> {
     pub written: (String, Option<String>),
     pub trap: Trap,
     pub anchor: Option<Anchor>,
+    pub is_enabled: bool,
     condition: Option<(L::Main, Checked<L>)>,
 }
 
@@ -70,7 +71,7 @@ impl<L: Language> Breakpoints<L> {
     ) -> Result<&Breakpoint<L>, Vec<Diagnostic>> {
         let condition = condition.map(|condition| check(machine, condition, Place::At(&trap))).transpose()?;
         self.made += 1;
-        self.all.push(Breakpoint { number: self.made, written, trap, anchor, condition });
+        self.all.push(Breakpoint { number: self.made, written, trap, anchor, is_enabled: true, condition });
         Ok(&self.all[self.all.len() - 1])
     }
 
@@ -78,8 +79,12 @@ impl<L: Language> Breakpoints<L> {
         self.all.iter().find(|breakpoint| breakpoint.number == number)
     }
 
+    fn enabled(&self) -> impl Iterator<Item = &Breakpoint<L>> {
+        self.all.iter().filter(|breakpoint| breakpoint.is_enabled)
+    }
+
     pub fn traps(&self) -> impl Iterator<Item = Trap> {
-        self.all.iter().map(|breakpoint| breakpoint.trap.clone())
+        self.enabled().map(|breakpoint| breakpoint.trap.clone())
     }
 
     /// Those that stop at the machine's state.
@@ -92,7 +97,7 @@ impl<L: Language> Breakpoints<L> {
             };
             (holds != Ok(false)).then(|| Hit { number: breakpoint.number, trouble: holds.err() })
         };
-        self.all.iter().filter_map(hit).collect()
+        self.enabled().filter_map(hit).collect()
     }
 }
 

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 use std::time::Duration;
 
+use super::lines::Trail;
 use crate::calculus::drive::STRIDE;
 use crate::calculus::{Engine, Language, Machine, Snapshot};
 
@@ -32,6 +33,7 @@ pub struct History<L: Language> {
     next_nearby: Option<u64>,
     /// The steps at which the user chose the redex, with its index.
     picks: Vec<(u64, usize)>,
+    pub trail: Trail,
     /// The furthest step so far, and how long the run took to get there.
     frontier: (u64, Duration),
     /// How long the last checkpoint took to make.
@@ -47,6 +49,7 @@ impl<L: Language> History<L> {
             checkpoints: vec![start],
             nearby: None,
             picks: Vec::new(),
+            trail: Trail::default(),
             frontier: (0, Duration::ZERO),
             cost: Duration::ZERO,
             next_nearby: None,
@@ -144,6 +147,7 @@ impl<L: Language> History<L> {
         self.picks.retain(|(picked, _)| *picked < step);
         self.checkpoints.retain(|checkpoint| checkpoint.step <= step);
         self.nearby = None;
+        self.trail = Trail::default();
         self.frontier.0 = step;
     }
 }

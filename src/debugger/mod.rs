@@ -2,6 +2,7 @@
 
 mod breakpoints;
 mod history;
+mod lines;
 #[cfg(test)]
 mod tests;
 mod travel;
@@ -15,6 +16,7 @@ use crate::calculus::{Change, Checked, Ending, Engine, Language, Machine, State}
 use history::{History, Saved};
 use travel::{Journey, Travel};
 
+pub use lines::Reach;
 pub use travel::{Movement, Stop};
 
 pub struct Debugger<L: Language> {
@@ -25,6 +27,8 @@ pub struct Debugger<L: Language> {
     /// The rules that stepping passes over.
     pub skipped: Vec<&'static str>,
     pub max_steps: Option<u64>,
+    /// The chosen call, counted from the innermost. Every movement chooses that again.
+    pub frame: usize,
     journey: Option<Journey>,
     clock: Clock,
 }
@@ -49,6 +53,7 @@ impl<L: Language> Debugger<L> {
             breakpoints: Breakpoints::new(),
             skipped: Vec::new(),
             max_steps,
+            frame: 0,
             journey: None,
             clock,
         }
@@ -56,7 +61,7 @@ impl<L: Language> Debugger<L> {
 
     /// Begins a run from the present heap and variables, paused at step 0.
     pub fn start(&mut self, main: L::Main, checked: Checked<L>) {
-        self.run = None;
+        (self.run, self.frame) = (None, 0);
         let before = self.machine.snapshot();
         self.machine.start(&checked);
         let (has_ended, first_address) =
@@ -69,6 +74,7 @@ impl<L: Language> Debugger<L> {
     pub fn abort(&mut self) -> Option<L::Main> {
         let run = self.run.take()?;
         self.machine.restore(&run.before);
+        self.frame = 0;
         Some(run.main)
     }
 
@@ -104,7 +110,8 @@ impl<L: Language> Debugger<L> {
 
     /// Sets out on a movement, which [`Self::resume`] makes. `None` if there is no run.
     pub fn go(&mut self, movement: Movement) -> Option<()> {
-        self.journey = Some(self.travel()?.set_out(movement));
+        let frame = std::mem::take(&mut self.frame);
+        self.journey = Some(self.travel()?.set_out(movement, frame));
         Some(())
     }
 

@@ -5,7 +5,7 @@ use std::time::Duration;
 use fastrand::Rng;
 
 use super::history::MOST_CHECKPOINTS;
-use super::{Debugger, Movement, Stop};
+use super::{Debugger, Movement, Reach, Stop};
 use crate::calculus::options::Options;
 use crate::calculus::{Checks, Engine, Inspect, Language, Machine, Place, Term, Trap, Traps};
 use crate::languages::{Amyli, Fj, Jinja};
@@ -14,12 +14,15 @@ use crate::verify::agreement::{advance_to, picture};
 use crate::verify::properties::for_all;
 use crate::verify::{Subject, Theorems};
 
-/// At step 0. Its clock gains a millisecond at every look, so that it takes checkpoints all the time.
-fn debugger<L: Language>(subject: &Subject<L>, steps: u64) -> Option<Debugger<L>> {
+const REACHES: [Reach; 2] = [Reach::Into, Reach::Over];
+const MILLISECOND: Duration = Duration::from_millis(1);
+
+/// At step 0. Its clock gains a `tick` at every look; with a `MILLISECOND`, it takes checkpoints all the time.
+fn debugger<L: Language>(subject: &Subject<L>, steps: u64, tick: Duration) -> Option<Debugger<L>> {
     let source = &subject.main.term.as_ref()?.span()?.source;
     let main = L::join(L::read(source, &Options::default()).ok()?.mains).ok()?.remove(0);
     let time = Cell::new(Duration::ZERO);
-    let clock = Rc::new(move || time.replace(time.get() + Duration::from_millis(1)));
+    let clock = Rc::new(move || time.replace(time.get() + tick));
     let mut debugger = Debugger::<L>::new(&subject.program, Some(steps), clock);
     let checked = debugger.machine.check(&main, Place::Top);
     debugger.start(main, checked);
@@ -56,7 +59,7 @@ fn stops_alike<L: Theorems>() {
     const STEPS: u64 = 300;
     let mut hits = 0;
     for_all::<L>(200, false, |subject, rng| {
-        let Some(mut debugger) = debugger(subject, STEPS) else { return Ok(()) };
+        let Some(mut debugger) = debugger(subject, STEPS, MILLISECOND) else { return Ok(()) };
         let traps: Vec<Trap> = (0..4).filter_map(|_| random_trap(&mut debugger, rng)).collect();
         let (mut singly, mut machine) = (Vec::new(), subject.machine());
         loop {
@@ -67,11 +70,12 @@ fn stops_alike<L: Theorems>() {
             machine.advance(1);
         }
         let fuel = rng.u64(1..STEPS);
-        let mut stops = |movement| {
-            let next = || matches!(go(&mut debugger, movement, fuel), Stop::Hit(_)).then(|| debugger.step());
+        let mut stops = |movement: Movement| {
+            let next =
+                || matches!(go(&mut debugger, movement.clone(), fuel), Stop::Hit(_)).then(|| debugger.step());
             std::iter::from_fn(next).collect::<Vec<_>>()
         };
-        let (forwards, mut backwards) = (stops(Movement::Continue), stops(Movement::ReverseContinue));
+        let (forwards, mut backwards) = (stops(Movement::Continue(1)), stops(Movement::ReverseContinue(1)));
         backwards.reverse();
         hits += forwards.len();
         // A movement never stops where it starts.
@@ -91,21 +95,83 @@ fn breakpoints_stop_at_the_same_steps_singly_forwards_and_backwards() {
     stops_alike::<Amyli>();
 }
 
+/// Gives how many moves passed over a line.
+fn moves_by_lines<L: Theorems>() -> usize {
+    const STEPS: u64 = 200;
+    let mut passed = 0;
+    for_all::<L>(150, false, |subject, rng| {
+        let Some(mut debugger) = debugger(subject, STEPS, MILLISECOND) else { return Ok(()) };
+        let source = subject.main.term.as_ref().and_then(Term::span).unwrap().source.clone();
+        let lines: Vec<_> =
+            (1..=source.line_count()).map(|line| Trap::Line { source: source.name.clone(), line }).collect();
+        // For each step: whether some breakpoint on a line would stop there, and the depth.
+        let (mut states, mut machine) = (Vec::new(), subject.machine());
+        loop {
+            states.push((lines.iter().any(|line| machine.hits(line)), machine.depth()));
+            if machine.steps() == STEPS || machine.next().is_err() {
+                break;
+            }
+            machine.advance(1);
+        }
+        let (mut made, last, fuel) = (Vec::new(), states.len() - 1, rng.u64(1..50));
+        go(&mut debugger, Movement::Goto(rng.u64(..20)), fuel);
+        while debugger.is_paused() {
+            let (from, reach) = (debugger.step() as usize, REACHES[rng.usize(..2)]);
+            go(&mut debugger, Movement::Lines(reach, 1), fuel);
+            let (to, next) =
+                (debugger.step() as usize, (from + 1..last).find(|step| states[*step].0).unwrap_or(last));
+            let least = states[from..=to].iter().map(|(_, depth)| *depth).min();
+            let is_outer_line = to == last || states[to].0 && Some(states[to].1) == least;
+            // Only an entry into a call can have led it past a line that is no deeper.
+            let may_pass = states[next].1 > states[from..next].iter().map(|state| state.1).min().unwrap()
+                || L::ABOUT.name != "jinja";
+            if !(to == next && reach == Reach::Into
+                || reach == Reach::Over && is_outer_line && (to == next || may_pass))
+            {
+                return Err(format!("from step {from} to {to}, where the next line is at {next}"));
+            }
+            passed += usize::from(to > next);
+            made.push((reach, from as u64));
+        }
+        for (reach, from) in made.into_iter().rev() {
+            go(&mut debugger, Movement::ReverseLines(reach, 1), fuel);
+            if debugger.step() != from {
+                return Err(format!("back to step {}, not {from}", debugger.step()));
+            }
+        }
+        // Without a move to undo, it searches.
+        let from = rng.usize(..=last);
+        go(&mut debugger, Movement::Goto(from as u64), fuel);
+        go(&mut debugger, Movement::ReverseLines(Reach::Into, 1), fuel);
+        let expected = (0..from).rfind(|step| states[*step].0).unwrap_or(0) as u64;
+        (debugger.step() == expected)
+            .then_some(())
+            .ok_or(format!("from step {from} back to {}, not {expected}", debugger.step()))
+    });
+    passed
+}
+
+#[test]
+fn moves_by_lines_stop_where_breakpoints_would_and_are_undone_exactly() {
+    let passed = [moves_by_lines::<Jinja>(), moves_by_lines::<Fj>(), moves_by_lines::<Amyli>()];
+    assert!(passed.iter().all(|passed| *passed > 5), "{passed:?}");
+}
+
 /// Moves at random, and compares each stop with a machine that goes straight there. Gives the number of picks, the most
 /// checkpoints, and whether one was left near a goal.
 fn wander<L: Language>(
     subject: &Subject<L>,
-    steps: u64,
+    (steps, fuel, tick): (u64, u64, Duration),
     rng: &mut Rng,
 ) -> Result<(usize, usize, bool), String> {
     use Movement::*;
-    let Some(mut wanderer) = debugger(subject, steps) else { return Ok(Default::default()) };
+    let Some(mut wanderer) = debugger(subject, steps, tick) else { return Ok(Default::default()) };
     let rules = L::ABOUT.rules.iter().filter(|rule| rule.kind.names_a_step()).map(|rule| rule.name);
     wanderer.skipped = if rng.bool() { rules.filter(|_| rng.u8(..4) == 0).collect() } else { Vec::new() };
     random_trap(&mut wanderer, rng);
-    let (mut picks, mut seen, fuel) = (Vec::new(), (0, 0, false), [2, 40, steps][rng.usize(..3)]);
+    let (mut picks, mut seen) = (Vec::new(), (0, 0, false));
     for _ in 0..20 {
-        let (n, here) = (rng.u64(1..20), wanderer.step());
+        let (n, here, reach) = (rng.u64(1..20), wanderer.step(), REACHES[rng.usize(..2)]);
         let redexes = wanderer.machine.redexes(4).filter(|_| here < steps).map_or(0, |redexes| redexes.len());
         let others = [
             Step(n),
@@ -115,15 +181,14 @@ fn wander<L: Language>(
             ReverseNext(n),
             Finish,
             ReverseFinish,
-            Continue,
-            ReverseContinue,
+            Continue(n % 3),
+            ReverseContinue(n % 3),
+            Lines(reach, n),
+            ReverseLines(reach, n),
             Run,
         ];
-        let movement = if redexes > 1 && rng.bool() {
-            Pick(rng.usize(..redexes))
-        } else {
-            others[rng.usize(..others.len())]
-        };
+        let movement =
+            if redexes > 1 && rng.bool() { Pick(rng.usize(..redexes)) } else { rng.choice(others).unwrap() };
         if let Pick(index) = movement {
             picks.push((here, index));
             seen.0 += 1;
@@ -157,7 +222,10 @@ fn wander<L: Language>(
 fn going_back_and_forth_shows_what_going_straight_there_shows() {
     fn picks<L: Theorems>(steps: u64) -> usize {
         let mut picks = 0;
-        for_all::<L>(50, false, |subject, rng| wander(subject, steps, rng).map(|seen| picks += seen.0));
+        for_all::<L>(50, false, |subject, rng| {
+            let pace = (steps, [2, 40, steps][rng.usize(..3)], MILLISECOND);
+            wander(subject, pace, rng).map(|seen| picks += seen.0)
+        });
         picks
     }
     assert!(picks::<Jinja>(400) + picks::<Amyli>(200) == 0 && picks::<Fj>(30) > 20);
@@ -167,10 +235,14 @@ fn going_back_and_forth_shows_what_going_straight_there_shows() {
 fn a_long_run_comes_back_through_every_kind_of_checkpoint() {
     fn long<L: Language>(text: &str) {
         let subject = Subject::<L>::new(text, Options::default()).unwrap();
-        let seen: Vec<_> =
-            (0..8).map(|seed| wander(&subject, 50_000, &mut Rng::with_seed(seed)).unwrap()).collect();
+        let paces = [(20_000, 2, MILLISECOND), (20_000, 20_000, Duration::ZERO)].into_iter().cycle();
+        let seen: Vec<_> = paces
+            .zip(0..8)
+            .map(|(pace, seed)| wander(&subject, pace, &mut Rng::with_seed(seed)).unwrap())
+            .collect();
         assert!(
-            seen.iter().any(|seen| seen.1 == MOST_CHECKPOINTS) && seen.iter().any(|seen| seen.2),
+            seen.iter().any(|seen| (100..=MOST_CHECKPOINTS).contains(&seen.1))
+                && seen.iter().any(|seen| seen.2),
             "{seen:?}"
         );
     }

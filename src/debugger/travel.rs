@@ -5,21 +5,25 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::history::History;
-use super::{Breakpoints, Hit};
+use super::{Breakpoints, Hit, Reach};
 use crate::calculus::drive::STRIDE;
 use crate::calculus::{Change, Engine, Inspect, Language, Trap, Traps};
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub enum Movement {
     Step(u64),
     Back(u64),
     Goto(u64),
     Next(u64),
     ReverseNext(u64),
+    Lines(Reach, u64),
+    ReverseLines(Reach, u64),
     Finish,
     ReverseFinish,
-    Continue,
-    ReverseContinue,
+    /// To the `n`th stop at a breakpoint.
+    Continue(u64),
+    ReverseContinue(u64),
+    Until(Trap),
     Run,
     Pick(usize),
 }
@@ -33,13 +37,15 @@ pub enum Stop {
 
 /// A movement that is under way.
 pub struct Journey {
-    movement: Movement,
+    pub(super) movement: Movement,
     /// How often it is still to be made, if it is made of several legs.
-    times: u64,
-    leg: Leg,
+    pub(super) times: u64,
+    /// The step at which it was last begun.
+    pub(super) origin: u64,
+    pub(super) leg: Leg,
 }
 
-enum Leg {
+pub(super) enum Leg {
     /// Nothing is left of it.
     Over,
     To(u64),
@@ -48,15 +54,29 @@ enum Leg {
 }
 
 /// For the `n`th state that hits one of `goals`, or for an end of the run.
-struct Search {
-    goals: Vec<Trap>,
+pub(super) struct Search {
+    pub goals: Vec<Trap>,
     n: u64,
-    /// Whether it stops at breakpoints on its way.
+    /// Whether it stops at breakpoints on its way. Without goals, those are what it counts.
     heeds: bool,
+    /// Whether a goal only counts if it also matters to a movement by lines.
+    pub by_lines: bool,
+}
+
+impl Search {
+    pub fn once(goal: Option<Trap>) -> Self {
+        Self { goals: goal.into_iter().collect(), n: 1, heeds: true, by_lines: false }
+    }
+
+    /// Counts a state that was found with these `hits`, and says whether the search ends there.
+    fn ends_at(&mut self, hits: &[Hit]) -> bool {
+        self.n -= 1;
+        self.n == 0 || !(hits.is_empty() || self.goals.is_empty())
+    }
 }
 
 /// A backward search replays ever longer stretches, so its time goes with the distance that it covers.
-struct Stretch {
+pub(super) struct Stretch {
     origin: u64,
     steps: Range<u64>,
     /// The last states in it that were found, each with its breakpoints. `None` on the way to its start.
@@ -64,7 +84,7 @@ struct Stretch {
 }
 
 /// Every state is within this depth, so a search for it is one step that minds the breakpoints.
-const ANYWHERE: Trap = Trap::Depth(usize::MAX - 1);
+pub(super) const ANYWHERE: Trap = Trap::Depth(usize::MAX - 1);
 
 pub struct Travel<'a, L: Language> {
     pub machine: &'a mut L::Machine,
@@ -76,10 +96,17 @@ pub struct Travel<'a, L: Language> {
 }
 
 impl<L: Language> Travel<'_, L> {
-    pub fn set_out(&mut self, movement: Movement) -> Journey {
-        let (here, depth) = (self.machine.steps(), self.machine.depth());
-        let once = |goal: Option<Trap>, heeds| Search { goals: goal.into_iter().collect(), n: 1, heeds };
-        let out_of_call = once(depth.checked_sub(1).map(Trap::Depth), true);
+    /// The movements by lines and out of a call start from the call at `frame`.
+    pub fn set_out(&mut self, movement: Movement, frame: usize) -> Journey {
+        let (here, depth, once) = (self.machine.steps(), self.machine.depth(), Search::once);
+        let out_of_call = once(depth.checked_sub(frame + 1).map(Trap::Depth));
+        let mut times = match movement {
+            Movement::Next(n)
+            | Movement::ReverseNext(n)
+            | Movement::Lines(_, n)
+            | Movement::ReverseLines(_, n) => n,
+            _ => 0,
+        };
         let leg = match movement {
             Movement::Goto(step) => self.to(step),
             Movement::Step(n) if self.skipped.is_empty() => self.to(here.saturating_add(n)),
@@ -87,20 +114,23 @@ impl<L: Language> Travel<'_, L> {
             Movement::Step(n) => self.forwards(self.unskipped(n)),
             Movement::Back(n) => self.backwards(self.unskipped(n)),
             Movement::Next(0) | Movement::ReverseNext(0) => Leg::Over,
-            Movement::Next(_) => self.forwards(once(Some(ANYWHERE), true)),
-            Movement::ReverseNext(_) => self.backwards(once(Some(Trap::Depth(depth)), true)),
+            Movement::Next(_) => self.forwards(once(Some(ANYWHERE))),
+            Movement::ReverseNext(_) => self.backwards(once(Some(Trap::Depth(depth)))),
             Movement::Finish => self.forwards(out_of_call),
             Movement::ReverseFinish => self.backwards(out_of_call),
-            Movement::Continue => self.forwards(once(None, true)),
-            Movement::ReverseContinue => self.backwards(once(None, true)),
-            Movement::Run => self.forwards(once(None, false)),
+            Movement::Lines(..) | Movement::ReverseLines(..) => {
+                self.towards_line(&movement, &mut times, frame)
+            }
+            Movement::Continue(n) => self.forwards(Search { n, ..once(None) }),
+            Movement::ReverseContinue(n) => self.backwards(Search { n, ..once(None) }),
+            Movement::Until(ref trap) => self.forwards(once(Some(trap.clone()))),
+            Movement::Run => self.forwards(Search { heeds: false, ..once(None) }),
             Movement::Pick(index) => {
                 self.history.pick(self.machine, index);
                 Leg::Over
             }
         };
-        let times = if let Movement::Next(n) | Movement::ReverseNext(n) = movement { n } else { 0 };
-        Journey { movement, times, leg }
+        Journey { movement, times, origin: here, leg }
     }
 
     /// Takes up to `most` steps of `journey`, and says why it has ended if it has.
@@ -111,9 +141,14 @@ impl<L: Language> Travel<'_, L> {
             Leg::Forwards(search) => self.search_on(search, most)?,
             Leg::Backwards(search, stretch) => self.search_back(search, stretch, most)?,
         };
-        if hits.is_empty()
-            && let Some(leg) = self.next_leg(journey)
-        {
+        let next = match journey.movement {
+            Movement::Lines(reach, _) | Movement::ReverseLines(reach, _) => {
+                self.after_line(journey, reach, !hits.is_empty())
+            }
+            _ if hits.is_empty() => self.next_leg(journey),
+            _ => None,
+        };
+        if let Some(leg) = next {
             journey.leg = leg;
             return None;
         }
@@ -137,21 +172,21 @@ impl<L: Language> Travel<'_, L> {
     }
 
     fn next_leg(&mut self, journey: &mut Journey) -> Option<Leg> {
-        let can_go_on = match (journey.movement, &journey.leg) {
+        let can_go_on = match (&journey.movement, &journey.leg) {
             (Movement::Next(_), Leg::Forwards(search)) => {
                 if search.goals == [ANYWHERE] && self.machine.last().is_some_and(|last| last.called) {
-                    let goals = vec![Trap::Depth(self.machine.depth().saturating_sub(1))];
-                    return Some(self.forwards(Search { goals, n: 1, heeds: true }));
+                    let goal = Trap::Depth(self.machine.depth().saturating_sub(1));
+                    return Some(self.forwards(Search::once(Some(goal))));
                 }
                 self.can_step()
             }
             (_, leg) => matches!(leg, Leg::Backwards(..)) && self.machine.steps() > 0,
         };
         journey.times = journey.times.checked_sub(u64::from(!self.is_skipping()))?;
-        (can_go_on && journey.times > 0).then(|| self.set_out(journey.movement).leg)
+        (can_go_on && journey.times > 0).then(|| self.set_out(journey.movement.clone(), 0).leg)
     }
 
-    fn to(&mut self, step: u64) -> Leg {
+    pub(super) fn to(&mut self, step: u64) -> Leg {
         self.machine.arm(&[]);
         self.history.rewind(self.machine, step.min(self.last_step));
         Leg::To(step.min(self.last_step))
@@ -168,14 +203,14 @@ impl<L: Language> Travel<'_, L> {
             .rules
             .iter()
             .filter(|rule| rule.kind.names_a_step() && !self.skipped.contains(&rule.name));
-        Search { goals: rules.map(|rule| Trap::Rule(rule.name)).collect(), n, heeds: false }
+        Search { goals: rules.map(|rule| Trap::Rule(rule.name)).collect(), n, heeds: false, by_lines: false }
     }
 
     fn is_skipping(&self) -> bool {
         self.machine.next().is_ok_and(|rule| self.skipped.contains(&rule))
     }
 
-    fn can_step(&self) -> bool {
+    pub(super) fn can_step(&self) -> bool {
         self.machine.steps() < self.last_step && self.machine.next().is_ok()
     }
 
@@ -187,10 +222,11 @@ impl<L: Language> Travel<'_, L> {
     /// The breakpoints that the present state hits, if it hits any or is a goal.
     fn finding(&mut self, search: &Search) -> Option<Vec<Hit>> {
         let hits = if search.heeds { self.breakpoints.hits(self.machine) } else { Vec::new() };
-        (!hits.is_empty() || search.goals.iter().any(|goal| self.machine.hits(goal))).then_some(hits)
+        let is_met = |goal| self.machine.hits(goal) && (!search.by_lines || self.matters_to_lines(goal));
+        (!hits.is_empty() || search.goals.iter().any(is_met)).then_some(hits)
     }
 
-    fn forwards(&mut self, search: Search) -> Leg {
+    pub(super) fn forwards(&mut self, search: Search) -> Leg {
         self.arm(&search);
         Leg::Forwards(search)
     }
@@ -200,16 +236,14 @@ impl<L: Language> Travel<'_, L> {
             return Some(Vec::new());
         }
         self.history.advance(self.machine, self.last_step.min(self.machine.steps().saturating_add(most)));
-        let hits = self.finding(search)?;
-        search.n -= 1;
-        (search.n == 0 || !hits.is_empty()).then_some(hits)
+        self.finding(search).filter(|hits| search.ends_at(hits))
     }
 
-    fn backwards(&mut self, search: Search) -> Leg {
+    pub(super) fn backwards(&mut self, search: Search) -> Leg {
         let origin = self.machine.steps();
         if search.n == 0 || origin == 0 {
             return Leg::Over;
-        } else if search.goals.is_empty() && self.breakpoints.all.is_empty() {
+        } else if search.goals.is_empty() && self.breakpoints.traps().next().is_none() {
             return self.to(0);
         }
         let steps = origin.saturating_sub(16)..origin;
@@ -234,8 +268,7 @@ impl<L: Language> Travel<'_, L> {
             return None;
         }
         for (step, hits) in stretch.found.take().into_iter().flatten().rev() {
-            search.n -= 1;
-            if search.n == 0 || !hits.is_empty() {
+            if search.ends_at(&hits) {
                 self.return_to(step);
                 return Some(hits);
             }

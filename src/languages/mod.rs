@@ -37,6 +37,34 @@ impl Lang {
         }
     }
 
+    pub fn about(self) -> &'static About {
+        struct Ask;
+
+        impl Task for Ask {
+            type Output = &'static About;
+
+            fn run<L: Describe>(self) -> Self::Output {
+                L::ABOUT
+            }
+        }
+
+        self.run(Ask)
+    }
+
+    pub fn syntax_error(self, source: &Rc<Source>, options: &Options) -> Option<Diagnostic> {
+        struct Read<'a>(&'a Rc<Source>, &'a Options);
+
+        impl Task for Read<'_> {
+            type Output = Option<Diagnostic>;
+
+            fn run<L: Describe>(self) -> Self::Output {
+                read::<L>(self.0, self.1).err()
+            }
+        }
+
+        self.run(Read(source, options))
+    }
+
     /// The language whose theorems have `premise`.
     pub fn with(premise: Premise) -> Self {
         if Fj::PREMISES.contains(&premise) { Self::Fj } else { Self::Jinja }

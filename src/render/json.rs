@@ -61,11 +61,12 @@ struct Place {
     column: usize,
 }
 
+fn file(span: &Span) -> String {
+    span.source.path().unwrap_or(Path::new(&span.source.name)).to_string_lossy().into()
+}
+
 pub fn diagnostics<'a>(diagnostics: impl IntoIterator<Item = &'a Diagnostic>) -> Vec<Fault> {
-    let place = |span: &Span| {
-        let file = span.source.path().unwrap_or(Path::new(&span.source.name)).to_string_lossy().into();
-        Place { file, line: span.line(), column: span.column() }
-    };
+    let place = |span: &Span| Place { file: file(span), line: span.line(), column: span.column() };
     let one = |diagnostic: &Diagnostic| Fault {
         severity: if diagnostic.is_error() { "error" } else { "warning" },
         code: diagnostic.code,
@@ -110,15 +111,33 @@ pub struct State {
     term: Option<String>,
     locals: Ordered<&'static str, Option<String>>,
     heap: Heap,
+    file: Option<String>,
+    line: Option<usize>,
+    stack: Vec<Frame>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     elided: bool,
 }
 
+#[derive(Serialize)]
+struct Frame {
+    call: String,
+    line: Option<usize>,
+}
+
 pub fn state(scene: &dyn Scene, has_run: bool) -> State {
+    const MOST_CALLS: usize = 250_000;
+    let stack = scene.with(Values::Brief(0)).frames(0..MOST_CALLS).filter(|_| has_run);
+    let (place, is_deep) =
+        (scene.place(0).filter(|_| has_run), stack.as_ref().is_some_and(|stack| stack.depth > MOST_CALLS));
+    let frame = |(call, at): (String, Option<Span>)| Frame { call, line: at.map(|at| at.line()) };
+    let stack = stack.into_iter().flat_map(|stack| {
+        let main = (!is_deep).then(|| ("main".into(), stack.main));
+        stack.calls.into_iter().map(|call| (call.name, call.at)).chain(main).map(frame)
+    });
     let (scene, mut seen, text) =
         (scene.with(Values::Exact), FxHashSet::default(), |value: Value| value.text.to_string());
     let redex = scene.redex().filter(|_| has_run).map(text);
-    let innermost = scene.locals(usize::MAX).into_iter().filter(|local| seen.insert(local.name));
+    let innermost = scene.locals(0..usize::MAX).into_iter().filter(|local| seen.insert(local.name));
     let locals = Ordered(innermost.map(|local| (local.name.as_str(), local.value.map(text))).collect());
     let ((term, long_term), (heap, long_heap)) = (scene.flat(JSON_BYTES), heap(&*scene));
     let (step, rule) = if has_run { (scene.step(), scene.next().ok()) } else { (0, None) };
@@ -129,7 +148,10 @@ pub fn state(scene: &dyn Scene, has_run: bool) -> State {
         term: has_run.then_some(term),
         locals,
         heap,
-        elided: long_term || long_heap || scene.is_elided(),
+        file: place.as_ref().map(file),
+        line: place.as_ref().map(Span::line),
+        stack: stack.collect(),
+        elided: is_deep || long_term || long_heap || scene.is_elided(),
     }
 }
 

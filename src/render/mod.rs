@@ -5,6 +5,7 @@ pub mod dot;
 pub mod html;
 pub mod json;
 pub mod latex;
+pub mod panels;
 mod report;
 pub mod state;
 mod terminal;

@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::calculus::Part;
 use crate::calculus::{Call, Change, Ending, Excerpt, Field, Object, Outside, Stack};
-use crate::session::{Part, Scene, TRACED_CALLS, Value};
+use crate::session::{Scene, TRACED_CALLS, Value};
 use crate::syntax::{Diagnostic, Span, count};
 use crate::text::{Style, Table, Text, text};
 
@@ -30,7 +31,11 @@ fn fields(object: &Object<Value>, changed: impl Fn(&Field<Value>) -> bool) -> Te
 
 /// `C { f = 1, g = null }`.
 pub fn object(object: &Object<Value>) -> Text {
-    let fields = fields(object, |_| false);
+    starred(object, |_| false)
+}
+
+pub fn starred(object: &Object<Value>, changed: impl Fn(&Field<Value>) -> bool) -> Text {
+    let fields = fields(object, changed);
     text![
         Style::Type.of(object.class),
         if fields.is_empty() { " {}".into() } else { text![" { ", fields, " }"] }

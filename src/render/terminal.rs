@@ -22,6 +22,10 @@ impl Screen {
                 (if text.contains(is_control) { text.chars().map(escaped).collect() } else { text.clone() })
                     + "\n"
             }
+            Block::View(lines) => lines
+                .iter()
+                .map(|line| self.paint(&self.clip(line, self.width)).trim_end().to_owned() + "\n")
+                .collect(),
             Block::Table(table) => self.table(table),
             Block::Derivation(derivation) => self.paragraph(&derivation.draw(self)),
             Block::Diagnostic(diagnostic) => report::render(diagnostic, self),
@@ -34,24 +38,26 @@ impl Screen {
     }
 
     fn paragraph(&self, text: &Text) -> String {
-        let mut out = String::new();
-        for line in self.spell_text(text).lines().into_iter().flat_map(|line| self.wrap(line)) {
-            out += self.paint(&line).trim_end();
-            out.push('\n');
-            if !self.colour && line.pieces().any(|piece| piece.marked) {
-                let under = |piece: Piece| {
-                    let width = piece.text.chars().filter_map(UnicodeWidthChar::width).sum();
-                    if piece.marked { "^" } else { " " }.repeat(width)
-                };
-                out += line.pieces().map(under).collect::<String>().trim_end();
-                out.push('\n');
-            }
-        }
-        out
+        let lines = self.spell_text(text).lines().into_iter().flat_map(|line| self.wrap(line));
+        lines
+            .flat_map(|line| self.underlined(line))
+            .map(|line| self.paint(&line).trim_end().to_owned() + "\n")
+            .collect()
+    }
+
+    /// `line`, and if no colour can show its marked part, a line that points to that.
+    pub fn underlined(&self, line: Text) -> impl Iterator<Item = Text> + use<> {
+        let under = |piece: Piece| {
+            let width = piece.text.chars().filter_map(UnicodeWidthChar::width).sum();
+            if piece.marked { "^" } else { " " }.repeat(width)
+        };
+        let is_needed = !self.colour && line.pieces().any(|piece| piece.marked);
+        let pointer = is_needed.then(|| line.pieces().map(under).collect::<String>().trim_end().into());
+        [line].into_iter().chain(pointer)
     }
 
     /// Cuts a line at spaces, and hangs the rest under its start.
-    pub(super) fn wrap(&self, mut line: Text) -> Vec<Text> {
+    pub fn wrap(&self, mut line: Text) -> Vec<Text> {
         if !self.wraps || line.width() <= self.width {
             return vec![line];
         }

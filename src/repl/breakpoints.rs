@@ -52,6 +52,8 @@ pub fn news(fate: Fate, marker: &Marker) -> Text {
     Style::Faint.of(match fate {
         Fate::Set => return format!("set {it}: {title}").into(),
         Fate::Deleted => return format!("deleted {it}: {title}").into(),
+        Fate::Enabled => return format!("enabled {it}: {title}").into(),
+        Fate::Disabled => return format!("disabled {it}: {title}").into(),
         Fate::Moved => format!("{it} moved to {title}"),
         Fate::Unfit => format!("deleted {it} ({title}), which no longer fits the program"),
         Fate::Orphaned => format!("deleted {it} ({title}), whose object this run does not make"),
@@ -94,10 +96,7 @@ pub fn hit(marker: &Marker, trouble: &Option<Trouble>, changes: &[Change<Value>]
 impl Turn<'_> {
     pub fn set_breakpoint(&mut self, argument: &str) -> Outcome {
         let (place, condition) = split_condition(argument);
-        let at = match line_of(place) {
-            Some((file, line)) => Stopping::Line(paths::one(self.host, file), line),
-            None => Stopping::At(self.trap(place)?),
-        };
+        let at = self.place(place)?;
         let is_word = matches!(at, Stopping::At(Trap::Enter { class: None, .. }));
         let rule =
             did_you_mean(place, self.session.about().rules.iter().map(|rule| rule.name)).filter(|_| is_word);
@@ -110,6 +109,13 @@ impl Turn<'_> {
         let set =
             self.ask(Request::Break { at, written: place.into(), condition: condition.map(Into::into) });
         set.map_err(|errors| errors.into_iter().map(hint).collect())
+    }
+
+    pub fn place(&self, place: &str) -> Result<Stopping, Diagnostic> {
+        match line_of(place) {
+            Some((file, line)) => Ok(Stopping::Line(paths::one(self.host, file), line)),
+            None => self.trap(place).map(Stopping::At),
+        }
     }
 
     fn trap(&self, place: &str) -> Result<Trap, Diagnostic> {
@@ -146,7 +152,10 @@ impl Turn<'_> {
     }
 
     pub fn breakpoints(&mut self) -> Outcome {
-        let row = |each: &Marker| vec![each.number.to_string().into(), kind(each).into(), title(each).into()];
+        let row = |each: &Marker| {
+            let at = text![title(each), Style::Faint.of(if each.is_enabled { "" } else { " (disabled)" })];
+            vec![each.number.to_string().into(), kind(each).into(), at]
+        };
         match &self.session.breakpoints()[..] {
             [] => self.reply.note("there are no breakpoints; `:break` and `:watch` set them"),
             all => self.reply.table(&["number", "kind", "at"], all.iter().map(row).collect()),
@@ -154,7 +163,12 @@ impl Turn<'_> {
         Ok(())
     }
 
-    pub fn delete(&mut self, argument: &str) -> Outcome {
+    /// Makes a `request` about the breakpoints that `argument` numbers.
+    pub fn for_breakpoints(
+        &mut self,
+        argument: &str,
+        request: impl FnOnce(Vec<usize>) -> Request,
+    ) -> Outcome {
         let all = self.session.breakpoints();
         let existing = |word: &str| {
             let found = word.parse().ok().filter(|number| all.iter().any(|each| each.number == *number));
@@ -167,6 +181,6 @@ impl Turn<'_> {
         if all.is_empty() {
             self.reply.note("there are no breakpoints");
         }
-        self.ask(Request::Delete(numbers))
+        self.ask(request(numbers))
     }
 }

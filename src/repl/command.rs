@@ -16,6 +16,7 @@ pub enum Takes {
     Setting,
     Language,
     Topic,
+    Panels,
 }
 
 pub struct Card {
@@ -53,14 +54,22 @@ commands! {
              evaluated in its scope, on a scratch copy.";
         Step "step" "[N]" Number "Take one step, or N" "An empty line repeats the last movement.";
         Next "next" "[N]" Number "The same, but over a whole call" "It stops early at a breakpoint.";
-        Finish "finish" "" Nothing "Run to the end of this call" "It stops early at a breakpoint.";
-        Continue "continue" "" Nothing "Run to a breakpoint, or to the end" "Ctrl-C pauses the run where it is.";
+        Over "over" "[N]" Number "Run to the next line, over calls"
+            "That is the next line in this call or a caller. It stops early at a breakpoint. The key is F10.";
+        Into "into" "[N]" Number "Run to the next line, into calls"
+            "That is the next place where a breakpoint on a line would stop. The key is F11.";
+        Finish "finish" "" Nothing "Run to the end of this call" "It says what the call returned, or stops early at a breakpoint.";
+        Until "until" "WHERE" Place "Run to a place" "It takes the places of `:break`, and stops early at a breakpoint.";
+        Continue "continue" "[N]" Number "Run to a breakpoint, or to the end"
+            "With N, to the Nth stop at a breakpoint. Ctrl-C pauses the run where it is. The key is F5.";
         Run "run" "" Nothing "Run to the end" "It passes all breakpoints. Ctrl-C pauses the run where it is.";
         Back "back" "[N]" Number "Go back one step, or N"
             "This works after the end too, and after an expression that ran without :debug.";
         ReverseNext "rnext" "[N]" Number "The same, but over a whole call" "It stops early at a breakpoint.";
+        ReverseOver "rover" "[N]" Number "Undo :over" "With none to undo, it goes back a line in this call or a caller.";
+        ReverseInto "rinto" "[N]" Number "Undo :into" "With none to undo, it goes back a line in any call.";
         ReverseFinish "rfinish" "" Nothing "Go back to before this call" "It stops early at a breakpoint.";
-        ReverseContinue "rcontinue" "" Nothing "Go back to a breakpoint, or to the start"
+        ReverseContinue "rcontinue" "[N]" Number "Go back to a breakpoint, or to the start"
             "After :watch, this finds the step that wrote the present value.";
         Goto "goto" "N" Number "Go to step N, in either direction" "It passes all breakpoints.";
         Restart "restart" "" Nothing "Go to step 0" "";
@@ -82,14 +91,26 @@ commands! {
         Watch "watch" "PLACE [if EXPR]" Expression "Stop where a variable or a field changes"
             "As in `:watch x` or `:watch list.head.next`. A field is watched in the object that has it now.";
         Breaks "breaks" "" Nothing "List the breakpoints and watches" "";
+        Disable "disable" "[N…]" Number "Let runs pass these, or all of them" "";
+        Enable "enable" "[N…]" Number "Let them stop runs again" "";
         Delete "delete" "[N…]" Number "Remove these, or all of them" "";
     }
     "Looking" {
+        View "view" "[PANEL…]" Panels "Choose what a stop shows"
+            "The panels are source, term, locals, heap, stack and rule. `:view default` has the first four, and \
+             `:view off` gives plain stops, each below the last. Alone, it draws the view again.";
+        Print "print" "EXPR" Expression "A value, leaving the run as it is" "It is evaluated on a scratch copy, in the chosen call.";
+        Display "display" "[EXPR]" Expression "Show a value at every stop" "Without EXPR, it lists them.";
+        Undisplay "undisplay" "[N…]" Number "Stop showing these, or all of them" "";
+        Up "up" "[N]" Number "Choose the caller" "The view shows the chosen call, and expressions are evaluated in it.";
+        Down "down" "[N]" Number "Choose the call that this one made" "";
+        Frame "frame" "[N]" Number "Choose call #N of :stack"
+            "`:over` and `:finish` start from the chosen call. After any movement, that is the innermost again.";
         Heap "heap" "[EXPR]" Expression "The objects, or what EXPR reaches"
             "A star marks what the last step changed, or after the end, what the run did. `:heap 100..` starts the \
              table at address 100.";
         Locals "locals" "[N]" Number "The variables, with types and values" "With N, those of the innermost N calls.";
-        Stack "stack" "[N]" Number "The calls in progress" "With N, from the Nth call outwards.";
+        Stack "stack" "[N]" Number "The calls in progress" "With N, from the Nth call outwards. `:bt` and `:where` are other names.";
         Redex "redex" "" Nothing "The redex, its rule and its context" "";
         Term "term" "" Nothing "The whole term" "";
         List "list" "[NAME]" Declarations "The source around the redex, or of NAME" "";
@@ -104,7 +125,7 @@ commands! {
         Class "class" "NAME" Declarations "What a class sees and has, and from where" "";
         State "state" "" Nothing "The state as one line of JSON" "";
     }
-    "The program" {
+    "Program" {
         Load "load" "FILE…" Files "Load files" "Their main expression then waits at step 0. Put a name with spaces in quotes.";
         Reload "reload" "" Nothing "Load the same files again"
             "It repeats each `:load`, in order. One whose files have errors changes nothing.";
@@ -112,6 +133,10 @@ commands! {
         Save "save" "FILE" Files "Write the declarations to a file"
             "A file that was loaded keeps every byte that you did not change. `:save! FILE` overwrites a file that \
              was neither loaded nor saved here, or that has changed since.";
+        Edit "edit" "[NAME]" Declarations "Open NAME or the last input in an editor"
+            "The editor is $VISUAL or $EDITOR, and what comes back is loaded. A declaration from a file is edited in \
+             that file. Text with errors is kept for the next `:edit`.";
+        Source "source" "FILE" Files "Run the inputs and commands in a file" "";
         Drop "drop" "NAME…" Declarations "Remove declarations" "";
         Reset "reset" "" Nothing "Start afresh, with only the settings kept" "";
         Lang "lang" "[LANGUAGE]" Language "Change the language" "Each language keeps its own program.";
@@ -121,7 +146,28 @@ commands! {
     }
 }
 
-const SHORT: [(&str, &str); 9] = [
+/// The commands that each release added to the first. A prefix belongs to the earliest release that has a command with
+/// it, so that a new command takes no abbreviation away.
+const ADDED: [&[&str]; 1] = [&[
+    "over",
+    "into",
+    "until",
+    "rover",
+    "rinto",
+    "disable",
+    "enable",
+    "view",
+    "print",
+    "display",
+    "undisplay",
+    "up",
+    "down",
+    "frame",
+    "edit",
+    "source",
+]];
+
+const SHORT: [(&str, &str); 12] = [
     ("s", "step"),
     ("n", "next"),
     ("c", "continue"),
@@ -131,6 +177,9 @@ const SHORT: [(&str, &str); 9] = [
     ("h", "help"),
     ("?", "help"),
     ("exit", "quit"),
+    ("bt", "stack"),
+    ("backtrace", "stack"),
+    ("where", "stack"),
 ];
 
 /// A command as it was typed.
@@ -186,6 +235,10 @@ pub fn judgement(argument: &str) -> (Judgement, &str) {
     named.map_or((Judgement::Type, argument), |judgement| (judgement, rest.trim()))
 }
 
+pub fn is_command(line: &str) -> bool {
+    line.trim_start().starts_with(':') && !line.trim_start().starts_with(":=")
+}
+
 pub fn words(argument: &str) -> impl Iterator<Item = &str> {
     argument.split([' ', ',']).filter(|word| !word.is_empty())
 }
@@ -211,9 +264,11 @@ impl Card {
         let name = SHORT.iter().find(|(short, _)| *short == lower).map_or(lower.as_str(), |(_, name)| name);
         let matches: Vec<_> =
             CARDS.iter().filter(|card| !name.is_empty() && card.name.starts_with(name)).collect();
+        let release = |card: &&&Self| ADDED.iter().position(|added| added.contains(&card.name));
+        let first = matches.iter().map(|card| release(&card)).min();
+        let earliest = || matches.iter().filter(|card| Some(release(card)) == first);
         // `:bre` is `:break`, although `:breaks` starts so too.
-        if let Some(card) =
-            matches.iter().find(|card| matches.iter().all(|other| other.name.starts_with(card.name)))
+        if let Some(card) = earliest().find(|card| earliest().all(|other| other.name.starts_with(card.name)))
         {
             Ok(card)
         } else if matches.is_empty() {

@@ -1,9 +1,10 @@
 //! Help while typing: completion and highlighting.
 
 use super::command::{CARDS, Invocation, Takes};
-use super::paths;
 use super::session::Session;
 use super::settings::SETTINGS;
+use super::view::Pane;
+use super::{help, paths};
 use crate::calculus::{About, Choice, Member};
 use crate::languages::Lang;
 use crate::session::Host;
@@ -37,9 +38,10 @@ fn variables(session: &mut dyn Session) -> Vec<String> {
         .map(|receiver| members(session, receiver))
         .unwrap_or_default();
     let fields = own.iter().filter(|member| member.parameters.is_none()).map(|field| field.name);
+    let frame = session.frame();
     session
         .scene()
-        .locals(1)
+        .locals(frame..frame + 1)
         .iter()
         .map(|local| local.name)
         .chain(fields)
@@ -82,7 +84,10 @@ pub fn complete(line: &str, session: &mut dyn Session, host: &dyn Host) -> (usiz
         Takes::Rules => rules(),
         Takes::Declarations => declared(session),
         Takes::Language => Lang::ALL.iter().map(|lang| lang.word().into()).collect(),
-        Takes::Topic => commands().chain(["syntax".into()]).collect(),
+        Takes::Topic => commands().chain(words(&help::TOPICS)).collect(),
+        Takes::Panels => {
+            Pane::ALL.iter().map(|pane| pane.word().into()).chain(words(&["default", "off"])).collect()
+        }
         Takes::Setting => match before.split_whitespace().nth(1) {
             None => SETTINGS.iter().map(|(name, ..)| name.to_string()).collect(),
             Some(option) => SETTINGS

@@ -23,7 +23,7 @@ impl Turn<'_> {
             Event::Refused(refusal) => return Err(self.refusal(refusal)),
             Event::Warnings(faults) => reply.report(faults),
 
-            Event::Stopped(stop) => self.stop(stop),
+            Event::Stopped(stop) => { self.view.forget(); self.stop(stop, None) }
             Event::Evaluated(evaluation) => self.evaluation(evaluation),
             Event::Undone(Some(term)) => reply.note(format!("undid the finished run of `{term}`")),
             Event::Undone(None) => reply.note("dropped the paused run, and undid what it did"),
@@ -106,6 +106,15 @@ impl Turn<'_> {
             }
         }
         Ok(())
+    }
+
+    pub fn print(&mut self, expression: &str) -> Outcome {
+        self.ask_and(Request::Try { text: expression.into(), is_result: true }, |turn, mut event| {
+            if let Event::Evaluated(Evaluation { is_in_vain: is_in_vain @ true, note, .. }) = &mut event {
+                (*is_in_vain, *note) = (false, Some("`:print` changes only a scratch copy".into()));
+            }
+            turn.word(event)
+        })
     }
 
     /// The variables that an input declared, and its value.

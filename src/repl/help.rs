@@ -1,33 +1,63 @@
 //! `:help` and `:rule`.
 
-use super::command::{CARDS, Card};
+use super::command::{CARDS, Card, Command};
 use super::reply::Outcome;
 use super::{Reply, complete};
 use crate::calculus::{About, RuleCard, RuleKind};
-use crate::syntax::{Diagnostic, did_you_mean};
+use crate::syntax::{Diagnostic, did_you_mean, listed};
 use crate::text::{Block, Style, Text, text};
 
+/// What `:help` takes, besides commands and rules.
+pub const TOPICS: [&str; 7] = ["moving", "stopping", "looking", "program", "all", "keys", "syntax"];
+
+/// What a beginner needs, in the order of needing it.
+const BASICS: [Command; 15] = {
+    use Command::*;
+    [Load, Debug, Step, Back, Over, Into, Finish, Break, Continue, Restart, Why, Heap, View, Edit, Quit]
+};
+
+const KEYS: &str = "\
+On an empty prompt, while a run is paused
+  → and ←          :step and :back
+  F10, F11 and F5  :over, :into and :continue
+  Enter            The last movement again
+
+While typing
+  Enter            Run the input, or open a line if it is unfinished
+  Alt-Enter        Open a line
+  ↑ and ↓          Move within the input, and then through the history
+  Tab              Complete
+  Ctrl-C           Drop the input, or pause a run
+
+`:set keys vi` gives the keys of vi.";
+
+fn listing<'a>(cards: impl Iterator<Item = &'a Card>) -> Text {
+    let width = CARDS.iter().map(|card| card.usage().chars().count()).max().unwrap_or(0);
+    let line =
+        |card: &Card| text!["  ", Style::Keyword.of(format!("{:width$}", card.usage())), "  ", card.summary];
+    Text::join(cards.map(line), "\n")
+}
+
 pub fn help(about: &About, topic: &str, reply: &mut Reply) -> Outcome {
+    let groups = CARDS.chunk_by(|a, b| a.group == b.group);
+    let groups: Vec<_> =
+        groups.filter(|group| topic == "all" || group[0].group.eq_ignore_ascii_case(topic)).collect();
     match topic {
         "" => {
-            reply.say(format!(
-                "Type a {} to declare it, or an expression to evaluate it. `:help syntax` shows how.",
-                about.declares
+            reply.say(format!("Type a {} to declare it, or an expression to evaluate it.\n", about.declares));
+            reply.say(listing(
+                BASICS.iter().filter_map(|basic| CARDS.iter().find(|card| card.command == *basic)),
             ));
-            let width = CARDS.iter().map(|card| card.usage().chars().count()).max().unwrap_or(0);
-            for group in CARDS.chunk_by(|a, b| a.group == b.group) {
-                reply.say(text!["\n", Style::Strong.of(group[0].group)]);
-                group.iter().for_each(|card| {
-                    reply.say(text![
-                        "  ",
-                        Style::Keyword.of(format!("{:width$}", card.usage())),
-                        "  ",
-                        card.summary
-                    ])
-                });
-            }
-            reply.note("\nAny unique prefix works; :s :n :c :b :t are :step :next :continue :break :type.\nTab completes. Ctrl-C pauses a run. An empty line repeats the last movement.");
+            reply.note(format!("\n:help also takes {}.", listed(TOPICS, "or")));
+            reply.note("Prefixes work; :s :n :c :b :t are :step :next :continue :break :type.");
+            reply.note("Tab completes. Ctrl-C pauses a run. An empty line repeats the last movement.");
         }
+        _ if !groups.is_empty() => {
+            let titled =
+                |group: &[Card]| text![Style::Strong.of(group[0].group), "\n", listing(group.iter())];
+            reply.say(Text::join(groups.into_iter().map(titled), "\n\n"));
+        }
+        "keys" => reply.say(KEYS),
         "syntax" => reply.say(complete::highlight(about.tour.trim_end(), &about.syntax)),
         _ if card(about, topic).is_some() => rule(about, topic, reply)?,
         _ => {

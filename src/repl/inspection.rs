@@ -1,5 +1,7 @@
 //! The commands that show the run or the program, and change nothing.
 
+use std::ops::Range;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::complete::highlight;
@@ -8,7 +10,9 @@ use super::reply::Outcome;
 use super::turn::Turn;
 use crate::calculus::{Local, TEXT_BYTES};
 use crate::render::state;
-use crate::session::{Refusal, Value, Values};
+use crate::session::{Refusal, Request, Value, Values};
+use crate::syntax::Source;
+use crate::syntax::parser::Syntax;
 use crate::syntax::{Diagnostic, Name, Origin, Span, count};
 use crate::text::{Block, Piece, Style, Text, text};
 
@@ -17,13 +21,14 @@ const MOST_ROWS: usize = 40;
 
 impl Turn<'_> {
     pub fn locals(&mut self, calls: usize) -> Outcome {
-        let scene = self.session.scene();
+        let (scene, frame) = (self.session.scene(), self.session.frame());
         let mut seen = FxHashSet::default();
         let with_shadowing = |local: Local<Value>| {
             let is_shadowed = !seen.insert(local.name);
             (local, is_shadowed)
         };
-        let mut marked: Vec<_> = scene.locals(calls.min(1000)).into_iter().map(with_shadowing).collect();
+        let mut marked: Vec<_> =
+            scene.locals(frame..frame + calls.min(1000)).into_iter().map(with_shadowing).collect();
         // What a translation added comes last in its call.
         for call in marked.chunk_by_mut(|(a, _), (b, _)| a.call == b.call) {
             call.sort_by_key(|(local, _)| local.added);
@@ -61,7 +66,7 @@ impl Turn<'_> {
             true => self.reply.note("there are no variables"),
             false => self.reply.table(&["name", "type", "value", "scope"][..columns], rows),
         }
-        if scene.depth() > calls || marked.len() > most {
+        if scene.depth() - frame > calls || marked.len() > most {
             self.reply.note(format!(
                 "… there are more; `:locals {}` shows those of more calls",
                 calls.saturating_mul(4).max(1)
@@ -75,9 +80,10 @@ impl Turn<'_> {
         let Some(stack) = self.session.scene().frames(skipped..skipped.saturating_add(MOST_ROWS / 2)) else {
             return Ok(());
         };
+        let chosen = self.session.frame();
         let row = |index: usize, what: Text, at: &Option<Span>| {
             vec![
-                format!("#{index}").into(),
+                format!("#{index}{}", if index == chosen && chosen > 0 { " ▸" } else { "" }).into(),
                 what,
                 at.as_ref().map(|at| Style::Faint.of(at)).unwrap_or_default(),
             ]
@@ -98,6 +104,47 @@ impl Turn<'_> {
         }
         rows.push(row(stack.depth, "main".into(), &stack.main));
         self.reply.table(&["", "call", "at"], rows);
+        Ok(())
+    }
+
+    /// Chooses the call that `choose` makes of the chosen one, which is `None` past the innermost.
+    pub fn choose_frame(&mut self, choose: impl FnOnce(usize) -> Option<usize>) -> Outcome {
+        self.needs_a_run()?;
+        let depth = self.session.scene().depth();
+        let frame = match choose(self.session.frame()) {
+            _ if self.session.is_paused() == Some(false) => {
+                Err(Diagnostic::usage("the run is over").help("`:back` goes into it"))
+            }
+            None => {
+                Err(Diagnostic::usage("there is no call that far in").help("`:frame 0` is the innermost"))
+            }
+            Some(frame) if frame > depth => Err(Diagnostic::usage("there is no call that far out")
+                .help(format!("`:frame {depth}` is the main expression"))),
+            Some(frame) => Ok(frame),
+        }?;
+        self.ask(Request::Frame(frame))?;
+        if self.view.is_on() {
+            self.draw(Vec::new());
+        } else if let Some(stack) = self.session.scene().frames(frame..frame + 1) {
+            let (call, at) =
+                (stack.calls.first().map_or("main".into(), state::call), stack.position().map(Span::written));
+            self.reply.say(text![
+                format!("#{frame} "),
+                call,
+                at.as_ref().map(|at| Style::Faint.of(format!(" · {at}"))).unwrap_or_default()
+            ]);
+            let line = |at: &Span| {
+                source_line(
+                    &at.source,
+                    at.line(),
+                    at.source.line_range(at.line()),
+                    1,
+                    Some(at),
+                    &self.session.about().syntax,
+                )
+            };
+            self.reply.blocks.extend(at.as_ref().map(line).map(Block::Text));
+        }
         Ok(())
     }
 
@@ -144,7 +191,7 @@ impl Turn<'_> {
 
     pub fn list(&mut self, name: &str) -> Outcome {
         const AROUND: usize = 4;
-        let here = self.session.is_paused().and_then(|_| self.session.scene().place());
+        let here = self.session.is_paused().and_then(|_| self.session.scene().place(self.session.frame()));
         let (source, lines) = if name.is_empty() {
             self.needs_a_run()?;
             let here = here.as_ref().ok_or_else(|| {
@@ -168,18 +215,15 @@ impl Turn<'_> {
         };
         let here = here.as_ref().filter(|here| std::rc::Rc::ptr_eq(&here.source, &source));
         let digits = lines.end().to_string().len();
-        let line = |number: usize| {
-            let range = source.line_range(number);
-            let mark = here
-                .filter(|here| here.line() == number)
-                .map(|here| here.range().start..here.range().end.min(range.end));
-            let mut line =
-                Style::Faint.of(format!("{} {number:>digits$} │ ", if mark.is_some() { "▸" } else { " " }));
-            let mark = mark.unwrap_or(range.end..range.end);
-            line.append(highlight(&source.text[range.start..mark.start], &self.session.about().syntax));
-            line.push(&source.text[mark.clone()], Style::Plain, true);
-            line.append(highlight(&source.text[mark.end..range.end], &self.session.about().syntax));
-            line
+        let line = |number| {
+            source_line(
+                &source,
+                number,
+                source.line_range(number),
+                digits,
+                here,
+                &self.session.about().syntax,
+            )
         };
         self.reply.say(text![Style::Strong.of(&source.name), "\n", Text::join(lines.map(line), "\n")]);
         Ok(())
@@ -236,6 +280,32 @@ impl Turn<'_> {
             .extend(blocks.into_iter().flatten().chain(wait.map(|wait| Block::Text(pending(name, &wait)))));
         Ok(())
     }
+}
+
+/// The `range` of a numbered line, on which the place `here` is marked.
+pub fn source_line(
+    source: &Source,
+    number: usize,
+    range: Range<usize>,
+    digits: usize,
+    here: Option<&Span>,
+    syntax: &Syntax,
+) -> Text {
+    let mark = here
+        .filter(|here| here.line() == number)
+        .map(|here| here.range().start.min(range.end)..here.range().end.min(range.end));
+    let mut line =
+        Style::Faint.of(format!("{} {number:>digits$} │ ", if mark.is_some() { "▸" } else { " " }));
+    let mark = mark.unwrap_or(range.end..range.end);
+    line.append(if range.start > source.line_range(number).start {
+        Style::Faint.of("…")
+    } else {
+        Text::default()
+    });
+    line.append(highlight(&source.text[range.start..mark.start], syntax));
+    line.push(&source.text[mark.clone()], Style::Plain, true);
+    line.append(highlight(&source.text[mark.end..range.end], syntax));
+    line
 }
 
 /// A term with `[ ]` in place of its marked part.

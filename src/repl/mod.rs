@@ -3,6 +3,7 @@
 mod breakpoints;
 mod command;
 mod complete;
+mod editing;
 mod events;
 mod heap;
 mod help;
@@ -12,8 +13,10 @@ mod movement;
 mod paths;
 mod refusals;
 mod reply;
+mod script;
 mod settings;
 mod turn;
+mod view;
 
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -22,15 +25,16 @@ use crate::calculus::Choice;
 use crate::calculus::drive::Monitor;
 use crate::languages::Lang;
 use crate::session::{self, Host, Request, Session};
-use crate::syntax::parser::Syntax;
 use crate::syntax::{Diagnostic, Source, listed};
 use crate::text::{Screen, Text};
 use command::{Command, Invocation, Takes};
 use reply::Outcome;
 use turn::Turn;
+use view::Dashboard;
 
 pub use complete::Candidate;
-pub use items::{Items, Lines, Need, Reading};
+pub use editing::Edit;
+pub use items::{Items, Need, Reader};
 pub use refusals::{system_words, unreadable};
 pub use reply::Reply;
 pub use settings::{Colour, Settings};
@@ -44,12 +48,25 @@ pub struct Repl {
     others: Vec<(Lang, Box<dyn Session>)>,
     /// What an empty line repeats.
     last_movement: Option<String>,
+    view: Dashboard,
+    /// The last input that was no command on one line, and whether it failed.
+    last_input: (String, bool),
+    /// What last came back from the editor, if that had errors.
+    draft: Option<Edit>,
+    /// The files that `:source` is in.
+    scripts: Vec<PathBuf>,
 }
 
 impl Repl {
     pub fn new(lang: Lang, settings: Settings, host: Rc<dyn Host>) -> Self {
         let session = session::open(lang, settings.options, settings.prelude, host.clone());
-        Self { session, settings, host, lang, others: Vec::new(), last_movement: None }
+        let (others, last_movement, view, last_input, draft, scripts) = Default::default();
+        Self { session, settings, host, lang, others, last_movement, view, last_input, draft, scripts }
+    }
+
+    /// Tells it that the front end has keys for the movements, and a screen for the view.
+    pub fn interact(&mut self) {
+        (self.view.offers_keys, self.view.panes) = (true, view::USUAL.into());
     }
 
     fn fresh(&self, lang: Lang) -> Box<dyn Session> {
@@ -74,15 +91,23 @@ impl Repl {
     /// Loads the files of the command line, with `-e`'s expression for their main one.
     pub fn open(
         &mut self,
+        lang: Lang,
         sources: Vec<Rc<Source>>,
         main: Option<Rc<Source>>,
         screen: Screen,
         monitor: &mut dyn Monitor,
     ) -> Reply {
+        self.change_to(lang, &mut Reply::default());
         self.turn(Reply::default(), screen, monitor, |turn| turn.ask(Request::Load(sources, main)))
     }
 
     pub fn respond(&mut self, input: &str, screen: Screen, monitor: &mut dyn Monitor) -> Reply {
+        let reply = self.answer(input, screen, monitor);
+        self.note_input(input, reply.failed);
+        reply
+    }
+
+    fn answer(&mut self, input: &str, screen: Screen, monitor: &mut dyn Monitor) -> Reply {
         let mut reply = Reply::default();
         let prepare = |invocation| Ok((self.prepare(&invocation, input, &mut reply)?, invocation));
         match Invocation::parse(input).map(|invocation| invocation.and_then(prepare)) {
@@ -97,6 +122,8 @@ impl Repl {
             Some(Ok((Act::Load(sources), _))) => {
                 self.turn(reply, screen, monitor, |turn| turn.ask(Request::Load(sources, None)))
             }
+            Some(Ok((Act::Source(path), _))) => self.source(&path, screen, monitor),
+            Some(Ok((Act::Edit, invocation))) => self.edit(invocation.argument, screen, monitor),
             Some(Ok((Act::Set(settings, said), _))) => {
                 let mut is_taken = false;
                 let mut reply = self.turn(reply, screen, monitor, |turn| {
@@ -116,7 +143,11 @@ impl Repl {
 
     /// What an empty line at a terminal stands for.
     pub fn repetition(&self) -> Option<String> {
-        self.last_movement.clone().filter(|_| self.session.is_paused() == Some(true))
+        self.last_movement.clone().filter(|_| self.is_paused())
+    }
+
+    pub fn is_paused(&self) -> bool {
+        self.session.is_paused() == Some(true)
     }
 
     fn turn(
@@ -127,7 +158,8 @@ impl Repl {
         act: impl FnOnce(&mut Turn) -> Outcome,
     ) -> Reply {
         self.session.lay_out_for(Screen { has_prompt: true, ..screen }, self.settings.annotations);
-        let mut turn = Turn { session: &mut *self.session, host: &*self.host, reply, monitor };
+        let mut turn =
+            Turn { session: &mut *self.session, host: &*self.host, view: &mut self.view, reply, monitor };
         act(&mut turn).unwrap_or_else(|errors| turn.reply.report(errors));
         turn.reply
     }
@@ -151,6 +183,7 @@ impl Repl {
             Command::Quit => reply.quits = true,
             Command::Reset => {
                 self.session = self.fresh(self.lang);
+                self.view.displays.clear();
                 reply.say("started afresh");
             }
             Command::Lang if argument.is_empty() => reply.say(format!("{title}; `:lang` takes {languages}")),
@@ -164,6 +197,8 @@ impl Repl {
             Command::Set => {
                 return self.settings.with(argument).map(|(settings, said)| Act::Set(settings, said));
             }
+            Command::Edit => return Ok(Act::Edit),
+            Command::Source => return Ok(Act::Source(paths::one(&*self.host, invocation.required()?))),
             Command::Load => return self.read(invocation.required()?, reply).map(Act::Load),
             Command::Save
                 if !forced && self.is_foreign(&paths::one(&*self.host, argument).to_string_lossy()) =>
@@ -189,10 +224,9 @@ impl Repl {
             paths::all(&*self.host, argument).into_iter().map(read).collect::<Result<Vec<_>, _>>()?;
         // Only a file whose extension leaves it open has to be tried in the present language.
         let is_open = |first: &&Rc<Source>| Lang::by_extension(&first.name) != Some(self.lang);
-        let other = sources
-            .first()
-            .filter(is_open)
-            .filter(|first| self.is_foreign(&first.name) || !self.session.reads(first));
+        let other = sources.first().filter(is_open).filter(|first| {
+            self.is_foreign(&first.name) || self.lang.syntax_error(first, &self.settings.options).is_some()
+        });
         if let Some(lang) = other.map(Lang::of).filter(|lang| *lang != self.lang) {
             self.change_to(lang, reply);
         }
@@ -204,6 +238,7 @@ impl Repl {
             let kept = self.others.extract_if(.., |(other, _)| *other == lang).next();
             let session = kept.map_or_else(|| self.fresh(lang), |(_, session)| session);
             self.settings.options = session.options();
+            self.view.forget();
             self.others.push((
                 std::mem::replace(&mut self.lang, lang),
                 std::mem::replace(&mut self.session, session),
@@ -212,30 +247,12 @@ impl Repl {
         reply.say(format!("the language is {}", self.session.about().title));
     }
 
-    /// Whether `input` could use another line.
-    pub fn judge(&self, input: &str) -> Reading {
-        let text = match Invocation::parse(input) {
-            None => input,
-            Some(Ok(Invocation { card, argument, .. }))
-                if card.takes == Takes::Expression && !argument.is_empty() =>
-            {
-                if card.command == Command::Derive { command::judgement(argument).1 } else { argument }
-            }
-            Some(_) => return Reading::Closed,
-        };
-        match self.session.reading(text) {
-            Ok(()) => Reading::Complete,
-            Err(error) if error.incomplete => Reading::Incomplete,
-            Err(_) => Reading::Faulty,
-        }
-    }
-
-    pub fn syntax(&self) -> &'static Syntax {
-        &self.session.about().syntax
+    pub fn reader(&self) -> Reader {
+        Reader { lang: self.lang, options: self.settings.options }
     }
 
     pub fn highlight(&self, line: &str) -> Text {
-        complete::highlight(line, self.syntax())
+        complete::highlight(line, &self.session.about().syntax)
     }
 
     /// What Tab offers at the end of `line`.
@@ -248,6 +265,8 @@ impl Repl {
 enum Act {
     Command,
     Load(Vec<Rc<Source>>),
+    Source(PathBuf),
+    Edit,
     /// With the line that says what changed.
     Set(Settings, String),
 }

@@ -10,17 +10,19 @@ use super::{breakpoints, command, help};
 use crate::calculus::{Ending, RuleKind};
 use crate::debugger::Movement;
 use crate::render::state;
-use crate::session::{Event, Reason, Refusal, Request, Stop, Values};
-use crate::syntax::{Diagnostic, count, listed};
+use crate::session::{Event, Reason, Refusal, Request, Scene, Stop, Values};
+use crate::syntax::{Diagnostic, Span, count, listed};
 use crate::text::{Style, Text, text};
 
 const MOST_REDEXES: usize = 100;
+const KEYS: &str = "→ steps · ← goes back · F10 :over · F11 :into · F5 :continue";
 
 /// Whether an empty line repeats `command`. `None` if it leaves that as it was.
 pub fn repeats(command: Command) -> Option<bool> {
     use Command::*;
     match command {
-        Step | Next | Finish | Continue | Back | ReverseNext | ReverseFinish | ReverseContinue => Some(true),
+        Step | Next | Over | Into | Finish | Until | Continue | Up | Down => Some(true),
+        Back | ReverseNext | ReverseOver | ReverseInto | ReverseFinish | ReverseContinue => Some(true),
         Debug | Abort | Load | Reload | Unload | Reset | Lang => Some(false),
         _ => None,
     }
@@ -28,62 +30,75 @@ pub fn repeats(command: Command) -> Option<bool> {
 
 impl Turn<'_> {
     pub fn go(&mut self, movement: Movement) -> Outcome {
+        self.travel(Request::Go(movement))
+    }
+
+    pub fn travel(&mut self, request: Request) -> Outcome {
         use Movement::*;
         let (from, was_over) = (self.session.scene().step(), self.session.is_paused() == Some(false));
-        self.ask_and(Request::Go(movement), |turn, event| {
-            let Event::Stopped(stop) = event else { return turn.word(event) };
-            match (movement, &stop.reason) {
-                (Step(1..) | Next(1..) | Finish | Continue | Run, _) if was_over => {
-                    let steps = count(stop.step, "step");
-                    turn.reply.note(format!(
-                        "the run is over, after {steps}; `:back` and `:restart` go back into it"
-                    ));
-                    return Ok(());
-                }
-                (ReverseContinue, Reason::Arrived) if !turn.session.breakpoints().is_empty() => {
-                    turn.reply.note("no earlier hit: this is the start")
-                }
-                (Back(1..) | ReverseNext(1..) | ReverseFinish, _) if from == 0 => {
-                    turn.reply.note("this is the start")
-                }
-                _ => {}
+        let (is_forwards, at_start) = match request {
+            Request::Until(_)
+            | Request::Go(Step(1..) | Next(1..) | Lines(_, 1..) | Finish | Continue(1..) | Run) => {
+                (true, None)
             }
-            turn.stop(stop);
+            Request::Go(ReverseContinue(1..)) if !self.session.breakpoints().is_empty() => {
+                (false, Some("no earlier hit: this is the start"))
+            }
+            Request::Go(Back(1..) | ReverseNext(1..) | ReverseLines(_, 1..) | ReverseFinish) if from == 0 => {
+                (false, Some("this is the start"))
+            }
+            _ => (false, None),
+        };
+        self.ask_and(request, |turn, event| {
+            let Event::Stopped(stop) = event else { return turn.word(event) };
+            if is_forwards && was_over {
+                let steps = count(stop.step, "step");
+                turn.reply
+                    .note(format!("the run is over, after {steps}; `:back` and `:restart` go back into it"));
+            } else {
+                let remark = at_start.filter(|_| matches!(stop.reason, Reason::Arrived));
+                turn.stop(stop, remark);
+            }
             Ok(())
         })
     }
 
     /// Why the run stopped, and where it is.
-    pub fn stop(&mut self, stop: Stop) {
-        let (scene, reply) = (&*self.session.scene(), &mut self.reply);
-        match &stop.reason {
-            Reason::Arrived => {}
-            Reason::Interrupted => reply.say(text![
-                Style::Changed.of("paused"),
-                " · `:continue` goes on, and `:abort` drops the run"
-            ]),
-            Reason::Hit(hits) => hits
-                .iter()
-                .for_each(|(marker, trouble)| reply.say(breakpoints::hit(marker, trouble, &scene.changes()))),
+    pub fn stop(&mut self, stop: Stop, remark: Option<&str>) {
+        let mut news: Vec<Text> = remark.map(|remark| Style::Faint.of(remark)).into_iter().collect();
+        news.extend(why(&stop, &*self.session.scene()));
+        let changes = match &stop.call {
+            _ if stop.next.is_err() => Vec::new(),
+            Some((call, true)) => vec![text!["called ", state::call(call)]],
+            _ => stop.changes.iter().map(state::change).collect(),
+        };
+        let changes = changes.into_iter().map(|line| text![Style::Faint.of("  ▸ "), line]);
+        let keys =
+            (stop.next.is_ok() && std::mem::take(&mut self.view.offers_keys)).then(|| Style::Faint.of(KEYS));
+        if stop.next.is_ok() {
+            self.view.observe(self.session);
         }
+        if self.view.is_on() && stop.next.is_ok() {
+            let change = changes.rev().take(usize::from(news.is_empty() && keys.is_none()));
+            return self.draw(news.into_iter().chain(change).chain(keys).collect());
+        }
+        let displays = if stop.next.is_ok() { self.view.displayed(self.session) } else { Vec::new() };
+        let (scene, reply) = (&*self.session.scene(), &mut self.reply);
+        news.into_iter().for_each(|line| reply.say(line));
         reply.report(stop.next.as_ref().err().and_then(|ending| state::fault_in(scene, ending)).as_slice());
         let steps = Style::Faint.of(format!(" · {}", count(stop.step, "step")));
-        match &stop.next {
+        reply.say(match &stop.next {
             Err(Ending::Value) => {
                 let result = scene.with(Values::large(scene.screen())).result();
-                reply.say(text![typed(scene, result, stop.static_type), steps]);
+                text![typed(scene, result, stop.static_type), steps]
             }
-            Err(Ending::Exception(_)) => reply.say(text![scene.result().text, steps]),
+            Err(Ending::Exception(_)) => text![scene.result().text, steps],
             next => {
-                reply.say(text![headline(&stop), "\n", state::term(scene)]);
-                let lines = match &stop.call {
-                    _ if next.is_err() => Vec::new(),
-                    Some((call, true)) => vec![text!["called ", state::call(call)]],
-                    _ => stop.changes.iter().map(state::change).collect(),
-                };
-                lines.into_iter().for_each(|line| reply.say(text![Style::Faint.of("  ▸ "), line]));
+                let call = stop.call.as_ref().map(|(call, _)| text!["in ", call.name.as_str()]);
+                text![headline(stop.step, next, call, stop.place), "\n", state::term(scene)]
             }
-        }
+        });
+        changes.chain(displays).chain(keys).for_each(|line| reply.say(line));
     }
 
     pub fn skip(&mut self, argument: &str) -> Outcome {
@@ -148,20 +163,38 @@ impl Turn<'_> {
     }
 }
 
+fn why(stop: &Stop, scene: &dyn Scene) -> Vec<Text> {
+    let finished = stop.finished.iter().map(|(call, value)| match value {
+        Some(value) => text![Style::Strong.of(call), " returned ", typed(scene, value.clone(), None)],
+        None => text![Style::Strong.of(call), " ended by an exception"],
+    });
+    let reasons = match &stop.reason {
+        Reason::Arrived => Vec::new(),
+        Reason::Interrupted => {
+            vec![text![Style::Changed.of("paused"), " · `:continue` goes on, and `:abort` drops the run"]]
+        }
+        Reason::Hit(hits) => {
+            hits.iter().map(|(marker, trouble)| breakpoints::hit(marker, trouble, &scene.changes())).collect()
+        }
+    };
+    finished.chain(reasons).collect()
+}
+
 /// `step 4 · next RedFAcc · in Counter.add · counter.jinja:3`.
-fn headline(stop: &Stop) -> Text {
-    let next = match &stop.next {
+pub fn headline(
+    step: u64,
+    next: &Result<&'static str, Ending>,
+    call: Option<Text>,
+    place: Option<Span>,
+) -> Text {
+    let next = match next {
         Ok(rule) => text!["next ", Style::Rule.of(rule)],
         Err(Ending::Stuck(_)) => Style::Bad.of("stuck"),
         Err(_) => Style::Bad.of("at a limit"),
     };
-    let call = stop.call.as_ref().map(|(call, _)| text!["in ", call.name.as_str()]);
-    let place = stop.place.as_ref().filter(|span| span.source.path().is_some()).map(|span| {
+    let place = place.filter(|span| span.source.path().is_some()).map(|span| {
         let file = Path::new(&span.source.name).file_name().unwrap_or_default();
         Style::Faint.of(format!("{}:{}", file.display(), span.line()))
     });
-    Text::join(
-        [Style::Strong.of(format!("step {}", stop.step)), next].into_iter().chain(call).chain(place),
-        " · ",
-    )
+    Text::join([Style::Strong.of(format!("step {step}")), next].into_iter().chain(call).chain(place), " · ")
 }

@@ -124,7 +124,7 @@ impl Turn<'_> {
         let (scene, word) = (self.session.scene(), fault.span.as_ref().map_or("", Span::text));
         let is_waiting = self.session.is_paused() == Some(true) && scene.step() == 0;
         match is_waiting
-            && scene.locals(0).iter().any(|local| local.value.is_none() && local.name.as_str() == word)
+            && scene.locals(0..0).iter().any(|local| local.value.is_none() && local.name.as_str() == word)
         {
             true => fault.note("the main expression is paused at step 0; `:run` runs it"),
             false => fault,

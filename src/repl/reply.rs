@@ -1,5 +1,6 @@
 //! What the REPL says to one input.
 
+use super::Edit;
 use crate::syntax::{Diagnostic, count, sort};
 use crate::text::{Block, Style, Table, Text};
 
@@ -12,6 +13,8 @@ pub struct Reply {
     /// Whether the input was rejected, threw or got stuck.
     pub failed: bool,
     pub quits: bool,
+    /// What the front end is to open in an editor, and then hand to `Repl::edited`.
+    pub edit: Option<Edit>,
 }
 
 impl Reply {

@@ -15,13 +15,14 @@ pub struct Settings {
     pub annotations: bool,
     pub colour: Colour,
     pub ascii: bool,
+    pub has_vi_keys: bool,
 }
 
 const SWITCH: &[&str] = &["on", "off"];
 const LIMIT: &[&str] = &["default"];
 
 /// Each name, the words that it takes, and its meaning.
-pub const SETTINGS: [(&str, &[&str], &str); 10] = [
+pub const SETTINGS: [(&str, &[&str], &str); 11] = [
     ("assign", &["unit", "value"], "what a Jinja assignment yields"),
     ("throw", &["void", "any"], "the type of Jinja's `throw e`"),
     ("unchecked", SWITCH, "type errors are only warnings"),
@@ -32,6 +33,7 @@ pub const SETTINGS: [(&str, &[&str], &str); 10] = [
     ("annotations", &["always", "auto"], "when terms show {D}"),
     ("color", &["auto", "always", "never"], "when to use colour"),
     ("ascii", SWITCH, "symbols are spelt in ASCII"),
+    ("keys", &["emacs", "vi"], "the keys of the line editor"),
 ];
 
 impl Settings {
@@ -47,6 +49,7 @@ impl Settings {
             "max-heap" => self.options.objects().to_string(),
             "annotations" => if self.annotations { "always" } else { "auto" }.into(),
             "color" => self.colour.word().into(),
+            "keys" => if self.has_vi_keys { "vi" } else { "emacs" }.into(),
             _ => switch(self.ascii),
         }
     }
@@ -71,6 +74,7 @@ impl Settings {
             "max-heap" => self.options.max_heap = limit(value)?,
             "annotations" => self.annotations = switch()?,
             "color" => self.colour = Choice::named(value)?,
+            "keys" => self.has_vi_keys = matches!(value, "emacs" | "vi").then_some(value == "vi")?,
             _ => self.ascii = switch()?,
         }
         Some(())

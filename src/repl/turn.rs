@@ -2,17 +2,19 @@
 
 use super::command::{Command, Invocation};
 use super::reply::Outcome;
+use super::view::Dashboard;
 use super::{Reply, command, help, paths};
 use crate::calculus::drive::{Monitor, STRIDE};
-use crate::debugger::Movement;
+use crate::debugger::{Movement, Reach};
 use crate::render::json;
 use crate::session::{Event, Host, Refusal, Request, Session};
-use crate::syntax::Name;
+use crate::syntax::{Diagnostic, Name};
 use crate::text::Block;
 
 pub struct Turn<'a> {
     pub session: &'a mut dyn Session,
     pub host: &'a dyn Host,
+    pub view: &'a mut Dashboard,
     pub reply: Reply,
     pub monitor: &'a mut dyn Monitor,
 }
@@ -49,22 +51,53 @@ impl Turn<'_> {
             Command::Step => self.go(Movement::Step(times()?)),
             Command::Next => self.go(Movement::Next(times()?)),
             Command::Finish => self.go(Movement::Finish),
-            Command::Continue => self.go(Movement::Continue),
+            Command::Over => self.go(Movement::Lines(Reach::Over, times()?)),
+            Command::Into => self.go(Movement::Lines(Reach::Into, times()?)),
+            Command::Until => {
+                self.needs_a_run().and_then(|()| self.travel(Request::Until(self.place(required()?)?)))
+            }
+            Command::Continue => self.go(Movement::Continue(times()?)),
             Command::Run => self.go(Movement::Run),
             Command::Back => self.go(Movement::Back(times()?)),
             Command::ReverseNext => self.go(Movement::ReverseNext(times()?)),
             Command::ReverseFinish => self.go(Movement::ReverseFinish),
-            Command::ReverseContinue => self.go(Movement::ReverseContinue),
+            Command::ReverseContinue => self.go(Movement::ReverseContinue(times()?)),
+            Command::ReverseOver => self.go(Movement::ReverseLines(Reach::Over, times()?)),
+            Command::ReverseInto => self.go(Movement::ReverseLines(Reach::Into, times()?)),
             Command::Goto => self.go(Movement::Goto(invocation.number(None)?)),
             Command::Restart => self.go(Movement::Goto(0)),
             Command::Abort => self.ask(Request::Abort),
             Command::Skip => self.skip(argument),
             Command::Redexes => self.redexes(),
-            Command::Pick => self.pick(invocation),
+            Command::Pick if argument.is_empty() || command::number::<usize>(argument).is_some() => {
+                self.pick(invocation)
+            }
+            Command::Pick => {
+                let error = Diagnostic::usage(format!("`:pick` takes a whole number, not `{argument}`"));
+                Err(error.help("to see a value, write `:print EXPR`, or the expression alone").into())
+            }
             Command::Break => self.set_breakpoint(required()?),
             Command::Watch => self.set_watch(required()?),
             Command::Breaks => self.breakpoints(),
-            Command::Delete => self.delete(argument),
+            Command::Disable => self.for_breakpoints(argument, |numbers| Request::Enable(numbers, false)),
+            Command::Enable => self.for_breakpoints(argument, |numbers| Request::Enable(numbers, true)),
+            Command::Delete => self.for_breakpoints(argument, Request::Delete),
+            Command::View => self.choose_panes(invocation),
+            Command::Print => self.print(required()?),
+            Command::Display => self.display(argument),
+            Command::Undisplay => self.undisplay(argument),
+            Command::Up => {
+                let n = invocation.number(Some(1))?;
+                self.choose_frame(|frame| Some(frame.saturating_add(n)))
+            }
+            Command::Down => {
+                let n = invocation.number(Some(1))?;
+                self.choose_frame(|frame| frame.checked_sub(n))
+            }
+            Command::Frame => {
+                let n = invocation.number(Some(self.session.frame()))?;
+                self.choose_frame(|_| Some(n))
+            }
             Command::Heap => self.heap(argument),
             Command::Locals => self.locals(invocation.number(Some(3))?),
             Command::Stack => self.stack(invocation.number(Some(0))?),
@@ -96,7 +129,13 @@ impl Turn<'_> {
             Command::Drop => self.ask(Request::Drop(command::words(required()?).map(Name::new).collect())),
             Command::Help => help::help(self.session.about(), argument, &mut self.reply),
             // These reach beyond one session, and never get this far.
-            Command::Load | Command::Reset | Command::Lang | Command::Set | Command::Quit => Ok(()),
+            Command::Load
+            | Command::Edit
+            | Command::Source
+            | Command::Reset
+            | Command::Lang
+            | Command::Set
+            | Command::Quit => Ok(()),
         }
     }
 }

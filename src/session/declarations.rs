@@ -71,7 +71,7 @@ impl<L: Describe> Core<L> {
         let mut interrupted = None;
         if !replaced.is_empty() {
             interrupted = self.debugger.is_paused().then(|| self.undo_run(false)).flatten();
-            self.debugger.run = None;
+            (self.debugger.run, self.debugger.frame) = (None, 0);
         }
         self.events
             .extend(self.debugger.machine.adopt(&self.live.program, &replaced).into_iter().map(Event::Lost));

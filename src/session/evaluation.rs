@@ -60,10 +60,8 @@ impl<L: Describe> Core<L> {
     pub fn expression(&mut self, text: &str) -> Result<L::Main, Refusal> {
         self.inputs += 1;
         let mut unit = self.read(text)?;
-        unit.mains
-            .pop()
-            .filter(|_| unit.mains.is_empty() && unit.declarations.is_empty())
-            .ok_or(Refusal::NotOneExpression)
+        let main = unit.mains.pop().filter(|_| unit.mains.is_empty() && unit.declarations.is_empty());
+        Ok(self.with_result(main.ok_or(Refusal::NotOneExpression)?))
     }
 
     /// Refuses what has errors, and passes on the warnings.
@@ -81,12 +79,13 @@ impl<L: Describe> Core<L> {
     }
 
     pub fn evaluate(&mut self, main: L::Main) -> Outcome {
+        let main = self.with_result(main);
         if self.debugger.is_paused() {
-            return self.try_aside(&main);
+            return self.try_aside(&main, true);
         }
         let checked = self.check(&main, Place::Top)?;
         self.begin(main, checked, Vec::new());
-        self.goal = self.debugger.go(Movement::Continue).map(|()| Goal::Evaluate(None));
+        self.goal = self.debugger.go(Movement::Continue(1)).map(|()| Goal::Evaluate(None));
         Ok(())
     }
 
@@ -98,7 +97,11 @@ impl<L: Describe> Core<L> {
                 return self.keep(Goal::Evaluate(hits.first().map(|hit| hit.number)));
             }
             (_, Some(run)) if matches!(self.debugger.ending(), Some(Ending::Value)) => {
-                self.tell(Event::Evaluated(self.evaluation(&run.checked)))
+                let evaluation = self.evaluation(&run.checked);
+                if evaluation.result.is_some() {
+                    self.keep_result();
+                }
+                self.tell(Event::Evaluated(evaluation));
             }
             _ => self.tell_stop(Reason::Arrived, 0),
         }
@@ -127,11 +130,11 @@ impl<L: Describe> Core<L> {
     }
 
     /// Evaluates on a scratch copy of the present state.
-    pub fn try_aside(&mut self, main: &L::Main) -> Outcome {
-        let checked = self.check(main, Place::Paused).map_err(Refusal::InScope)?;
+    pub fn try_aside(&mut self, main: &L::Main, is_result: bool) -> Outcome {
+        let checked = self.check(main, Place::Frame(self.debugger.frame)).map_err(Refusal::InScope)?;
         self.debugger.machine.arm(&[]);
         let run = self.debugger.machine.begin_scratch(&checked).ok_or_else(|| out_of_scope(&checked))?;
-        self.goal = Some(Goal::Try { checked, run, is_over: false });
+        self.goal = Some(Goal::Try { checked, run, is_result, is_over: false });
         Ok(())
     }
 
@@ -139,16 +142,20 @@ impl<L: Describe> Core<L> {
         &mut self,
         checked: Checked<L>,
         run: <L::Machine as Checks<L>>::Suspended,
+        is_result: bool,
         fuel: u64,
     ) -> Outcome {
         let Debugger { machine, max_steps, .. } = &mut self.debugger;
         machine.advance(fuel.min(max_steps.unwrap_or(u64::MAX) - machine.steps()));
         match drive::ending(machine, *max_steps) {
-            None => self.keep(Goal::Try { checked, run, is_over: false }),
+            None => self.keep(Goal::Try { checked, run, is_result, is_over: false }),
             Some(Ending::Value) => {
                 let is_in_vain = machine.has_effects() || !checked.declares.is_empty();
                 let Evaluation { result, note, .. } = self.evaluation(&checked);
                 let result = result.filter(|_| checked.declares.is_empty());
+                if is_result && result.is_some() {
+                    self.keep_result();
+                }
                 self.tell(Event::Evaluated(Evaluation {
                     declared: Vec::new(),
                     result,
@@ -156,7 +163,7 @@ impl<L: Describe> Core<L> {
                     note,
                     is_in_vain,
                 }));
-                self.goal = Some(Goal::Try { checked, run, is_over: true });
+                self.goal = Some(Goal::Try { checked, run, is_result, is_over: true });
             }
             Some(ending) => {
                 let stack = self.seen().frames(0..TRACED_CALLS);

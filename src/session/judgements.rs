@@ -23,7 +23,7 @@ impl<L: Describe> Core<L> {
     /// An expression that is only looked at, so that it need not be fit to run.
     pub fn typed(&mut self, text: &str) -> Result<Checked<L>, Refusal> {
         let main = self.expression(text)?;
-        let checked = self.debugger.machine.check(&main, Place::Paused);
+        let checked = self.debugger.machine.check(&main, Place::Frame(self.debugger.frame));
         Ok(self.admit(checked.type_faults.clone()).map(|()| checked)?)
     }
 
@@ -50,9 +50,10 @@ impl<L: Describe> Core<L> {
         let checked = match text {
             None => self.debugger.run.as_ref().map(|_| None).ok_or(Refusal::NoRun)?,
             Some(text) if judgement == Judgement::Type => Some(self.typed(&text)?),
-            Some(text) => {
-                Some(self.expression(&text).and_then(|main| Ok(self.check(&main, Place::Paused)?))?)
-            }
+            Some(text) => Some(
+                self.expression(&text)
+                    .and_then(|main| Ok(self.check(&main, Place::Frame(self.debugger.frame))?))?,
+            ),
         };
         self.goal = Some(Goal::Derive { judgement, checked, nodes: 0 });
         Ok(())
@@ -98,7 +99,7 @@ impl<L: Describe> Core<L> {
     pub fn assigned(&mut self, text: &str) -> Outcome {
         let main = self.expression(text)?;
         // 𝒜 and 𝒟 are defined on untyped terms too, and the slides try them on free variables.
-        let checked = self.debugger.machine.check(&main, Place::Paused);
+        let checked = self.debugger.machine.check(&main, Place::Frame(self.debugger.frame));
         self.tell(Event::Assigned(L::assigned(&checked)));
         Ok(())
     }

@@ -18,12 +18,18 @@ pub enum Request {
     /// Pauses at step 0 of an expression, or else of the files' main expression.
     Debug(Option<String>),
     Go(Movement),
+    Until(Stopping),
+    /// Chooses the call, counted from the innermost, that expressions are evaluated in.
+    Frame(usize),
     /// Ends what is under way.
     Pause,
     Abort,
     Skip(Vec<&'static str>),
     /// Evaluates on a scratch copy, which the scene shows until the next event.
-    Try(String),
+    Try {
+        text: String,
+        is_result: bool,
+    },
     Break {
         at: Stopping,
         written: String,
@@ -31,10 +37,13 @@ pub enum Request {
     },
     /// No numbers stand for all.
     Delete(Vec<usize>),
+    Enable(Vec<usize>, bool),
     /// Of an expression, or else of the present term.
     Type(Option<String>),
     Derive(Judgement, Option<String>),
     Why,
+    /// Only refuses what is no expression.
+    Read(String),
     Annotate(String),
     Assigned(String),
     /// With an expression for their main one.
@@ -148,6 +157,8 @@ pub enum Fate {
     Set,
     Moved,
     Deleted,
+    Enabled,
+    Disabled,
     /// It is deleted, since its code is gone.
     Unfit,
     /// It is deleted, since the new run does not make its object.
@@ -216,6 +227,8 @@ pub struct Stop {
     /// What the last step changed, if the movement took it.
     pub changes: Vec<Change<Value>>,
     pub static_type: Option<Text>,
+    /// The call that the movement has finished, with its value unless an exception ended it.
+    pub finished: Option<(String, Option<Value>)>,
 }
 
 pub enum Reason {
@@ -231,6 +244,7 @@ pub struct Marker {
     pub trap: Trap,
     pub written: String,
     pub condition: Option<String>,
+    pub is_enabled: bool,
 }
 
 /// An input that has come to a value.

@@ -7,6 +7,7 @@ mod declarations;
 mod evaluation;
 mod host;
 mod judgements;
+mod last_result;
 mod live;
 mod loading;
 mod messages;
@@ -26,7 +27,7 @@ pub use live::Wait;
 pub use messages::{
     Evaluation, Event, Fate, Fortune, Marker, Obstacle, Reason, Refusal, Request, Stop, Stopping,
 };
-pub use queries::{Part, Queries};
+pub use queries::Queries;
 pub use scene::{Scene, Seen, TRACED_CALLS, Value, Values};
 
 use std::collections::VecDeque;
@@ -36,8 +37,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use crate::calculus::options::Options;
-use crate::calculus::{Checked, Checks, Describe, Judgement, Language, Unit, View};
-use crate::debugger::Debugger;
+use crate::calculus::{Checked, Checks, Describe, Inspect, Judgement, Language, Unit, View};
+use crate::debugger::{Debugger, Movement};
 use crate::languages::{self, Lang, Task};
 use crate::syntax::{Diagnostic, Name, Origin, Source};
 use crate::text::Screen;
@@ -80,6 +81,8 @@ struct Core<L: Language> {
     /// The expressions of the latest input that are still to be evaluated.
     waiting: VecDeque<L::Main>,
     afterword: Option<Event>,
+    /// The last result, and the object that it points to.
+    it: Option<(L::Main, Option<usize>)>,
     screen: Screen,
     explicit: bool,
     inputs: usize,
@@ -101,12 +104,12 @@ struct Core<L: Language> {
 
 /// What takes time, and is kept from one poll to the next.
 enum Goal<L: Language> {
-    /// A movement from this step.
-    Move(u64),
+    /// A movement from this step. One that is to finish a call has its name and depth.
+    Move(u64, Option<(String, usize)>),
     /// The run of an input, with the first breakpoint that it has passed.
     Evaluate(Option<usize>),
     /// A scratch run. Once it is over, it stays for one more event.
-    Try { checked: Checked<L>, run: <L::Machine as Checks<L>>::Suspended, is_over: bool },
+    Try { checked: Checked<L>, run: <L::Machine as Checks<L>>::Suspended, is_result: bool, is_over: bool },
     /// A derivation, with the nodes that the last attempt had room for.
     Derive { judgement: Judgement, checked: Option<Checked<L>>, nodes: u64 },
 }
@@ -129,6 +132,7 @@ impl<L: Describe> Core<L> {
             goal,
             waiting,
             afterword: None,
+            it: None,
             screen,
             explicit,
             inputs,
@@ -174,11 +178,17 @@ impl<L: Describe> Core<L> {
             Request::Pause => {}
             Request::Abort => self.abort()?,
             Request::Skip(rules) => self.debugger.skipped = rules,
-            Request::Try(text) => self.expression(&text).and_then(|main| self.try_aside(&main))?,
+            Request::Try { text, is_result } => {
+                self.expression(&text).and_then(|main| self.try_aside(&main, is_result))?
+            }
+            Request::Until(at) => self.trap(at, "").and_then(|trap| self.go(Movement::Until(trap)))?,
+            Request::Frame(frame) => self.debugger.frame = frame.min(self.debugger.machine.depth()),
+            Request::Enable(numbers, is_enabled) => self.enable(&numbers, is_enabled),
             Request::Break { at, written, condition } => self.set_breakpoint(at, written, condition)?,
             Request::Delete(numbers) => self.delete(&numbers),
             Request::Type(text) => self.type_of(text)?,
             Request::Derive(judgement, text) => self.derive(judgement, text)?,
+            Request::Read(text) => self.expression(&text).map(drop)?,
             Request::Why => self.why()?,
             Request::Annotate(text) => self.annotate(&text)?,
             Request::Assigned(text) => self.assigned(&text)?,
@@ -196,10 +206,10 @@ impl<L: Describe> Core<L> {
 
     fn pursue(&mut self, goal: Goal<L>, fuel: u64) -> Outcome {
         match goal {
-            Goal::Move(from) => self.move_on(from, fuel),
+            Goal::Move(from, call) => self.move_on(from, call, fuel),
             Goal::Evaluate(passed) => self.evaluate_on(passed, fuel),
-            Goal::Try { run, is_over: true, .. } => self.debugger.machine.end_scratch(run),
-            Goal::Try { checked, run, .. } => self.try_on(checked, run, fuel)?,
+            Goal::Try { run, is_over: true, .. } => self.end_scratch(run),
+            Goal::Try { checked, run, is_result, .. } => self.try_on(checked, run, is_result, fuel)?,
             Goal::Derive { judgement, checked, nodes } => self.derive_on(judgement, checked, nodes, fuel)?,
         }
         Ok(())
@@ -210,11 +220,11 @@ impl<L: Describe> Core<L> {
         self.debugger.interrupt();
         match self.goal.take() {
             None => {}
-            Some(Goal::Move(from)) => self.tell_stop(Reason::Interrupted, from + 1),
+            Some(Goal::Move(from, _)) => self.tell_stop(Reason::Interrupted, from + 1),
             Some(Goal::Evaluate(_)) => self.tell_stop(Reason::Interrupted, 0),
             Some(Goal::Derive { .. }) => self.tell(Event::Refused(Refusal::Interrupted)),
             Some(Goal::Try { run, is_over, .. }) => {
-                self.debugger.machine.end_scratch(run);
+                self.end_scratch(run);
                 self.events.extend((!is_over).then_some(Event::Refused(Refusal::Interrupted)));
             }
         }

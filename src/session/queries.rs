@@ -1,31 +1,38 @@
 //! What a session can tell at once, without changing anything.
 
 use std::ops::Range;
-use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::breakpoints::marker;
-use super::{Core, Marker, Refusal, Scene, Wait};
+use super::saving::Comments;
+use super::{Core, Marker, Refusal, Scene, Value, Wait};
+use crate::calculus::drive::{self, Unwatched};
 use crate::calculus::options::Options;
-use crate::calculus::{About, Change, Checks, Describe, Field, Machine, Member, Place, State, View};
-use crate::languages;
-use crate::syntax::{Diagnostic, Name, Source, Span};
+use crate::calculus::{
+    About, Change, Checks, Describe, Ending, Field, Inspect, Machine, Member, Object, Part, Place, State,
+    Traps, View,
+};
+use crate::debugger::Debugger;
+use crate::syntax::{Name, Span, has_errors};
 use crate::text::{Block, Text};
 
-/// An object, or one of its fields with the class that declares it.
-pub type Part = (usize, Option<(Name, Name)>);
+/// A value with its object, or how else an expression ended.
+type Peeked = Result<(Value, Option<Object<Value>>), Ending>;
 
 pub trait Queries {
     fn about(&self) -> &'static About;
     fn options(&self) -> Options;
-    /// Whether `text` reads as an input.
-    fn reading(&self, text: &str) -> Result<(), Diagnostic>;
-    fn reads(&self, source: &Rc<Source>) -> bool;
 
     /// Whether the latest run is paused. `None` if there is none.
     fn is_paused(&self) -> Option<bool>;
     fn scene(&self) -> Box<dyn Scene + '_>;
+    /// The chosen call, counted from the innermost.
+    fn frame(&self) -> usize;
+    /// Evaluates an expression in that call, for up to a million steps. `None` if it does not check there.
+    fn peek(&mut self, text: &str) -> Option<Peeked>;
+    /// Some of what differs in the heap from when this was last asked.
+    fn touched(&mut self) -> Vec<Part>;
     /// What the last step changed in the heap, or after the end, what the run changed at `addresses`.
     fn changed(&mut self, addresses: Range<usize>) -> FxHashSet<Part>;
     /// The first `most` redexes with their rules, if the language has a choice.
@@ -39,6 +46,8 @@ pub trait Queries {
     fn wait(&self, name: Name) -> Option<Wait>;
     /// The text of a live declaration, or else of a pending one.
     fn text_of(&self, name: Name) -> Result<Span, Refusal>;
+    /// That of a declaration, with the comments that go with it.
+    fn commented(&self, text: &Span) -> String;
     /// `None` if it is not live or predeclared.
     fn describe(&self, name: Name) -> Option<Vec<Block>>;
     fn members(&self, class: Name) -> Vec<Member>;
@@ -55,20 +64,36 @@ impl<L: Describe> Queries for Core<L> {
         self.live.options
     }
 
-    fn reading(&self, text: &str) -> Result<(), Diagnostic> {
-        self.read(text).map(drop)
-    }
-
-    fn reads(&self, source: &Rc<Source>) -> bool {
-        languages::read::<L>(source, &self.live.options).is_ok()
-    }
-
     fn is_paused(&self) -> Option<bool> {
         self.debugger.run.as_ref().map(|_| self.debugger.is_paused())
     }
 
     fn scene(&self) -> Box<dyn Scene + '_> {
         Box::new(self.seen())
+    }
+
+    fn frame(&self) -> usize {
+        self.debugger.frame
+    }
+
+    fn peek(&mut self, text: &str) -> Option<Peeked> {
+        let main = self.read(text).ok()?.mains.pop().map(|main| self.with_result(main))?;
+        let Debugger { machine, frame, .. } = &mut self.debugger;
+        let checked = Some(machine.check(&main, Place::Frame(*frame)))
+            .filter(|checked| !has_errors(&checked.diagnostics()))?;
+        machine.arm(&[]);
+        let run = machine.begin_scratch(&checked)?;
+        let seen = drive::to_end(machine, Some(1_000_000), &mut Unwatched).map(|ending| {
+            let Ending::Value = ending else { return Err(ending) };
+            let value = self.seen().result();
+            Ok((value.clone(), value.address.and_then(|address| self.seen().object(address))))
+        });
+        self.debugger.machine.end_scratch(run);
+        seen
+    }
+
+    fn touched(&mut self) -> Vec<Part> {
+        self.debugger.machine.touched(200)
     }
 
     fn changed(&mut self, addresses: Range<usize>) -> FxHashSet<Part> {
@@ -135,6 +160,10 @@ impl<L: Describe> Queries for Core<L> {
         entry.map(|entry| entry.span().written()).ok_or(lacking(name))
     }
 
+    fn commented(&self, text: &Span) -> String {
+        Comments::default().with::<L>(text)
+    }
+
     fn describe(&self, name: Name) -> Option<Vec<Block>> {
         L::declares(&self.live.program, name).then(|| L::describe(&self.view(), name))
     }
@@ -145,6 +174,6 @@ impl<L: Describe> Queries for Core<L> {
 
     fn class_of(&mut self, text: &str) -> Option<Name> {
         let main = self.read(text).ok()?.mains.pop()?;
-        self.debugger.machine.check(&main, Place::Paused).class
+        self.debugger.machine.check(&main, Place::Frame(self.debugger.frame)).class
     }
 }

@@ -2,7 +2,7 @@
 
 use super::breakpoints::marker;
 use super::{Core, Event, Fate, Goal, Outcome, Reason, Refusal, Scene, Stop};
-use crate::calculus::{Checked, Checks, Describe, Engine, Inspect, Place, State, Trap};
+use crate::calculus::{Checked, Checks, Describe, Ending, Engine, Inspect, Place, State, Trap};
 use crate::debugger;
 use crate::debugger::{Breakpoint, Debugger, Hit, Movement};
 
@@ -75,32 +75,45 @@ impl<L: Describe> Core<L> {
         } else if tells_if_paused && self.debugger.is_paused() && self.debugger.step() > 0 {
             self.tell(Event::Undone(None));
         }
-        self.debugger.abort()
+        let main = self.debugger.abort();
+        self.forget_lost_result();
+        main
     }
 
     pub fn abort(&mut self) -> Outcome {
         self.debugger.abort().ok_or(Refusal::NoRun)?;
+        self.forget_lost_result();
         self.tell(Event::Aborted);
         self.renew_breakpoints();
         Ok(())
     }
 
     pub fn go(&mut self, movement: Movement) -> Outcome {
-        let from = self.debugger.step();
+        let (from, Debugger { machine, frame, .. }) = (self.debugger.step(), &self.debugger);
+        let call =
+            matches!(movement, Movement::Finish).then(|| machine.stack(*frame, 1).calls.pop()).flatten();
+        let call = call.map(|call| (call.name, machine.depth().saturating_sub(*frame)));
         self.debugger.go(movement).ok_or(Refusal::NoRun)?;
-        self.goal = Some(Goal::Move(from));
+        self.goal = Some(Goal::Move(from, call));
         Ok(())
     }
 
-    pub fn move_on(&mut self, from: u64, fuel: u64) {
+    pub fn move_on(&mut self, from: u64, call: Option<(String, usize)>, fuel: u64) {
         let stop = self.debugger.resume(fuel);
         let hit = |hit: Hit| Some((marker(self.debugger.breakpoints.get(hit.number)?), hit.trouble));
         let reason = match stop {
-            None => return self.keep(Goal::Move(from)),
+            None => return self.keep(Goal::Move(from, call)),
             Some(debugger::Stop::Arrived) => Reason::Arrived,
             Some(debugger::Stop::Hit(hits)) => Reason::Hit(hits.into_iter().filter_map(hit).collect()),
         };
         self.tell_stop(reason, from + 1);
+        let machine = &self.debugger.machine;
+        let finished = call
+            .filter(|(_, depth)| machine.depth() < *depth)
+            .map(|(name, depth)| (name, machine.returned(depth).map(|value| self.seen().value(&value))));
+        if let Some(Event::Stopped(stop)) = self.events.back_mut() {
+            stop.finished = finished;
+        }
     }
 
     pub fn keep(&mut self, goal: Goal<L>) {
@@ -111,6 +124,9 @@ impl<L: Describe> Core<L> {
     /// The movement has led to the steps from `first` on, if it went forwards.
     pub fn tell_stop(&mut self, reason: Reason, first: u64) {
         let changes = self.debugger.changes(first);
+        if let Some(Ending::Value) = self.debugger.ending() {
+            self.keep_result();
+        }
         let (seen, Debugger { machine, run, .. }) = (self.seen(), &self.debugger);
         let has_entered = machine.steps() >= first && machine.last().is_some_and(|last| last.called);
         self.tell(Event::Stopped(Stop {
@@ -118,9 +134,10 @@ impl<L: Describe> Core<L> {
             step: machine.steps(),
             next: self.debugger.ending().map_or_else(|| machine.next(), Err),
             call: seen.frames(0..1).and_then(|mut stack| stack.calls.pop()).map(|call| (call, has_entered)),
-            place: seen.place(),
+            place: seen.place(0),
             changes: changes.into_iter().map(|change| seen.change(change)).collect(),
             static_type: run.as_ref().and_then(|run| run.checked.static_type.clone()),
+            finished: None,
         }));
     }
 }

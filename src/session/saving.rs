@@ -18,7 +18,7 @@ type Entries<L> = Vec<Rc<Entry<L>>>;
 
 /// Finds the comments that go with a declaration: those on the lines above it, and after it on its last line.
 #[derive(Default)]
-struct Comments {
+pub struct Comments {
     /// Each source without its comments, and where each of its declarations that are set aside ends.
     scanned: FxHashMap<*const Source, (String, Vec<usize>)>,
 }
@@ -47,8 +47,8 @@ impl Comments {
         (whole(source.text[above..range.start].trim_start()), whole(source.text[range.end..end].trim_end()))
     }
 
-    fn with<L: Language>(&mut self, entry: &Entry<L>) -> String {
-        let written = entry.span().written();
+    pub fn with<L: Language>(&mut self, declaration: &Span) -> String {
+        let written = declaration.written();
         let (before, after) = self.around::<L>(&written);
         [before, written.text(), after].concat()
     }
@@ -210,7 +210,7 @@ impl<L: Describe> Core<L> {
         }
 
         // New declarations follow the old ones, and the comment on their last line.
-        let new: Vec<String> = plain.iter().map(|entry| comments.with(entry)).collect();
+        let new: Vec<String> = plain.iter().map(|entry| comments.with::<L>(entry.span())).collect();
         let gap = |is_needed: bool, gap: &'static str| if is_needed { gap } else { "" };
         let rest = &source.text[end..];
         if !new.is_empty() {
@@ -220,8 +220,12 @@ impl<L: Describe> Core<L> {
         let mut is_in_line =
             !rest.is_empty() && !rest.ends_with('\n') || rest.is_empty() && end > 0 && new.is_empty();
         for entry in &aside {
-            let lines = [gap(std::mem::take(&mut is_in_line), "\n"), "\n", &set_aside(&comments.with(entry))]
-                .concat();
+            let lines = [
+                gap(std::mem::take(&mut is_in_line), "\n"),
+                "\n",
+                &set_aside(&comments.with::<L>(entry.span())),
+            ]
+            .concat();
             edits.push((source.text.len()..source.text.len(), lines));
         }
         edits.sort_by_key(|(range, _)| (range.start, range.end));

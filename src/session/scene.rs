@@ -30,6 +30,13 @@ pub trait Scene {
 
     /// As much around the marked redex as `lines` hold.
     fn term(&self, lines: usize) -> Excerpt;
+    /// See [`View::by_calls`].
+    fn term_by_calls(
+        &self,
+        frame: usize,
+        width: usize,
+        fits: &dyn Fn(&Text) -> bool,
+    ) -> (Text, Option<usize>);
     /// The whole term with its redex marked, unless it takes over `bytes`.
     fn whole(&self, bytes: usize, margin: usize) -> Option<Text>;
     /// The whole term on one line, or else what is around its redex and `true`.
@@ -57,14 +64,17 @@ pub trait Scene {
     /// Whether an exact value has been cut short.
     fn is_elided(&self) -> bool;
 
-    /// The variables of the innermost `calls` calls and of the main expression.
-    fn locals(&self, calls: usize) -> Vec<Local<Value>> {
-        (0..calls.min(self.depth())).chain([self.depth()]).flat_map(|frame| self.variables(frame)).collect()
+    /// The variables of these calls and of the main expression.
+    fn locals(&self, calls: Range<usize>) -> Vec<Local<Value>> {
+        (calls.start..calls.end.min(self.depth()))
+            .chain([self.depth()])
+            .flat_map(|frame| self.variables(frame))
+            .collect()
     }
 
-    /// Where in the source the run is.
-    fn place(&self) -> Option<Span> {
-        self.frames(0..1)?.position().map(Span::written)
+    /// Where in the source the call at `frame` is.
+    fn place(&self, frame: usize) -> Option<Span> {
+        self.frames(frame..frame + 1)?.position().map(Span::written)
     }
 }
 
@@ -173,6 +183,15 @@ impl<L: Language> Scene for Seen<'_, L> {
 
     fn term(&self, lines: usize) -> Excerpt {
         self.view.excerpt(self.engine, lines)
+    }
+
+    fn term_by_calls(
+        &self,
+        frame: usize,
+        width: usize,
+        fits: &dyn Fn(&Text) -> bool,
+    ) -> (Text, Option<usize>) {
+        View { screen: Screen { width, ..self.view.screen }, ..self.view }.by_calls(self.engine, frame, fits)
     }
 
     fn whole(&self, bytes: usize, margin: usize) -> Option<Text> {

@@ -85,7 +85,7 @@ fn a_stop_is_data() {
     let session = &mut *counter();
     ask(session, line("c.jinja", 3));
     let Stop { reason: Reason::Hit(hits), place, call: Some((call, true)), .. } =
-        stop(session, Request::Go(Movement::Continue))
+        stop(session, Request::Go(Movement::Continue(1)))
     else {
         panic!("no hit")
     };
@@ -121,12 +121,12 @@ fn every_long_request_keeps_its_goal_and_can_be_paused() {
     ));
     pause_after(line("c.jinja", 3), 0);
     // These leave the run where it was.
-    assert!(matches!(pause_after(Request::Go(Movement::ReverseContinue), 50), (Event::Stopped(_), 5000)));
+    assert!(matches!(pause_after(Request::Go(Movement::ReverseContinue(1)), 50), (Event::Stopped(_), 5000)));
     for request in [Request::Enter("while (true) c.add(1)".into()), Request::Derive(Judgement::Big, None)] {
         assert!(matches!(pause_after(request, 5), (Event::Refused(Refusal::Interrupted), 5000)));
     }
     assert_eq!(session.scene().object(3).unwrap().fields[0].value.text.as_str(), "2");
-    assert_eq!(stop(session, Request::Go(Movement::ReverseContinue)).step, 5);
+    assert_eq!(stop(session, Request::Go(Movement::ReverseContinue(1))).step, 5);
     assert!(matches!(
         ask(session, Request::Derive(Judgement::Big, Some("1 + 2".into()))).pop(),
         Some(Event::Derived(Derived { ending: None, .. }))
@@ -194,7 +194,7 @@ fn request(rng: &mut Rng, host: &Memory, options: Options) -> (Request, String) 
         25 => Request::Drop(vec![Name::new(c)]),
         26 => Request::Set(Options { assign: [Assign::Unit, Assign::Value][n % 2], ..options }),
         27 => Request::Abort,
-        _ => Request::Go([Step(3), Back(2), Continue, Goto(0), Run, Run][rng.usize(..6)]),
+        _ => Request::Go(rng.choice([Step(3), Back(2), Continue(1), Goto(0), Run, Run]).unwrap()),
     };
     (request, format!("{kind} {file} {c} {n}: {text}\n"))
 }
@@ -222,7 +222,7 @@ fn assert_sound(core: &mut Core<Jinja>, story: &str) -> usize {
     }
     let bound =
         |local: Local<Value>| Some(format!("{{v: {}; v := {}}}", local.declared_type?, local.value?.text));
-    places.extend(scene.locals(usize::MAX).into_iter().filter_map(bound));
+    places.extend(scene.locals(0..usize::MAX).into_iter().filter_map(bound));
     for place in &places {
         let main = core.expression(place).ok().expect(place);
         assert!(
@@ -293,7 +293,9 @@ fn a_reload_gives_what_the_same_loads_give() {
                 ask(&mut *session, Request::Load(vec![host.source(file.as_ref()).unwrap()], None))
             });
             let is_whole = session.pending().is_empty()
-                && !events.iter().flatten().any(|event| matches!(event, Event::NotLoaded(..)));
+                && !events.iter().flatten().any(|event| {
+                    matches!(event, Event::NotLoaded(..) | Event::Names(Fortune::PendingRejected, _))
+                });
             is_whole.then_some(session)
         };
         let Some(((_, mut old), (_, new))) = Some(edit()).zip(load()).zip(Some(edit()).zip(load())) else {

@@ -19,6 +19,8 @@ pub enum Block {
     Text(Text),
     /// For a program to read: never wrapped or respelt.
     Raw(String),
+    /// Lines that fit the screen, and may take the place of the last such block.
+    View(Vec<Text>),
     Table(Table),
     Derivation(Derivation),
     Diagnostic(Diagnostic),

@@ -18,6 +18,9 @@ const ALWAYS_SHOWN: usize = 10;
 pub struct Allowance {
     pub bytes: usize,
     pub is_redex: bool,
+    pub starts_line: bool,
+    /// Whether its lines are filled, in place of showing its structure.
+    pub flows: bool,
 }
 
 enum Token {
@@ -36,12 +39,16 @@ enum Token {
     Close,
     Indent(usize),
     Outdent,
+    /// A line break to the left edge, which stays the margin until the next `Outdent`.
+    Line,
 }
 
 #[derive(Default)]
 pub struct Printer {
     /// Whether to write what a reader could work out, such as Jinja's `{D}`.
     pub explicit: bool,
+    /// Whether to leave out the declarations that a translation added.
+    pub hides_added: bool,
     flat: String,
     /// `None` if only the flat string is wanted.
     tokens: Option<Vec<Token>>,
@@ -59,6 +66,7 @@ pub struct Printer {
     /// The terms that the last try was inside when it ran out of room, innermost first, with the least that each takes.
     too_long: Vec<(usize, usize)>,
     marked: bool,
+    flows: bool,
     elided: bool,
 }
 
@@ -98,16 +106,22 @@ impl Printer {
             self.levels -= 1;
             return;
         }
-        let outer = (self.allowance, self.end, self.marked);
+        let outer = (self.allowance, self.end, self.marked, self.flows);
         if let Some(allowance) = self.spine.get(&identity).copied() {
             self.allowance = Some(allowance);
-            self.marked |= allowance.is_redex;
+            (self.marked, self.flows) = (self.marked || allowance.is_redex, allowance.flows);
+            self.token(if allowance.starts_line { Token::Line } else { Token::Indent(0) });
             deep(|| print(self));
+            self.token(Token::Outdent);
         } else {
             let room = self.allowance.take().map_or(self.end.saturating_sub(self.flat.len()), |a| a.bytes);
             self.within(identity, room, print);
         }
-        (self.allowance, self.end, self.marked) = outer;
+        (self.allowance, self.end, self.marked, self.flows) = outer;
+    }
+
+    pub fn is_at_redex(&self) -> bool {
+        self.allowance.is_some_and(|allowance| allowance.is_redex)
     }
 
     /// The whole subterm if it fits in `room`, else its outline with smaller parts, else `…`.
@@ -190,7 +204,17 @@ impl Printer {
     /// A space, or a new line if the enclosing group does not fit on one.
     pub fn space(&mut self) {
         self.flat.push(' ');
-        self.token(Token::Break { wide: true, marked: self.marked });
+        self.gap(true);
+    }
+
+    fn gap(&mut self, wide: bool) {
+        let gap = Token::Break { wide, marked: self.marked };
+        match &mut self.tokens {
+            Some(tokens) if self.flows => {
+                tokens.extend([Token::Open, Token::Indent(4), gap, Token::Outdent, Token::Close])
+            }
+            _ => self.token(gap),
+        }
     }
 
     /// A space (`wide`) or nothing, or a new line, indented, if what follows cannot even start on this one.
@@ -199,20 +223,21 @@ impl Printer {
         if self.tokens.is_none() {
             return self.flat.extend(wide.then_some(' '));
         }
-        self.group(indent, |out| {
-            if wide { out.space() } else { out.token(Token::Break { wide, marked: out.marked }) }
-        });
+        self.group(indent, |out| if wide { out.space() } else { out.gap(false) });
     }
 
     /// On one line if it fits. Otherwise each of its own spaces breaks, and is followed by `indent` more columns.
     pub fn group(&mut self, indent: usize, print: impl FnOnce(&mut Self)) {
+        if self.flows {
+            return print(self);
+        }
         self.token(Token::Open);
         self.indent(indent, print);
         self.token(Token::Close);
     }
 
     pub fn indent(&mut self, indent: usize, print: impl FnOnce(&mut Self)) {
-        self.token(Token::Indent(indent));
+        self.token(Token::Indent(if self.flows { 0 } else { indent }));
         print(self);
         self.token(Token::Outdent);
     }
@@ -305,6 +330,10 @@ impl Printer {
                 }
                 Token::Indent(more) => indents.push(margin + more),
                 Token::Outdent => drop(indents.pop()),
+                Token::Line => {
+                    indents.push(0);
+                    doc = doc.append(arena.hardline());
+                }
                 Token::Open => groups.push(std::mem::replace(&mut doc, arena.nil())),
                 Token::Close => doc = groups.pop().unwrap_or_else(|| arena.nil()).append(doc.group()),
             }

@@ -1,6 +1,8 @@
 //! Tests of the `jstep` binary, through what its users touch. They are one crate so that they link once.
 #![allow(clippy::unwrap_used, clippy::expect_used)]
 
+#[cfg(unix)]
+mod emulator;
 mod exports;
 mod files;
 mod layers;
@@ -14,3 +16,7 @@ mod support;
 #[cfg(unix)]
 mod terminal;
 mod theorems;
+#[cfg(target_os = "linux")]
+mod typing;
+#[cfg(unix)]
+mod view;

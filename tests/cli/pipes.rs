@@ -186,3 +186,30 @@ fn the_binary_describes_itself() {
     let misspelt = jstep(&["run", "--max-step", "3"]);
     assert!(misspelt.status == 2 && misspelt.errors.contains("--max-steps"), "{}", misspelt.errors);
 }
+
+#[test]
+fn every_released_abbreviation_keeps_its_meaning() {
+    // The shortest prefix of each command of the first release, and its other names.
+    let released = "deb:debug ste:step n:next f:finish co:continue run:run ba:back rn:rnext rf:rfinish rc:rcontinue g:goto \
+        rest:restart ab:abort sk:skip redexe:redexes p:pick br:break wa:watch breaks:breaks del:delete hea:heap loc:locals \
+        stac:stack red:redex te:term li:list wh:why rul:rule ty:type der:derive an:annotate as:assigned classe:classes \
+        cl:class stat:state loa:load rel:reload u:unload sa:save dr:drop rese:reset la:lang se:set hel:help q:quit";
+    let prefixes = released.split_whitespace().flat_map(|pair| {
+        let (shortest, name) = pair.split_once(':').unwrap();
+        (shortest.len()..=name.len()).map(move |length| (&name[..length], name))
+    });
+    let others = [
+        ("s", "step"),
+        ("c", "continue"),
+        ("b", "break"),
+        ("t", "type"),
+        ("h", "help"),
+        ("?", "help"),
+        ("exit", "quit"),
+    ];
+    let (written, meant): (Vec<_>, Vec<_>) = prefixes.chain(others).unzip();
+    let answer =
+        jstep_with(&[], written.iter().map(|prefix| format!(":help {prefix}\n")).collect::<String>());
+    let cards = answer.output.lines().filter_map(|line| line.strip_prefix(':')?.split(' ').next());
+    assert_eq!(cards.collect::<Vec<_>>(), meant, "{}", answer.errors);
+}

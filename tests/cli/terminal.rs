@@ -23,6 +23,7 @@ impl Terminal {
             .args(arguments)
             .env("HOME", home)
             .env_remove("XDG_DATA_HOME")
+            .env_remove("XDG_CONFIG_HOME")
             .envs(variables.iter().copied());
         let options = Options::new().timeout_ms(Some(60_000)).strip_ansi_escape_codes(strips_colour);
         Self(spawn_with_options(command, options).unwrap())
@@ -32,7 +33,10 @@ impl Terminal {
     fn in_shell(home: &Path, script: &str, name: &str) -> Self {
         let mut shell = Command::new("sh");
         shell.args(["-c", script, env!("CARGO_BIN_EXE_jstep")]).current_dir(home);
-        shell.envs([("TERM", name), ("NO_COLOR", "1")]).env("XDG_DATA_HOME", home);
+        shell
+            .envs([("TERM", name), ("NO_COLOR", "1")])
+            .env("XDG_DATA_HOME", home)
+            .env("XDG_CONFIG_HOME", home);
         Self(spawn_with_options(shell, Options::new().timeout_ms(Some(60_000))).unwrap())
     }
 
@@ -47,9 +51,17 @@ impl Terminal {
         self
     }
 
-    /// Types `keys` and Enter at the next `prompt`.
+    /// Types `keys` and Enter at the next `prompt`. Text that came at once with a tab would be a paste.
     fn enter(&mut self, prompt: &str, keys: &str) -> &mut Self {
-        self.see(prompt).keys(keys).keys("\r")
+        self.see(prompt);
+        for part in keys.split_inclusive('\t') {
+            self.keys(part);
+            if part.ends_with('\t') {
+                self.see("jinja");
+                std::thread::sleep(std::time::Duration::from_millis(200));
+            }
+        }
+        self.keys("\r")
     }
 
     fn status(&mut self) -> i32 {
@@ -69,8 +81,8 @@ const UP: &str = "\x1b[A";
 fn multi_line_input_completion_and_repetition() {
     let home = tempfile::tempdir().unwrap();
     let mut terminal = Terminal::open(home.path(), &[]);
-    terminal.enter("jinja> ", "class Tally { field n: Integer");
-    terminal.enter("  ... ", "method increase(k: Integer): Integer = n := n + k; n }").see("defined Tally");
+    terminal.enter("jinja> ", ":view off").enter("jinja> ", "class Tally { field n: Integer");
+    terminal.enter("\n  ", "method increase(k: Integer): Integer = n := n + k; n }").see("defined Tally");
     terminal.enter("jinja> ", "tally: Tal\t := new Tal\t").see("tally = addr 3 : Tally { n = 0 }");
     terminal.enter("jinja> ", ":deb\t tal\t.inc\t2) + 1").see("step 0 - next RedVar");
     terminal.enter("jinja:0> ", ":step 2").see("step 2 -");
@@ -86,7 +98,7 @@ fn multi_line_input_completion_and_repetition() {
 fn ctrl_c_clears_an_input_and_pauses_a_run() {
     let home = tempfile::tempdir().unwrap();
     let mut terminal = Terminal::open(home.path(), &[]);
-    terminal.enter("jinja> ", "class Unfinished {").see("  ... ").keys(CTRL_C);
+    terminal.enter("jinja> ", "class Unfinished {").see("\n  ").keys(CTRL_C);
     terminal
         .enter("jinja> ", "i: Integer := 0; while (true) i := i + 1")
         .see("steps a second")
@@ -101,7 +113,12 @@ fn ctrl_c_clears_an_input_and_pauses_a_run() {
 fn the_line_that_shows_a_long_run_fits_and_is_erased() {
     let home = tempfile::tempdir().unwrap();
     let mut terminal = Terminal::with(home.path(), &[], &[("TERM", "xterm"), ("NO_COLOR", "1")], false);
-    terminal.enter("jinja> ", "while (true) unit").see("Ctrl-C stops").keys(CTRL_C);
+    terminal
+        .enter("jinja> ", ":view off")
+        .see("is off")
+        .enter("jinja> ", "while (true) unit")
+        .see("Ctrl-C stops")
+        .keys(CTRL_C);
     let shown = terminal.0.exp_string("paused").unwrap();
     let lines: Vec<&str> = shown.split("\r\x1b[K").collect();
     assert!(lines.iter().all(|line| line.len() < 80 && !line.contains('\n')), "{shown:?}");
@@ -124,7 +141,7 @@ fn a_paste_is_cut_into_inputs() {
     let mut terminal = Terminal::open(home.path(), &[]);
     let paste =
         "\x1b[200~class A\n{\n\tfield f: Integer\n}\n\nif (false) 1\nelse 2\nnew A\n  .f + 40\x1b[201~";
-    terminal.enter("jinja> ", paste).see("defined A").see("2 : Integer").see("40 : Integer");
+    terminal.see("jinja> ").keys(paste).keys("\r").see("defined A").see("2 : Integer").see("40 : Integer");
 }
 
 #[test]
@@ -132,7 +149,7 @@ fn two_repls_share_a_history_that_lasts() {
     let home = tempfile::tempdir().unwrap();
     let (mut first, mut second) = (Terminal::open(home.path(), &[]), Terminal::open(home.path(), &[]));
     second.see("jinja> ");
-    first.enter("jinja> ", "20 +").enter("  ... ", "22").see("42 : Integer");
+    first.enter("jinja> ", "20 +").enter("\n  ", "22").see("42 : Integer");
     second.keys("6 * 9\r").see("54 : Integer");
     assert_eq!((first.enter("jinja> ", ":q").status(), second.see("jinja> ").keys(CTRL_D).status()), (0, 0));
     let mut later = Terminal::open(home.path(), &[]);

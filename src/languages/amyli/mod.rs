@@ -55,6 +55,10 @@ impl Language for Amyli {
         read::one_main(mains)
     }
 
+    fn substitute(main: &Term, name: Name, value: &Term) -> Option<Term> {
+        main.with(name, value)
+    }
+
     fn empty(options: Options) -> Program {
         Program { options, functions: Map::default() }
     }

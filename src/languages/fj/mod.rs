@@ -53,6 +53,10 @@ impl Language for Fj {
         read::read(source, options)
     }
 
+    fn substitute(main: &Term, name: Name, value: &Term) -> Option<Term> {
+        main.with(name, value)
+    }
+
     fn empty(options: Options) -> Program {
         Program::new(options)
     }

@@ -204,6 +204,10 @@ impl Binder {
         self.ty_span.known().filter(|_| self.name.span.known().is_none())
     }
 
+    pub fn is_added(&self) -> bool {
+        self.name.span.known().is_none() && !self.is_receiver()
+    }
+
     /// Whether it is the `this` that a call binds.
     pub fn is_receiver(&self) -> bool {
         self.name.name == *THIS && self.name.span.known().is_none()

@@ -22,9 +22,9 @@ use crate::calculus::options::Options;
 use crate::calculus::{
     self, About, Checked, Describe, Ending, Engine, Language, Member, Reference, Unit, View,
 };
-use crate::syntax::{Diagnostic, Name, Named, Source, Span};
+use crate::syntax::{Diagnostic, Name, Named, Source, Span, deep};
 use crate::text::{Block, Printer, Text};
-use ast::{ClassDecl, Expr, Main, Term, Value};
+use ast::{ClassDecl, Expr, Kind, Main, Term, Value};
 use explain::describe;
 use machine::literal::Configuration;
 use notation::{print, read};
@@ -70,6 +70,26 @@ impl Language for Jinja {
             main.statements = std::mem::take(&mut main.entries);
         }
         Ok(if main.variables.is_empty() && main.statements.is_empty() { Vec::new() } else { vec![main] })
+    }
+
+    fn substitute(main: &Main, name: Name, value: &Main) -> Option<Main> {
+        fn replace(e: &Term, name: Name, value: &Term) -> Term {
+            match e.kind == Kind::Var(name) {
+                true => Expr::new(value.kind.clone(), &e.span),
+                false => deep(|| e.map_children(|_, e| replace(e, name, value))),
+            }
+        }
+        let (whole, value) = (main.term()?, value.term()?);
+        let binds = main
+            .variables
+            .iter()
+            .chain(whole.subterms().filter_map(Expr::binder))
+            .any(|v| v.name.name == name);
+        let mut uses = whole.subterms().filter(|e| e.variable() == Some(name)).peekable();
+        (!binds && uses.peek().is_some() && uses.all(|e| e.kind == Kind::Var(name))).then(|| Main {
+            statements: main.statements.iter().map(|e| replace(e, name, &value)).collect(),
+            ..main.clone()
+        })
     }
 
     fn empty(options: Options) -> Program {

@@ -162,7 +162,7 @@ impl<C: Calculus> State<C> for Rewriter<C> {
         let copy = self.split.redex.map_parts(|_, part| part.clone());
         let mut spine: Vec<_> = self.split.outwards(copy).collect();
         spine.reverse();
-        Focus { term: spine[0].clone(), spine, innermost_call: 0, hidden_calls: 0 }
+        Focus { term: spine[0].clone(), spine, calls: Vec::new(), hidden_calls: 0 }
     }
 }
 

@@ -98,6 +98,14 @@ impl<C: Calculus> Node<C> {
         }
     }
 
+    /// With `value` in each place of the variable `name`, if there is any.
+    pub fn with(self: &Rc<Self>, name: Name, value: &Self) -> Option<Term<C>> {
+        let is_use = |term: &Self| C::role(&term.form) == Role::Variable(name);
+        let placed =
+            |at: &Term<C>| is_use(at).then(|| Self::new(value.form.clone(), value.parts().into(), &at.span));
+        self.subterms().any(is_use).then(|| replace(self, &placed))
+    }
+
     /// Itself and all that is in it, in the order of the text.
     pub fn subterms(&self) -> impl Iterator<Item = &Self> {
         let mut pending = vec![self];

@@ -57,7 +57,7 @@ impl Page {
                 changed,
             })
         };
-        scene.locals(MOST_CALLS).into_iter().take(MOST_VARIABLES).map(variable).collect()
+        scene.locals(0..MOST_CALLS).into_iter().take(MOST_VARIABLES).map(variable).collect()
     }
 
     /// The objects that are new, and the fields that were written.
@@ -112,7 +112,7 @@ impl Format for Page {
             self.pool.add(&effects),
             html::splice(&mut self.run.lines, lines),
             html::splice(&mut self.run.variables, variables),
-            scene.place().and_then(|span| self.place(span)),
+            scene.place(0).and_then(|span| self.place(span)),
         );
         // The term counts in full, however much of it is shared: the limit also bounds the time that a trace takes.
         let unwritten = spared + term.as_str().len() + self.pool.bytes() - pooled;

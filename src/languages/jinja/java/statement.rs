@@ -307,6 +307,7 @@ impl<'a> Translator<'a> {
     /// Jinja's `try` has one handler, so several nest. An outer one would then catch what an inner one throws. So an
     /// inner handler that may throw only notes the exception, and does its work after the whole `try`.
     fn attempt(&mut self, body: &Statement, catches: &[Catch], tail: Tail) -> Translated {
+        let end = &catches.last().map_or(body, |last| &last.body).span.mark_at_end();
         let (mut whole, mut all) = self.statement(body, tail);
         let mut noted = Vec::new();
         for (index, Catch { binder, body }) in catches.iter().enumerate() {
@@ -316,7 +317,7 @@ impl<'a> Translator<'a> {
             all = all | jumps;
             if index + 1 < catches.len() && may_contain(&handler.term, may_throw) {
                 let (note, ty) = (format!("caught{}", index + 1), binder.ty);
-                let work = Expr::initialised(&binder, self.get(&note), handler.void().term, &Span::nowhere());
+                let work = Expr::initialised(&binder, self.get(&note), handler.void().term, end);
                 handler = self.set(&note, added(Kind::Var(binder.name.name)), &binder.name.span);
                 noted.push((note, ty, work));
             }
@@ -327,7 +328,6 @@ impl<'a> Translator<'a> {
             };
             whole = Typed::new(Kind::Try(e1.term, binder, e2.term), &body.span.mark_at_end(), e1.ty);
         }
-        let end = &whole.term.span.clone();
         for (note, _, work) in &noted {
             let handled = Expr::when(is_not_null(self.get(note), end), work.clone(), end);
             whole.term = Expr::new(Kind::Seq(whole.term, handled), end);

@@ -118,9 +118,11 @@ impl State<Jinja> for Configuration {
         let path = self.preview().path;
         let term = unshared(&self.term, &path);
         let spine: Vec<Term> = along(&term, &path).cloned().collect();
-        let innermost_call =
-            spine.iter().rposition(|e| e.binder().is_some_and(|v| v.is_receiver())).unwrap_or(0);
-        Focus { term, spine, innermost_call, hidden_calls: 0 }
+        let calls = (0..spine.len())
+            .rev()
+            .filter(|at| spine[*at].binder().is_some_and(|v| v.is_receiver()))
+            .collect();
+        Focus { term, spine, calls, hidden_calls: 0 }
     }
 
     fn addresses(&self) -> Option<Range<usize>> {

@@ -6,7 +6,7 @@ use super::Machine;
 use super::code::{Form, Hole, Op, Operand, Site, SiteId};
 use super::step::Action;
 use super::thread::{Event, Home, Position};
-use crate::calculus::{Call, Change, Focus, Inspect, Last, Local, Stack};
+use crate::calculus::{Call, Change, Focus, Inspect, Last, Local, Part, Stack};
 use crate::languages::jinja::ast::{Binder, Expr, Kind, Term, Value};
 use crate::languages::jinja::rules::Rule;
 use crate::languages::jinja::small_step::Locals;
@@ -54,7 +54,7 @@ impl Machine {
     pub(super) fn read_back(&self, calls: usize) -> Focus<Term> {
         let (mut term, is_redex) = self.hole();
         let mut spine: Vec<Term> = is_redex.then(|| term.clone()).into_iter().collect();
-        let mut innermost = None;
+        let mut ends = Vec::new();
         // The main expression comes with the outermost call.
         let depth = self.thread.at.depth;
         let frames = if calls >= depth { depth + 1 } else { calls };
@@ -63,11 +63,11 @@ impl Machine {
                 term = self.plug(at, site, term);
                 spine.push(term.clone());
             }
-            innermost.get_or_insert(spine.len());
+            ends.push(spine.len());
         }
         spine.reverse();
-        let innermost_call = spine.len() - innermost.unwrap_or(0);
-        Focus { term, spine, innermost_call, hidden_calls: depth + 1 - frames }
+        let calls = ends.into_iter().map(|end| spine.len() - end).collect();
+        Focus { term, spine, calls, hidden_calls: depth + 1 - frames }
     }
 
     pub(super) fn congruences(&self) -> Vec<Rule> {
@@ -102,9 +102,9 @@ impl Machine {
         rules
     }
 
-    /// The variables of the innermost `calls` calls, of the main expression and of the store, innermost first.
-    pub(super) fn in_scope(&self, calls: usize) -> impl Iterator<Item = Variable<'_>> {
-        let frames = (0..calls.min(self.depth())).chain([self.depth()]);
+    /// The variables of `calls` calls from `frame` outwards, of the main expression and of the store, innermost first.
+    pub(super) fn in_scope(&self, frame: usize, calls: usize) -> impl Iterator<Item = Variable<'_>> {
+        let frames = (frame..self.depth()).take(calls).chain([self.depth()]);
         frames.flat_map(|frame| self.blocks_of(self.thread.frame(&self.code, frame))).chain(self.globals())
     }
 
@@ -140,7 +140,7 @@ impl Machine {
                 .as_ref()
                 .filter(|_| at.depth > 0)
                 .map(|method| (method.title(), at.depth)),
-            added: binder.name.span.known().is_none() && !binder.is_receiver(),
+            added: binder.is_added(),
         }
     }
 
@@ -149,7 +149,7 @@ impl Machine {
         // Only an unchecked program can read a variable of its caller.
         let calls = if self.program.options.unchecked { usize::MAX } else { 1 };
         let mut store: Locals = self.thread.strays.iter().cloned().collect();
-        for variable in self.in_scope(calls).collect::<Vec<_>>().into_iter().rev() {
+        for variable in self.in_scope(0, calls).collect::<Vec<_>>().into_iter().rev() {
             crate::languages::jinja::small_step::rebind(
                 &mut store,
                 variable.binder.name.name,
@@ -199,8 +199,25 @@ impl Inspect<Jinja> for Machine {
         own.chain(store).map(|variable| self.local(variable)).chain(strays).collect()
     }
 
+    fn line_reached(&self) -> Option<usize> {
+        self.thread.last.events.iter().any(|event| matches!(event, Event::Line(_))).then(|| self.depth())
+    }
+
+    fn body_reached(&self) -> Option<usize> {
+        (self.thread.last.rule == Some(Rule::RedCall)).then(|| self.depth())
+    }
+
+    fn returned(&self, depth: usize) -> Option<Term> {
+        let Some(Event::Returned(v)) = self.thread.last.events.first() else { return None };
+        (depth == self.depth() + 1).then(|| Expr::val(v.clone()))
+    }
+
+    fn touched(&mut self, most: usize) -> Vec<Part> {
+        self.heap.touched(&self.program, most)
+    }
+
     fn variable(&self, name: Name) -> Option<Local<Term>> {
-        self.visible(name).map(|variable| self.local(variable))
+        self.visible(0, name).map(|variable| self.local(variable))
     }
 
     fn stack(&self, skipped: usize, calls: usize) -> Stack<Term> {
@@ -230,7 +247,7 @@ impl Inspect<Jinja> for Machine {
     fn last(&self) -> Option<Last<Term>> {
         let last = Some(&self.thread.last).filter(|last| !last.in_bulk)?;
         let change = |event: &Event| match event {
-            Event::Line(_) | Event::Raised(_) => None,
+            Event::Line(_) | Event::Raised(_) | Event::Returned(_) => None,
             Event::Allocated(a) => Some(Change::Allocated(*a, self.heap.object(&self.program, *a)?)),
             Event::Assigned { name, old, new, at, .. } => Some(Change::Variable {
                 name: *name,

@@ -34,6 +34,7 @@ pub struct Scope {
     pub used: Vec<(Rc<Binder>, bool)>,
     /// The `A` of `𝒟 e A`.
     pub assigned: Variables,
+    pub frame: usize,
 }
 
 pub struct Suspended {
@@ -67,9 +68,11 @@ pub fn checked(term: Term, scope: Scope, found: Found) -> Checked<Jinja> {
 }
 
 impl Machine {
-    /// The variable that `name` means at the redex.
-    pub(super) fn visible(&self, name: Name) -> Option<Variable<'_>> {
-        self.in_scope(VISIBLE_CALLS).find(|variable| variable.binder.name.name == name).or(self.parked(name))
+    /// The variable that `name` means in the call at `frame`.
+    pub(super) fn visible(&self, frame: usize, name: Name) -> Option<Variable<'_>> {
+        self.in_scope(frame, VISIBLE_CALLS)
+            .find(|variable| variable.binder.name.name == name)
+            .or(self.parked(name))
     }
 
     fn parked(&self, name: Name) -> Option<Variable<'_>> {
@@ -119,7 +122,7 @@ impl Machine {
                 let own = method.into_iter().flat_map(|method| method.variables.iter().cloned());
                 (
                     own.map(|binder| (binder, true)).collect(),
-                    self.in_scope(0).map(|v| (v.binder.clone(), true)).collect(),
+                    self.in_scope(0, 0).map(|v| (v.binder.clone(), true)).collect(),
                 )
             }
             Place::At(Trap::Line { source, line }) => {
@@ -137,11 +140,11 @@ impl Machine {
                     self.globals().map(|global| (global.binder.clone(), true)).collect(),
                 )
             }
-            Place::At(_) | Place::Paused => {
-                let later = matches!(place, Place::At(_));
+            Place::At(_) | Place::Frame(_) => {
+                let (later, frame) = (matches!(place, Place::At(_)), place.frame());
                 let (own, outer): (Vec<_>, Vec<_>) = self
-                    .in_scope(VISIBLE_CALLS)
-                    .partition(|variable| variable.at.depth == self.thread.at.depth);
+                    .in_scope(frame, VISIBLE_CALLS)
+                    .partition(|variable| variable.at.depth + frame == self.thread.at.depth);
                 let entries = |variables: Vec<Variable>| {
                     variables.into_iter().map(entry).map(|(v, has)| (v, has || later)).collect()
                 };
@@ -179,7 +182,7 @@ impl Checks<Jinja> for Machine {
     fn check(&mut self, main: &Main, place: Place<Jinja>) -> Checked<Jinja> {
         let written = main.term().unwrap_or_else(|| Expr::val(Value::Unit));
         let fresh = main.variables.iter().map(|variable| (variable.clone(), false));
-        let mut seen = FxHashSet::default();
+        let (mut seen, frame) = (FxHashSet::default(), place.frame());
         let variables: Vec<_> = fresh
             .chain(self.variables_at(place, &written))
             .filter(|(v, _)| seen.insert(v.name.name))
@@ -203,7 +206,7 @@ impl Checks<Jinja> for Machine {
         let borrowed = variables.into_iter().filter(|(variable, _)| !fresh.contains(&variable.name.name));
         let used = borrowed.filter(|(variable, _)| named.contains(&variable.name.name)).collect();
         let mut checked =
-            checked(body.term, Scope { declared: main.variables.clone(), used, assigned }, body.found);
+            checked(body.term, Scope { declared: main.variables.clone(), used, assigned, frame }, body.found);
         checked.term.take_if(|_| main.statements.is_empty());
         checked.assigns = main.statements.last().and_then(|last| match &last.kind {
             Kind::LAss(variable, _) if env.contains_key(&variable.name) && variable.name != *THIS => {
@@ -227,7 +230,7 @@ impl Checks<Jinja> for Machine {
         let mut variables: Vec<_> =
             main.scope.declared.iter().map(|variable| (variable.clone(), None)).collect();
         for (variable, needs_value) in &main.scope.used {
-            let value = self.visible(variable.name.name)?.value;
+            let value = self.visible(main.scope.frame, variable.name.name)?.value;
             let fits =
                 |v| self.program.options.unchecked || conforms(&self.program, &self.heap, v, variable.ty);
             value.as_ref().map_or(!needs_value, fits).then(|| variables.push((variable.clone(), value)))?;

@@ -285,6 +285,7 @@ impl Machine {
                 self.thread.slots[base] = self.heap.pack(&v);
                 let Caller { resume, base } = self.thread.callers[depth - 1];
                 self.thread.at = Position { pc: resume as Pc, base: base as usize, depth: depth - 1 };
+                self.thread.last.events.push(Event::Returned(v));
             }
             Action::Raise(a) => {
                 self.thread.at.pc = pc;

@@ -64,6 +64,7 @@ pub struct Taken {
 pub enum Event {
     Line(Span),
     Raised(Addr),
+    Returned(Value),
     Allocated(Addr),
     Assigned { name: Name, binding: Binding, old: Option<Value>, new: Value, at: Span },
     Written { address: Addr, index: usize, old: Value, at: Span },

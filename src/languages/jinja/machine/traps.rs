@@ -78,7 +78,7 @@ impl Machine {
             Event::Raised(a) => {
                 matches!(trap, Trap::Throw(class) if class.is_none_or(|class| self.heap.class_of(*a).is_subclass_of(class)))
             }
-            Event::Allocated(_) => false,
+            Event::Allocated(_) | Event::Returned(_) => false,
             Event::Assigned { name, binding, old, new, .. } => {
                 let Trap::Variable { name: watched, binding: only } = trap else { return false };
                 watched == name
@@ -167,7 +167,7 @@ impl Traps<Jinja> for Machine {
                 let names: Vec<Name> = binders.map(|variable| variable.name.name).collect();
                 let meant = did_you_mean(name.as_str(), &names);
                 let unknown = || Diagnostic::usage(format!("there is no variable `{name}`")).prefer_help(meant);
-                (names.contains(&name) || self.visible(name).is_some() && declared.is_none()).then(|| trap.clone()).ok_or_else(unknown)
+                (names.contains(&name) || self.visible(0, name).is_some() && declared.is_none()).then(|| trap.clone()).ok_or_else(unknown)
             }
             Trap::Rule(_) | Trap::Depth(_) | Trap::Throw(None) | Trap::Field { .. } => Ok(trap),
         }
@@ -212,7 +212,7 @@ impl Traps<Jinja> for Machine {
     fn watch(&mut self, place: &Checked<Jinja>) -> Result<Trap, Diagnostic> {
         match place.term.as_ref().map(|term| &term.kind) {
             Some(Kind::Var(name)) => {
-                let binding = self.visible(*name).map(|variable| Binding {
+                let binding = self.visible(place.scope.frame, *name).map(|variable| Binding {
                     depth: variable.at.depth,
                     declared: (!variable.is_global).then(|| variable.binder.name.span.clone()),
                 });

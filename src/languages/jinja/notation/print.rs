@@ -101,6 +101,11 @@ impl Notation<'_> {
                 out.word(method.name);
                 out.arguments(es, 1, |out, e| self.term(e, Position::Expr, out));
             }
+            (Kind::Block(variable, body), _)
+                if out.hides_added && variable.is_added() && !out.is_at_redex() =>
+            {
+                self.term(body.assigned(variable.name.name).map_or(body, |(_, rest)| rest), position, out)
+            }
             (Kind::Block(variable, body), _) if position == Position::Body => self.block(variable, body, out),
             (Kind::Block(variable, body), _) => out.group(2, |out| self.block(variable, body, out)),
             (Kind::Seq(e1, e2), _) if matches!(position, Position::Rest | Position::Body) => {

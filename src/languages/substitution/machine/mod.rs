@@ -53,6 +53,8 @@ pub struct Run<C: Calculus> {
     last_rule: Option<&'static str>,
     /// The bodies and lines that evaluation has come to since that step.
     arrivals: Vec<Arrival<Word<C>>>,
+    /// The values of the calls that have ended since, innermost first.
+    returns: Vec<Word<C>>,
 }
 
 /// A checked term, with the variables that it takes from a call in progress.
@@ -61,11 +63,12 @@ pub struct Scope<C: Calculus> {
     used: Vec<Variable<C>>,
     /// The trap that leads to that call, if it need not be the innermost.
     trap: Option<Trap>,
+    frame: usize,
 }
 
 impl<C: Calculus> Run<C> {
     fn new(thread: Thread<Word<C>>, store: Rc<C::Store>) -> Self {
-        Self { thread, store, error: None, last_rule: None, arrivals: Vec::new() }
+        Self { thread, store, error: None, last_rule: None, arrivals: Vec::new(), returns: Vec::new() }
     }
 }
 
@@ -195,14 +198,15 @@ impl<C: Calculus> Checks<C> for Machine<C> {
     type Suspended = (Run<C>, Decision<C>);
 
     fn check(&mut self, main: &Term<C>, place: Place<C>) -> Checked<C> {
+        let frame = place.frame();
         let (variables, trap) = match place {
             Place::Top => (None, None),
             Place::Like(scope) => (Some(scope.used.clone()), scope.trap.clone()),
             Place::At(trap @ (Trap::Enter { .. } | Trap::Line { .. })) => {
                 (self.routine_at(trap).map(|routine| routine.variables.clone()), Some(trap.clone()))
             }
-            Place::At(_) | Place::Paused => {
-                (self.current_call().map(|(routine, _)| routine.variables.clone()), None)
+            Place::At(_) | Place::Frame(_) => {
+                (self.current_call(frame).map(|(routine, _)| routine.variables.clone()), None)
             }
         };
         let variables = &variables.unwrap_or_default();
@@ -216,7 +220,7 @@ impl<C: Calculus> Checks<C> for Machine<C> {
         let term = main.map_parts(|_, part| part.clone());
         Checked {
             term: Some(term.clone()),
-            scope: Scope { term, used, trap },
+            scope: Scope { term, used, trap, frame },
             static_type: found.map(|ty| Style::Type.of(ty)),
             class: found.and_then(C::class),
             is_condition: found.is_some_and(|ty| C::is_condition(&self.program, ty)),
@@ -229,7 +233,11 @@ impl<C: Calculus> Checks<C> for Machine<C> {
     }
 
     fn begin_scratch(&mut self, main: &Checked<C>) -> Option<Self::Suspended> {
-        let call = main.scope.trap.as_ref().map_or_else(|| self.current_call(), |trap| self.call_at(trap));
+        let call = main
+            .scope
+            .trap
+            .as_ref()
+            .map_or_else(|| self.current_call(main.scope.frame), |trap| self.call_at(trap));
         let argument = |used: &Variable<C>| {
             let (routine, arguments) = call?;
             let slot = routine.variables.iter().position(|v| v.name == used.name && v.ty == used.ty)?;
@@ -297,12 +305,13 @@ impl<C: Calculus> Clone for Run<C> {
             error: self.error.clone(),
             last_rule: self.last_rule,
             arrivals: self.arrivals.clone(),
+            returns: self.returns.clone(),
         }
     }
 }
 
 impl<C: Calculus> Clone for Scope<C> {
     fn clone(&self) -> Self {
-        Self { term: self.term.clone(), used: self.used.clone(), trap: self.trap.clone() }
+        Self { term: self.term.clone(), used: self.used.clone(), trap: self.trap.clone(), frame: self.frame }
     }
 }

@@ -54,24 +54,24 @@ impl<C: Calculus> Machine<C> {
         let Some(mut term) = self.redex() else {
             return Focus::of_final(self.result());
         };
-        let (thread, mut innermost) = (&self.run.thread, None);
+        let (thread, mut ends) = (&self.run.thread, Vec::new());
         let mut spine = vec![term.clone()];
         // The main expression comes with the outermost call.
         let depth = thread.callers.len();
         let frames = if calls >= depth { depth + 1 } else { calls.max(1) };
         for (frame, mut top) in thread.frames().take(frames) {
-            top -= if innermost.is_none() { operands(&term) } else { 0 };
+            top -= if ends.is_empty() { operands(&term) } else { 0 };
             for hole in self.code.holes(frame.pc) {
                 let finished = &thread.stack[top - hole.index..top];
                 term = self.instance(frame, &self.code.sites[hole.site].term, finished, Some(term));
                 spine.push(term.clone());
                 top -= hole.index;
             }
-            innermost.get_or_insert(spine.len());
+            ends.push(spine.len());
         }
         spine.reverse();
-        let innermost_call = spine.len() - innermost.unwrap_or(0);
-        Focus { term, spine, innermost_call, hidden_calls: depth + 1 - frames }
+        let calls = ends.into_iter().map(|end| spine.len() - end).collect();
+        Focus { term, spine, calls, hidden_calls: depth + 1 - frames }
     }
 
     fn bound(&self, frame: Frame) -> Option<Bound<'_, C>> {
@@ -80,8 +80,13 @@ impl<C: Calculus> Machine<C> {
     }
 
     /// The call whose variables an expression at the prompt may use.
-    pub(super) fn current_call(&self) -> Option<Bound<'_, C>> {
-        self.returned_call().or_else(|| self.bound(self.run.thread.at))
+    pub(super) fn current_call(&self, frame: usize) -> Option<Bound<'_, C>> {
+        self.returned_call().filter(|_| frame == 0).or_else(|| self.in_progress(frame))
+    }
+
+    fn in_progress(&self, frame: usize) -> Option<Bound<'_, C>> {
+        let thread = &self.run.thread;
+        self.bound(*thread.callers.get(self.depth().saturating_sub(frame)).unwrap_or(&thread.at))
     }
 
     fn span_at(&self, frame: &Frame) -> Option<Span> {
@@ -92,13 +97,25 @@ impl<C: Calculus> Machine<C> {
 impl<C: Calculus> Inspect<C> for Machine<C> {
     fn last(&self) -> Option<Last<Term<C>>> {
         // A body without a redex is over as soon as it is entered, and leaves no call to step over.
-        let called = self
-            .run
+        let (rule, called) = (self.run.last_rule, self.body_reached() == Some(self.depth()));
+        (rule.is_some() || self.steps() == 0).then(|| Last { rule, called, changes: Vec::new() })
+    }
+
+    fn line_reached(&self) -> Option<usize> {
+        self.run.arrivals.iter().map(|arrival| arrival.depth).min()
+    }
+
+    fn body_reached(&self) -> Option<usize> {
+        self.run
             .arrivals
             .first()
-            .is_some_and(|arrival| self.entered(arrival.pc).is_some() && arrival.depth == self.depth());
-        let rule = self.run.last_rule;
-        (rule.is_some() || self.steps() == 0).then(|| Last { rule, called, changes: Vec::new() })
+            .filter(|arrival| self.entered(arrival.pc).is_some())
+            .map(|arrival| arrival.depth)
+    }
+
+    fn returned(&self, depth: usize) -> Option<Term<C>> {
+        let from_outermost = depth.checked_sub(self.depth() + 1)?;
+        self.run.returns.iter().rev().nth(from_outermost).map(|word| self.value(*word))
     }
 
     fn depth(&self) -> usize {
@@ -122,9 +139,9 @@ impl<C: Calculus> Inspect<C> for Machine<C> {
 
     /// The substitution of the call.
     fn variables(&self, frame: usize) -> Vec<Local<Term<C>>> {
-        let (thread, depth) = (&self.run.thread, self.depth().saturating_sub(frame));
+        let depth = self.depth().saturating_sub(frame);
         let returned = self.returned_call().filter(|_| frame == 0).map(|call| (call, ", just returned"));
-        let in_progress = self.bound(*thread.callers.get(depth).unwrap_or(&thread.at)).map(|call| (call, ""));
+        let in_progress = self.in_progress(frame).map(|call| (call, ""));
         let mut locals = Vec::new();
         for ((routine, words), remark) in returned.into_iter().chain(in_progress) {
             locals.extend(routine.variables.iter().zip(words).map(|(variable, word)| Local {

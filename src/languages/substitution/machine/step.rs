@@ -134,12 +134,17 @@ impl<C: Calculus> Machine<C> {
     /// Goes on to the next redex, which takes no step, and decides what happens there.
     pub(super) fn settle(&mut self) {
         if self.run.error.is_none() {
-            let mut arrivals = std::mem::take(&mut self.run.arrivals);
+            let (mut arrivals, mut returns) =
+                (std::mem::take(&mut self.run.arrivals), std::mem::take(&mut self.run.returns));
+            returns.clear();
             self.run_until(0, |code, at, thread| {
                 arrivals.extend(Arrival::of(code, at, thread));
+                if matches!(code.instructions[at.pc], Instruction::Return) && !thread.callers.is_empty() {
+                    returns.push(thread.top(1)[0]);
+                }
                 false
             });
-            self.run.arrivals = arrivals;
+            (self.run.arrivals, self.run.returns) = (arrivals, returns);
         }
         self.next = self.decide();
     }

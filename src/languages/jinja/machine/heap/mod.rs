@@ -10,7 +10,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use crate::calculus::integer::Integer;
-use crate::calculus::{self, Object, Snapshot};
+use crate::calculus::{self, Object, Part, Snapshot};
 use crate::languages::jinja::ast::{Addr, Expr, SYSTEM_EXCEPTIONS, Term, Value};
 use crate::languages::jinja::program::{Class, Program};
 use crate::syntax::Name;
@@ -35,6 +35,8 @@ pub struct Heap {
     protected: usize,
     /// What those words were before the trial wrote them.
     journal: FxHashMap<usize, Word>,
+    /// The words when someone last asked what had changed.
+    seen: Option<Pages<Word>>,
 }
 
 /// A class that has objects, and the fields of a new one.
@@ -65,6 +67,7 @@ impl Heap {
             most_fields: 0,
             protected: 0,
             journal: FxHashMap::default(),
+            seen: None,
         };
         for class in SYSTEM_EXCEPTIONS.iter().filter_map(|name| program.class(Name::new(name))) {
             heap.allocate(program, class);
@@ -134,6 +137,19 @@ impl Heap {
             value: Expr::val(self.field(a, field.index)),
         });
         Some(Object { class: class.name, fields: fields.collect() })
+    }
+
+    pub fn touched(&mut self, program: &Program, most: usize) -> Vec<Part> {
+        let now = self.words.snapshot();
+        let Some(old) = self.seen.replace(now.clone()) else { return Vec::new() };
+        let starting_before = |word: usize| self.offsets.partition_point(|offset| (*offset as usize) < word);
+        let field = |word: usize| {
+            let a = starting_before(word).checked_sub(1)?;
+            let field = *program.has_fields(self.class_of(a)).get(word - self.offsets[a] as usize - 1)?;
+            Some((a, Some((field.name, field.owner))))
+        };
+        let new = (starting_before(old.len())..self.len()).rev().take(most).map(|a| (a, None));
+        old.differences(&now).take(most).filter_map(field).chain(new).collect()
     }
 
     // Values as words.

@@ -87,7 +87,18 @@ impl<T> Deref for Paged<T> {
 }
 
 impl<T> Pages<T> {
-    fn len(&self) -> usize {
+    /// The indices at which both have an item, and not the same.
+    pub fn differences<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = usize>
+    where
+        T: PartialEq,
+    {
+        let unshared = self.0.iter().zip(&other.0).enumerate().filter(|(_, (a, b))| !Rc::ptr_eq(a, b));
+        unshared.flat_map(|(page, (a, b))| {
+            (0..a.len().min(b.len())).filter(|at| a[*at] != b[*at]).map(move |at| page * PAGE + at)
+        })
+    }
+
+    pub fn len(&self) -> usize {
         self.0.last().map_or(0, |last| (self.0.len() - 1) * PAGE + last.len())
     }
 }

@@ -1,0 +1,199 @@
+//! The view: a stop as one screen of panels. It remembers the last one, so that only what has changed moves.
+
+mod displays;
+mod marks;
+mod panes;
+
+use rustc_hash::FxHashMap;
+
+use super::command::{self, Invocation};
+use super::movement::headline;
+use super::reply::Outcome;
+use super::turn::Turn;
+use crate::calculus::{Choice, choice};
+use crate::render::panels::{GUTTER, Panel, share};
+use crate::session::Session;
+use crate::syntax::listed;
+use crate::text::{Block, Style, Text, text};
+use displays::Displays;
+use marks::Marks;
+use panes::Painter;
+
+choice!(#[derive(Hash)] Pane {
+    Source "source" "", Term "term" "", Locals "locals" "", Heap "heap" "", Stack "stack" "", Rule "rule" "",
+});
+
+pub const USUAL: [Pane; 4] = [Pane::Source, Pane::Term, Pane::Locals, Pane::Heap];
+
+#[derive(Default)]
+pub struct Dashboard {
+    /// None if the view is off.
+    pub panes: Vec<Pane>,
+    pub displays: Displays,
+    /// Whether the next stop is to tell of the keys.
+    pub offers_keys: bool,
+    marks: Marks,
+    /// The most lines that each pane has wanted in this run.
+    heights: FxHashMap<Pane, usize>,
+    /// The first line of the source that was shown.
+    top: usize,
+    widest_object: usize,
+}
+
+impl Dashboard {
+    pub fn is_on(&self) -> bool {
+        !self.panes.is_empty()
+    }
+
+    /// For a new run, which has nothing to be compared with.
+    pub fn forget(&mut self) {
+        (self.marks, self.heights, self.top, self.widest_object) = Default::default();
+    }
+
+    /// Finds out what has changed since the last stop.
+    pub fn observe(&mut self, session: &mut dyn Session) {
+        self.displays.pass();
+        if self.is_on() {
+            self.marks.update(session);
+        }
+    }
+
+    pub fn displayed(&mut self, session: &mut dyn Session) -> Vec<Text> {
+        self.displays.lines(session)
+    }
+
+    /// Between a headline and the `news`. It leaves two lines of the screen: for the prompt, and for the Enter after it.
+    fn draw(&mut self, session: &mut dyn Session, mut news: Vec<Text>) -> Vec<Text> {
+        let displayed = self.displayed(session);
+        let (scene, frame) = (&*session.scene(), session.frame());
+        let (screen, call) =
+            (scene.screen(), scene.frames(frame..frame + 1).and_then(|mut stack| stack.calls.pop()));
+        let call = match (frame, call) {
+            (0, call) => call.map(|call| text!["in ", call.name]),
+            (_, call) => {
+                Some(Style::Changed.of(format!("#{frame} {}", call.map_or("main".into(), |call| call.name))))
+            }
+        };
+        let mut lines = vec![headline(scene.step(), &scene.next(), call, scene.place(frame))];
+        news.truncate(screen.height / 8 + 1);
+        let displayed = displayed.into_iter().take(screen.height / 4);
+        let room = screen.height.saturating_sub(3 + news.len().max(1) + displayed.len());
+
+        let mut painter = Painter {
+            scene,
+            about: session.about(),
+            frame,
+            marks: &self.marks,
+            old_top: self.top,
+            top: self.top,
+            widest_object: self.widest_object,
+        };
+        let is_shown = |pane: &Pane| {
+            matches!(pane, Pane::Term | Pane::Rule)
+                || !painter.paint(*pane, screen.width, room / 2).lines.is_empty()
+        };
+        let panes: Vec<Pane> = self.panes.iter().copied().filter(is_shown).collect();
+        self.widest_object = painter.widest_object;
+        let mut rows = arrange(&panes, screen.width, self.widest_object);
+        rows.truncate((room / 2).max(1));
+        let room = room.saturating_sub(rows.len());
+        let mut panels: Vec<Vec<Panel>> = rows
+            .iter()
+            .map(|row| row.iter().map(|(pane, width)| painter.paint(*pane, *width, room)).collect())
+            .collect();
+        let mut want = |(pane, _): &(Pane, usize), panel: &Panel| {
+            let height = self.heights.entry(*pane).or_default();
+            *height = panel.lines.len().max(*height);
+            *height
+        };
+        let wants: Vec<usize> = rows
+            .iter()
+            .zip(&panels)
+            .map(|(row, panels)| {
+                row.iter().zip(panels).map(|(cell, panel)| want(cell, panel)).max().unwrap_or(0)
+            })
+            .collect();
+        let is_bare = rows.concat().iter().map(|(pane, _)| *pane).eq([Pane::Term]);
+        for ((row, panels), height) in rows.iter().zip(&mut panels).zip(share(room, &wants)) {
+            for ((pane, width), panel) in
+                row.iter().zip(panels.iter_mut()).filter(|(_, panel)| panel.lines.len() > height)
+            {
+                *panel = painter.paint(*pane, *width, height);
+            }
+            // A term on its own needs no title, unless that tells of the calls around it.
+            let untitled = is_bare && panels[0].title.as_str() == Pane::Term.word();
+            lines.extend(screen.side_by_side(panels, height).into_iter().skip(untitled.into()));
+        }
+        self.top = painter.top;
+        lines.into_iter().chain(displayed).chain(news).take(screen.height.saturating_sub(2).max(1)).collect()
+    }
+}
+
+/// The rows of panes, each with its width. The heap only shares a row if its objects stay whole.
+fn arrange(panes: &[Pane], width: usize, widest_object: usize) -> Vec<Vec<(Pane, usize)>> {
+    let is_wide = width >= 150;
+    let left = if is_wide { width * 9 / 20 } else { width * 3 / 8 };
+    let go_together = |first: &Pane, second: &Pane| match (first, second) {
+        (Pane::Locals, Pane::Heap) => width >= 70 && left + GUTTER + widest_object <= width,
+        (Pane::Source, Pane::Term) | (Pane::Stack, Pane::Rule) => is_wide,
+        _ => false,
+    };
+    let row = |row: &[Pane]| match *row {
+        [first, second] => vec![(first, left), (second, width - left - GUTTER)],
+        _ => vec![(row[0], width)],
+    };
+    panes.chunk_by(go_together).map(row).collect()
+}
+
+impl Turn<'_> {
+    pub fn draw(&mut self, news: Vec<Text>) {
+        self.reply.blocks.push(Block::View(self.view.draw(self.session, news)));
+    }
+
+    /// Draws the view again if there is one, or else says `instead`.
+    fn draw_or(&mut self, instead: impl Into<Text>) -> Outcome {
+        match self.view.is_on() && self.session.is_paused() == Some(true) {
+            true => self.draw(Vec::new()),
+            false => self.reply.say(instead),
+        }
+        Ok(())
+    }
+
+    pub fn choose_panes(&mut self, invocation: &Invocation) -> Outcome {
+        let names = |panes: &[Pane], conjunction| listed(panes.iter().map(|pane| pane.word()), conjunction);
+        let mut chosen = if invocation.argument.is_empty() && self.view.is_on() {
+            self.view.panes.clone()
+        } else {
+            Vec::new()
+        };
+        for word in command::words(if chosen.is_empty() && invocation.argument.is_empty() {
+            "on"
+        } else {
+            invocation.argument
+        }) {
+            match word {
+                "off" | "none" => chosen.clear(),
+                "on" | "default" => chosen.extend(USUAL),
+                "all" => chosen.extend(Pane::ALL),
+                _ => chosen.push(Pane::named(word).ok_or_else(|| {
+                    let help =
+                        format!("choose among {}, or write `default` or `off`", names(Pane::ALL, "and"));
+                    invocation.wrong(format!("has no panel `{word}`")).prefer_help(Some(help))
+                })?),
+            }
+        }
+        if !self.view.is_on() {
+            self.view.forget();
+        }
+        self.view.panes = Pane::ALL.iter().copied().filter(|pane| chosen.contains(pane)).collect();
+        self.view.heights.clear();
+        if self.view.marks.is_blank() && self.view.is_on() {
+            self.view.marks.update(self.session);
+        }
+        self.draw_or(if chosen.is_empty() {
+            "the view is off".into()
+        } else {
+            format!("a stop shows {}", names(&self.view.panes, "and"))
+        })
+    }
+}

@@ -1,0 +1,89 @@
+//! The view, as whole screens.
+
+use crate::emulator::{ENTER, Emulator, F5, F10, F11, LEFT, RIGHT};
+
+#[test]
+fn the_readme_finds_the_bug_in_the_bank() {
+    let mut terminal = Emulator::open(80, 24, "NO_COLOR=1 jstep examples/Bank.java");
+    terminal.send(F11).enter(":over 9").send(F11).enter(":over 7").shows("README.md", 0);
+}
+
+#[test]
+fn the_tutorial_shows_what_a_terminal_does() {
+    let mut terminal = Emulator::open(80, 24, "NO_COLOR=1 jstep examples/aliasing.jinja");
+    terminal.send(F10).send(F11).enter(":over 2").shows("docs/tutorial.md", 0);
+}
+
+#[test]
+fn jinja_and_java_at_three_sizes() {
+    for (index, (columns, rows)) in [(80, 24), (120, 36), (200, 50)].into_iter().enumerate() {
+        let mut terminal = Emulator::open(columns, rows, "jstep examples/queue.java");
+        terminal
+            .enter(":break Queue.add")
+            .enter(":continue 30")
+            .enter(":into 2")
+            .shows("tests/screens/java.md", index);
+        let mut terminal = Emulator::open(columns, rows, "NO_COLOR=1 jstep --ascii");
+        terminal
+            .enter(":debug new Tree.insert(2).insert(1).insert(3).insert(4)")
+            .enter(":view all")
+            .enter(":display key + 1");
+        terminal
+            .enter(":break new TreeFork")
+            .enter(":continue 4")
+            .enter(":up")
+            .shows("tests/screens/jinja.md", index);
+    }
+}
+
+#[test]
+fn fj_and_amyli_at_three_sizes() {
+    for (index, (columns, rows)) in [(40, 12), (80, 24), (200, 50)].into_iter().enumerate() {
+        let open = |file| Emulator::open(columns, rows, &format!("NO_COLOR=1 jstep examples/{file}"));
+        open("peano.fj").enter(":into 6").shows("tests/screens/fj.md", index);
+        open("collatz.amyli").enter(":into 7").shows("tests/screens/amyli.md", index);
+    }
+}
+
+#[test]
+fn movements_redraw_in_place_and_keep_the_scrollback() {
+    for (columns, rows) in [(30, 8), (80, 24), (200, 50)] {
+        let mut terminal = Emulator::open(columns, rows, "seq 100; jstep examples/Bank.java");
+        let first = [F11, F10, F10, F11, F11, ":up\r", ":finish\r", ":rover\r", ":step 9\r", ENTER];
+        for keys in first.into_iter().chain([F11, RIGHT, F10, LEFT, F11].repeat(5)) {
+            let text = terminal.send(keys).text();
+            let all = terminal.scrollback().join("\n") + "\n" + &text;
+            assert!(all.starts_with(&(1..=100).map(|n| format!("{n}\n")).collect::<String>()), "{all}");
+            let headlines = |text: &str| text.lines().filter(|line| line.starts_with("step ")).count();
+            assert_eq!((headlines(&text), headlines(&all)), (1, 1), "{all}");
+        }
+    }
+}
+
+#[test]
+fn a_reply_in_between_stays() {
+    let mut terminal = Emulator::open(80, 24, "NO_COLOR=1 jstep --no-prelude");
+    terminal.enter(":debug 1 + 2 + 3 + 4").ends_with("step 0 · next RedBinOp\n  1 + 2 + 3 + 4\n  ^^^^^\n→ steps · ← goes back · F10 :over · F11 :into · F5 :continue\njinja:0>");
+    terminal.send(RIGHT).enter("6 * 7").send(RIGHT).send(F5).ends_with(
+        "jinja> :debug 1 + 2 + 3 + 4\nstep 1 · next RedBinOp\n  3 + 3 + 4\n  ^^^^^\njinja:1> 6 * 7\n42 : Integer\njinja:1>\n\
+         step 2 · next RedBinOp\n  6 + 4\n  ^^^^^\njinja:2>\n10 : Integer · 3 steps\njinja>",
+    );
+    terminal.send(LEFT).enter(":view off").send(LEFT).send(LEFT).ends_with(
+        "  3 + 3 + 4\n  ^^^^^\njinja:1>\nstep 0 · next RedBinOp\n  1 + 2 + 3 + 4\n  ^^^^^\njinja:0>",
+    );
+}
+
+#[test]
+fn colour_marks_the_redex() {
+    let mut terminal = Emulator::open(80, 24, "jstep");
+    terminal
+        .enter(":debug 1 + 2 + 3")
+        .send(RIGHT)
+        .send(LEFT)
+        .ends_with("step 0 · next RedBinOp\n  1 + 2 + 3\njinja:0>");
+    let screen = terminal.parser.screen();
+    let is_marked = |column: &u16| {
+        screen.cell(screen.cursor_position().0 - 1, *column).unwrap().bgcolor() != vt100::Color::Default
+    };
+    assert_eq!((0..80).filter(is_marked).collect::<Vec<_>>(), [2, 3, 4, 5, 6]);
+}
