@@ -6,6 +6,7 @@ mod calculus;
 #[expect(clippy::disallowed_methods, reason = "the front end does all the I/O")]
 mod cli;
 mod debugger;
+mod grader;
 mod languages;
 mod render;
 mod repl;

@@ -1,8 +1,12 @@
 //! Whole derivations, for `jstep derive` and `:derive`.
 
+use std::rc::Rc;
+
+use super::Question;
 use super::options::limit;
 use super::{Checked, Derives, Ending, Engine, Inspect, Language, Recorder, View, choice};
 use crate::syntax::Diagnostic;
+use crate::syntax::Source;
 use crate::text::Derivation;
 
 choice!(#[derive(Default)] Judgement {
@@ -20,7 +24,34 @@ pub struct Derived {
     pub ending: Option<Ending>,
 }
 
+fn most_nodes(max_nodes: Option<u64>) -> usize {
+    usize::try_from(max_nodes.unwrap_or(MOST_NODES)).unwrap_or(usize::MAX).max(1)
+}
+
+fn too_many_nodes(most: usize) -> Diagnostic {
+    limit(most, ("node", " in a derivation"), "max-steps")
+        .help("raise the limit with `--max-steps N` (at the prompt, `:set max-steps N`)")
+}
+
 impl<L: Language> View<'_, L> {
+    /// The derivation of what `source` asks, which is stuck if that does not hold.
+    pub fn ask(
+        &self,
+        machine: &mut L::Machine,
+        source: &Rc<Source>,
+        frame: usize,
+        max_nodes: Option<u64>,
+    ) -> Result<Derived, Diagnostic> {
+        let (question, most) = (Question::new(source), most_nodes(max_nodes));
+        let mut recorder = Recorder::of_tree(View { ..*self }, most);
+        let fault = machine.ask(&question, frame, &mut recorder)?.map(Ending::Stuck);
+        let ending = fault.or_else(|| recorder.is_cut().then(|| Ending::Limit(too_many_nodes(most))));
+        Ok(Derived {
+            derivation: recorder.derivation().ok_or_else(|| question.unknown(L::ABOUT.judgements))?,
+            ending,
+        })
+    }
+
     /// The derivation for the machine's present term, or for the static type of `main`. It has at most `max_nodes`.
     pub fn derive(
         &self,
@@ -29,12 +60,8 @@ impl<L: Language> View<'_, L> {
         main: Option<&Checked<L>>,
         max_nodes: Option<u64>,
     ) -> Result<Derived, Diagnostic> {
-        let most =
-            max_nodes.map_or(MOST_NODES as usize, |most| usize::try_from(most).unwrap_or(usize::MAX).max(1));
-        let too_large = || {
-            limit(most, ("node", " in a derivation"), "max-steps")
-                .help("raise the limit with `--max-steps N` (at the prompt, `:set max-steps N`)")
-        };
+        let most = most_nodes(max_nodes);
+        let too_large = || too_many_nodes(most);
         // Each call is at least one node, and reading them all back would only be slow.
         let is_deep = machine.depth() > most;
         let mut recorder = Recorder::of_tree(View { ..*self }, most);

@@ -2,7 +2,10 @@
 
 use std::ops::Range;
 
-use super::{Checked, Ending, Focus, Language, Last, Local, Object, Part, Recorder, Stack, Trap, View};
+use super::{
+    Checked, Ending, Focus, Language, Last, Local, Object, Part, Question, Recorder, Stack, Trap, Verdict,
+    View,
+};
 use crate::syntax::{Diagnostic, Name};
 use crate::text::{Derivation, Text};
 
@@ -36,6 +39,11 @@ pub trait State<L: Language> {
 
     fn object(&self, _address: usize) -> Option<Object<L::Term>> {
         None
+    }
+
+    /// The variables that have a value outside the term, in no particular order.
+    fn store(&self) -> Vec<(Name, L::Term)> {
+        Vec::new()
     }
 }
 
@@ -173,6 +181,9 @@ pub trait Derives<L: Language> {
 
     /// The static type of `main`, or without that, the type of the present term.
     fn derive_type(&self, main: Option<&Checked<L>>, recorder: &mut Recorder<L>) -> Result<Text, Diagnostic>;
+
+    /// Derives what is asked, of the program or of the call at `frame`.
+    fn ask(&mut self, question: &Question, frame: usize, recorder: &mut Recorder<L>) -> Verdict;
 
     /// How the big step from the present state ends, if the language has big steps. The state stays as it is.
     fn derive_big_step(&mut self, _recorder: &mut Recorder<L>) -> Option<Ending> {

@@ -7,15 +7,17 @@ pub mod integer;
 mod machine;
 mod observed;
 pub mod options;
+mod question;
 mod recorder;
 mod rule;
 mod trap;
 mod view;
+mod written;
 
 use std::rc::Rc;
 
 use crate::syntax::parser::Syntax;
-use crate::syntax::{Diagnostic, Name, Named, Source, Span, sort};
+use crate::syntax::{Diagnostic, Name, Named, Source, Span, did_you_mean, sort};
 use crate::text::{Block, Printer, Text};
 use options::Options;
 
@@ -24,11 +26,13 @@ pub use machine::{Checks, Derives, Engine, Inspect, Machine, Place, Snapshot, St
 pub use observed::{Call, Change, Ending, Field, Focus, Last, Local, Member, Object, Part, Stack};
 pub use options::Choice;
 pub(crate) use options::choice;
+pub use question::{Question, Verdict};
 pub use recorder::Recorder;
 pub(crate) use rule::rules;
 pub use rule::{RuleCard, RuleKind};
 pub use trap::{Binding, Trap};
 pub use view::{Excerpt, JSON_BYTES, Outside, TEXT_BYTES, View};
+pub use written::{Handwriting, Written, WrittenObject, WrittenState};
 
 pub trait Language: Sized + 'static {
     /// A class or a function, as it was read.
@@ -65,6 +69,11 @@ pub trait Language: Sized + 'static {
     ) -> (Self::Program, Vec<Diagnostic>);
 
     fn print(program: &Self::Program, term: &Self::Term, out: &mut Printer);
+
+    /// `(h, l)` in about `bytes`, if the language has more of a state than its term.
+    fn print_state(_view: &View<Self>, _state: &dyn State<Self>, _bytes: usize) -> Option<Text> {
+        None
+    }
 }
 
 /// The paper's own ways to run a program, which judge the machine.
@@ -79,7 +88,7 @@ pub trait Reference: Language {
 }
 
 /// What a language can tell of a program without running it.
-pub trait Describe: Language {
+pub trait Describe: Handwriting {
     fn declares(program: &Self::Program, name: Name) -> bool;
 
     /// For `:classes`: each declared name with the one that it stands under.
@@ -112,6 +121,8 @@ pub struct About {
     pub title: &'static str,
     /// What a declaration declares: a "class" or a "function".
     pub declares: &'static str,
+    /// How the paper writes a step.
+    pub arrow: &'static str,
     pub syntax: Syntax,
     pub prelude: &'static str,
     /// A few lines of sample input, for `:help syntax`.
@@ -119,6 +130,10 @@ pub struct About {
     pub rules: &'static [RuleCard],
     /// Other names for some of the rules, each with the name in `rules`.
     pub aliases: &'static [(&'static str, &'static str)],
+    /// Where jstep chose: a remark for each card that has these words.
+    pub choices: &'static [(&'static str, &'static str)],
+    /// The forms that `:ask` takes.
+    pub judgements: &'static str,
 }
 
 pub trait Declaration {
@@ -161,6 +176,8 @@ pub struct Checked<L: Language> {
     /// That type, if it is a class.
     pub class: Option<Name>,
     pub is_condition: bool,
+    /// Whether nobody wrote it, and it only calls the program's `main`.
+    pub is_entry: bool,
     /// The variables that it declares to outlive it.
     pub declares: Vec<Name>,
     /// The variable that it ends by assigning, which the prompt shows in place of a bare `unit`.
@@ -170,9 +187,53 @@ pub struct Checked<L: Language> {
     pub run_faults: Vec<Diagnostic>,
     /// For an input at the prompt that is sound but probably not what was meant.
     pub note: Option<String>,
+    /// If it is a configuration: the label of each object, as a term and as written, and the address that it gets.
+    pub labels: Option<Vec<(L::Term, String, usize)>>,
+}
+
+impl About {
+    pub fn rule(&self, written: &str) -> Result<&'static RuleCard, Diagnostic> {
+        self.card(written).ok_or_else(|| {
+            let error = Diagnostic::usage(format!("{} has no rule `{written}`", self.title))
+                .help("`:rule` lists them");
+            error.prefer_help(did_you_mean(written, self.rules.iter().map(|rule| rule.name)))
+        })
+    }
+
+    /// The name of a rule that a step can go by.
+    pub fn step_rule(&self, written: &str) -> Result<&'static str, Diagnostic> {
+        let RuleCard { name, kind, .. } = self.rule(written)?;
+        kind.names_a_step().then_some(*name).ok_or_else(|| {
+            Diagnostic::usage(format!("no step goes by {name}, which is a {} rule", kind.title()))
+                .help("a step is named after the rule at its redex; `:rule` lists those first")
+        })
+    }
+
+    /// The same, or all the rules of a kind that can be skipped.
+    pub fn step_rules(&self, word: &str) -> Result<Vec<&'static str>, Diagnostic> {
+        match [RuleKind::Bookkeeping, RuleKind::Propagation].into_iter().find(|kind| kind.title() == word) {
+            Some(kind) => {
+                Ok(self.rules.iter().filter(|rule| rule.kind == kind).map(|rule| rule.name).collect())
+            }
+            None => self.step_rule(word).map(|rule| vec![rule]),
+        }
+    }
+
+    /// By any of its names, in any case.
+    pub fn card(&self, written: &str) -> Option<&'static RuleCard> {
+        let alias = self.aliases.iter().find(|(alias, _)| alias.eq_ignore_ascii_case(written));
+        self.rules.iter().find(|rule| rule.name.eq_ignore_ascii_case(alias.map_or(written, |(_, name)| name)))
+    }
 }
 
 impl<L: Language> Checked<L> {
+    /// The labels of a configuration that are not their addresses, each with that.
+    pub fn addresses(&self) -> Vec<(String, usize)> {
+        let moved =
+            self.labels.iter().flatten().filter(|(label, _, address)| label.address() != Some(*address));
+        moved.map(|(_, written, address)| (written.clone(), *address)).collect()
+    }
+
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
         let mut all = [&self.type_faults[..], &self.run_faults].concat();
         sort(&mut all);

@@ -1,5 +1,6 @@
 //! The choices that change what a program means, and the limits on running it.
 
+use super::Ending;
 use crate::syntax::{Diagnostic, count};
 
 /// One of a few things that a user names by a word.
@@ -137,4 +138,10 @@ pub fn too_many_calls(most: usize) -> Diagnostic {
 
 pub fn too_deep_a_context(most: usize) -> Diagnostic {
     limit(most, ("level", " of context around the redex"), "max-depth")
+}
+
+/// The limit of `megabytes` of `what`, if `bytes` are past it and `--max-steps` does not lift it.
+pub fn too_large(bytes: usize, (megabytes, what): (usize, &str), max_steps: Option<u64>) -> Option<Ending> {
+    (max_steps.is_none() && bytes > megabytes * 1_000_000)
+        .then(|| Ending::Limit(limit(megabytes, ("megabyte", what), "max-steps")))
 }

@@ -61,6 +61,11 @@ impl<'a, L: Language> Recorder<'a, L> {
         matches!(self.0.as_deref(), Some(Record::Tree(tree)) if tree.is_cut)
     }
 
+    /// Whether the rule begun last is left out of the tree.
+    pub fn is_full(&self) -> bool {
+        matches!(self.0.as_deref(), Some(Record::Tree(tree)) if tree.left_out > 0)
+    }
+
     #[inline]
     fn tree(&mut self) -> Option<&mut Tree<'a, L>> {
         if let Some(Record::Tree(tree)) = self.0.as_deref_mut() { Some(tree) } else { None }

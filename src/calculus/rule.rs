@@ -17,10 +17,12 @@ pub enum RuleKind {
     BigStep,
     Typing,
     RuntimeTyping,
+    /// Of the judgements that only `:ask` derives.
+    Auxiliary,
 }
 
 impl RuleKind {
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 8] = [
         Self::Reduction,
         Self::Bookkeeping,
         Self::Propagation,
@@ -28,6 +30,7 @@ impl RuleKind {
         Self::BigStep,
         Self::Typing,
         Self::RuntimeTyping,
+        Self::Auxiliary,
     ];
 
     pub fn title(self) -> &'static str {
@@ -39,6 +42,7 @@ impl RuleKind {
             Self::BigStep => "big step",
             Self::Typing => "typing",
             Self::RuntimeTyping => "runtime typing",
+            Self::Auxiliary => "auxiliary",
         }
     }
 

@@ -4,10 +4,12 @@ use std::io;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, Resettable};
-use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand, ValueEnum};
+use clap::{Args, ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 use clap_complete::Shell;
 
 use super::derive::Derive;
+use super::exercise::Exercise;
+use super::grade::Grade;
 use super::run::{Check, Run};
 use super::terminal::Terminal;
 use super::trace::Trace;
@@ -15,6 +17,7 @@ use super::verify::Verify;
 use crate::calculus::options::{Assign, Options, Premise, Throw};
 use crate::calculus::{Choice, Judgement};
 use crate::languages::Lang;
+use crate::render::trace::Form;
 use crate::repl::Colour;
 use crate::syntax::shown_path;
 
@@ -27,6 +30,8 @@ Examples:
                                          Print every step with its rule
   jstep derive points.jinja --format latex
                                          Write the typing derivation for homework
+  jstep grade fact.amyli --answer mine.txt
+                                         Find the first wrong step of a reduction
   jstep verify --relax covariant-parameters
                                          Find out why an override may not narrow a parameter
 
@@ -128,7 +133,7 @@ macro_rules! value_enums {
         }
     )*};
 }
-value_enums!(Assign, Throw, Premise, Judgement, Lang, Colour);
+value_enums!(Assign, Throw, Premise, Judgement, Lang, Colour, Form);
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -142,8 +147,33 @@ pub enum Command {
     Derive(Derive),
     /// Test the papers' theorems at every step, on these files or on random programs
     Verify(Verify),
+    /// Check reductions that were written by hand, and say where they go wrong
+    Grade(Grade),
+    /// Make up a small program whose run uses the given rules
+    Exercise(Exercise),
     /// Print the completions for a shell
     Completions { shell: Shell },
+}
+
+impl Arguments {
+    /// A file called `grade` or `exercise` is still a file, unless a flag says that the command is meant.
+    pub fn read() -> Result<Self, clap::Error> {
+        let has_flag = |command: &clap::Command| {
+            let is_given = |long| {
+                std::env::args_os()
+                    .any(|word| word.to_string_lossy().split('=').next() == Some(&format!("--{long}")))
+            };
+            command.get_arguments().filter_map(clap::Arg::get_long).any(is_given)
+        };
+        let mut command = Self::command();
+        for (name, unreachable) in [("grade", "grade "), ("exercise", "exercise ")] {
+            let is_file = std::path::Path::new(name).is_file();
+            command = command.mut_subcommand(name, |own| {
+                if is_file && !has_flag(&own) { own.name(unreachable) } else { own }
+            });
+        }
+        Self::from_arg_matches(&command.try_get_matches()?)
+    }
 }
 
 /// Prints the help or the error that the arguments lead to, in the colours that results would have, and exits.
@@ -174,8 +204,9 @@ impl Command {
             | Self::Check(Check { files, .. })
             | Self::Trace(Trace { files, .. })
             | Self::Derive(Derive { files, .. })
+            | Self::Grade(Grade { files, .. })
             | Self::Verify(Verify { files, .. }) => &files.paths,
-            Self::Completions { .. } => &[],
+            Self::Exercise(_) | Self::Completions { .. } => &[],
         }
     }
 }

@@ -11,7 +11,7 @@ use super::{Failure, Status};
 use crate::calculus::{Derived, Engine, Judgement, Language, Machine, View, drive};
 use crate::render::{json, latex, state};
 use crate::session::Loaded;
-use crate::syntax::{Diagnostic, count};
+use crate::syntax::{Diagnostic, Origin, Source, count};
 use crate::text::{Block, Derivation, Screen};
 
 #[derive(Args)]
@@ -21,6 +21,9 @@ pub struct Derive {
     /// What to derive
     #[arg(long, alias = "judgment", value_enum, default_value_t)]
     judgement: Judgement,
+    /// Derive this judgement, such as `C sees M` or `fields(C)`, and fill in what it leaves out
+    #[arg(long, value_name = "JUDGEMENT", conflicts_with = "judgement", allow_hyphen_values = true)]
+    pub ask: Option<String>,
     /// Take the term at step N; in Jinja, `type` then uses the runtime type system
     #[arg(long, value_name = "N")]
     at: Option<u64>,
@@ -71,9 +74,12 @@ fn derive_each<L: Language>(
     terminal: Terminal,
     mut show: impl FnMut(Derivation) -> io::Result<()>,
 ) -> Result<Status, Failure> {
-    loaded.something_to_run()?;
-    let Loaded { program, mut machine, mains, diagnostics, .. } = loaded;
-    terminal.report(&diagnostics)?;
+    if flags.ask.is_none() || flags.at.is_some() {
+        loaded.something_to_run()?;
+    }
+    loaded.announce(terminal)?;
+    let Loaded { program, mut machine, mains, .. } = loaded;
+    let question = flags.ask.as_ref().map(|text| Source::new("--ask", Origin::File, text));
     let screen = match flags.format {
         Format::Text => terminal.output(),
         Format::Json => Screen { width: JSON_TERM_BYTES, ..Screen::PLAIN },
@@ -81,8 +87,10 @@ fn derive_each<L: Language>(
     };
     let view = View::<L> { program: &program, screen, explicit: flags.format == Format::Json };
     let mut status = Status::Value;
-    for main in &mains {
-        machine.start(main);
+    // A question is asked once, and needs no main expression.
+    let mains = if question.is_some() { vec![mains.first()] } else { mains.iter().map(Some).collect() };
+    for main in mains {
+        main.into_iter().for_each(|main| machine.start(main));
         let at = flags.at.unwrap_or(0);
         drive::to_end(&mut machine, Some(at), &mut Progress::new());
         if machine.steps() < at {
@@ -92,13 +100,16 @@ fn derive_each<L: Language>(
             ));
             return Err(error.help("`jstep trace` lists the steps").into());
         }
-        let Derived { derivation, ending } =
-            match view.derive(&mut machine, flags.judgement, Some(main).filter(|_| at == 0), max_nodes) {
-                Err(limit) if limit.code == "limit" => {
-                    return terminal.report(&[limit]).map(|()| Status::Limit).map_err(Failure::from);
-                }
-                derived => derived?,
-            };
+        let derived = match &question {
+            Some(question) => view.ask(&mut machine, question, 0, max_nodes),
+            None => view.derive(&mut machine, flags.judgement, main.filter(|_| at == 0), max_nodes),
+        };
+        let Derived { derivation, ending } = match derived {
+            Err(limit) if limit.code == "limit" => {
+                return terminal.report(&[limit]).map(|()| Status::Limit).map_err(Failure::from);
+            }
+            derived => derived?,
+        };
         show(derivation)?;
         if let Some(ending) = ending {
             terminal.report(state::fault(&ending, None).as_slice())?;

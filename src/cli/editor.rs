@@ -33,7 +33,15 @@ fn screen(repl: &Repl) -> Screen {
 
 fn context(repl: &Repl) -> keys::Context {
     let (reader, prompt, outcome) = (repl.reader(), repl.prompt(), Default::default());
-    keys::Context { reader, screen: screen(repl), prompt, moves: repl.is_paused(), is_sequel: false, outcome }
+    keys::Context {
+        reader,
+        screen: screen(repl),
+        prompt,
+        moves: repl.has_run(),
+        is_mended: false,
+        is_sequel: false,
+        outcome,
+    }
 }
 
 struct Helper {
@@ -76,12 +84,12 @@ impl Highlighter for Helper {
     }
 }
 
-/// Shows below an input that is taller than the screen.
-struct Tall;
+/// Shows below an input.
+struct Below(&'static str);
 
-impl Hint for Tall {
+impl Hint for Below {
     fn display(&self) -> &str {
-        "\n(taller than the screen: Ctrl-C, then :edit, opens it in your editor)"
+        self.0
     }
 
     fn completion(&self) -> Option<&str> {
@@ -90,11 +98,17 @@ impl Hint for Tall {
 }
 
 impl Hinter for Helper {
-    type Hint = Tall;
+    type Hint = Below;
 
-    fn hint(&self, line: &str, _: usize, _: &Context) -> Option<Tall> {
+    fn hint(&self, line: &str, _: usize, _: &Context) -> Option<Below> {
         let context = self.keys.context();
-        (line.contains('\n') && context.rows(line) >= context.screen.height).then_some(Tall)
+        if line.contains('\n') && context.rows(line) >= context.screen.height {
+            return Some(Below("\n(taller than the screen: Ctrl-C, then :edit, opens it in your editor)"));
+        }
+        // Two blank lines in a row look like a wait for the input to run.
+        let is_waiting = line.rsplit('\n').take_while(|last| last.trim().is_empty()).count() >= 2
+            && context.reader.brackets(line) > 0;
+        is_waiting.then_some(Below("\n(a bracket is still open: close it, or drop the input with Ctrl-C)"))
     }
 }
 
@@ -189,8 +203,7 @@ impl Editor {
         super::progress::forget_interrupt();
         let (mut context, has_vi_keys) =
             (context(&self.repl.borrow()), self.repl.borrow().settings.has_vi_keys);
-        // A run that the keys have brought to its end is one that they can go back into.
-        context.moves = !is_sequel && (context.moves || self.is_key);
+        context.moves &= !is_sequel;
         let prompt = if is_sequel { continuation(&context.prompt) } else { context.prompt.clone() };
         *self.keys.context() = keys::Context { is_sequel, prompt: prompt.clone(), ..context };
         self.editor.set_edit_mode(if has_vi_keys { EditMode::Vi } else { EditMode::Emacs });

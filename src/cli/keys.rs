@@ -20,6 +20,8 @@ pub struct Context {
     pub moves: bool,
     /// Whether the input may be only the rest of one.
     pub is_sequel: bool,
+    /// Whether any key has changed it.
+    pub is_mended: bool,
     pub outcome: Outcome,
 }
 
@@ -78,6 +80,7 @@ impl Context {
             _ => "",
         };
         self.outcome.replacement = None;
+        self.is_mended |= matches!(key, KeyEvent(KeyCode::Char(_) | KeyCode::Backspace | KeyCode::Delete, _));
         match key {
             _ if !command.is_empty() && text.is_empty() && self.moves => {
                 self.outcome.command = Some(command);
@@ -112,6 +115,12 @@ impl Context {
             {
                 (self.outcome.command, self.outcome.cancelled) = (Some(":edit"), Some(text.into()));
                 Some(Cmd::Interrupt)
+            }
+            // The history would take the place of lines that may have been mended.
+            KeyEvent(KeyCode::Down, Modifiers::NONE)
+                if line.is_some() && !after.contains('\n') && self.is_mended =>
+            {
+                Some(Cmd::Noop)
             }
             KeyEvent(KeyCode::Char('C'), Modifiers::CTRL) => {
                 self.outcome.cancelled = Some(text.into());

@@ -1,16 +1,19 @@
 //! From the files and flags of a command to a checked program.
 
-use std::path::PathBuf;
+use std::path::Path;
 use std::rc::Rc;
 
 use super::args::{Common, Files};
 use super::disk::{self, Disk};
+use super::terminal::Terminal;
 use crate::calculus::Language;
 use crate::calculus::options::Options;
 use crate::languages::Lang;
+use crate::render::state;
 use crate::repl::unreadable;
 use crate::session::{Host, Loaded};
 use crate::syntax::{Diagnostic, Origin, Source};
+use crate::text::Block;
 
 pub struct Sources {
     pub files: Vec<Rc<Source>>,
@@ -22,11 +25,7 @@ impl Sources {
     pub fn read(files: &Files, common: &Common) -> Result<Self, Diagnostic> {
         let mut seen = rustc_hash::FxHashSet::default();
         let paths = files.paths.iter().filter(|path| seen.insert(Disk.identity(path)));
-        let read = |path: &PathBuf| match path.as_os_str() == "-" {
-            true => disk::standard_input(),
-            false => Disk.source(path),
-        };
-        let files = paths.map(|path| read(path).map_err(|error| unreadable(&Disk, path, &error)));
+        let files = paths.map(|path| read(path));
         let expression = common.expression.as_ref().map(|text| Source::new("-e", Origin::File, text));
         Ok(Self { files: files.collect::<Result<_, _>>()?, expression })
     }
@@ -49,4 +48,17 @@ impl<L: Language> Loaded<L> {
         }
         Ok(())
     }
+
+    /// Tells of the warnings, and of the addresses that a configuration's objects get.
+    pub fn announce(&self, terminal: Terminal) -> std::io::Result<()> {
+        terminal.report(&self.diagnostics)?;
+        let labels = self.mains.iter().filter_map(|main| state::labels(&main.addresses()));
+        labels.map(Block::Text).try_for_each(|note| terminal.complain(&note))
+    }
+}
+
+/// `-` is standard input.
+pub fn read(path: &Path) -> Result<Rc<Source>, Diagnostic> {
+    let source = if path.as_os_str() == "-" { disk::standard_input() } else { Disk.source(path) };
+    source.map_err(|error| unreadable(&Disk, path, &error))
 }

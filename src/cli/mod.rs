@@ -4,10 +4,11 @@ mod args;
 mod derive;
 mod disk;
 mod editor;
+mod exercise;
 mod external;
 #[cfg(any(test, fuzzing))]
 pub mod fuzzing;
-mod graph;
+mod grade;
 mod keyboard;
 mod keys;
 mod load;
@@ -23,14 +24,18 @@ mod verify;
 use std::io::{self, ErrorKind, Write};
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 
+use crate::calculus::Describe;
 use crate::calculus::Ending;
+use crate::calculus::options::Options;
 use crate::languages::{Lang, Task};
 use crate::repl::system_words;
+use crate::session::Loaded;
 use crate::syntax::{Diagnostic, closest};
 use crate::verify::Theorems;
 use args::{Arguments, Command, Common};
+use derive::Derive;
 use load::Sources;
 use run::{Check, Run};
 use terminal::Terminal;
@@ -84,7 +89,7 @@ impl From<io::Error> for Failure {
 }
 
 pub fn main() -> ExitCode {
-    let arguments = Arguments::try_parse().unwrap_or_else(|error| args::explain(error));
+    let arguments = Arguments::read().unwrap_or_else(|error| args::explain(error));
     // Each screen decides on colour for itself.
     colored::control::set_override(true);
     let terminal = Terminal { colour: arguments.common.color, ascii: arguments.common.ascii };
@@ -115,7 +120,14 @@ fn carry_out(
         let mut script = Vec::new();
         clap_complete::generate(*shell, &mut Arguments::command(), "jstep", &mut script);
         return Ok(io::stdout().write_all(&script).map(|()| Status::Value)?);
-    } else if !matches!(command, Command::Verify(_)) && files.paths.is_empty() && common.expression.is_none()
+    } else if !matches!(
+        command,
+        Command::Verify(_)
+            | Command::Grade(_)
+            | Command::Exercise(_)
+            | Command::Derive(Derive { ask: Some(_), .. })
+    ) && files.paths.is_empty()
+        && common.expression.is_none()
     {
         return Err(Diagnostic::usage("no program was given")
             .help("name a file, or `-` for standard input, or use `-e EXPR`")
@@ -126,6 +138,12 @@ fn carry_out(
     let lang = match command {
         Command::Verify(Verify { relax: Some(premise), .. }) if files.paths.is_empty() => {
             common.lang.unwrap_or(Lang::with(*premise))
+        }
+        Command::Exercise(flags) => common.lang.unwrap_or_else(|| flags.lang()),
+        Command::Grade(flags)
+            if common.lang.is_none() && sources.files.is_empty() && sources.expression.is_none() =>
+        {
+            flags.lang(&sources, common, terminal)
         }
         _ => sources.lang(common),
     };
@@ -150,20 +168,32 @@ struct Batch<'a> {
 impl Task for Batch<'_> {
     type Output = Result<Status, Failure>;
 
-    fn run<L: Theorems>(self) -> Self::Output {
+    fn run<L: Theorems + Describe>(self) -> Self::Output {
         let Self { command, sources, common, terminal } = self;
         if let Command::Verify(flags) = command {
             return verify::verify::<L>(flags, sources, common, terminal);
+        } else if let Command::Exercise(flags) = command {
+            return exercise::exercise::<L>(flags, common.options.into(), terminal);
+        }
+        let mut loaded = sources.load::<L>(common, common.options.into());
+        // Why a class is not OK can only be asked of a program that has that class.
+        if let (Command::Derive(Derive { ask: Some(_), .. }), Err(_)) = (command, &loaded)
+            && let Ok(all_the_same) =
+                sources.load::<L>(common, Options { unchecked: true, ..common.options.into() })
+        {
+            loaded = Ok(Loaded { diagnostics: Vec::new(), ..all_the_same });
         }
         let as_json = matches!(
             command,
             Command::Run(Run { json: true, .. }) | Command::Check(Check { json: true, .. })
         );
-        match (command, sources.load::<L>(common, common.options.into())) {
+        match (command, loaded) {
             (_, Err(diagnostics)) => run::rejected(&diagnostics, as_json, terminal),
-            (Command::Check(_) | Command::Verify(_) | Command::Completions { .. }, Ok(loaded)) => {
-                run::check(&loaded, as_json, terminal)
-            }
+            (
+                Command::Check(_) | Command::Verify(_) | Command::Exercise(_) | Command::Completions { .. },
+                Ok(loaded),
+            ) => run::check(&loaded, as_json, terminal),
+            (Command::Grade(flags), Ok(loaded)) => grade::grade(&loaded, flags, common, terminal),
             (Command::Run(flags), Ok(loaded)) => run::run(loaded, flags, common.options.max_steps, terminal),
             (Command::Derive(flags), Ok(loaded)) => {
                 derive::derive(loaded, flags, common.options.max_steps, terminal)

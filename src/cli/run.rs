@@ -47,7 +47,7 @@ pub fn check<L: Language>(loaded: &Loaded<L>, as_json: bool, terminal: Terminal)
             (types.next_back().map(Text::to_string), json::diagnostics(&loaded.diagnostics));
         print(Outcome { outcome: "ok", r#type, diagnostics, ..Outcome::default() }, terminal)?;
     } else {
-        terminal.report(&loaded.diagnostics)?;
+        loaded.announce(terminal)?;
         let mains = types.map(|static_type| text!["main : ", static_type]);
         let parts =
             [text!["ok"], count(loaded.declarations, L::ABOUT.declares).into()].into_iter().chain(mains);
@@ -78,6 +78,7 @@ fn print(outcome: Outcome, terminal: Terminal) -> std::io::Result<()> {
 /// A run that is over.
 struct Finished<'a> {
     scene: &'a dyn Scene,
+    labels: Vec<(String, usize)>,
     static_type: Option<&'a Text>,
     ending: Ending,
     steps: Option<u64>,
@@ -90,10 +91,10 @@ pub fn run<L: Reference>(
     terminal: Terminal,
 ) -> Result<Status, Failure> {
     loaded.something_to_run()?;
-    let Loaded { program, mut machine, mains, mut diagnostics, .. } = loaded;
     if !flags.json {
-        terminal.report(&diagnostics)?;
+        loaded.announce(terminal)?;
     }
+    let Loaded { program, mut machine, mains, mut diagnostics, .. } = loaded;
     let mut status = Status::Value;
     for main in &mains {
         let mut other = None;
@@ -127,7 +128,13 @@ pub fn run<L: Reference>(
             None => Seen::of_machine(view, &machine),
         };
         let steps = (flags.engine != EngineChoice::Big).then(|| scene.step());
-        let finished = Finished { scene, static_type: main.static_type.as_ref(), ending, steps };
+        let finished = Finished {
+            scene,
+            labels: main.addresses(),
+            static_type: main.static_type.as_ref(),
+            ending,
+            steps,
+        };
         match flags.json {
             true => print(finished.json(flags.heap, &std::mem::take(&mut diagnostics)), terminal)?,
             false => finished.show(flags.heap, terminal)?,
@@ -156,6 +163,7 @@ impl Finished<'_> {
             r#type: self.static_type.map(Text::to_string),
             steps: self.steps,
             heap,
+            labels: (!self.labels.is_empty()).then(|| json::Ordered(self.labels.clone())),
             diagnostics: json::diagnostics(warnings.iter().chain(fault)),
         }
     }

@@ -72,8 +72,12 @@ impl Terminal {
     pub fn show(&self, block: &Block) -> io::Result<()> {
         match block {
             Block::Diagnostic(_) => self.complain(block),
-            _ => write(io::stdout(), &self.output().render(block)),
+            _ => self.print(block),
         }
+    }
+
+    pub fn print(&self, block: &Block) -> io::Result<()> {
+        write(io::stdout(), &self.output().render(block))
     }
 
     pub fn complain(&self, block: &Block) -> io::Result<()> {

@@ -2,17 +2,17 @@
 
 use std::io::{self, BufWriter, Write};
 
-use clap::{Args, ValueEnum};
+use clap::Args;
 
 use super::args::{EngineChoice, Files};
+use super::progress::Progress;
 use super::terminal::Terminal;
-use super::{Failure, Status, graph};
-use crate::calculus::{Checked, Language, Machine, Reference, View};
-use crate::render::trace::{Format, Json, Page, Paper, Plain, Tracer};
-use crate::render::{dot, html, latex, state};
-use crate::session::{Loaded, Seen};
+use super::{Failure, Status};
+use crate::calculus::{About, Checked, Ending, Language, Machine, Reference, View, drive};
+use crate::render::trace::{Form, Format, Halt, Selection, Tracer};
+use crate::render::{dot, state};
+use crate::session::{Loaded, Scene, Seen, graph};
 use crate::syntax::Diagnostic;
-use crate::text::Screen;
 
 #[derive(Args)]
 pub struct Trace {
@@ -20,24 +20,25 @@ pub struct Trace {
     pub files: Files,
     /// How to write the steps
     #[arg(long, value_enum, default_value_t)]
-    pub format: TraceFormat,
+    pub format: Form,
     /// What takes the steps: `machine` or `small`
     #[arg(long, value_enum, default_value_t, hide_possible_values = true)]
     pub engine: EngineChoice,
-}
-
-#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
-pub enum TraceFormat {
-    #[default]
-    Text,
-    /// One object on each line
-    Json,
-    /// A document for pdflatex
-    Latex,
-    /// One web page that steps through the run, and draws the heap
-    Html,
-    /// For Graphviz: every way in which the term reduces
-    Dot,
+    /// Show each step as ⟨e, (h, l)⟩
+    #[arg(long)]
+    states: bool,
+    /// Start at step N
+    #[arg(long, value_name = "N", default_value_t, hide_default_value = true)]
+    from: u64,
+    /// Stop at step N
+    #[arg(long, value_name = "N")]
+    to: Option<u64>,
+    /// Leave out the steps by these rules, or by those of `bookkeeping` or `propagation`
+    #[arg(long, value_name = "RULE,…", value_delimiter = ',')]
+    skip: Vec<String>,
+    /// Show every step, or only those that come to a line of the source
+    #[arg(long, value_name = "UNIT", value_parser = ["step", "line"], default_value = "step")]
+    by: String,
 }
 
 impl Trace {
@@ -49,23 +50,30 @@ impl Trace {
                     Diagnostic::usage("a trace is made of small steps, and `--engine big` takes none");
                 return Err(error.help("use `--engine machine` or `--engine small`"));
             }
-            (EngineChoice::Small, TraceFormat::Html) => "`--format html` shows variables and their changes",
-            (EngineChoice::Small, TraceFormat::Dot) => "`--format dot` goes back to try each redex",
+            (EngineChoice::Small, Form::Html) => "`--format html` shows variables and their changes",
+            (EngineChoice::Small, Form::Dot) => "`--format dot` goes back to try each redex",
+            (EngineChoice::Small, _) if self.by == "line" => "`--by line` follows the source",
             _ => return Ok(()),
         };
         Err(Diagnostic::usage(format!("{needs}, which takes the machine"))
             .help("leave out `--engine small`: the machine takes the same steps"))
     }
 
-    /// What terms are laid out for. A document is the same from any terminal.
-    fn screen(&self, terminal: Terminal) -> Screen {
-        let document = |width| Screen { width, ..Screen::PLAIN };
-        match self.format {
-            TraceFormat::Text | TraceFormat::Json => terminal.output(),
-            TraceFormat::Latex => document(latex::TRACE_COLUMNS),
-            TraceFormat::Html => document(html::COLUMNS),
-            TraceFormat::Dot => document(dot::COLUMNS),
+    fn selection(&self, about: &About) -> Result<Selection, Diagnostic> {
+        let skipped =
+            self.skip.iter().map(|word| about.step_rules(word)).collect::<Result<Vec<_>, _>>()?.concat();
+        let selection = Selection {
+            from: self.from,
+            to: self.to,
+            skipped,
+            by_line: self.by == "line",
+            states: self.states,
+        };
+        if self.format == Form::Dot && selection != Selection::default() {
+            return Err(Diagnostic::usage("a graph shows every term, and no states")
+                .help("leave out `--format dot`, or the flags that choose"));
         }
+        selection.fault(u64::MAX).map_or(Ok(selection), Err)
     }
 
     /// The names of the files, without the folders of whoever made the document.
@@ -84,19 +92,20 @@ pub fn trace<L: Reference>(
 ) -> Result<Status, Failure> {
     loaded.something_to_run()?;
     flags.check_engine()?;
-    let Loaded { program, machine, mains, diagnostics, .. } = loaded;
-    terminal.report(&diagnostics)?;
-    let explicit = flags.format == TraceFormat::Json;
-    let view = &View::<L> { program: &program, screen: flags.screen(terminal), explicit };
+    let selection = flags.selection(L::ABOUT)?;
+    loaded.announce(terminal)?;
+    let Loaded { program, machine, mains, .. } = loaded;
+    let view = &View::<L> {
+        program: &program,
+        screen: flags.format.screen(terminal.output()),
+        explicit: flags.format.is_explicit(),
+    };
     let out = BufWriter::new(io::stdout().lock());
     let runs = Runs { view, machine, mains, engine: flags.engine, max_steps, terminal, out };
-    Ok(match flags.format {
-        TraceFormat::Text => runs.write(Plain::default()),
-        TraceFormat::Json => runs.write(Json),
-        TraceFormat::Latex => runs.write(Paper { title: flags.title() }),
-        TraceFormat::Html => runs.write(Page::new(flags.title(), L::ABOUT)),
-        TraceFormat::Dot => runs.draw(),
-    }?)
+    match flags.format.format(flags.title(), L::ABOUT) {
+        Some(mut format) => runs.write(&mut *format, &selection),
+        None => Ok(runs.draw()?),
+    }
 }
 
 /// The main expressions of a program, ready to run in turn.
@@ -111,25 +120,35 @@ struct Runs<'a, L: Language> {
 }
 
 impl<L: Reference> Runs<'_, L> {
-    fn write(mut self, mut format: impl Format) -> io::Result<Status> {
+    fn write(mut self, format: &mut dyn Format, selection: &Selection) -> Result<Status, Failure> {
         self.out.write_all(format.opening().as_bytes())?;
         let mut status = Status::Value;
         for main in &self.mains {
             let mut literal =
                 (self.engine == EngineChoice::Small).then(|| L::literal(self.view.program, main));
-            let mut tracer = Tracer::default();
+            let (mut tracer, first) = Tracer::new(selection);
             self.machine.start(main);
+            let first = first.min(self.max_steps.unwrap_or(u64::MAX));
+            drive::to_end(
+                literal.as_deref_mut().unwrap_or(&mut self.machine),
+                Some(first),
+                &mut Progress::new(),
+            );
             let (ending, fault) = loop {
                 let scene = &match &literal {
                     Some(literal) => Seen::of(View { ..*self.view }, &**literal),
                     None => Seen::of_machine(View { ..*self.view }, &self.machine),
                 };
-                let (written, ending) = tracer.write(scene, &mut format, self.max_steps);
+                let (written, halt) = tracer.write(scene, format, self.max_steps);
                 self.out.write_all(written.as_bytes())?;
-                if let Some(ending) = ending {
-                    break (ending.clone(), state::fault_in(scene, &ending));
+                match (halt, selection.fault(scene.step())) {
+                    (None, _) => literal.as_deref_mut().unwrap_or(&mut self.machine).advance(1),
+                    (_, Some(fault)) => return Err(fault.into()),
+                    (Some(Halt::Enough), _) => break (Ending::Value, None),
+                    (Some(Halt::Ended(ending)), _) => {
+                        break (ending.clone(), state::fault_in(scene, &ending));
+                    }
                 }
-                literal.as_deref_mut().unwrap_or(&mut self.machine).advance(1);
             };
             self.out.write_all(format.ending(fault.as_ref()).as_bytes())?;
             self.out.flush()?;

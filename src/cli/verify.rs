@@ -136,8 +136,7 @@ fn given<L: Theorems>(
 
 fn holding<L: Theorems>(tally: &Tally) -> Vec<Block> {
     let row = |kind: RuleKind| {
-        let rules =
-            L::ABOUT.rules.iter().filter(|rule| rule.kind == kind && !L::UNUSED_RULES.contains(&rule.name));
+        let rules = L::ABOUT.rules.iter().filter(|rule| rule.kind == kind && kind != RuleKind::Auxiliary);
         let (used, unused): (Vec<&str>, Vec<&str>) =
             rules.map(|rule| rule.name).partition(|name| tally.rules.contains(name));
         let all = used.len() + unused.len();

@@ -50,6 +50,9 @@ impl<L: Language> Travel<'_, L> {
         match reach {
             _ if step < self.machine.steps() => self.to(step),
             Reach::Into => self.search_lines(movement, ANYWHERE),
+            Reach::Over if self.is_entry && self.machine.depth() == 0 => {
+                self.search_lines(movement, ANYWHERE)
+            }
             Reach::Over => self.search_lines(movement, Trap::Depth(self.machine.depth() - frame)),
         }
     }
@@ -73,7 +76,9 @@ impl<L: Language> Travel<'_, L> {
         let is_forwards = matches!(journey.movement, Movement::Lines(..));
         let goes_on = !is_hit && if is_forwards { self.can_step() } else { here > 0 };
         if let Leg::Forwards(search) | Leg::Backwards(search, _) = &journey.leg {
-            if let (Reach::Over, true, &[Trap::Depth(within)]) = (reach, goes_on, &search.goals[..]) {
+            if let (Reach::Over, true, &[Trap::Depth(within)]) =
+                (reach, goes_on && search.goals != [ANYWHERE], &search.goals[..])
+            {
                 // A tail call is no deeper than its caller was, but it is another call.
                 let outside = self.machine.body_reached().map_or(within, |body| body.saturating_sub(1));
                 let within = within.min(if is_forwards { outside } else { depth });

@@ -12,7 +12,8 @@ pub use history::Clock;
 use std::time::Duration;
 
 use crate::calculus::drive;
-use crate::calculus::{Change, Checked, Ending, Engine, Language, Machine, State};
+use crate::calculus::drive::Monitor;
+use crate::calculus::{Change, Checked, Ending, Engine, Language, Machine, State, Traps};
 use history::{History, Saved};
 use travel::{Journey, Travel};
 
@@ -97,11 +98,31 @@ impl<L: Language> Debugger<L> {
         seen
     }
 
+    /// Lets `visit` see each state of the run from step `from` on, until it says no or `monitor` does.
+    pub fn review(
+        &mut self,
+        from: u64,
+        monitor: &mut dyn Monitor,
+        mut visit: impl FnMut(&mut L::Machine) -> bool,
+    ) {
+        let (Some(Run { history, .. }), machine) = (&mut self.run, &mut self.machine) else { return };
+        let now = machine.snapshot();
+        machine.arm(&[]);
+        history.rewind(machine, from);
+        while monitor.allows(machine.steps()) && history.replay(machine, from, drive::STRIDE) {}
+        while monitor.allows(machine.steps()) && visit(machine) && machine.next().is_ok() {
+            history.advance(machine, machine.steps() + 1);
+        }
+        machine.restore(&now);
+    }
+
     fn travel(&mut self) -> Option<Travel<'_, L>> {
         let Self { machine, run, breakpoints, skipped, max_steps, .. } = self;
+        let Run { history, checked, .. } = run.as_mut()?;
         Some(Travel {
             machine,
-            history: &mut run.as_mut()?.history,
+            history,
+            is_entry: checked.is_entry,
             breakpoints,
             skipped,
             last_step: max_steps.unwrap_or(u64::MAX),

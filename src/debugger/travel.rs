@@ -93,6 +93,8 @@ pub struct Travel<'a, L: Language> {
     pub skipped: &'a [&'static str],
     /// The limit on steps.
     pub last_step: u64,
+    /// Whether the main expression has no lines to stop at.
+    pub is_entry: bool,
 }
 
 impl<L: Language> Travel<'_, L> {

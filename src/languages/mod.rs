@@ -5,6 +5,8 @@ mod classes;
 mod fj;
 mod jinja;
 mod substitution;
+#[cfg(test)]
+mod tests;
 
 use std::path::Path;
 use std::rc::Rc;

@@ -1,35 +1,10 @@
 //! Reduction graphs in the language of Graphviz.
 
+use crate::session::graph::{Edge, Graph, Kind};
 use crate::text::{Screen, Text};
 
 /// The width of a term in a node.
 pub const COLUMNS: usize = 64;
-
-/// The first node is where it starts.
-pub type Graph = Vec<Node>;
-
-pub struct Node {
-    pub term: Text,
-    pub kind: Kind,
-    pub edges: Vec<Edge>,
-}
-
-pub enum Kind {
-    Reducible,
-    Value,
-    Exception,
-    Stuck,
-    /// A limit came before all of its edges were found.
-    Unexplored,
-}
-
-#[derive(PartialEq)]
-pub struct Edge {
-    pub to: usize,
-    pub rule: &'static str,
-    /// Whether evaluation goes this way.
-    pub is_taken: bool,
-}
 
 const OPENING: &str = r##"digraph reductions {
   node [shape=box, style=rounded, fontname="Courier", fontsize=11, margin="0.15,0.08", color="#667085"];
@@ -40,7 +15,7 @@ pub fn document(graphs: &[Graph]) -> String {
     let (mut out, mut first) = (String::from(OPENING), 0);
     for graph in graphs {
         for (node, id) in graph.iter().zip(first..) {
-            out += &format!("  n{id} [label={}{}];\n", label(&node.term), node.kind.look());
+            out += &format!("  n{id} [label={}{}];\n", label(&node.term), look(&node.kind));
         }
         for (node, id) in graph.iter().zip(first..) {
             for Edge { to, rule, is_taken } in &node.edges {
@@ -53,22 +28,20 @@ pub fn document(graphs: &[Graph]) -> String {
     out + "}\n"
 }
 
-impl Kind {
-    /// Each differs in its outline too, for print without colour.
-    fn look(&self) -> &'static str {
-        match self {
-            Self::Reducible => "",
-            Self::Value => {
-                r##", class=value, peripheries=2, style="rounded,filled", color="#15803d", fillcolor="#dcfce7""##
-            }
-            Self::Exception => {
-                r##", class=exception, shape=note, style=filled, color="#b45309", fillcolor="#fef3c7""##
-            }
-            Self::Stuck => {
-                r##", class=stuck, xlabel=stuck, style="filled,bold", color="#b91c1c", fillcolor="#fee2e2""##
-            }
-            Self::Unexplored => r#", class=unexplored, style="rounded,dashed""#,
+/// Each differs in its outline too, for print without colour.
+fn look(kind: &Kind) -> &'static str {
+    match kind {
+        Kind::Reducible => "",
+        Kind::Value => {
+            r##", class=value, peripheries=2, style="rounded,filled", color="#15803d", fillcolor="#dcfce7""##
         }
+        Kind::Exception => {
+            r##", class=exception, shape=note, style=filled, color="#b45309", fillcolor="#fef3c7""##
+        }
+        Kind::Stuck => {
+            r##", class=stuck, xlabel=stuck, style="filled,bold", color="#b91c1c", fillcolor="#fee2e2""##
+        }
+        Kind::Unexplored => r#", class=unexplored, style="rounded,dashed""#,
     }
 }
 

@@ -40,6 +40,8 @@ pub struct Outcome {
     pub steps: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub heap: Option<Heap>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub labels: Option<Ordered<String, usize>>,
     pub diagnostics: Vec<Fault>,
 }
 

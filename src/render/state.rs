@@ -3,8 +3,11 @@
 use rustc_hash::FxHashSet;
 
 use crate::calculus::Part;
+use crate::calculus::TEXT_BYTES;
 use crate::calculus::{Call, Change, Ending, Excerpt, Field, Object, Outside, Stack};
+use crate::session::Values;
 use crate::session::{Scene, TRACED_CALLS, Value};
+use crate::syntax::listed;
 use crate::syntax::{Diagnostic, Span, count};
 use crate::text::{Style, Table, Text, text};
 
@@ -123,4 +126,24 @@ pub fn fault(ending: &Ending, stack: Option<Stack<Value>>) -> Option<Diagnostic>
 /// The same for the run that `scene` shows.
 pub fn fault_in(scene: &dyn Scene, ending: &Ending) -> Option<Diagnostic> {
     fault(ending, scene.frames(0..TRACED_CALLS))
+}
+
+/// Which address each label of a configuration got.
+pub fn labels(labels: &[(String, usize)]) -> Option<Text> {
+    let each = labels.iter().map(|(label, at)| format!("`{label}` is {}", address(*at)));
+    (!labels.is_empty()).then(|| Style::Faint.of(listed(each, "and")))
+}
+
+/// `⟨e, (h, l)⟩` as it reads back, on lines that leave a `margin`. A language without a state has only the term.
+pub fn configuration(scene: &dyn Scene, margin: usize) -> Text {
+    let scene = scene.with(Values::Exact);
+    let term = scene.whole(TEXT_BYTES, margin + 2).unwrap_or_else(|| scene.flat(TEXT_BYTES).0.into());
+    // Without colour, the mark would be a line of its own within the term.
+    let term = if scene.screen().colour { term } else { term.unmarked() };
+    let Some(state) = scene.state(TEXT_BYTES) else { return term };
+    let flat = text!["⟨", &term, ", ", &state, "⟩"];
+    match flat.as_str().contains('\n') || margin + flat.width() > scene.screen().width {
+        true => text!["⟨", text![term, ",\n", state].indented(" ").split_off(1), "⟩"],
+        false => flat,
+    }
 }

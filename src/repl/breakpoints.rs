@@ -1,9 +1,9 @@
 //! `:break`, `:watch`, `:breaks` and `:delete`.
 
 use super::command::number;
+use super::paths;
 use super::reply::Outcome;
 use super::turn::Turn;
-use super::{help, paths};
 use crate::calculus::{Change, Trap};
 use crate::debugger::Trouble;
 use crate::render::state;
@@ -125,8 +125,8 @@ impl Turn<'_> {
             ["throw"] => Some(Trap::Throw(None)),
             ["throw", class] => name(class).map(|class| Trap::Throw(Some(class))),
             ["new", class] => name(class).map(Trap::New),
-            [word] if help::card(about, word).is_some() && self.session.text_of(Name::new(word)).is_err() => {
-                Some(Trap::Rule(help::step_rule(about, word)?))
+            [word] if about.card(word).is_some() && self.session.text_of(Name::new(word)).is_err() => {
+                Some(Trap::Rule(about.step_rule(word)?))
             }
             [word] => match word.split_once('.') {
                 Some((class, method)) => name(class)

@@ -77,6 +77,8 @@ commands! {
         Skip "skip" "[RULE…]" Rules "Let stepping pass over these rules"
             "`:skip bookkeeping` names the rules that only tidy up, and `:skip none` ends all skipping. Skipped steps \
              are still taken and counted.";
+        Guess "guess" "TERM|RULE" Expression "Predict the next step, and take it if right"
+            "`:guess [RULE] TERM` checks both, and TERM may be ⟨e, (h, l)⟩. `:set quiz on` hides the rule and the redex.";
         Redexes "redexes" "" Nothing "List every redex, where there is a choice" "";
         Pick "pick" "N" Number "Contract the Nth of those redexes" "Going back past this step forgets the choice.";
     }
@@ -119,10 +121,17 @@ commands! {
         Type "type" "[EXPR]" Expression "A static type, or the runtime type of the term" "";
         Derive "derive" "[WHAT] [EXPR]" Expression "A whole derivation: of `type`, `step` or `big`"
             "Without WHAT, it derives the type. Without EXPR, it takes the term where the run is.";
+        Ask "ask" "JUDGEMENT" Expression "Whether a judgement holds, and why"
+            "What is left out is filled in. Without JUDGEMENT, it lists those that this language has.";
         Annotate "annotate" "EXPR" Expression "An expression with its {D} annotations" "";
         Assigned "assigned" "EXPR" Expression "𝒜 and 𝒟 of an expression" "";
         Classes "classes" "" Nothing "All that is declared, as a tree" "";
         Class "class" "NAME" Declarations "What a class sees and has, and from where" "";
+        Trace "trace" "[FLAGS]" Number "Every step of the run"
+            "The flags are `--from N`, `--to N`, `--skip RULE,…`, `--by line` and `--states`. The run stays where it is.";
+        Export "export" "FILE [FLAGS]" Files "Write the trace to a file"
+            "Its extension chooses among .txt, .json, .tex, .html, .dot and .answer. It takes the flags of `:trace`. \
+             `:export! FILE` overwrites a file.";
         State "state" "" Nothing "The state as one line of JSON" "";
     }
     "Program" {
@@ -165,6 +174,10 @@ const ADDED: [&[&str]; 1] = [&[
     "frame",
     "edit",
     "source",
+    "ask",
+    "guess",
+    "trace",
+    "export",
 ]];
 
 const SHORT: [(&str, &str); 12] = [
@@ -202,7 +215,8 @@ impl<'a> Invocation<'a> {
         let (name, rest) =
             rest.split_at(rest.find(|c: char| !c.is_alphabetic() && c != '?').unwrap_or(rest.len()));
         Some(Card::named(name).map(|card| {
-            let forced = rest.strip_prefix('!').filter(|_| card.command == Command::Save);
+            let forced =
+                rest.strip_prefix('!').filter(|_| matches!(card.command, Command::Save | Command::Export));
             Self { card, forced: forced.is_some(), argument: forced.unwrap_or(rest).trim() }
         }))
     }

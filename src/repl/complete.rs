@@ -56,6 +56,8 @@ pub fn complete(line: &str, session: &mut dyn Session, host: &dyn Host) -> (usiz
         Invocation::parse(&line[line_start..]).filter(|_| line[line_start..].trim_start().starts_with(':'));
     let words = |words: &[&str]| words.iter().map(|word| word.to_string()).collect::<Vec<_>>();
     let About { rules, syntax, .. } = session.about();
+    let step_rules =
+        || rules.iter().filter(|rule| rule.kind.names_a_step()).map(|rule| rule.name.to_owned()).collect();
     let rules = || rules.iter().map(|rule| rule.name.to_owned()).collect::<Vec<_>>();
     let commands = || CARDS.iter().map(|card| card.name.to_owned());
     let in_name = invocation.is_some() && !line[line_start..].trim_start().contains(' ');
@@ -79,7 +81,7 @@ pub fn complete(line: &str, session: &mut dyn Session, host: &dyn Host) -> (usiz
         Takes::Files => return files(),
         Takes::Nothing | Takes::Number => Vec::new(),
         Takes::Rules if before.trim_start().starts_with(":sk") => {
-            [rules(), words(&["bookkeeping", "none"])].concat()
+            [step_rules(), words(&["bookkeeping", "none"])].concat()
         }
         Takes::Rules => rules(),
         Takes::Declarations => declared(session),
@@ -101,7 +103,8 @@ pub fn complete(line: &str, session: &mut dyn Session, host: &dyn Host) -> (usiz
                 let members = session.members(Name::new(last_word(class))).into_iter();
                 members.filter_map(|member| member.parameters.map(|_| member.name.to_string())).collect()
             }
-            None => [declared(session), rules(), words(&["throw", "new"])].concat(),
+            None if before.ends_with('/') => Vec::new(),
+            None => [declared(session), step_rules(), words(&["throw", "new"])].concat(),
         },
         Takes::Place | Takes::Expression => match before.strip_suffix('.') {
             Some(before) => {

@@ -35,7 +35,8 @@ impl Turn<'_> {
                 reply.note("it no longer checks, so it was dropped");
             }
             Event::SeveralMains(n) => reply.note(format!("this is one of {n} main expressions; `:debug` starts the next")),
-            Event::Passed(number) => reply.note(format!(
+            Event::Labelled(labels) => reply.blocks.extend(state::labels(&labels).map(Block::Text)),
+Event::Passed(number) => reply.note(format!(
                 "note: this passed breakpoint {number}; `:rcontinue` goes back to it, and `:debug EXPR` stops at it"
             )),
             Event::Breakpoint(fate, marker) => reply.say(breakpoints::news(fate, &marker)),

@@ -3,8 +3,8 @@
 use super::command::{CARDS, Card, Command};
 use super::reply::Outcome;
 use super::{Reply, complete};
-use crate::calculus::{About, RuleCard, RuleKind};
-use crate::syntax::{Diagnostic, did_you_mean, listed};
+use crate::calculus::{About, RuleKind};
+use crate::syntax::listed;
 use crate::text::{Block, Style, Text, text};
 
 /// What `:help` takes, besides commands and rules.
@@ -59,7 +59,12 @@ pub fn help(about: &About, topic: &str, reply: &mut Reply) -> Outcome {
         }
         "keys" => reply.say(KEYS),
         "syntax" => reply.say(complete::highlight(about.tour.trim_end(), &about.syntax)),
-        _ if card(about, topic).is_some() => rule(about, topic, reply)?,
+        _ if about
+            .card(topic)
+            .is_some_and(|card| card.kind != RuleKind::Auxiliary || Card::named(topic).is_err()) =>
+        {
+            rule(about, topic, reply)?
+        }
         _ => {
             let card = Card::named(topic.trim_start_matches(':')).map_err(|mut error| {
                 error.message = error.message.replace("no command `:", "no help on `");
@@ -89,35 +94,19 @@ pub fn rule(about: &About, name: &str, reply: &mut Reply) -> Outcome {
         reply.note("`:rule NAME` shows one");
         return Ok(());
     }
-    let name = card(about, name).ok_or_else(|| unknown_rule(about, name))?.name;
+    let name = about.rule(name)?.name;
     // A small step and a big step may share a name.
     for card in about.rules.iter().filter(|card| card.name == name) {
         reply.blocks.push(Block::Derivation(card.inference()));
         reply.say(text![Style::Faint.of(format!("{}: ", card.kind.title())), card.meaning]);
+        let mentions = |words: &str| {
+            card.premises.iter().chain([&card.conclusion, &card.name]).any(|line| line.contains(words))
+        };
+        about
+            .choices
+            .iter()
+            .filter(|(words, _)| card.kind != RuleKind::Auxiliary && mentions(words))
+            .for_each(|(_, remark)| reply.note(remark));
     }
     Ok(())
-}
-
-/// By any of its names, in any case.
-pub fn card(about: &About, written: &str) -> Option<&'static RuleCard> {
-    let name = about
-        .aliases
-        .iter()
-        .find(|(alias, _)| alias.eq_ignore_ascii_case(written))
-        .map_or(written, |(_, name)| name);
-    about.rules.iter().find(|rule| rule.name.eq_ignore_ascii_case(name))
-}
-
-fn unknown_rule(about: &About, name: &str) -> Diagnostic {
-    let error = Diagnostic::usage(format!("{} has no rule `{name}`", about.title)).help("`:rule` lists them");
-    error.prefer_help(did_you_mean(name, about.rules.iter().map(|rule| rule.name)))
-}
-
-/// The name of a rule that a step can go by.
-pub fn step_rule(about: &About, written: &str) -> Result<&'static str, Diagnostic> {
-    let RuleCard { name, kind, .. } = card(about, written).ok_or_else(|| unknown_rule(about, written))?;
-    kind.names_a_step().then_some(*name).ok_or_else(|| {
-        Diagnostic::usage(format!("no step goes by {name}, which is a {} rule", kind.title()))
-            .help("a step is named after the rule at its redex; `:rule` lists those first")
-    })
 }

@@ -15,6 +15,7 @@ mod refusals;
 mod reply;
 mod script;
 mod settings;
+mod tracing;
 mod turn;
 mod view;
 
@@ -146,7 +147,11 @@ impl Repl {
         self.last_movement.clone().filter(|_| self.is_paused())
     }
 
-    pub fn is_paused(&self) -> bool {
+    pub fn has_run(&self) -> bool {
+        self.session.is_paused().is_some()
+    }
+
+    fn is_paused(&self) -> bool {
         self.session.is_paused() == Some(true)
     }
 
@@ -158,8 +163,15 @@ impl Repl {
         act: impl FnOnce(&mut Turn) -> Outcome,
     ) -> Reply {
         self.session.lay_out_for(Screen { has_prompt: true, ..screen }, self.settings.annotations);
-        let mut turn =
-            Turn { session: &mut *self.session, host: &*self.host, view: &mut self.view, reply, monitor };
+        (self.view.is_quiz, self.view.shows_states) = (self.settings.quiz, self.settings.states);
+        let mut turn = Turn {
+            session: &mut *self.session,
+            host: &*self.host,
+            view: &mut self.view,
+            settings: self.settings,
+            reply,
+            monitor,
+        };
         act(&mut turn).unwrap_or_else(|errors| turn.reply.report(errors));
         turn.reply
     }

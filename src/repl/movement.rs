@@ -6,8 +6,8 @@ use super::command::{Command, Invocation};
 use super::events::typed;
 use super::reply::Outcome;
 use super::turn::Turn;
-use super::{breakpoints, command, help};
-use crate::calculus::{Ending, RuleKind};
+use super::{breakpoints, command};
+use crate::calculus::Ending;
 use crate::debugger::Movement;
 use crate::render::state;
 use crate::session::{Event, Reason, Refusal, Request, Scene, Stop, Values};
@@ -37,10 +37,8 @@ impl Turn<'_> {
         use Movement::*;
         let (from, was_over) = (self.session.scene().step(), self.session.is_paused() == Some(false));
         let (is_forwards, at_start) = match request {
-            Request::Until(_)
-            | Request::Go(Step(1..) | Next(1..) | Lines(_, 1..) | Finish | Continue(1..) | Run) => {
-                (true, None)
-            }
+            Request::Until(_) => (true, Some("the run has ended without coming to that place")),
+            Request::Go(Step(1..) | Next(1..) | Lines(_, 1..) | Finish | Continue(1..) | Run) => (true, None),
             Request::Go(ReverseContinue(1..)) if !self.session.breakpoints().is_empty() => {
                 (false, Some("no earlier hit: this is the start"))
             }
@@ -56,7 +54,9 @@ impl Turn<'_> {
                 turn.reply
                     .note(format!("the run is over, after {steps}; `:back` and `:restart` go back into it"));
             } else {
-                let remark = at_start.filter(|_| matches!(stop.reason, Reason::Arrived));
+                let remark = at_start.filter(|_| {
+                    matches!(stop.reason, Reason::Arrived) && (!is_forwards || stop.next.is_err())
+                });
                 turn.stop(stop, remark);
             }
             Ok(())
@@ -86,6 +86,12 @@ impl Turn<'_> {
         let (scene, reply) = (&*self.session.scene(), &mut self.reply);
         news.into_iter().for_each(|line| reply.say(line));
         reply.report(stop.next.as_ref().err().and_then(|ending| state::fault_in(scene, ending)).as_slice());
+        if self.view.shows_states
+            && matches!(stop.next, Err(Ending::Value | Ending::Exception(_)))
+            && scene.addresses().is_some()
+        {
+            reply.say(state::configuration(scene, 2).indented("  "));
+        }
         let steps = Style::Faint.of(format!(" · {}", count(stop.step, "step")));
         reply.say(match &stop.next {
             Err(Ending::Value) => {
@@ -95,22 +101,38 @@ impl Turn<'_> {
             Err(Ending::Exception(_)) => text![scene.result().text, steps],
             next => {
                 let call = stop.call.as_ref().map(|(call, _)| text!["in ", call.name.as_str()]);
-                text![headline(stop.step, next, call, stop.place), "\n", state::term(scene)]
+                let term = if self.view.shows_states {
+                    state::configuration(scene, 2).indented("  ")
+                } else {
+                    state::term(scene)
+                };
+                let term = if self.view.is_quiz { term.unmarked() } else { term };
+                text![headline(stop.step, &self.view.told(next.clone()), call, stop.place), "\n", term]
             }
         });
         changes.chain(displays).chain(keys).for_each(|line| reply.say(line));
     }
 
+    pub fn guess(&mut self, text: &str) -> Outcome {
+        self.needs_a_run()?;
+        let rule = self.session.scene().next().ok().filter(|_| self.session.is_paused() == Some(true));
+        let rule = rule.ok_or_else(|| {
+            Diagnostic::usage("the run is over, so there is no step to guess")
+                .help("`:back` and `:restart` go back into it")
+        })?;
+        self.ask_and(Request::Guess(text.into()), |turn, event| {
+            let Event::Stopped(stop) = event else { return turn.word(event) };
+            turn.stop(stop, Some(&format!("right, by {rule}")));
+            Ok(())
+        })
+    }
+
     pub fn skip(&mut self, argument: &str) -> Outcome {
         let (about, mut skipped) = (self.session.about(), self.session.skipped().to_vec());
         for word in command::words(argument) {
-            let of_kind =
-                |kind| about.rules.iter().filter(move |rule| rule.kind == kind).map(|rule| rule.name);
             match word {
                 "none" | "off" => skipped.clear(),
-                "bookkeeping" => skipped.extend(of_kind(RuleKind::Bookkeeping)),
-                "propagation" => skipped.extend(of_kind(RuleKind::Propagation)),
-                _ => skipped.push(help::step_rule(about, word)?),
+                _ => skipped.extend(about.step_rules(word)?),
             }
         }
         let skipped: Vec<_> =

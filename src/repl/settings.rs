@@ -16,13 +16,15 @@ pub struct Settings {
     pub colour: Colour,
     pub ascii: bool,
     pub has_vi_keys: bool,
+    pub states: bool,
+    pub quiz: bool,
 }
 
 const SWITCH: &[&str] = &["on", "off"];
 const LIMIT: &[&str] = &["default"];
 
 /// Each name, the words that it takes, and its meaning.
-pub const SETTINGS: [(&str, &[&str], &str); 11] = [
+pub const SETTINGS: [(&str, &[&str], &str); 13] = [
     ("assign", &["unit", "value"], "what a Jinja assignment yields"),
     ("throw", &["void", "any"], "the type of Jinja's `throw e`"),
     ("unchecked", SWITCH, "type errors are only warnings"),
@@ -31,6 +33,8 @@ pub const SETTINGS: [(&str, &[&str], &str); 11] = [
     ("max-depth", LIMIT, "the calls in progress"),
     ("max-heap", LIMIT, "the objects"),
     ("annotations", &["always", "auto"], "when terms show {D}"),
+    ("states", SWITCH, "a stop shows ⟨e, (h, l)⟩"),
+    ("quiz", SWITCH, "a stop hides the next rule and the redex"),
     ("color", &["auto", "always", "never"], "when to use colour"),
     ("ascii", SWITCH, "symbols are spelt in ASCII"),
     ("keys", &["emacs", "vi"], "the keys of the line editor"),
@@ -48,6 +52,8 @@ impl Settings {
             "max-depth" => self.options.calls().to_string(),
             "max-heap" => self.options.objects().to_string(),
             "annotations" => if self.annotations { "always" } else { "auto" }.into(),
+            "states" => switch(self.states),
+            "quiz" => switch(self.quiz),
             "color" => self.colour.word().into(),
             "keys" => if self.has_vi_keys { "vi" } else { "emacs" }.into(),
             _ => switch(self.ascii),
@@ -73,6 +79,8 @@ impl Settings {
             "max-depth" => self.options.max_depth = limit(value)?,
             "max-heap" => self.options.max_heap = limit(value)?,
             "annotations" => self.annotations = switch()?,
+            "states" => self.states = switch()?,
+            "quiz" => self.quiz = switch()?,
             "color" => self.colour = Choice::named(value)?,
             "keys" => self.has_vi_keys = matches!(value, "emacs" | "vi").then_some(value == "vi")?,
             _ => self.ascii = switch()?,

@@ -1,5 +1,6 @@
 //! One input's dealings with the session and the user. The files beside this one each add a group of commands.
 
+use super::Settings;
 use super::command::{Command, Invocation};
 use super::reply::Outcome;
 use super::view::Dashboard;
@@ -15,6 +16,7 @@ pub struct Turn<'a> {
     pub session: &'a mut dyn Session,
     pub host: &'a dyn Host,
     pub view: &'a mut Dashboard,
+    pub settings: Settings,
     pub reply: Reply,
     pub monitor: &'a mut dyn Monitor,
 }
@@ -112,6 +114,14 @@ impl Turn<'_> {
                 let (judgement, text) = command::judgement(argument);
                 self.ask(Request::Derive(judgement, (!text.is_empty()).then(|| text.into())))
             }
+            Command::Ask if argument.is_empty() => {
+                self.reply.say(format!("`:ask` takes {}", self.session.about().judgements));
+                Ok(())
+            }
+            Command::Ask => self.ask(Request::Ask(argument.into())),
+            Command::Guess => self.guess(required()?),
+            Command::Trace => self.trace(invocation),
+            Command::Export => self.export(invocation),
             Command::Annotate => self.ask(Request::Annotate(required()?.into())),
             Command::Assigned => self.ask(Request::Assigned(required()?.into())),
             Command::Classes => self.classes(),

@@ -134,6 +134,7 @@ impl<L: Describe> Core<L> {
         let checked = self.check(main, Place::Frame(self.debugger.frame)).map_err(Refusal::InScope)?;
         self.debugger.machine.arm(&[]);
         let run = self.debugger.machine.begin_scratch(&checked).ok_or_else(|| out_of_scope(&checked))?;
+        self.tell_labels(&checked);
         self.goal = Some(Goal::Try { checked, run, is_result, is_over: false });
         Ok(())
     }

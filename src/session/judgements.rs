@@ -6,7 +6,10 @@ use crate::calculus::{
     Checked, Checks, Derives, Describe, Ending, Engine, Inspect, Judgement, MOST_NODES, Place, Recorder,
     State, View,
 };
-use crate::debugger::Debugger;
+use crate::debugger::{Debugger, Movement};
+use crate::grader::Grader;
+use crate::syntax::has_errors;
+use crate::syntax::scan::is_name_char;
 
 impl<L: Describe> Core<L> {
     pub fn why(&mut self) -> Outcome {
@@ -25,6 +28,16 @@ impl<L: Describe> Core<L> {
         let main = self.expression(text)?;
         let checked = self.debugger.machine.check(&main, Place::Frame(self.debugger.frame));
         Ok(self.admit(checked.type_faults.clone()).map(|()| checked)?)
+    }
+
+    pub fn could_check(&mut self, text: &str) -> Outcome {
+        let main = self.expression(text)?;
+        let faults = self.debugger.machine.check(&main, Place::Frame(self.debugger.frame)).type_faults;
+        // A name may mean something else at another stop.
+        let is_name =
+            |word: &str| !L::ABOUT.syntax.literals.contains(&word) && word.starts_with(char::is_alphabetic);
+        let has_names = text.split(|c| !is_name_char(c)).any(is_name);
+        if has_names || !has_errors(&faults) { Ok(()) } else { Err(faults.into()) }
     }
 
     pub fn type_of(&mut self, text: Option<String>) -> Outcome {
@@ -90,6 +103,26 @@ impl<L: Describe> Core<L> {
             false => self.tell(Event::Derived(derived?)),
         }
         Ok(())
+    }
+
+    pub fn ask(&mut self, text: &str) -> Outcome {
+        self.inputs += 1;
+        let (source, Debugger { machine, frame, max_steps, .. }) = (self.input(text), &mut self.debugger);
+        let view = View::<L> { program: &self.live.program, screen: self.screen, explicit: self.explicit };
+        let derived = view.ask(machine, &source, *frame, *max_steps)?;
+        self.tell(Event::Derived(derived));
+        Ok(())
+    }
+
+    pub fn guess(&mut self, text: &str) -> Outcome {
+        self.inputs += 1;
+        let run = self.debugger.run.as_ref().ok_or(Refusal::NoRun)?;
+        Grader::new(self.view(), self.live.options, false).guess(
+            &self.input(text),
+            &self.debugger.machine,
+            &run.checked,
+        )?;
+        self.go(Movement::Goto(self.debugger.step() + 1))
     }
 
     pub fn annotate(&mut self, text: &str) -> Outcome {

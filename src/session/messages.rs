@@ -41,8 +41,12 @@ pub enum Request {
     /// Of an expression, or else of the present term.
     Type(Option<String>),
     Derive(Judgement, Option<String>),
+    /// A judgement.
+    Ask(String),
+    /// A prediction of the next step, which is taken if that is right.
+    Guess(String),
     Why,
-    /// Only refuses what is no expression.
+    /// Only refuses an expression that could not check in any scope.
     Read(String),
     Annotate(String),
     Assigned(String),
@@ -85,6 +89,8 @@ pub enum Event {
     Abandoned(Vec<Diagnostic>),
     /// The files have this many main expressions.
     SeveralMains(usize),
+    /// The addresses that the labels of a configuration have got.
+    Labelled(Vec<(String, usize)>),
     /// An input got to this breakpoint and went on.
     Passed(usize),
     Breakpoint(Fate, Marker),

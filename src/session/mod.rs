@@ -5,6 +5,7 @@ mod batch;
 mod breakpoints;
 mod declarations;
 mod evaluation;
+pub mod graph;
 mod host;
 mod judgements;
 mod last_result;
@@ -163,11 +164,12 @@ impl<L: Describe> Core<L> {
     }
 
     /// Each input is a source with a name of its own.
+    fn input(&self, text: &str) -> Rc<Source> {
+        Source::new(&format!("input{}", self.inputs), Origin::Prompt, text)
+    }
+
     fn read(&self, text: &str) -> Result<Unit<L>, Diagnostic> {
-        languages::read(
-            &Source::new(&format!("input{}", self.inputs), Origin::Prompt, text),
-            &self.live.options,
-        )
+        languages::read(&self.input(text), &self.live.options)
     }
 
     fn carry_out(&mut self, request: Request) -> Outcome {
@@ -188,7 +190,9 @@ impl<L: Describe> Core<L> {
             Request::Delete(numbers) => self.delete(&numbers),
             Request::Type(text) => self.type_of(text)?,
             Request::Derive(judgement, text) => self.derive(judgement, text)?,
-            Request::Read(text) => self.expression(&text).map(drop)?,
+            Request::Read(text) => self.could_check(&text)?,
+            Request::Ask(text) => self.ask(&text)?,
+            Request::Guess(text) => self.guess(&text)?,
             Request::Why => self.why()?,
             Request::Annotate(text) => self.annotate(&text)?,
             Request::Assigned(text) => self.assigned(&text)?,

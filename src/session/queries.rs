@@ -5,9 +5,10 @@ use std::ops::Range;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::breakpoints::marker;
+use super::graph::{self, Graph};
 use super::saving::Comments;
-use super::{Core, Marker, Refusal, Scene, Value, Wait};
-use crate::calculus::drive::{self, Unwatched};
+use super::{Core, Marker, Refusal, Scene, Seen, Value, Wait};
+use crate::calculus::drive::{self, Monitor, Unwatched};
 use crate::calculus::options::Options;
 use crate::calculus::{
     About, Change, Checks, Describe, Ending, Field, Inspect, Machine, Member, Object, Part, Place, State,
@@ -27,6 +28,10 @@ pub trait Queries {
     /// Whether the latest run is paused. `None` if there is none.
     fn is_paused(&self) -> Option<bool>;
     fn scene(&self) -> Box<dyn Scene + '_>;
+    /// Shows `visit` the latest run from step `from` on, for as long as it asks for more. The run stays where it is.
+    fn replay(&mut self, from: u64, monitor: &mut dyn Monitor, visit: &mut dyn FnMut(&dyn Scene) -> bool);
+    /// Every way in which the main expression of the latest run reduces.
+    fn graph(&mut self) -> Option<(Graph, Ending)>;
     /// The chosen call, counted from the innermost.
     fn frame(&self) -> usize;
     /// Evaluates an expression in that call, for up to a million steps. `None` if it does not check there.
@@ -70,6 +75,21 @@ impl<L: Describe> Queries for Core<L> {
 
     fn scene(&self) -> Box<dyn Scene + '_> {
         Box::new(self.seen())
+    }
+
+    fn replay(&mut self, from: u64, monitor: &mut dyn Monitor, visit: &mut dyn FnMut(&dyn Scene) -> bool) {
+        let view = View::<L> { program: &self.live.program, screen: self.screen, explicit: self.explicit };
+        self.debugger.review(from, monitor, |machine| visit(&Seen::of_machine(View { ..view }, machine)));
+    }
+
+    fn graph(&mut self) -> Option<(Graph, Ending)> {
+        let (view, mut found) =
+            (View::<L> { program: &self.live.program, screen: self.screen, explicit: self.explicit }, None);
+        self.debugger.review(0, &mut Unwatched, |machine| {
+            found = Some(graph::explore(&view, machine, self.live.options.max_steps));
+            false
+        });
+        found
     }
 
     fn frame(&self) -> usize {

@@ -52,10 +52,16 @@ impl<L: Describe> Core<L> {
     }
 
     pub fn begin(&mut self, main: L::Main, checked: Checked<L>, files: Vec<String>) {
+        self.tell_labels(&checked);
         self.debugger.start(main, checked);
         self.rerun_of = files;
         self.renew_breakpoints();
         self.find_watched_objects();
+    }
+
+    pub fn tell_labels(&mut self, checked: &Checked<L>) {
+        self.events
+            .extend(Some(checked.addresses()).filter(|labels| !labels.is_empty()).map(Event::Labelled));
     }
 
     /// Starts a run again that a change of the program has ended.

@@ -49,7 +49,12 @@ pub trait Scene {
     fn addresses(&self) -> Option<Range<usize>>;
     fn object(&self, address: usize) -> Option<Object<Value>>;
 
+    /// `(h, l)` in about `bytes`, if the language has more of a state than its term.
+    fn state(&self, bytes: usize) -> Option<Text>;
+
     // Only the machine keeps these.
+    /// Whether a breakpoint on a line would stop here.
+    fn is_at_line(&self) -> bool;
 
     /// Counted from the innermost. Once an exception has ended the run, those where it was thrown.
     fn frames(&self, frames: Range<usize>) -> Option<Stack<Value>>;
@@ -216,6 +221,14 @@ impl<L: Language> Scene for Seen<'_, L> {
 
     fn object(&self, address: usize) -> Option<Object<Value>> {
         self.engine.object(address).map(|object| self.fields(object))
+    }
+
+    fn state(&self, bytes: usize) -> Option<Text> {
+        L::print_state(&self.view, self.engine, bytes)
+    }
+
+    fn is_at_line(&self) -> bool {
+        self.machine.is_some_and(|machine| machine.line_reached().is_some())
     }
 
     fn frames(&self, frames: Range<usize>) -> Option<Stack<Value>> {

@@ -112,6 +112,11 @@ impl Text {
         self
     }
 
+    pub fn unmarked(mut self) -> Text {
+        self.pieces.iter_mut().for_each(|piece| piece.2 = false);
+        self
+    }
+
     pub fn lines(&self) -> Vec<Text> {
         let (mut lines, mut line) = (Vec::new(), Text::default());
         for piece in self.pieces() {
@@ -124,6 +129,10 @@ impl Text {
         }
         lines.push(line);
         lines
+    }
+
+    pub fn on_one_line(&self) -> String {
+        self.plain.lines().map(str::trim_start).collect::<Vec<_>>().join(" ")
     }
 
     pub fn indented(&self, margin: &str) -> Text {

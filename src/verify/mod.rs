@@ -2,12 +2,14 @@
 
 #[cfg(test)]
 pub mod agreement;
+mod exercise;
 #[cfg(test)]
 pub mod properties;
 mod search;
 mod shrink;
 mod theorems;
 
+pub use exercise::exercise;
 pub use search::{Counterexample, search};
 pub use theorems::{Tally, Theorems, Trial, Violation, heap_contents, is_due, machine_agrees};
 

@@ -26,7 +26,7 @@ pub struct Counterexample {
 }
 
 /// What the program `text` came to, or why the checker refuses it.
-pub fn test<L: Theorems>(text: &str, options: Options) -> Result<(Tally, Option<Violation>), String> {
+fn test<L: Theorems>(text: &str, options: Options) -> Result<(Tally, Option<Violation>), String> {
     let mut unwatched = Unwatched;
     let mut trial =
         Trial::new(options.max_steps.unwrap_or(MOST_STEPS), (MOST_BYTES, usize::MAX), &mut unwatched);
@@ -81,9 +81,16 @@ pub fn search<L: Theorems>(
         });
         for (index, (tested, violation)) in (first..).zip(results) {
             tally.add(tested);
-            let Some(violation) = violation else { continue };
+            let Some(mut violation) = violation else { continue };
             let (text, own) = program::<L>(seed, index, options);
-            let mut small = shrink::shrink::<L>(Counterexample { program: text, violation }, own);
+            let still_fails = |text: &str| {
+                let new = test::<L>(text, own)
+                    .ok()
+                    .and_then(|(_, new)| new)
+                    .filter(|new| new.property == violation.property);
+                new.map(|new| violation = new).is_some()
+            };
+            let mut small = Counterexample { program: shrink::shrink::<L>(text, still_fails), violation };
             if let Some(objects) = own.max_heap.filter(|_| own != options) {
                 small.program.insert_str(0, &format!("// with --max-heap {objects}\n"));
             }

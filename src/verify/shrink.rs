@@ -1,13 +1,13 @@
-//! Making a counterexample small. It works on the parse tree alone, and leaves it to the checker to refuse what is no
+//! Making a program small. It works on the parse tree alone, and leaves it to the checker to refuse what is no
 //! longer a program, so it serves every language.
 
 use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::Theorems;
-use super::search::{Counterexample, test};
-use crate::calculus::options::{Limits, Options};
+use crate::calculus::options::Limits;
 use crate::syntax::parser::{Node, parse};
+use crate::syntax::scan::is_name_char;
 use crate::syntax::{Origin, Source};
 
 /// How many of its parts are tried in the place of a node.
@@ -19,27 +19,35 @@ struct Part {
     inner: Vec<Range<usize>>,
 }
 
-pub fn shrink<L: Theorems>(mut found: Counterexample, options: Options) -> Counterexample {
+/// Takes each shorter text that `keeps` accepts, until there is none.
+pub fn shrink<L: Theorems>(mut text: String, mut keeps: impl FnMut(&str) -> bool) -> String {
     loop {
-        let (length, mut index) = (found.program.len(), 0);
-        let mut all = parts::<L>(&found.program);
+        let (length, mut index) = (text.len(), 0);
+        let mut all = parts::<L>(&text);
         while let Some(part) = all.get(index) {
-            let still_fails = |program: String| {
-                let violation = test::<L>(&program, options)
-                    .ok()?
-                    .1
-                    .filter(|new| new.property == found.violation.property)?;
-                Some(Counterexample { program, violation })
-            };
-            match candidates::<L>(&found.program, part).into_iter().find_map(still_fails) {
-                Some(smaller) => (all, found) = (parts::<L>(&smaller.program), smaller),
+            match candidates::<L>(&text, part).into_iter().find(|candidate| keeps(candidate)) {
+                Some(smaller) => (all, text) = (parts::<L>(&smaller), smaller),
                 None => index += 1,
             }
         }
-        if found.program.len() == length {
-            return Counterexample { program: tidy(&found.program), ..found };
+        for open in (0..text.len()).rev() {
+            text = without_parentheses(&text, open).filter(|bare| keeps(bare)).unwrap_or(text);
+        }
+        if text.len() == length {
+            return tidy(&text);
         }
     }
+}
+
+/// If a pair of them opens at this offset. They are no node of the parse tree.
+fn without_parentheses(text: &str, open: usize) -> Option<String> {
+    let (inside, mut depth) = (text.get(open..)?.strip_prefix('(')?, 1);
+    let close = inside.find(|c| {
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        depth == 0
+    })?;
+    let is_grouping = !text[..open].ends_with(is_name_char);
+    is_grouping.then(|| format!("{}{}{}", &text[..open], &inside[..close], &inside[close + 1..]))
 }
 
 /// The nodes of the parse tree, outermost first. Nodes with the same text count as one.

@@ -15,8 +15,6 @@ pub trait Theorems: Reference<Term: PartialEq> {
     const PREMISES: &'static [Premise];
     /// The smallest terms, which shrinking tries in the place of larger ones.
     const ATOMS: &'static [&'static str];
-    /// Rules that are on the slides, but that no judgement here goes by.
-    const UNUSED_RULES: &'static [&'static str] = &[];
     /// Whether a full heap is a matter for the rules, and no limit.
     const MAY_RUN_OUT_OF_MEMORY: bool = false;
 

@@ -13,14 +13,14 @@ const LAYERS: [&[&str]; 9] = [
     &["render"],
     &["session"],
     &["languages"],
-    &["debugger", "verify"],
+    &["debugger", "grader", "verify"],
     &["calculus"],
     &["text"],
     &["syntax"],
 ];
 
 /// The source under `folder`, without its tests, which may use any part.
-fn sources(folder: &Path) -> Vec<(PathBuf, String)> {
+pub fn sources(folder: &Path) -> Vec<(PathBuf, String)> {
     let of = |path: PathBuf| match path.extension() {
         None => sources(&path),
         Some(extension) if extension == "rs" && !path.ends_with("tests.rs") => {

@@ -5,6 +5,7 @@
 mod emulator;
 mod exports;
 mod files;
+mod homework;
 mod layers;
 #[cfg(target_os = "linux")]
 mod limits;

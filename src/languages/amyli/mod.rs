@@ -14,6 +14,8 @@ mod verify;
 
 use std::rc::Rc;
 
+use crate::calculus::Question;
+use crate::calculus::Verdict;
 use crate::calculus::options::Options;
 use crate::calculus::{About, Declaration, Describe, Language, Recorder, TEXT_BYTES, Unit, View};
 use crate::languages::substitution::{Calculus, Machine, Reduction, Role, Scope};
@@ -40,11 +42,14 @@ impl Language for Amyli {
         name: "amyli",
         title: "Amyli",
         declares: "function",
+        arrow: "⇝",
         syntax: read::SYNTAX,
         prelude: include_str!("../../../prelude/prelude.amyli"),
         tour: include_str!("tour.amyli"),
         rules: rules::RULES,
         aliases: &[],
+        choices: &[],
+        judgements: "`f`, `f OK` or `x: Int |- e`",
     };
 
     fn read(source: &Rc<Source>, options: &Options) -> Result<Unit<Self>, Diagnostic> {
@@ -95,11 +100,16 @@ impl Calculus for Amyli {
     type Type = Type;
     type Store = machine::Integers;
 
-    const ARROW: &str = "⇝";
     const NONDETERMINISTIC: bool = false;
 
     fn options(program: &Program) -> &Options {
         &program.options
+    }
+
+    fn checked(program: &Program) -> Program {
+        let mut program = program.clone();
+        program.options.unchecked = false;
+        program
     }
 
     fn role(form: &Form) -> Role {
@@ -147,6 +157,27 @@ impl Calculus for Amyli {
         let found = checker.check(term);
         *recorder = checker.recorder;
         (found, checker.faults)
+    }
+
+    fn named_type(_program: &Program, name: &Named) -> Result<Type, Diagnostic> {
+        let unknown = || {
+            Diagnostic::usage(format!("there is no type `{}`", name.name))
+                .at(&name.span)
+                .help("write `Int` or `Bool`")
+        };
+        match name.name.as_str() {
+            "Int" => Ok(Type::Int),
+            "Bool" | "Boolean" => Ok(Type::Bool),
+            _ => Err(unknown()),
+        }
+    }
+
+    fn ask(program: &Program, question: &Question, recorder: &mut Recorder<Self>) -> Option<Verdict> {
+        typing::ask(program, question, recorder)
+    }
+
+    fn is_operator(form: &Form) -> bool {
+        !form.symbol().is_empty()
     }
 
     fn is_condition(_program: &Program, ty: Type) -> bool {

@@ -67,4 +67,7 @@ rules! {
     "T-Call": Typing ["Γ ⊢ f : τ₁ × … × τₙ → τ₀", "Γ ⊢ t₁ : τ₁", "…", "Γ ⊢ tₙ : τₙ"]
         "Γ ⊢ f(t₁, …, tₙ) : τ₀"
         "There is one argument for each parameter, of exactly its type.";
+    "program": Auxiliary ["e(f) = ((x₁, …, xₙ), (τ₁, …, τₙ), t, τ₀)", "Γ, x₁: τ₁, …, xₙ: τₙ ⊢ t : τ₀"]
+        "f OK"
+        "A program type checks if its main expression does, and each body has its result type. No name is declared twice.";
 }

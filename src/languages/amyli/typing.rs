@@ -7,12 +7,11 @@ use rustc_hash::FxHashSet;
 use super::ast::{Form, Function, Parameter, Term, Type};
 use super::program::Program;
 use super::{Amyli, type_errors as fault};
-use crate::calculus::Recorder;
 use crate::calculus::integer::{Integer, Operator, Precedence};
+use crate::calculus::{Question, Recorder, Verdict};
 use crate::languages::classes::duplicates;
 use crate::languages::substitution::{Node, judgement};
 use crate::syntax::{Diagnostic, Name, Named, Span, deep, sort};
-use crate::text::Style;
 
 /// `None` is the type of a term whose fault is already reported. It passes every test, so that errors do not cascade.
 pub type Found = Option<Type>;
@@ -28,12 +27,46 @@ pub fn link(base: &Program, remove: &[Name], add: &[Rc<Function>]) -> (Program, 
     let mut faults = duplicates("program", "function", add.iter().map(|function| &function.name));
     for function in add {
         faults.extend(duplicates("program", "parameter", function.variables.iter().map(|x| &x.name)));
-        let mut checker = Checker::new(&program, &function.variables);
-        checker.expect(&function.body, function.result, |found| fault::body(function, found));
-        faults.extend(checker.faults);
+        faults.extend(body_faults(&program, function, &mut Recorder::default()));
     }
     sort(&mut faults);
     (program, faults)
+}
+
+fn body_faults(program: &Program, function: &Function, recorder: &mut Recorder<Amyli>) -> Vec<Diagnostic> {
+    let mut checker = Checker::new(program, &function.variables);
+    checker.recorder = std::mem::take(recorder);
+    checker.recorder.begin();
+    checker.expect(&function.body, function.result, |found| fault::body(function, found));
+    *recorder = checker.recorder;
+    recorder.conclude("program", |_| format!("{} OK", function.name.name).into());
+    checker.faults
+}
+
+/// `Γ ⊢ f : τ` and `f OK`.
+pub fn ask(program: &Program, question: &Question, recorder: &mut Recorder<Amyli>) -> Option<Verdict> {
+    let words = question.words();
+    let ([f] | [f, "OK"] | [f, ":", ..]) = words[..] else { return None };
+    let (name, function) = (question.named(0), program.function(Name::new(f)));
+    let is_hidden = question.context().iter().any(|(x, _)| x.name == name.name);
+    Some(match function {
+        _ if is_hidden || question.has_context() && function.is_none() => return None,
+        None => recorder.refute("T-Var", format!("Γ ⊢ {f} : ?"), fault::unknown_function(program, &name)),
+        Some(function) if words.get(1) == Some(&"OK") => {
+            Ok(body_faults(program, function, recorder).into_iter().next())
+        }
+        Some(function) => {
+            let ty = arrow_type(function.variables.iter().map(|x| x.ty), function.result);
+            recorder.apply("T-Var", &[&format!("({f}, {ty}) ∈ Γ")], || format!("Γ ⊢ {f} : {ty}"));
+            Ok(question.disputes("T-Var", 1, &ty))
+        }
+    })
+}
+
+/// `τ₁ × … × τₙ → τ₀`.
+fn arrow_type(takes: impl Iterator<Item = Type>, gives: Type) -> String {
+    let takes: Vec<String> = takes.map(|ty| ty.to_string()).collect();
+    format!("{} → {gives}", if takes.is_empty() { "()".into() } else { takes.join(" × ") })
 }
 
 /// `Γ` is the functions of `program`, and then the parameters.
@@ -165,10 +198,7 @@ impl<'a> Checker<'a, '_> {
 
     /// The premise `f : τ₁ × … × τₙ → τ₀`.
     fn has_type(&mut self, name: impl std::fmt::Display, takes: impl Iterator<Item = Type>, gives: Type) {
-        self.recorder.given(|| {
-            let takes: Vec<String> = takes.map(|ty| ty.to_string()).collect();
-            format!("{name} : {} → {gives}", if takes.is_empty() { "()".into() } else { takes.join(" × ") })
-        });
+        self.recorder.given(|| format!("{name} : {}", arrow_type(takes, gives)));
     }
 
     fn parameter(&self, name: Name) -> Option<&'a Parameter> {
@@ -183,7 +213,7 @@ impl<'a> Checker<'a, '_> {
     }
 
     fn report(&mut self, fault: Diagnostic) {
-        self.recorder.given(|| Style::Bad.of(format!("✗ {}", fault.message)));
+        self.recorder.lacks(&fault);
         self.faults.push(fault.warning_if(self.program.options.unchecked));
     }
 }

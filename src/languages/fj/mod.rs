@@ -1,5 +1,6 @@
 //! Featherweight Java: classes, methods and casts without assignment, after Igarashi, Pierce and Wadler.
 
+mod ask;
 mod ast;
 mod describe;
 mod hints;
@@ -16,6 +17,8 @@ mod wellformed;
 
 use std::rc::Rc;
 
+use crate::calculus::Question;
+use crate::calculus::Verdict;
 use crate::calculus::options::Options;
 use crate::calculus::{About, Declaration, Describe, Language, Member, Recorder, Unit, View};
 use crate::languages::substitution::{Calculus, Machine, Reduction, Role, Scope};
@@ -42,11 +45,14 @@ impl Language for Fj {
         name: "fj",
         title: "Featherweight Java",
         declares: "class",
+        arrow: "→",
         syntax: read::SYNTAX,
         prelude: include_str!("../../../prelude/prelude.fj"),
         tour: include_str!("tour.fj"),
         rules: rules::RULES,
         aliases: rules::ALIASES,
+        choices: &[],
+        judgements: "`C <: D`, `fields(C)`, `mtype(m, C)`, `mbody(m, C)`, `C.m OK`, `C OK`, `CT OK`, `x: C |- e` or `e ->`",
     };
 
     fn read(source: &Rc<Source>, options: &Options) -> Result<Unit<Self>, Diagnostic> {
@@ -93,11 +99,16 @@ impl Calculus for Fj {
     type Type = Name;
     type Store = machine::Objects;
 
-    const ARROW: &str = "→";
     const NONDETERMINISTIC: bool = true;
 
     fn options(program: &Program) -> &Options {
         &program.options
+    }
+
+    fn checked(program: &Program) -> Program {
+        let mut program = program.clone();
+        program.options.unchecked = false;
+        program
     }
 
     fn role(form: &Form) -> Role {
@@ -150,6 +161,14 @@ impl Calculus for Fj {
         let found = checker.check(term);
         *recorder = checker.recorder;
         (found, checker.faults)
+    }
+
+    fn named_type(program: &Program, name: &Named) -> Result<Name, Diagnostic> {
+        ask::class(program, name).map(|class| class.name)
+    }
+
+    fn ask(program: &Program, question: &Question, recorder: &mut Recorder<Self>) -> Option<Verdict> {
+        ask::ask(program, question, recorder)
     }
 
     fn class(ty: Name) -> Option<Name> {

@@ -73,6 +73,15 @@ fn typed_list<'a>(variables: impl Iterator<Item = &'a Variable>) -> String {
     variables.map(|variable| format!("{} {}", variable.ty, variable.name.name)).collect::<Vec<_>>().join(", ")
 }
 
+/// `Bs → B`.
+pub fn mtype(method: &Method) -> String {
+    format!(
+        "[{}] → {}",
+        method.parameters().iter().map(|x| x.ty.as_str()).collect::<Vec<_>>().join(", "),
+        method.result
+    )
+}
+
 /// `B m(Bs xs)`.
 pub fn signature(method: &Method) -> String {
     format!("{} {}({})", method.result, method.name.name, typed_list(method.parameters().iter()))

@@ -39,7 +39,7 @@ rules! {
         "(C)e₀ → (C)e₀′"
         "The operand of a cast takes a step.";
     ---
-    "E-Context": Congruence ["e → e′"]
+    "E-Context": Auxiliary ["e → e′"]
         "E[e] → E[e′]"
         "The five congruence rules in one, by value: E ::= [·] | E.f | E.m(es) | v.m(vs, E, es) | new C(vs, E, es) | (C)E.";
     "T-Var": Typing []
@@ -63,40 +63,43 @@ rules! {
     "T-SCast": Typing ["Γ ⊢ e₀ ∈ D", "¬ C <: D", "¬ D <: C", "stupid warning"]
         "Γ ⊢ (C)e₀ ∈ C"
         "A cast between unrelated classes. Java refuses it, but a downcast can reduce to one, so preservation needs it.";
-    "T-Method": Typing ["xs: Cs, this: C ⊢ e₀ ∈ E₀", "E₀ <: C₀", "CT(C) = class C extends D {…}", "override(m, D, Cs → C₀)"]
+    "T-Method": Auxiliary ["xs: Cs, this: C ⊢ e₀ ∈ E₀", "E₀ <: C₀", "CT(C) = class C extends D {…}", "override(m, D, Cs → C₀)"]
         "C₀ m(Cs xs) { return e₀; } OK IN C"
         "The body must fit the result type, and an override keeps the type that it inherits.";
-    "T-Class": Typing ["K = C(Ds gs, Cs fs) { super(gs); this.fs = fs; }", "fields(D) = Ds gs", "Ms OK IN C"]
+    "T-Class": Auxiliary ["K = C(Ds gs, Cs fs) { super(gs); this.fs = fs; }", "fields(D) = Ds gs", "Ms OK IN C"]
         "class C extends D { Cs fs; K Ms } OK"
         "The constructor has its one stylised form, and every method is well-typed.";
-    "Override": Typing ["mtype(m, D) = Ds → D₀ implies Cs = Ds and C₀ = D₀"]
+    "Override": Auxiliary ["mtype(m, D) = Ds → D₀ implies Cs = Ds and C₀ = D₀"]
         "override(m, D, Cs → C₀)"
         "An override has exactly the parameter types and the result type of the inherited method.";
-    "S-Refl": Typing []
+    "S-Refl": Auxiliary []
         "C <: C"
         "Each class is a subtype of itself.";
-    "S-Trans": Typing ["C <: D", "D <: E"]
+    "S-Trans": Auxiliary ["C <: D", "D <: E"]
         "C <: E"
         "A subtype of a subtype is a subtype.";
-    "S-Class": Typing ["CT(C) = class C extends D {…}"]
+    "S-Class": Auxiliary ["CT(C) = class C extends D {…}"]
         "C <: D"
         "Subtyping goes by name: only `extends` makes a subtype.";
-    "F-Object": Typing []
+    "F-Object": Auxiliary []
         "fields(Object) = []"
         "`Object` has no fields.";
-    "F-Class": Typing ["CT(C) = class C extends D { Cs fs; K Ms }", "fields(D) = Ds gs"]
+    "F-Class": Auxiliary ["CT(C) = class C extends D { Cs fs; K Ms }", "fields(D) = Ds gs"]
         "fields(C) = Ds gs, Cs fs"
         "A class has the fields of its superclass, and then its own.";
-    "MT-Class": Typing ["CT(C) = class C extends D { Cs fs; K Ms }", "B m(Bs xs) { return e; } ∈ Ms"]
+    "MT-Class": Auxiliary ["CT(C) = class C extends D { Cs fs; K Ms }", "B m(Bs xs) { return e; } ∈ Ms"]
         "mtype(m, C) = Bs → B"
         "The type of a method that the class declares.";
-    "MT-Super": Typing ["CT(C) = class C extends D { Cs fs; K Ms }", "m is not defined in Ms"]
+    "MT-Super": Auxiliary ["CT(C) = class C extends D { Cs fs; K Ms }", "m is not defined in Ms"]
         "mtype(m, C) = mtype(m, D)"
         "The type of any other method is looked up in the superclass.";
-    "MB-Class": Typing ["CT(C) = class C extends D { Cs fs; K Ms }", "B m(Bs xs) { return e; } ∈ Ms"]
+    "MB-Class": Auxiliary ["CT(C) = class C extends D { Cs fs; K Ms }", "B m(Bs xs) { return e; } ∈ Ms"]
         "mbody(m, C) = (xs, e)"
         "The parameters and body of a method that the class declares.";
-    "MB-Super": Typing ["CT(C) = class C extends D { Cs fs; K Ms }", "m is not defined in Ms"]
+    "MB-Super": Auxiliary ["CT(C) = class C extends D { Cs fs; K Ms }", "m is not defined in Ms"]
         "mbody(m, C) = mbody(m, D)"
         "The body of any other method is looked up in the superclass.";
+    "class-table": Auxiliary ["CT(C) OK for every C ∈ dom(CT)", "Object ∉ dom(CT)", "every class named is Object or in dom(CT)", "<: has no cycles"]
+        "CT OK"
+        "The sanity conditions on a class table.";
 }

@@ -3,19 +3,18 @@
 use rustc_hash::FxHashSet;
 
 use super::ast::{Form, Term, Variable};
-use super::program::{Class, Program};
+use super::program::{Class, Program, mtype};
 use super::{Fj, type_errors as fault};
 use crate::calculus::Recorder;
 use crate::calculus::options::Premise;
 use crate::languages::substitution::judgement;
 use crate::syntax::{Diagnostic, Name, Named, Span, deep};
-use crate::text::Style;
 
 /// `None` is the type of a term whose fault is already reported. It passes every test, so that errors do not cascade.
 pub type Found = Option<Name>;
 
 pub struct Checker<'a, 'r> {
-    program: &'a Program,
+    pub program: &'a Program,
     /// `Γ`.
     variables: &'a [Variable],
     pub faults: Vec<Diagnostic>,
@@ -75,9 +74,7 @@ impl<'a> Checker<'a, '_> {
         let class = self.check(e0).and_then(|c0| self.program.class(c0));
         let method = class.and_then(|class| class.methods.get(&m.name));
         if let Some((class, method)) = class.zip(method) {
-            let types = || method.parameters().iter().map(|x| x.ty.as_str()).collect::<Vec<_>>().join(", ");
-            self.recorder
-                .given(|| format!("mtype({}, {}) = [{}] → {}", m.name, class.name, types(), method.result));
+            self.recorder.given(|| format!("mtype({}, {}) = {}", m.name, class.name, mtype(method)));
         }
         let (found, class) = (self.check_all(es), class?);
         if method.is_none() && class.complete {
@@ -175,7 +172,7 @@ impl<'a> Checker<'a, '_> {
     }
 
     pub fn report(&mut self, fault: Diagnostic) {
-        self.recorder.given(|| Style::Bad.of(format!("✗ {}", fault.message)));
+        self.recorder.lacks(&fault);
         self.faults.push(fault.warning_if(self.program.options.unchecked));
     }
 }

@@ -10,19 +10,6 @@ use crate::verify::{Subject, Theorems, Trial, Violation};
 impl Theorems for Fj {
     const PREMISES: &[Premise] = &[Premise::StupidCasts];
     const ATOMS: &[&str] = &["this", "Object", "new Object()", "new C1()", "new C2()", "new C3()"];
-    const UNUSED_RULES: &[&str] = &[
-        "E-Context",
-        "Override",
-        "S-Refl",
-        "S-Trans",
-        "S-Class",
-        "F-Object",
-        "F-Class",
-        "MT-Class",
-        "MT-Super",
-        "MB-Class",
-        "MB-Super",
-    ];
 
     fn generate(rng: &mut Rng, options: Options) -> String {
         program(rng, options)

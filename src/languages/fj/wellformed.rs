@@ -3,10 +3,11 @@
 use std::rc::Rc;
 
 use super::ast::{ClassDecl, Method, OBJECT, THIS};
-use super::program::{Class, Program, signature};
+use super::program::{Class, Program, mtype, signature};
 use super::read::SYNTAX;
-use super::type_errors as fault;
 use super::typing::Checker;
+use super::{Fj, type_errors as fault};
+use crate::calculus::Recorder;
 use crate::languages::classes::{duplicates, superclasses_first};
 use crate::syntax::scan::{Lexeme, lexemes};
 use crate::syntax::{Diagnostic, Name, Span, count, sort};
@@ -20,7 +21,7 @@ pub fn link(base: &Program, remove: &[Name], add: &[Rc<ClassDecl>]) -> (Program,
     let headers: Vec<_> = add.iter().map(|class| (&class.name, class.superclass.as_ref())).collect();
     let order = superclasses_first("class-table", &headers, &mut faults);
     let classes: Vec<Rc<Class>> = order.into_iter().map(|i| program.insert(add[i])).collect();
-    faults.extend(classes.iter().flat_map(|class| class_faults(&program, class)));
+    faults.extend(classes.iter().flat_map(|class| class_faults(&program, class, &mut Recorder::default())));
     sort(&mut faults);
     (program, faults)
 }
@@ -33,7 +34,7 @@ fn declares_object(class: &ClassDecl) -> Diagnostic {
 }
 
 /// T-Class.
-fn class_faults(program: &Program, class: &Class) -> Vec<Diagnostic> {
+pub fn class_faults(program: &Program, class: &Class, recorder: &mut Recorder<Fj>) -> Vec<Diagnostic> {
     let ClassDecl { superclass: written, fields, constructors, methods, .. } = &*class.declaration;
     let superclass = class.superclass.and_then(|name| program.class(name));
     let mut faults = duplicates("T-Class", "field", fields.iter().map(|field| &field.name));
@@ -56,6 +57,10 @@ fn class_faults(program: &Program, class: &Class) -> Vec<Diagnostic> {
     }
 
     let mut checker = Checker::new(program, &[]);
+    checker.recorder = std::mem::take(recorder);
+    checker.recorder.begin();
+    checker.recorder.given(|| format!("K = {}", class.constructor()));
+    superclass.into_iter().for_each(|superclass| checker.recorder.given(|| superclass.fields_premise()));
     for field in fields {
         checker.is_class("class-table", field.ty, &field.ty_span);
     }
@@ -66,10 +71,23 @@ fn class_faults(program: &Program, class: &Class) -> Vec<Diagnostic> {
     }
     for method in methods {
         faults.extend(parameter_faults(method));
-        let inherited = superclass.and_then(|superclass| superclass.methods.get(&method.name.name));
-        check_method(&mut checker, method, inherited);
+        check_method(&mut checker, Some(class), method);
     }
+    *recorder = checker.recorder;
+    recorder.conclude("T-Class", |_| format!("class {} OK", class.name).into());
     [faults, checker.faults].concat()
+}
+
+pub fn method_faults(program: &Program, method: &Method, recorder: &mut Recorder<Fj>) -> Vec<Diagnostic> {
+    let mut checker = Checker::new(program, &[]);
+    checker.recorder = std::mem::take(recorder);
+    check_method(
+        &mut checker,
+        method.owner.and_then(|owner| program.class(owner)).map(|class| &**class),
+        method,
+    );
+    *recorder = checker.recorder;
+    checker.faults
 }
 
 /// The premise `K = C(Ds gs, Cs fs) { super(gs); this.fs = fs; }`, word for word.
@@ -122,16 +140,33 @@ fn parameter_faults(method: &Method) -> Vec<Diagnostic> {
 }
 
 /// T-Method.
-fn check_method<'a>(checker: &mut Checker<'a, '_>, method: &'a Method, inherited: Option<&Rc<Method>>) {
+fn check_method<'a>(checker: &mut Checker<'a, '_>, class: Option<&Class>, method: &'a Method) {
+    let superclass = class.and_then(|class| class.superclass);
+    let inherited = superclass.and_then(|superclass| checker.program.method(method.name.name, superclass));
+    checker.recorder.begin();
     let parameters = method.parameters().iter().map(|parameter| (parameter.ty, &parameter.ty_span));
     let types = [(method.result, &method.result_span)].into_iter().chain(parameters);
     let unknown = types.filter(|(ty, span)| checker.is_class("class-table", *ty, span).is_none()).count();
-    if let Some(fault) = inherited.filter(|_| unknown == 0).and_then(|old| overriding(method, old)) {
-        checker.report(fault);
-    }
     checker.enter(&method.variables);
     let found = checker.check(&method.body);
     checker.expect(found, method.result, |program, found| fault::body(program, method, found));
+
+    let (m, d) = (method.name.name, superclass.unwrap_or(*OBJECT));
+    checker.recorder.given(|| class.and_then(super::ask::declared).unwrap_or_default());
+    checker.recorder.begin();
+    checker.recorder.given(|| {
+        format!(
+            "mtype({m}, {d}) {}",
+            inherited.map_or("is undefined".into(), |old| format!("= {}", mtype(old)))
+        )
+    });
+    if let Some(fault) = inherited.filter(|_| unknown == 0).and_then(|old| overriding(method, old)) {
+        checker.report(fault);
+    }
+    checker.recorder.conclude("Override", |_| format!("override({m}, {d}, {})", mtype(method)).into());
+    checker.recorder.conclude("T-Method", |_| {
+        format!("{} OK IN {}", signature(method), method.owner.unwrap_or(*OBJECT)).into()
+    });
 }
 
 /// `override(m, D, Cs → C₀)`: the types stay exactly as they are.

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use std::sync::LazyLock;
 
 use super::java;
+use crate::calculus::WrittenState;
 use crate::calculus::integer::{Computed, Integer, Operator, Undefined};
 use crate::syntax::{Name, Named, Span, deep};
 
@@ -133,6 +134,8 @@ pub struct Main {
     pub statements: Vec<Term>,
     /// A call of each method `main` in the file, for a program that has no statements.
     pub entries: Vec<Term>,
+    /// For a configuration, the `(h, l)` of its one statement.
+    pub state: Option<Rc<WrittenState<Term>>>,
 }
 
 impl Value {

@@ -2,9 +2,12 @@
 
 use std::fmt;
 
-use super::ast::{Expr, Kind, Term};
+use super::Jinja;
+use super::ast::{Kind, Term};
 use super::program::Set;
+use crate::calculus::Recorder;
 use crate::syntax::{Name, Named, deep};
+use crate::text::{Style, text};
 
 /// A set of variables. That of `throw e` holds them all, so it may be cofinite.
 #[derive(Clone)]
@@ -33,7 +36,7 @@ impl Variables {
     }
 
     /// Costs the size of the smaller side, so that a long sequence is checked in about linear time.
-    fn union(self, other: Self) -> Self {
+    pub fn union(self, other: Self) -> Self {
         let by_size = |a: Set, b: Set| if a.size() <= b.size() { (a, b) } else { (b, a) };
         match (self, other) {
             (Self::Only(a), Self::Only(b)) => {
@@ -63,7 +66,7 @@ impl Variables {
         self.union(Self::of([name]))
     }
 
-    fn without(self, name: Name) -> Self {
+    pub fn without(self, name: Name) -> Self {
         self.complement().with(name).complement()
     }
 }
@@ -82,42 +85,73 @@ impl fmt::Display for Variables {
 }
 
 /// `𝒜 e`, and the reads that keep `𝒟 e A` from holding.
-pub fn analyse(e: &Expr, a: &Variables) -> (Variables, Vec<Named>) {
-    let mut unassigned = Vec::new();
-    (walk(e, a, &mut unassigned), unassigned)
+pub fn analyse(e: &Term, a: &Variables) -> (Variables, Vec<Named>) {
+    derive(e, a, false, &mut Recorder::default())
+}
+
+/// The same, while `recorder` sees how `𝒟` comes about if it `shows_defined`, and else `𝒜`.
+pub fn derive(
+    e: &Term,
+    a: &Variables,
+    shows_defined: bool,
+    recorder: &mut Recorder<Jinja>,
+) -> (Variables, Vec<Named>) {
+    let mut seen = Seen { unassigned: Vec::new(), shows_defined, recorder };
+    (walk(e, a, &mut seen), seen.unassigned)
+}
+
+struct Seen<'a, 'r> {
+    unassigned: Vec<Named>,
+    shows_defined: bool,
+    recorder: &'a mut Recorder<'r, Jinja>,
 }
 
 /// Returns `𝒜 e`, and checks `𝒟 e A` on the way.
-fn walk(e: &Expr, a: &Variables, unassigned: &mut Vec<Named>) -> Variables {
+fn walk(e: &Term, a: &Variables, seen: &mut Seen) -> Variables {
+    seen.recorder.begin();
+    let earlier = seen.unassigned.len();
+    let assigned = by_form(e, a, seen);
+    let holds =
+        if seen.unassigned.len() == earlier { (Style::Literal, "True") } else { (Style::Bad, "False") };
+    match seen.shows_defined {
+        true => seen.recorder.conclude("definite-assignment", |show| {
+            text!["𝒟 (", show(e), format!(") {a} = "), holds.0.of(holds.1)]
+        }),
+        false => seen.recorder.conclude("Assigns", |show| text!["𝒜 (", show(e), format!(") = {assigned}")]),
+    }
+    assigned
+}
+
+fn by_form(e: &Term, a: &Variables, seen: &mut Seen) -> Variables {
     deep(|| match &e.kind {
         Kind::Var(name) => {
             if !a.contains(*name) {
-                unassigned.push(Named { name: *name, span: e.span.clone() });
+                seen.unassigned.push(Named { name: *name, span: e.span.clone() });
             }
             Variables::of([])
         }
-        Kind::LAss(variable, e) => walk(e, a, unassigned).with(variable.name),
+        Kind::LAss(variable, e) => walk(e, a, seen).with(variable.name),
         Kind::Block(variable, e) => {
             let name = variable.name.name;
-            walk(e, &a.clone().without(name), unassigned).without(name)
+            walk(e, &a.clone().without(name), seen).without(name)
         }
         Kind::Cond(e, e1, e2) => {
-            let first = walk(e, a, unassigned);
+            let first = walk(e, a, seen);
             let a = a.clone().union(first.clone());
-            first.union(walk(e1, &a, unassigned).intersection(walk(e2, &a, unassigned)))
+            first.union(walk(e1, &a, seen).intersection(walk(e2, &a, seen)))
         }
         Kind::While(b, c) => {
-            let first = walk(b, a, unassigned);
-            walk(c, &a.clone().union(first.clone()), unassigned);
+            let first = walk(b, a, seen);
+            walk(c, &a.clone().union(first.clone()), seen);
             first
         }
         Kind::Throw(e) => {
-            walk(e, a, unassigned);
+            walk(e, a, seen);
             Variables::of([]).complement()
         }
         Kind::Try(e1, variable, e2) => {
             let name = variable.name.name;
-            walk(e1, a, unassigned).intersection(walk(e2, &a.clone().with(name), unassigned).without(name))
+            walk(e1, a, seen).intersection(walk(e2, &a.clone().with(name), seen).without(name))
         }
         Kind::New(_)
         | Kind::Val(_)
@@ -126,18 +160,14 @@ fn walk(e: &Expr, a: &Variables, unassigned: &mut Vec<Named>) -> Variables {
         | Kind::FAcc(..)
         | Kind::FAss(..)
         | Kind::Call(..)
-        | Kind::Seq(..) => left_to_right(e.children(), a, unassigned),
+        | Kind::Seq(..) => left_to_right(e.children(), a, seen),
     })
 }
 
 /// Each part may read what those before it assign.
-fn left_to_right<'a>(
-    parts: impl Iterator<Item = &'a Term>,
-    a: &Variables,
-    unassigned: &mut Vec<Named>,
-) -> Variables {
+fn left_to_right<'a>(parts: impl Iterator<Item = &'a Term>, a: &Variables, seen: &mut Seen) -> Variables {
     parts.fold(Variables::of([]), |before, e| {
-        let assigned = walk(e, &a.clone().union(before.clone()), unassigned);
+        let assigned = walk(e, &a.clone().union(before.clone()), seen);
         before.union(assigned)
     })
 }

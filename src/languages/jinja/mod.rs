@@ -5,6 +5,7 @@ mod big_step;
 mod congruence;
 mod definite;
 mod explain;
+mod free;
 mod java;
 mod machine;
 mod notation;
@@ -18,6 +19,7 @@ mod wellformed;
 
 use std::rc::Rc;
 
+use crate::calculus::State;
 use crate::calculus::options::Options;
 use crate::calculus::{
     self, About, Checked, Describe, Ending, Engine, Language, Member, Reference, Unit, View,
@@ -44,11 +46,15 @@ impl Language for Jinja {
         name: "jinja",
         title: "Jinja",
         declares: "class",
+        arrow: "→",
         syntax: read::SYNTAX,
         prelude: include_str!("../../../prelude/prelude.jinja"),
         tour: include_str!("notation/tour.jinja"),
         rules: rules::RULES,
         aliases: &[],
+        choices: rules::CHOICES,
+        judgements: "`C <=* D`, `T <= T`, `C sees F`, `C sees M`, `C has F`, `C has-fields`, `fv e`, `A e`, `D e {x}`, `e ~>`, \
+             `x: T |- e`, `state OK`, `(h, l) OK`, `C.m OK`, `C OK` or `P OK`",
     };
 
     fn read(source: &Rc<Source>, options: &Options) -> Result<Unit<Self>, Diagnostic> {
@@ -59,13 +65,7 @@ impl Language for Jinja {
 
     /// The statements of all files form one main expression. If there are none, the only method `main` runs.
     fn join(mains: Vec<Main>) -> Result<Vec<Main>, Diagnostic> {
-        let joined = mains.into_iter().reduce(|mut first, second| {
-            first.variables.extend(second.variables);
-            first.statements.extend(second.statements);
-            first.entries.extend(second.entries);
-            first
-        });
-        let Some(mut main) = joined else { return Ok(Vec::new()) };
+        let mut main = mains.into_iter().try_fold(Main::default(), read::joined)?;
         if main.statements.is_empty() && main.entries.len() == 1 {
             main.statements = std::mem::take(&mut main.entries);
         }
@@ -79,7 +79,7 @@ impl Language for Jinja {
                 false => deep(|| e.map_children(|_, e| replace(e, name, value))),
             }
         }
-        let (whole, value) = (main.term()?, value.term()?);
+        let (whole, value) = (main.term().filter(|_| main.state.is_none())?, value.term()?);
         let binds = main
             .variables
             .iter()
@@ -102,6 +102,10 @@ impl Language for Jinja {
 
     fn print(program: &Program, term: &Term, out: &mut Printer) {
         print::print(program, term, out);
+    }
+
+    fn print_state(view: &View<Self>, state: &dyn State<Self>, bytes: usize) -> Option<Text> {
+        Some(notation::judgements::state(view, state, bytes))
     }
 }
 
@@ -149,7 +153,12 @@ impl Describe for Jinja {
 }
 
 pub fn initial(program: &Program, main: &Checked<Jinja>) -> Configuration {
-    Configuration::new(program, initial_term(main))
+    let mut configuration = Configuration::new(program, initial_term(main));
+    if let Some(given) = &main.scope.given {
+        given.install(program, &mut configuration.heap);
+        configuration.locals = given.locals();
+    }
+    configuration
 }
 
 /// An input that only declares variables is `unit`.

@@ -226,6 +226,14 @@ impl Program {
         }
     }
 
+    /// The least type above both.
+    pub fn join(&self, a: Type, b: Type) -> Option<Type> {
+        let above =
+            a.class().and_then(|class| self.class(class)).into_iter().flat_map(|class| self.ancestry(class));
+        let above = above.map(|class| Type::Class(class.name));
+        [a, b].into_iter().chain(above).find(|ty| self.widens(a, *ty) && self.widens(b, *ty))
+    }
+
     /// `is-type P T`.
     pub fn is_type(&self, ty: Type) -> bool {
         ty.class().is_none_or(|class| self.class(class).is_some())

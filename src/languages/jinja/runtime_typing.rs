@@ -2,6 +2,8 @@
 //!
 //! Its types are not unique: `throw e` has them all. This computes the least, with `Nothing` below every other.
 
+use std::fmt::Display;
+
 use super::Jinja;
 use super::ast::{Addr, Binder, Expr, FieldName, Kind, SYSTEM_EXCEPTIONS, Term, Type, Value};
 use super::machine::heap::Heap;
@@ -22,6 +24,8 @@ pub struct RuntimeChecker<'a, 'r> {
     pub program: &'a Program,
     pub heap: &'a Heap,
     pub recorder: &'a mut Recorder<'r, Jinja>,
+    /// Whether `E` was guessed from values, so that it may be too narrow for two branches to be comparable.
+    pub joins: bool,
 }
 
 /// The rule that is being applied, and the term.
@@ -89,6 +93,7 @@ impl RuntimeChecker<'_, '_> {
             Kind::Cond(b, e1, e2) => {
                 self.exactly(at.by("WTrtCond"), env, b, Type::Boolean)?;
                 let (t1, t2) = (self.check(env, e1)?, self.check(env, e2)?);
+                let t2 = self.joined(t1, t2);
                 if self.program.widens(t2, t1) { self.widens(at, t2, t1) } else { self.widens(at, t1, t2) }
             }
             Kind::While(b, c) => {
@@ -99,10 +104,15 @@ impl RuntimeChecker<'_, '_> {
             Kind::Try(e1, variable, e2) => {
                 at.by("WTrtTry");
                 let (t1, t2) = (self.check(env, e1)?, self.within(env, variable, e2)?);
+                let t2 = self.joined(t1, t2);
                 // A handler that has every type has `T₁` too.
                 self.widens(at, t1, if t2 == Type::Nothing { t1 } else { t2 })
             }
         }
+    }
+
+    fn joined(&self, t1: Type, t2: Type) -> Type {
+        self.program.join(t1, t2).filter(|_| self.joins).unwrap_or(t2)
     }
 
     fn within(&mut self, env: &Environment, variable: &Binder, e: &Term) -> Typing {
@@ -221,39 +231,58 @@ pub fn conforms(program: &Program, heap: &Heap, v: &Value, ty: Type) -> bool {
     type_of(Some(heap), v).is_some_and(|found| program.widens(found, ty))
 }
 
+/// The same, for `recorder` to see. It fails with what is wrong with the `holder` of `v`.
+fn holds(
+    program: &Program,
+    heap: &Heap,
+    (holder, v, ty): (impl Display, &Value, Type),
+    recorder: &mut Recorder<Jinja>,
+) -> Result<(), String> {
+    let (fits, found) = (conforms(program, heap, v, ty), type_of(Some(heap), v).unwrap_or(Type::Nothing));
+    recorder.begin();
+    recorder.given(|| format!("{}P ⊢ {found} ≤ {ty}", if fits { "" } else { "✗ " }));
+    recorder.conclude("ConfValue", |_| format!("P,h ⊢ {v} :≤ {ty}").into());
+    fits.then_some(()).ok_or_else(|| format!("{holder} is {v}, which is no {ty}"))
+}
+
 /// `P ⊢ h √`, or what is wrong.
-pub fn heap_conforms(program: &Program, heap: &Heap) -> Result<(), String> {
-    let object = |a: Addr| {
+pub fn heap_conforms(program: &Program, heap: &Heap, recorder: &mut Recorder<Jinja>) -> Result<(), String> {
+    if let Some(a) =
+        (0..SYSTEM_EXCEPTIONS.len()).find(|a| SYSTEM_EXCEPTIONS[*a] != heap.class_of(*a).name.as_str())
+    {
+        return Err(format!("addr {a} is not the preallocated exception"));
+    }
+    recorder.begin();
+    let held = heap.addresses().try_for_each(|a: Addr| {
         let class = heap.class_of(a);
-        if SYSTEM_EXCEPTIONS.get(a).is_some_and(|name| *name != class.name.as_str()) {
-            return Err(format!("addr {a} is not the preallocated exception"));
-        }
-        let misfit = program
-            .has_fields(class)
-            .into_iter()
-            .find(|field| !conforms(program, heap, &heap.field(a, field.index), field.ty));
-        misfit.map_or(Ok(()), |field| {
-            Err(format!(
-                "addr {a}.{} is {}, which is no {}",
-                field.name,
-                heap.field(a, field.index),
-                field.ty
-            ))
-        })
-    };
-    (0..heap.len()).try_for_each(object)
+        recorder.begin();
+        let held = program.has_fields(class).into_iter().try_for_each(|field| {
+            holds(
+                program,
+                heap,
+                (format_args!("addr {a}.{}", field.name), &heap.field(a, field.index), field.ty),
+                recorder,
+            )
+        });
+        recorder.conclude("ConfObject", |_| format!("P,h ⊢ h {a} = ({}, fs) √", class.name).into());
+        held
+    });
+    recorder.given(|| "preallocated h");
+    recorder.conclude("ConfHeap", |_| "P ⊢ h √".into());
+    held
 }
 
 /// `P,h ⊢ l (:≤) E`, or what is wrong.
 pub fn store_conforms(
     program: &Program,
     heap: &Heap,
-    locals: &Locals,
-    env: &Environment,
+    (locals, env): (&Locals, &Environment),
+    recorder: &mut Recorder<Jinja>,
 ) -> Result<(), String> {
-    locals.iter().try_for_each(|(name, v)| match env.get(name) {
-        Some(ty) if conforms(program, heap, v, *ty) => Ok(()),
-        Some(ty) => Err(format!("{name} is {v}, which is no {ty}")),
+    let mut locals: Vec<_> = locals.iter().collect();
+    locals.sort_by_key(|(name, _)| **name);
+    locals.into_iter().try_for_each(|(name, v)| match env.get(name) {
+        Some(ty) => holds(program, heap, (name, v, *ty), recorder),
         None => Err(format!("{name} has a value, but no type")),
     })
 }

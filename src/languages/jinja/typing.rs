@@ -24,8 +24,9 @@ pub type Found = Option<Type>;
 
 pub struct Checker<'a, 'r> {
     program: &'a Program,
-    /// Gives addresses their types. Only the prompt has one.
+    /// Gives addresses their types. Only the prompt has one, and a configuration, which may also stand in a file.
     heap: Option<&'a Heap>,
+    pub is_configuration: bool,
     options: Options,
     pub faults: Vec<Diagnostic>,
     /// The variables reported as unknown.
@@ -38,11 +39,16 @@ impl<'a> Checker<'a, '_> {
         Self {
             program,
             heap,
+            is_configuration: false,
             options,
             faults: Vec::new(),
             unknown: FxHashSet::default(),
             recorder: Recorder::default(),
         }
+    }
+
+    pub fn with_addresses(program: &'a Program, heap: &'a Heap) -> Self {
+        Self { is_configuration: true, ..Self::new(program, Some(heap), program.options) }
     }
 
     /// The annotated term and its type.
@@ -78,7 +84,7 @@ impl<'a> Checker<'a, '_> {
 
     /// WTVal.
     fn val(&mut self, v: &Value, span: &Span) -> Found {
-        let heap = self.heap.filter(|_| span.source.origin == Origin::Prompt);
+        let heap = self.heap.filter(|_| self.is_configuration || span.source.origin == Origin::Prompt);
         let found = type_of(heap, v).inspect(|ty| self.recorder.given(|| format!("typeof {v} = ⌊{ty}⌋")));
         if found.is_none() {
             // No option lets an address through that points at nothing.
@@ -467,7 +473,7 @@ impl<'a> Checker<'a, '_> {
     }
 
     pub fn report(&mut self, fault: Diagnostic) {
-        self.recorder.given(|| Style::Bad.of(format!("✗ {}", fault.message)));
+        self.recorder.lacks(&fault);
         self.faults.push(fault.warning_if(self.options.unchecked));
     }
 

@@ -4,13 +4,14 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::ast::{ClassDecl, THIS, Term, Type};
+use super::ast::{ClassDecl, MethodDecl, THIS, Term, Type};
 use super::definite::{self, Variables};
 use super::explain::type_errors as fault;
-use super::java;
 use super::machine::heap::Heap;
 use super::program::{Class, Method, Program, is_predeclared};
 use super::typing::{Checker, Environment, Found};
+use super::{Jinja, java};
+use crate::calculus::Recorder;
 use crate::calculus::options::{Assign, Options, Premise, Throw};
 use crate::languages::classes::{duplicates, superclasses_first};
 use crate::syntax::{Diagnostic, Name, Named, count, sort};
@@ -26,9 +27,11 @@ pub fn link(base: &Program, remove: &[Name], add: &[Rc<ClassDecl>]) -> (Program,
     let plain = java::translate(&program, order.into_iter().map(|i| add[i]).collect(), &mut faults);
     let classes: Vec<Rc<Class>> = plain.iter().map(|class| program.insert(class)).collect();
     let (java, jinja): (Vec<_>, Vec<_>) = classes.iter().partition(|class| class.declaration.java.is_some());
-    faults.extend(jinja.into_iter().flat_map(|class| class_faults(&program, class)));
+    faults
+        .extend(jinja.into_iter().flat_map(|class| class_faults(&program, class, &mut Recorder::default())));
     // A translation is checked like any class, but its faults would only repeat those of the text as written.
-    let repeated: Vec<_> = java.into_iter().flat_map(|class| class_faults(&program, class)).collect();
+    let repeated: Vec<_> =
+        java.into_iter().flat_map(|class| class_faults(&program, class, &mut Recorder::default())).collect();
     if faults.iter().all(java::is_advice) {
         faults.extend(repeated);
     }
@@ -54,7 +57,7 @@ fn reserved(class: &Named) -> Option<Diagnostic> {
     Some(Diagnostic::error("wf-program", message).at(&class.span).help(help))
 }
 
-fn class_faults(program: &Program, class: &Class) -> Vec<Diagnostic> {
+pub fn class_faults(program: &Program, class: &Class, recorder: &mut Recorder<Jinja>) -> Vec<Diagnostic> {
     let ClassDecl { superclass, fields, methods, .. } = &*class.declaration;
     let mut faults = duplicates("wf-class", "field", fields.iter().map(|field| &field.name));
     let twice = duplicates("wf-class", "method", methods.iter().map(|method| &method.name));
@@ -62,26 +65,45 @@ fn class_faults(program: &Program, class: &Class) -> Vec<Diagnostic> {
     if let Some(missing) = superclass.as_ref().filter(|superclass| program.class(superclass.name).is_none()) {
         faults.push(fault::unknown_class("wf-class", program, missing.name, &missing.span));
     }
+    recorder.begin();
+    class.superclass.into_iter().for_each(|superclass| recorder.given(|| format!("is-class P {superclass}")));
     let mut checker = Checker::new(program, None, program.options);
     for field in fields {
         checker.is_type("wf-field", field.ty, &field.ty_span);
+        recorder.begin();
+        recorder.given(|| format!("is-type P {}", field.ty));
+        recorder.conclude("wf-field", |_| format!("P ⊢ field {}:{} OK", field.name.name, field.ty).into());
     }
-    for method in class.own_methods() {
-        faults.extend(parameter_faults(method));
-        for parameter in &method.declaration.parameters {
-            checker.is_type("wf-method", parameter.ty, &parameter.ty_span);
-        }
-        checker.is_type("wf-method", method.declaration.result, &method.declaration.result_span);
-        let inherited = class
-            .superclass
-            .and_then(|superclass| program.sees_method(superclass, method.declaration.name.name));
-        if let Some(fault) = inherited.and_then(|old| overriding(program, &checker, method, old)) {
+    faults.extend(class.own_methods().flat_map(|method| method_faults(program, method, recorder)));
+    recorder.conclude("wf-class", |_| format!("P ⊢ {} OK", class.name).into());
+    [faults, checker.faults].concat()
+}
+
+pub fn method_faults(program: &Program, method: &Method, recorder: &mut Recorder<Jinja>) -> Vec<Diagnostic> {
+    let MethodDecl { name, parameters, result, result_span, .. } = &*method.declaration;
+    let mut checker = Checker::new(program, None, program.options);
+    for parameter in parameters {
+        checker.is_type("wf-method", parameter.ty, &parameter.ty_span);
+    }
+    checker.is_type("wf-method", *result, result_span);
+    recorder.begin();
+    let faults = [parameter_faults(method), body_faults(program, method, recorder)].concat();
+    let superclass = program.class(method.owner).and_then(|class| class.superclass);
+    if let Some((superclass, old)) =
+        superclass.and_then(|class| Some((class, program.sees_method(class, name.name)?)))
+    {
+        recorder.begin();
+        recorder.given(|| old.seen_from(superclass));
+        if let Some(fault) = overriding(program, &checker, method, old) {
+            recorder.lacks(&fault);
             checker.report(fault);
         }
-        faults.extend(body_faults(program, method));
+        recorder.conclude("overriding", |_| {
+            format!("{} may override {}", method.signature(), old.signature()).into()
+        });
     }
-    faults.extend(checker.faults);
-    faults
+    recorder.conclude("wf-method", |_| format!("P ⊢ {} OK", method.title()).into());
+    [faults, checker.faults].concat()
 }
 
 fn parameter_faults(method: &Method) -> Vec<Diagnostic> {
@@ -142,16 +164,23 @@ fn overriding(
     )
 }
 
-fn body_faults(program: &Program, method: &Method) -> Vec<Diagnostic> {
+fn body_faults(program: &Program, method: &Method, recorder: &mut Recorder<Jinja>) -> Vec<Diagnostic> {
     let mut env = Environment::default();
     // Backwards, so that a parameter that is declared twice, or as `this`, brings no more errors.
     method.variables.iter().rev().for_each(|variable| env.insert_mut(variable.name.name, variable.ty));
     let assigned = Variables::of(env.keys().copied());
-    let body = Body::check(program, None, &assigned, |checker| {
+    let body = Body::check(program, None, &assigned, recorder, |checker| {
         checker.expect(&env, &method.declaration.body, method.declaration.result, |found| {
             fault::body(method, found)
         })
     });
+    body.found
+        .into_iter()
+        .for_each(|found| recorder.given(|| format!("P ⊢ {found} ≤ {}", method.declaration.result)));
+    match body.unassigned.first() {
+        Some(fault) => recorder.lacks(fault),
+        None => recorder.given(|| format!("𝒟 body {assigned}")),
+    }
     method.annotated.get_or_init(|| body.term);
     [body.type_faults, body.unassigned].concat()
 }
@@ -170,10 +199,13 @@ impl Body {
         program: &Program,
         heap: Option<&Heap>,
         assigned: &Variables,
+        recorder: &mut Recorder<Jinja>,
         typing: impl Fn(&mut Checker) -> (Term, Found),
     ) -> Self {
         let mut checker = Checker::new(program, heap, program.options);
+        checker.recorder = std::mem::take(recorder);
         let (term, found) = typing(&mut checker);
+        *recorder = std::mem::take(&mut checker.recorder);
         let Checker { faults: mut type_faults, unknown: mut reported, .. } = checker;
         suggest_options(program, heap, &mut type_faults, typing);
         type_faults.extend(super::explain::hints::idle_comparisons(&term));

@@ -118,16 +118,15 @@ struct Rewriter<C: Calculus> {
 
 impl<C: Calculus> Reference for C {
     fn literal(program: &C::Program, main: &Checked<C>) -> Box<dyn Engine<C>> {
-        let mut rewriter = Rewriter {
-            program: program.clone(),
-            split: Split::by_value(&main.scope.term),
-            next: Err(Ending::Value),
-            steps: 0,
-            others: objects_and_fields(),
-        };
-        rewriter.next = rewriter.decide();
-        Box::new(rewriter)
+        engine(program, &main.scope.term)
     }
+}
+
+pub fn engine<C: Calculus>(program: &C::Program, term: &Term<C>) -> Box<dyn Engine<C>> {
+    let (program, split, others) = (program.clone(), Split::by_value(term), objects_and_fields());
+    let mut rewriter = Rewriter { program, split, next: Err(Ending::Value), steps: 0, others };
+    rewriter.next = rewriter.decide();
+    Box::new(rewriter)
 }
 
 impl<C: Calculus> Rewriter<C> {

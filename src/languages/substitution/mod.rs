@@ -4,6 +4,7 @@
 //! A language says what its forms and rules are, as a [`Calculus`]. From that it gets the literal engine, the machine
 //! and all that the debugger asks of them.
 
+mod ask;
 mod literal;
 mod machine;
 mod term;
@@ -11,15 +12,18 @@ mod term;
 pub mod tests;
 pub mod verify;
 mod why;
+mod written;
 
 use std::fmt::Display;
 use std::rc::Rc;
 
 use crate::calculus::options::{Options, limit};
-use crate::calculus::{Ending, Language, Recorder};
+use crate::calculus::{Ending, Language, Question, Recorder, Verdict};
 use crate::syntax::{Diagnostic, Name, Named, Span};
 use crate::text::{Proof, Style, Text, text};
 
+pub use ask::term;
+pub use literal::Split;
 pub use machine::{Machine, Plan, Scope, Store};
 pub use term::{Node, Role, Term, substitute};
 
@@ -30,12 +34,13 @@ pub trait Calculus: Language<Main = Term<Self>, Term = Term<Self>, Scope = Scope
     /// Where the machine keeps values.
     type Store: Store<Self>;
 
-    /// How the paper writes a step.
-    const ARROW: &'static str;
     /// Whether the paper also lets a rule fire outside the order of evaluation.
     const NONDETERMINISTIC: bool;
 
     fn options(program: &Self::Program) -> &Options;
+
+    /// The same program, in which a type error is an error.
+    fn checked(program: &Self::Program) -> Self::Program;
 
     fn role(form: &Self::Form) -> Role;
 
@@ -64,6 +69,16 @@ pub trait Calculus: Language<Main = Term<Self>, Term = Term<Self>, Scope = Scope
         term: &Term<Self>,
         recorder: &mut Recorder<Self>,
     ) -> (Option<Self::Type>, Vec<Diagnostic>);
+
+    /// The type that `name` stands for.
+    fn named_type(program: &Self::Program, name: &Named) -> Result<Self::Type, Diagnostic>;
+
+    /// Answers a question on the declarations. `None` if it is no such question.
+    fn ask(program: &Self::Program, question: &Question, recorder: &mut Recorder<Self>) -> Option<Verdict>;
+
+    fn is_operator(_form: &Self::Form) -> bool {
+        false
+    }
 
     fn class(_ty: Self::Type) -> Option<Name> {
         None

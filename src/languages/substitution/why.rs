@@ -9,7 +9,7 @@ pub fn derivation<C: Calculus>(view: &View<C>, focus: &Focus<Term<C>>, levels: u
     let room = view.screen.width.saturating_sub(24).max(30);
     let step = |before: &Term<C>, after: Option<&Term<C>>| {
         let after = after.map_or(Style::Bad.of("?"), |after| view.brief(after, room));
-        text![view.brief(before, room), " ", Style::Strong.of(C::ARROW), " ", after]
+        text![view.brief(before, room), " ", Style::Strong.of(C::ABOUT.arrow), " ", after]
     };
 
     let outermost = focus.spine.get(focus.spine.len().saturating_sub(levels))?;

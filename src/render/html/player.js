@@ -34,7 +34,7 @@ function showTerm() {
 
 /** The rule that contracts the marked redex, or else how the run ended. */
 function showRule() {
-  const [name, under] = run.step < run.end ? run.rules(run.step + 1) : [];
+  const [, name, under] = run.rules(run.step);
   const parts = [];
   if (name) {
     const { premises, conclusion, meaning } = trace.rules[name];
@@ -80,7 +80,7 @@ function showProgram() {
 function go(step) {
   run.seek(Math.max(0, Math.min(step, run.end)));
   slider.value = String(run.step);
-  byId("counter").textContent = `step ${run.step} of ${run.end}`;
+  byId("counter").textContent = `step ${run.moments[run.step][5]} of ${run.moments[run.end][5]}`;
   for (const id of ["first", "back"]) byId(id).toggleAttribute("disabled", run.step === 0);
   for (const id of ["forward", "last"]) byId(id).toggleAttribute("disabled", run.step === run.end);
   showTerm();
@@ -102,7 +102,7 @@ function choose(index) {
   run = runs[index];
   heap = new Heap(run, byId("heap"));
   slider.max = String(run.end);
-  byId("counter").style.minWidth = `${7 + 2 * slider.max.length}ch`;
+  byId("counter").style.minWidth = `${7 + 2 * String(run.moments[run.end][5]).length}ch`;
   byId("heap-pane").hidden = heap.boxes.size === 0;
   byId("variables-pane").hidden = run.moments.every(([, , , variables]) => variables.length === 2);
   setProgram(heap.boxes.size === 0);
@@ -110,7 +110,8 @@ function choose(index) {
 
 /** An address that ends in `#12` opens at step 12. */
 function followAddress() {
-  go(parseInt(location.hash.slice(1)) || 0);
+  const wanted = parseInt(location.hash.slice(1)) || 0;
+  go(run.moments.findLastIndex((moment) => moment[5] <= wanted));
 }
 
 /**

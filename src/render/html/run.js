@@ -4,14 +4,14 @@
 /**
  * @typedef {number | string} Value An address, or the text of any other value.
  * @typedef {[text: string, classes: string]} Piece
- * @typedef {[rule: string | null, under: string | null]} Step
+ * @typedef {[after: string | null, next: string | null, under: string | null]} Step
  * @typedef {{name: string, type?: string, value?: Value, call?: [name: string, depth: number], faint?: true,
  *   changed?: true}} Variable
  * @typedef {{address: number, made?: [name: string, moreFields: number], fields: [string, Value][]}} HeapChange
  * @typedef {{notes: number[], heap: HeapChange[]}} Effects
  * @typedef {[start: number, removed: number, ...added: number[]]} Splice
  * @typedef {[step: number, effects: number, lines: Splice, variables: Splice,
- *   place: [source: number, line: number] | null]} Moment
+ *   place: [source: number, line: number] | null, number: number]} Moment
  * @typedef {{message: string, notes: string[]}} Fault
  * @typedef {{premises: string[], conclusion: string, meaning: string}} Rule
  */
@@ -59,7 +59,7 @@ class Run {
     }
   }
 
-  /** The rules of the step that leads to `step`. @param {number} step @returns {Step} */
+  /** The rule that leads to `step`, and those of the next. @param {number} step @returns {Step} */
   rules(step) {
     return trace.pool[this.moments[step][0]];
   }

@@ -5,6 +5,8 @@ use serde::Serialize;
 use super::{Format, Moment, SHORT_BYTES, Step};
 use crate::calculus::{JSON_BYTES, TEXT_BYTES};
 use crate::render::json;
+use crate::session::Values;
+use crate::syntax::Diagnostic;
 use crate::text::{Block, Style, text};
 
 /// Nobody reads a longer term, and laying it out would take most of the time.
@@ -24,7 +26,7 @@ impl Format for Plain {
         }
         let screen = moment.scene.screen();
         let most_laid_out = if moment.far.is_some() { SHORT_BYTES } else { MOST_LAID_OUT };
-        let (written, spared) = if self.last_length > most_laid_out {
+        let (written, spared) = if self.last_length > most_laid_out && !moment.states {
             let (term, elided) = moment.scene.flat(TEXT_BYTES);
             let title = screen.render(&Block::Text(title));
             (format!("{title}  {}\n", screen.spell(&term)), if elided { TEXT_BYTES } else { 0 })
@@ -40,9 +42,11 @@ impl Format for Plain {
 pub struct Json;
 
 impl Format for Json {
-    fn moment(&mut self, Moment { scene, step, .. }: &Moment) -> (String, usize) {
+    fn moment(&mut self, Moment { scene, step, states, .. }: &Moment) -> (String, usize) {
         let ((term, elided), step) = (scene.flat(JSON_BYTES), step.as_ref());
-        let line = json::line(&Line { step: scene.step(), by: step, term, elided });
+        let state = states.then(|| scene.with(Values::Exact).state(JSON_BYTES)).flatten();
+        let state = state.map(|state| format!("⟨{term}, {}⟩", state.on_one_line()));
+        let line = json::line(&Line { step: scene.step(), by: step, term, state, elided });
         (line + "\n", if elided { JSON_BYTES } else { 0 })
     }
 }
@@ -53,6 +57,38 @@ struct Line<'a> {
     #[serde(flatten)]
     by: Option<&'a Step>,
     term: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    state: Option<String>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     elided: bool,
+}
+
+pub struct Answer {
+    pub arrow: &'static str,
+    /// The step that was written last.
+    pub last: Option<u64>,
+}
+
+impl Format for Answer {
+    fn moment(&mut self, moment: &Moment) -> (String, usize) {
+        let (scene, arrow) = (moment.scene, self.arrow);
+        let lead = match (self.last.replace(scene.step()), &moment.step) {
+            (Some(last), Some(step)) if last + 1 == scene.step() => format!("{arrow} [{}] ", step.rule),
+            (Some(_), _) => format!("{arrow}* "),
+            (None, _) => String::new(),
+        };
+        let (term, spared) = moment.term("    ");
+        let mut term = term.unmarked();
+        let written = if term.as_str().contains('\n') && !lead.is_empty() {
+            text![lead, "\n", term]
+        } else {
+            text![lead, term.split_off(4)]
+        };
+        (scene.screen().render(&Block::Text(written)), spared)
+    }
+
+    fn ending(&mut self, _fault: Option<&Diagnostic>) -> String {
+        self.last = None;
+        String::new()
+    }
 }

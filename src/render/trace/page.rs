@@ -95,24 +95,34 @@ impl Page {
 }
 
 impl Format for Page {
+    fn shows_changes(&self) -> bool {
+        true
+    }
+
     fn opening(&self) -> String {
         html::opening(&self.title, self.about.title)
     }
 
     fn moment(&mut self, moment: &Moment) -> (String, usize) {
         let (scene, step) = (moment.scene, moment.step.as_ref());
-        let ((term, spared), changes, pooled) = (moment.figure(), scene.changes(), self.pool.bytes());
+        let ((term, spared), changes, pooled) = (moment.figure(), &moment.changes, self.pool.bytes());
         let lines = term.lines().iter().map(|line| self.pool.line(line)).collect();
-        let variables = self.variables(scene, &changes);
+        let variables = self.variables(scene, changes);
         let notes = changes.iter().map(|change| self.pool.line(&state::change(change))).collect();
-        let effects = Effects { notes, heap: self.heap(scene, &changes) };
-        self.rules.extend(step.map(|step| step.rule));
+        let effects = Effects { notes, heap: self.heap(scene, changes) };
+        let next = scene.next().ok().map(|rule| Step { rule, context: scene.context() });
+        self.rules.extend(next.as_ref().map(|next| next.rule));
         let written = (
-            self.pool.add(&(step.map(|step| step.rule), step.and_then(Step::under))),
+            self.pool.add(&(
+                step.map(|step| step.rule),
+                next.as_ref().map(|next| next.rule),
+                next.as_ref().and_then(Step::under),
+            )),
             self.pool.add(&effects),
             html::splice(&mut self.run.lines, lines),
             html::splice(&mut self.run.variables, variables),
             scene.place(0).and_then(|span| self.place(span)),
+            scene.step(),
         );
         // The term counts in full, however much of it is shared: the limit also bounds the time that a trace takes.
         let unwritten = spared + term.as_str().len() + self.pool.bytes() - pooled;

@@ -9,6 +9,10 @@ pub struct Paper {
 }
 
 impl Format for Paper {
+    fn shows_changes(&self) -> bool {
+        true
+    }
+
     fn opening(&self) -> String {
         latex::trace_opening(&self.title)
     }
@@ -20,7 +24,7 @@ impl Format for Paper {
             rule: moment.step.as_ref().map(|step| step.rule),
             under: moment.step.as_ref().and_then(Step::under),
             term,
-            changes: moment.scene.changes().iter().map(state::change).collect(),
+            changes: moment.changes.iter().map(state::change).collect(),
         };
         (row.write(), spared)
     }

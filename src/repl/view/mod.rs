@@ -10,7 +10,7 @@ use super::command::{self, Invocation};
 use super::movement::headline;
 use super::reply::Outcome;
 use super::turn::Turn;
-use crate::calculus::{Choice, choice};
+use crate::calculus::{Choice, Ending, choice};
 use crate::render::panels::{GUTTER, Panel, share};
 use crate::session::Session;
 use crate::syntax::listed;
@@ -32,6 +32,9 @@ pub struct Dashboard {
     pub displays: Displays,
     /// Whether the next stop is to tell of the keys.
     pub offers_keys: bool,
+    /// Whether the next rule and the redex are hidden.
+    pub is_quiz: bool,
+    pub shows_states: bool,
     marks: Marks,
     /// The most lines that each pane has wanted in this run.
     heights: FxHashMap<Pane, usize>,
@@ -58,6 +61,11 @@ impl Dashboard {
         }
     }
 
+    /// As much of the `next` step as a stop gives away.
+    pub fn told(&self, next: Result<&'static str, Ending>) -> Result<&'static str, Ending> {
+        next.map(|rule| if self.is_quiz { "?" } else { rule })
+    }
+
     pub fn displayed(&mut self, session: &mut dyn Session) -> Vec<Text> {
         self.displays.lines(session)
     }
@@ -74,7 +82,7 @@ impl Dashboard {
                 Some(Style::Changed.of(format!("#{frame} {}", call.map_or("main".into(), |call| call.name))))
             }
         };
-        let mut lines = vec![headline(scene.step(), &scene.next(), call, scene.place(frame))];
+        let mut lines = vec![headline(scene.step(), &self.told(scene.next()), call, scene.place(frame))];
         news.truncate(screen.height / 8 + 1);
         let displayed = displayed.into_iter().take(screen.height / 4);
         let room = screen.height.saturating_sub(3 + news.len().max(1) + displayed.len());
@@ -84,12 +92,15 @@ impl Dashboard {
             about: session.about(),
             frame,
             marks: &self.marks,
+            is_quiz: self.is_quiz,
+            shows_states: self.shows_states,
             old_top: self.top,
             top: self.top,
             widest_object: self.widest_object,
         };
         let is_shown = |pane: &Pane| {
-            matches!(pane, Pane::Term | Pane::Rule)
+            *pane == Pane::Term
+                || *pane == Pane::Rule && !self.is_quiz
                 || !painter.paint(*pane, screen.width, room / 2).lines.is_empty()
         };
         let panes: Vec<Pane> = self.panes.iter().copied().filter(is_shown).collect();

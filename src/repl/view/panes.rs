@@ -20,6 +20,8 @@ pub struct Painter<'a> {
     pub about: &'static About,
     pub frame: usize,
     pub marks: &'a Marks,
+    pub is_quiz: bool,
+    pub shows_states: bool,
     /// The first line of the source in the last view, and in this one.
     pub old_top: usize,
     pub top: usize,
@@ -34,11 +36,14 @@ impl Painter<'_> {
             Pane::Source => self.source(width, height),
             Pane::Term => self.term(width, height, &mut title),
             Pane::Locals => self.locals(width, height, &mut title),
-            Pane::Heap => self.heap(height, &mut title),
+            Pane::Heap => self.heap(width, height, &mut title),
             Pane::Stack => self.stack(height),
             Pane::Rule => self.rule(width, height),
         };
         lines.truncate(height);
+        if self.is_quiz {
+            lines = lines.into_iter().map(Text::unmarked).collect();
+        }
         Panel { title, lines, width }
     }
 
@@ -71,8 +76,9 @@ impl Painter<'_> {
     /// The title tells of the calls around what it shows.
     fn term(&self, width: usize, height: usize, title: &mut Text) -> Vec<Text> {
         let screen = self.scene.screen();
+        let hidden = |term: Text| if self.is_quiz { term.unmarked() } else { term };
         let lines = |term: &Text| {
-            term.indented("  ")
+            hidden(term.indented("  "))
                 .lines()
                 .into_iter()
                 .flat_map(|line| screen.underlined(line))
@@ -82,6 +88,12 @@ impl Painter<'_> {
             Some(lines(term))
                 .is_some_and(|lines| lines.len() <= height && lines.iter().all(|line| line.width() <= width))
         };
+        let state = self
+            .shows_states
+            .then(|| state::configuration(self.scene, screen.width.saturating_sub(width) + 2));
+        if let Some(state) = state.filter(fits) {
+            return lines(&state);
+        }
         let (term, outermost) = self.scene.term_by_calls(self.frame, width.saturating_sub(2), &fits);
         if let Some(frame) = outermost
             && let Some(stack) = self.scene.frames(frame..frame + 3)
@@ -159,7 +171,7 @@ impl Painter<'_> {
     }
 
     /// All objects by their addresses, or if they are too many, first what changed and what the variables reach.
-    fn heap(&mut self, height: usize, title: &mut Text) -> Vec<Text> {
+    fn heap(&mut self, width: usize, height: usize, title: &mut Text) -> Vec<Text> {
         let Some(all) = self.scene.addresses() else { return Vec::new() };
         let (calls, mut shown) =
             (self.variables(self.scene, height), all.clone().take(height).collect::<Vec<_>>());
@@ -203,7 +215,11 @@ impl Painter<'_> {
             let pointing = visible
                 .iter()
                 .filter(|local| local.value.as_ref().is_some_and(|value| value.address == Some(at)));
-            let pointing = Text::join(pointing.take(3).map(|local| local.name), ", ");
+            let mut room = width.saturating_sub(margin + object.width() + 2);
+            let fitting = pointing.take(3).take_while(|local| {
+                room.checked_sub(local.name.as_str().len() + 2).map(|rest| room = rest).is_some()
+            });
+            let pointing = Text::join(fitting.map(|local| local.name), ", ");
             let arrow =
                 if pointing.is_empty() { pointing } else { text!["  ← ", pointing].styled(Style::Faint) };
             Some(text![padded(name, margin), object, arrow])
@@ -260,10 +276,15 @@ impl Painter<'_> {
             self.about.rules.iter().find(|card| {
                 card.kind.names_a_step() && self.scene.next().is_ok_and(|rule| rule == card.name)
             });
-        let Some(card) = card else { return Vec::new() };
+        let Some(card) = card.filter(|_| !self.is_quiz) else { return Vec::new() };
         let mut rule = card.inference().draw(&screen).lines();
         // The conclusion matters most, and then the premises.
-        let rule = rule.split_off(rule.len().saturating_sub(height));
+        if rule.len() > height {
+            rule.drain(..rule.len() - height);
+            rule.iter_mut()
+                .take(usize::from(height > 2))
+                .for_each(|first| *first = Style::Faint.of("… `:why` has all premises"));
+        }
         rule.into_iter().chain(screen.wrap(screen.spell_text(&Style::Faint.of(card.meaning)))).collect()
     }
 }

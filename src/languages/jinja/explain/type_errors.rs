@@ -56,7 +56,7 @@ pub fn address(span: &Span, heap_size: Option<usize>) -> Diagnostic {
         ),
         None => (
             "a program cannot hold an address".into(),
-            "make an object with `new C`; `addr n` is for the prompt".into(),
+            "make an object with `new C`; `addr n` is for the prompt, and for a configuration".into(),
         ),
     };
     Diagnostic::error("WTVal", message).at(span).premise("typeof v = ⌊T⌋").help(help)
@@ -150,7 +150,9 @@ pub fn unknown_variable(
         ),
         None => (
             format!("there is no variable `{name}`"),
-            format!("declare it first, with its type: `{name}: T := …`"),
+            format!(
+                "declare it first: `{name}: T := …`, or give it a value in a state: `⟨e, (empty, [{name} ↦ …])⟩`, or let the run get stuck with `--unchecked`"
+            ),
         ),
     };
     Diagnostic::error(rule, message)

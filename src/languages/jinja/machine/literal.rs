@@ -5,12 +5,12 @@ use std::ops::Range;
 use super::heap::Heap;
 use crate::calculus::drive::Effort;
 use crate::calculus::{Ending, Engine, Focus, Object, State, integer};
-use crate::languages::jinja::ast::{Status, Term};
+use crate::languages::jinja::ast::{Expr, Status, Term};
 use crate::languages::jinja::program::Program;
 use crate::languages::jinja::rules::Rule;
 use crate::languages::jinja::small_step::{Locals, NoStep, Step, Update};
 use crate::languages::jinja::{Jinja, congruence};
-use crate::syntax::{Diagnostic, deep};
+use crate::syntax::{Diagnostic, Name, deep};
 
 /// `⟨e, (h, l)⟩`.
 pub struct Configuration {
@@ -127,6 +127,10 @@ impl State<Jinja> for Configuration {
 
     fn addresses(&self) -> Option<Range<usize>> {
         Some(self.heap.addresses())
+    }
+
+    fn store(&self) -> Vec<(Name, Term)> {
+        self.locals.iter().map(|(name, v)| (*name, Expr::val(v.clone()))).collect()
     }
 
     fn object(&self, address: usize) -> Option<Object<Term>> {

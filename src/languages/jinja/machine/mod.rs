@@ -5,6 +5,7 @@
 
 mod code;
 mod compile;
+mod configuration;
 mod fast;
 mod fuse;
 pub mod heap;
@@ -22,15 +23,18 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::ast::{Binder, Expr, Term, Value};
+use super::explain::ask::Asked;
 use super::explain::why;
 use super::program::{Method, Program};
 use super::rules::Rule;
 use super::runtime_typing::RuntimeChecker;
+use super::small_step::{Locals, rebind};
 use super::{Jinja, big_step};
 use crate::calculus::drive::Effort;
 use crate::calculus::{
     self, Checked, Derives, Ending, Engine, Focus, Object, Recorder, State, Trap, Traps, View,
 };
+use crate::calculus::{Question, Verdict};
 use crate::syntax::{Diagnostic, Name};
 use crate::text::{Derivation, Style, Text};
 use code::{Code, Hole, Op, Pc};
@@ -172,6 +176,14 @@ impl State<Jinja> for Machine {
         Some(self.heap.addresses())
     }
 
+    fn store(&self) -> Vec<(Name, Term)> {
+        let globals = self
+            .globals()
+            .chain(self.all_parked())
+            .filter_map(|variable| Some((variable.binder.name.name, variable.value?)));
+        globals.chain(self.thread.strays.iter().cloned()).map(|(name, v)| (name, Expr::val(v))).collect()
+    }
+
     fn object(&self, address: usize) -> Option<Object<Term>> {
         self.heap.object(&self.program, address)
     }
@@ -218,7 +230,9 @@ impl Engine<Jinja> for Machine {
             (Err(Halt::Stuck), _) => {
                 let focus = self.read_back(1);
                 let redex = focus.spine.last().unwrap_or(&focus.term);
-                return Preview::of(&self.program, &self.heap, redex, self.store()).outcome.map(Rule::name);
+                return Preview::of(&self.program, &self.heap, redex, self.locals_at_redex())
+                    .outcome
+                    .map(Rule::name);
             }
         })
     }
@@ -274,7 +288,7 @@ impl calculus::Machine<Jinja> for Machine {
             .map(|old| (old.binder.clone(), old.value));
         let mut variables = kept.collect();
         self.exchange_parked(&mut variables, &main.scope);
-        variables.extend(main.scope.declared.iter().map(|variable| (variable.clone(), None)));
+        variables.extend(main.scope.enter(&self.program, &mut self.heap));
         self.run(main.term.as_ref(), variables);
     }
 
@@ -304,7 +318,20 @@ impl calculus::Machine<Jinja> for Machine {
 
 impl Derives<Jinja> for Machine {
     fn why(&self, view: &View<Jinja>, calls: usize, levels: usize) -> Option<Derivation> {
-        why::derivation(view, &self.heap, &self.read_back(calls), self.store(), levels)
+        why::derivation(view, &self.heap, &self.read_back(calls), self.locals_at_redex(), levels)
+    }
+
+    fn ask(&mut self, question: &Question, frame: usize, recorder: &mut Recorder<Jinja>) -> Verdict {
+        let mut program = self.program.clone();
+        program.options.unchecked = false;
+        let variables: Vec<_> = self.in_scope(frame, 1).chain(self.all_parked()).collect();
+        let env =
+            variables.iter().rev().map(|variable| (variable.binder.name.name, variable.binder.ty)).collect();
+        let mut locals = Locals::default();
+        for variable in variables.into_iter().rev() {
+            rebind(&mut locals, variable.binder.name.name, variable.value);
+        }
+        Asked { program: &program, heap: &self.heap, env, locals, question, recorder }.answer()
     }
 
     fn derive_type(
@@ -317,7 +344,7 @@ impl Derives<Jinja> for Machine {
             None => {
                 let env =
                     self.thread.globals.iter().map(|variable| (variable.name.name, variable.ty)).collect();
-                RuntimeChecker { program: &self.program, heap: &self.heap, recorder }
+                RuntimeChecker { joins: false, program: &self.program, heap: &self.heap, recorder }
                     .check(&env, &self.read_back(usize::MAX).term)
             }
         };

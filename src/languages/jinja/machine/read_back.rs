@@ -145,7 +145,7 @@ impl Machine {
     }
 
     /// `l` at the redex.
-    pub(super) fn store(&self) -> Locals {
+    pub(super) fn locals_at_redex(&self) -> Locals {
         // Only an unchecked program can read a variable of its caller.
         let calls = if self.program.options.unchecked { usize::MAX } else { 1 };
         let mut store: Locals = self.thread.strays.iter().cloned().collect();

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::Machine;
-use super::heap::OuterTrial;
+use super::heap::{Heap, OuterTrial};
 use super::read_back::Variable;
 use super::step::{Decision, Halt};
 use super::thread::Thread;
@@ -14,6 +14,7 @@ use crate::languages::classes::duplicates;
 use crate::languages::jinja::ast::{Binder, Expr, Kind, Main, THIS, Term, Type, Value};
 use crate::languages::jinja::definite::Variables;
 use crate::languages::jinja::explain::hints;
+use crate::languages::jinja::notation::given::Given;
 use crate::languages::jinja::program::Program;
 use crate::languages::jinja::runtime_typing::conforms;
 use crate::languages::jinja::typing::{Checker, Environment, Found};
@@ -35,6 +36,9 @@ pub struct Scope {
     /// The `A` of `𝒟 e A`.
     pub assigned: Variables,
     pub frame: usize,
+    /// For a configuration, the state that it starts from, and the same before it was moved behind the machine's heap.
+    pub given: Option<Rc<Given>>,
+    pub written: Option<Rc<(Given, Term)>>,
 }
 
 pub struct Suspended {
@@ -45,6 +49,17 @@ pub struct Suspended {
 }
 
 impl Scope {
+    /// Adds the objects of a configuration to `heap`, and gives the variables that are declared.
+    pub(super) fn enter(&self, program: &Program, heap: &mut Heap) -> Vec<(Rc<Binder>, Option<Value>)> {
+        let mut locals = self
+            .given
+            .as_ref()
+            .inspect(|given| given.install(program, heap))
+            .map(|given| given.locals())
+            .unwrap_or_default();
+        self.declared.iter().map(|variable| (variable.clone(), locals.remove(&variable.name.name))).collect()
+    }
+
     /// `E`.
     pub fn environment(&self) -> Environment {
         let variables = self.declared.iter().chain(self.used.iter().map(|(variable, _)| variable));
@@ -60,10 +75,12 @@ pub fn checked(term: Term, scope: Scope, found: Found) -> Checked<Jinja> {
         declares: scope.declared.iter().map(|variable| variable.name.name).collect(),
         assigns: None,
         note: hints::comparison(&term),
+        is_entry: matches!(&term.kind, Kind::Call(_, method, _) if method.span == term.span),
         term: Some(term),
         scope,
         type_faults: Vec::new(),
         run_faults: Vec::new(),
+        labels: None,
     }
 }
 
@@ -167,6 +184,14 @@ impl Machine {
         main: &Checked<Jinja>,
         recorder: &mut Recorder<Jinja>,
     ) -> Result<Type, Diagnostic> {
+        if let Some((given, term)) = main.scope.written.as_deref() {
+            return self.configuration_type(
+                &given.heap(&self.program),
+                &main.scope.environment(),
+                term,
+                recorder,
+            );
+        }
         let term = initial_term(main);
         let mut checker = Checker::new(&self.program, Some(&self.heap), self.program.options);
         std::mem::swap(&mut checker.recorder, recorder);
@@ -181,6 +206,9 @@ impl Checks<Jinja> for Machine {
 
     fn check(&mut self, main: &Main, place: Place<Jinja>) -> Checked<Jinja> {
         let written = main.term().unwrap_or_else(|| Expr::val(Value::Unit));
+        if let Some(state) = &main.state {
+            return self.check_configuration(written, state);
+        }
         let fresh = main.variables.iter().map(|variable| (variable.clone(), false));
         let (mut seen, frame) = (FxHashSet::default(), place.frame());
         let variables: Vec<_> = fresh
@@ -193,7 +221,9 @@ impl Checks<Jinja> for Machine {
             Variables::of(variables.iter().filter(|(_, has_value)| *has_value).map(|(v, _)| v.name.name));
 
         let body =
-            Body::check(&self.program, Some(&self.heap), &assigned, |checker| checker.check(&env, &written));
+            Body::check(&self.program, Some(&self.heap), &assigned, &mut Recorder::default(), |checker| {
+                checker.check(&env, &written)
+            });
         let mut checker = Checker::new(&self.program, None, self.program.options);
         for variable in &main.variables {
             checker.is_type("WTBlock", variable.ty, &variable.ty_span);
@@ -205,8 +235,11 @@ impl Checks<Jinja> for Machine {
         let fresh: FxHashSet<Name> = main.variables.iter().map(|variable| variable.name.name).collect();
         let borrowed = variables.into_iter().filter(|(variable, _)| !fresh.contains(&variable.name.name));
         let used = borrowed.filter(|(variable, _)| named.contains(&variable.name.name)).collect();
-        let mut checked =
-            checked(body.term, Scope { declared: main.variables.clone(), used, assigned, frame }, body.found);
+        let mut checked = checked(
+            body.term,
+            Scope { declared: main.variables.clone(), used, assigned, frame, given: None, written: None },
+            body.found,
+        );
         checked.term.take_if(|_| main.statements.is_empty());
         checked.assigns = main.statements.last().and_then(|last| match &last.kind {
             Kind::LAss(variable, _) if env.contains_key(&variable.name) && variable.name != *THIS => {
@@ -227,8 +260,7 @@ impl Checks<Jinja> for Machine {
     }
 
     fn begin_scratch(&mut self, main: &Checked<Jinja>) -> Option<Suspended> {
-        let mut variables: Vec<_> =
-            main.scope.declared.iter().map(|variable| (variable.clone(), None)).collect();
+        let mut variables = Vec::new();
         for (variable, needs_value) in &main.scope.used {
             let value = self.visible(main.scope.frame, variable.name.name)?.value;
             let fits =
@@ -237,9 +269,14 @@ impl Checks<Jinja> for Machine {
         }
         // An address was only checked against the heap of its time.
         let term = initial_term(main);
-        term.subterms()
-            .all(|e| !matches!(e.value(), Some(Value::Addr(a)) if *a >= self.heap.len()))
+        let is_there = |e: &Expr| !matches!(e.value(), Some(Value::Addr(a)) if *a >= self.heap.len());
+        main.scope
+            .given
+            .as_ref()
+            .map_or_else(|| term.subterms().all(is_there), |given| given.first == self.heap.len())
             .then_some(())?;
+        let outer = self.heap.begin_trial();
+        variables.splice(..0, main.scope.enter(&self.program, &mut self.heap));
         let known =
             self.scratches.iter().rev().find(|(other, _)| Rc::ptr_eq(other, &term)).map(|(_, entry)| *entry);
         let entry = known.unwrap_or_else(|| {
@@ -257,7 +294,6 @@ impl Checks<Jinja> for Machine {
         };
         let thread = std::mem::replace(&mut self.thread, fresh);
         let next = std::mem::replace(&mut self.next, Err(Halt::Final));
-        let outer = self.heap.begin_trial();
         self.begin(entry, &variables);
         Some(Suspended { thread, next, outer, lent: std::mem::replace(&mut self.lent, variables) })
     }

@@ -2,6 +2,8 @@
 
 use std::fmt::Display;
 
+use crate::calculus::{State, View};
+use crate::languages::jinja::Jinja;
 use crate::languages::jinja::typing::Environment;
 use crate::syntax::Name;
 use crate::text::{Style, Text, text};
@@ -32,4 +34,43 @@ pub fn list(parts: impl Iterator<Item = Text>) -> Text {
     let shown =
         parts.take(MOST + 1).enumerate().map(|(index, part)| if index < MOST { part } else { "…".into() });
     text!["[", Text::join(shown, ", "), "]"]
+}
+
+/// `(h, l)` as it reads back, unless it is cut short after `bytes`.
+pub fn state(view: &View<Jinja>, state: &dyn State<Jinja>, bytes: usize) -> Text {
+    let map = |entries: Vec<Text>, separator| {
+        if entries.is_empty() { "empty".into() } else { text!["[", Text::join(entries, separator), "]"] }
+    };
+    let (mut objects, mut used) = (Vec::new(), 0);
+    for (a, object) in state.addresses().into_iter().flatten().filter_map(|a| Some((a, state.object(a)?))) {
+        if used > bytes {
+            objects.push(Style::Faint.of("…"));
+            break;
+        }
+        let fields = object
+            .fields
+            .iter()
+            .map(|f| text![format!("({}, {}) ↦ ", f.name, f.owner), view.brief(&f.value, bytes)]);
+        let shown = text![
+            Style::Literal.of(a),
+            " ↦ (",
+            Style::Type.of(object.class),
+            ", ",
+            map(fields.collect(), ", "),
+            ")"
+        ];
+        used += shown.as_str().len();
+        objects.push(shown);
+    }
+    let mut store = state.store();
+    store.sort_by_key(|(name, _)| *name);
+    let store = map(store.iter().map(|(name, v)| text![*name, " ↦ ", view.brief(v, bytes)]).collect(), ", ");
+    let is_short = used + store.as_str().len() + 12 < view.screen.width;
+    text![
+        "(",
+        map(objects, if is_short { ", " } else { ",\n  " }),
+        if is_short { ", " } else { ",\n " },
+        store,
+        ")"
+    ]
 }

@@ -1,9 +1,11 @@
 //! From the parse tree to the abstract syntax.
 
+use std::hash::BuildHasher;
 use std::rc::Rc;
 
 use crate::calculus::integer::{Integer, Operator};
 use crate::calculus::options::Options;
+use crate::calculus::{WrittenObject, WrittenState};
 use crate::languages::jinja::ast::{
     Binder, ClassDecl, Expr, FieldName, Kind, Main, MethodDecl, OBJECT, SYSTEM_EXCEPTIONS, Term, Type, Value,
 };
@@ -98,14 +100,47 @@ impl Reader {
             if matches!(item.rule(), Rule::class | Rule::java_class | Rule::any_java_class) {
                 classes.extend(self.class_in_its_notation(&item)?.map(Rc::new));
             } else {
-                let (variable, statement) = self.statement(&item)?;
-                main.variables.extend(variable);
-                main.statements.extend(statement);
+                main = joined(main, self.main(&item)?)?;
             }
         }
         let in_files = classes.iter().filter(|class| class.span.source.origin == Origin::File);
         main.entries.extend(in_files.filter_map(|class| java::entry(class)).filter(|_| !self.strict));
         Ok((classes, main))
+    }
+
+    /// A statement, or a configuration.
+    fn main(&self, node: &Node) -> Read<Main> {
+        if node.rule() != Rule::configuration {
+            let (variable, statement) = self.statement(node)?;
+            return Ok(Main {
+                variables: variable.into_iter().collect(),
+                statements: statement.into_iter().collect(),
+                ..Main::default()
+            });
+        }
+        let mut parts = node.children();
+        let cell = |cell: Node| {
+            let mut parts = cell.children();
+            let (name, owner) = (parts.required()?.named().name, parts.optional(Rule::name));
+            Ok((name, owner.map(|owner| class_name(&owner).name), self.atom(&parts.required()?)?))
+        };
+        let object = |object: Node| {
+            let mut parts = object.children();
+            let (label, class) = (parts.required()?, class_name(&parts.required()?).name);
+            Ok(WrittenObject {
+                label: Expr::new(Kind::Val(Value::Addr(labelled(&label))), &label.span()),
+                class,
+                fields: parts.map(cell).collect::<Read<_>>()?,
+            })
+        };
+        let statements = vec![self.term(&parts.required()?)?];
+        let heap = parts.required()?.children().map(object).collect::<Read<_>>()?;
+        let store = parts
+            .required()?
+            .children()
+            .map(|binding| cell(binding).map(|(name, _, v)| (name, v)))
+            .collect::<Read<_>>()?;
+        Ok(Main { statements, state: Some(Rc::new(WrittenState { heap, store })), ..Main::default() })
     }
 
     /// `None` if it only repeats a predeclared class.
@@ -308,8 +343,10 @@ impl Reader {
             Rule::boolean | Rule::truth => Kind::Val(Value::Bool(node.text().eq_ignore_ascii_case("true"))),
             Rule::null | Rule::null_value => Kind::Val(Value::Null),
             Rule::unit | Rule::unit_value => Kind::Val(Value::Unit),
-            Rule::address | Rule::addr_value => address(&parts.required()?),
-            Rule::thrown => Kind::Throw(Expr::new(address(&parts.required()?), &node.span())),
+            Rule::address | Rule::addr_value => Kind::Val(Value::Addr(labelled(&parts.required()?))),
+            Rule::thrown => {
+                Kind::Throw(Expr::new(Kind::Val(Value::Addr(labelled(&parts.required()?))), &node.span()))
+            }
             Rule::variable => Kind::Var(parts.required()?.named().name),
             Rule::new => match (parts.required()?, parts.next()) {
                 (class, Some(es)) if es.children().next().is_some() || !self.strict => {
@@ -345,10 +382,32 @@ impl Reader {
     }
 }
 
-/// By its number, or by the class of the system exception that is there.
-fn address(node: &Node) -> Kind {
-    let preallocated = SYSTEM_EXCEPTIONS.iter().position(|class| class.starts_with(node.text()));
-    Kind::Val(Value::Addr(preallocated.or(node.text().parse().ok()).unwrap_or(usize::MAX)))
+/// The statements of both, one after the other.
+pub fn joined(mut first: Main, second: Main) -> Read<Main> {
+    let is_empty = |main: &Main| main.variables.is_empty() && main.statements.is_empty();
+    if (first.state.is_some() || second.state.is_some()) && !is_empty(&first) && !is_empty(&second) {
+        let place = second
+            .statements
+            .first()
+            .map(|e| &e.span)
+            .or(second.variables.first().map(|variable| &variable.name.span));
+        return Err(Diagnostic::error("syntax", "a configuration is the whole main expression")
+            .at(place)
+            .help("put the other statements inside it"));
+    }
+    first.variables.extend(second.variables);
+    first.statements.extend(second.statements);
+    first.entries.extend(second.entries);
+    Ok(Main { state: first.state.or(second.state), ..first })
+}
+
+/// By its number, or by the class of the system exception that is there. A name stands for one that no heap reaches.
+fn labelled(node: &Node) -> usize {
+    let preallocated = SYSTEM_EXCEPTIONS
+        .iter()
+        .position(|class| node.rule() == Rule::system_exception && class.starts_with(node.text()));
+    let by_name = || rustc_hash::FxBuildHasher.hash_one(node.text()) as usize | 1 << (usize::BITS - 1);
+    preallocated.or(node.text().parse().ok()).unwrap_or_else(by_name)
 }
 
 fn binder(parts: &mut Children) -> Read<Rc<Binder>> {

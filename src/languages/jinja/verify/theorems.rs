@@ -93,9 +93,11 @@ impl<'a> Lemmas<'a> {
             return Err((typing, format!("the type went from {before} to {found}")));
         }
 
-        store_conforms(program, heap, locals, &self.env).map_err(|cause| ("store conformance", cause))?;
+        store_conforms(program, heap, (locals, &self.env), &mut Recorder::default())
+            .map_err(|cause| ("store conformance", cause))?;
         if is_due(state) {
-            heap_conforms(program, heap).map_err(|cause| ("heap conformance", cause))?;
+            heap_conforms(program, heap, &mut Recorder::default())
+                .map_err(|cause| ("heap conformance", cause))?;
             let classes: Vec<Name> = (0..heap.len()).map(|a| heap.class_of(a).name).collect();
             if !classes.starts_with(&std::mem::replace(&mut self.classes, classes.clone())) {
                 return Err(("heap extension", "an object has gone, or has changed its class".into()));
@@ -117,7 +119,8 @@ impl<'a> Lemmas<'a> {
 
     fn type_of(&mut self, Configuration { program, term, heap, .. }: &Configuration) -> Result<Type, String> {
         if program.options.relaxed != Some(Premise::RuntimeTyping) {
-            let found = RuntimeChecker { program, heap, recorder: &mut self.recorder }.check(&self.env, term);
+            let found = RuntimeChecker { joins: false, program, heap, recorder: &mut self.recorder }
+                .check(&self.env, term);
             return found.map_err(|fault| fault.message.clone());
         }
         let mut checker = Checker::new(program, Some(heap), program.options);

@@ -18,7 +18,8 @@ use rustc_hash::FxHashSet;
 use super::literal::{Split, find_redex};
 use super::{Calculus, Node, Role, Term, Variable, why};
 use crate::calculus::{
-    self, Checked, Checks, Derives, Ending, Engine, Focus, Place, Recorder, State, Trap, View,
+    self, Checked, Checks, Derives, Ending, Engine, Focus, Place, Question, Recorder, State, Trap, Verdict,
+    View,
 };
 use crate::syntax::{Diagnostic, Name, count};
 use crate::text::{Derivation, Style, Text};
@@ -229,6 +230,8 @@ impl<C: Calculus> Checks<C> for Machine<C> {
             type_faults,
             run_faults: Vec::new(),
             note: None,
+            labels: None,
+            is_entry: false,
         }
     }
 
@@ -262,6 +265,10 @@ impl<C: Calculus> Derives<C> for Machine<C> {
         // A step to an error is a step of the whole term.
         let calls = if matches!(self.next, Ok((_, Effect::Fail(_)))) { levels } else { calls };
         why::derivation(view, &self.read_back(calls), levels)
+    }
+
+    fn ask(&mut self, question: &Question, _frame: usize, recorder: &mut Recorder<C>) -> Verdict {
+        super::ask::ask(&C::checked(&self.program), question, recorder)
     }
 
     fn derive_type(&self, main: Option<&Checked<C>>, recorder: &mut Recorder<C>) -> Result<Text, Diagnostic> {

@@ -4,18 +4,41 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use crate::calculus::options::limit;
+use crate::calculus::options::{limit, too_large};
 use crate::calculus::{Ending, Engine, Language, MOST_NODES, Machine, TEXT_BYTES, View};
-use crate::render::dot::{Edge, Graph, Kind, Node};
-use crate::render::state;
-use crate::render::trace::too_large;
-use crate::session::Seen;
+use crate::text::Text;
 
 /// The limit unless `--max-steps` is given.
 const MOST_MEGABYTES: usize = 20;
 
 /// The node of a longer term shows only what is around its redex.
 const LABEL_BYTES: usize = 2000;
+
+/// The first node is where it starts.
+pub type Graph = Vec<Node>;
+
+pub struct Node {
+    pub term: Text,
+    pub kind: Kind,
+    pub edges: Vec<Edge>,
+}
+
+pub enum Kind {
+    Reducible,
+    Value,
+    Exception,
+    Stuck,
+    /// A limit came before all of its edges were found.
+    Unexplored,
+}
+
+#[derive(PartialEq)]
+pub struct Edge {
+    pub to: usize,
+    pub rule: &'static str,
+    /// Whether evaluation goes this way.
+    pub is_taken: bool,
+}
 
 struct Search<'a, L: Language> {
     view: &'a View<'a, L>,
@@ -102,7 +125,7 @@ impl<L: Language> Search<'_, L> {
             self.known.insert(text, index);
         }
         let whole = (bytes <= LABEL_BYTES).then(|| self.view.whole(self.machine, TEXT_BYTES, 0)).flatten();
-        let term = whole.unwrap_or_else(|| state::term(&Seen::of(View { ..*self.view }, self.machine)));
+        let term = whole.unwrap_or_else(|| self.view.excerpt(self.machine, 12).term);
         // Evaluation may be stuck where the relation is not.
         let ending = self.machine.next().err().filter(|_| self.rules(1).is_empty());
         let kind = match &ending {

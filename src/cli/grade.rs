@@ -1,0 +1,154 @@
+//! `jstep grade`.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use serde::Serialize;
+
+use super::args::{Common, Files};
+use super::load::{self, Sources};
+use super::terminal::Terminal;
+use super::{Failure, Status};
+use crate::calculus::{Choice, Describe, View};
+use crate::grader::{Graded, Grader, Outcome, Verdict};
+use crate::languages::{Lang, Task};
+use crate::render::json;
+use crate::session::Loaded;
+use crate::syntax::{Diagnostic, count, listed, shown_path};
+use crate::text::{Block, Style, Table, Text, text};
+use crate::verify::Theorems;
+
+#[derive(Args)]
+pub struct Grade {
+    #[command(flatten)]
+    pub files: Files,
+    /// The reductions to check: a term, and then a line `-> TERM` for each step
+    #[arg(long, value_name = "FILE", num_args = 1.., required = true)]
+    answer: Vec<PathBuf>,
+    /// In Featherweight Java, let a step contract any redex
+    #[arg(long)]
+    any_order: bool,
+    /// Print one JSON object on a line for each answer
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Serialize)]
+struct Line<'a> {
+    answer: &'a str,
+    outcome: &'static str,
+    steps: Vec<Step<'a>>,
+    diagnostics: Vec<json::Fault>,
+}
+
+#[derive(Serialize)]
+struct Step<'a> {
+    line: usize,
+    verdict: &'static str,
+    rule: Option<&'static str>,
+    expected: Option<&'a str>,
+}
+
+fn faults(graded: &Graded) -> impl Iterator<Item = &Diagnostic> {
+    graded.steps.iter().filter_map(|step| step.mistake.as_ref()).chain(&graded.faults)
+}
+
+impl Grade {
+    fn one<L: Theorems + Describe>(
+        &self,
+        path: &Path,
+        loaded: &Loaded<L>,
+        common: &Common,
+        terminal: Terminal,
+    ) -> Graded {
+        let view = View::<L> { program: &loaded.program, screen: terminal.output(), explicit: self.json };
+        match load::read(path) {
+            Ok(source) => {
+                Grader::new(view, common.options.into(), self.any_order).grade(&source, &loaded.mains)
+            }
+            Err(error) => Graded::rejected(error.into()),
+        }
+    }
+
+    /// With no program to tell the language: the one in which the first few answers do best.
+    pub fn lang(&self, sources: &Sources, common: &Common, terminal: Terminal) -> Lang {
+        struct Slips<'a>(&'a Grade, &'a Sources, &'a Common, Terminal);
+        impl Task for Slips<'_> {
+            type Output = Option<(usize, usize)>;
+            fn run<L: Theorems + Describe>(self) -> Self::Output {
+                let Self(flags, sources, common, terminal) = self;
+                let loaded = sources.load::<L>(common, common.options.into()).ok()?;
+                let files = flags.answer.iter().filter(|path| path.is_file()).take(3);
+                let all: Vec<_> = files.map(|path| flags.one(path, &loaded, common, terminal)).collect();
+                Some((
+                    all.iter().filter(|graded| graded.outcome == Outcome::Rejected).count(),
+                    all.iter().flat_map(faults).count(),
+                ))
+            }
+        }
+        let slips = |lang: &Lang| lang.run(Slips(self, sources, common, terminal)).unwrap_or((usize::MAX, 0));
+        Lang::ALL.iter().copied().min_by_key(slips).unwrap_or_default()
+    }
+}
+
+pub fn grade<L: Theorems + Describe>(
+    loaded: &Loaded<L>,
+    flags: &Grade,
+    common: &Common,
+    terminal: Terminal,
+) -> Result<Status, Failure> {
+    /// A reader has no use for more of one answer's mistakes.
+    const MOST_MISTAKES: usize = 10;
+    terminal.report(&loaded.diagnostics)?;
+    let (mut rows, mut correct) = (Vec::new(), 0);
+    for path in &flags.answer {
+        let graded = flags.one(path, loaded, common, terminal);
+        correct += usize::from(graded.outcome == Outcome::Correct);
+        if flags.json {
+            let steps = graded.steps.iter().map(|step| Step {
+                line: step.line,
+                verdict: step.verdict.word(),
+                rule: step.rule,
+                expected: step.expected.as_deref(),
+            });
+            let line = Line {
+                answer: &path.to_string_lossy(),
+                outcome: graded.outcome.word(),
+                steps: steps.collect(),
+                diagnostics: json::diagnostics(faults(&graded)),
+            };
+            terminal.show(&Block::Raw(json::line(&line)))?;
+        } else {
+            faults(&graded)
+                .take(MOST_MISTAKES)
+                .try_for_each(|fault| terminal.print(&Block::Diagnostic(fault.clone())))?;
+            rows.push(row(path, &graded));
+        }
+    }
+    if let [row] = &rows[..] {
+        terminal.show(&Block::Text(Text::join(row.iter().filter(|cell| !cell.is_empty()), " · ")))?;
+    } else if !flags.json {
+        terminal
+            .show(&Block::Table(Table { header: vec!["answer", "outcome", "right", "mistakes"], rows }))?;
+        terminal.show(&Block::Text(
+            format!("{correct} of {} correct", count(flags.answer.len(), "answer")).into(),
+        ))?;
+    }
+    Ok(if correct == flags.answer.len() { Status::Value } else { Status::Rejected })
+}
+
+fn row(path: &Path, graded: &Graded) -> Vec<Text> {
+    let wrong: Vec<_> =
+        graded.steps.iter().filter(|step| step.verdict != Verdict::Correct).map(|step| step.line).collect();
+    let right = format!("{} of {}", graded.steps.len() - wrong.len(), count(graded.steps.len(), "step"));
+    let lines = (!wrong.is_empty())
+        .then(|| text![if wrong.len() == 1 { "line " } else { "lines " }, listed(wrong, "and")]);
+    let style = if graded.outcome == Outcome::Correct { Style::Literal } else { Style::Bad };
+    let right = Some(right.into()).filter(|_| graded.outcome != Outcome::Rejected);
+    vec![
+        shown_path(path).into(),
+        style.of(graded.outcome.word()),
+        right.unwrap_or_default(),
+        lines.unwrap_or_default(),
+    ]
+}

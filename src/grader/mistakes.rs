@@ -1,0 +1,180 @@
+//! The words for what is wrong with a step.
+
+use super::answer::Line;
+use super::track::{Difference, Labels, Track};
+use super::{Grader, Verdict};
+use crate::calculus::{Choice, Ending, Handwriting, RuleKind, Term};
+use crate::syntax::{Diagnostic, count, deep, did_you_mean, listed};
+
+fn mistake<L: Handwriting>(verdict: Verdict, line: &Line<L>, message: impl Into<String>) -> Diagnostic {
+    Diagnostic::error(verdict.word(), message).at(&line.span)
+}
+
+fn is_same<L: Handwriting>(labels: &Labels, written: &L::Term, actual: &L::Term) -> bool {
+    labels.clone().terms::<L>(written, actual).is_none()
+}
+
+impl<L: Handwriting> Grader<'_, L> {
+    fn quoted(&self, term: &L::Term) -> String {
+        format!("`{}`", self.view.brief(term, 200))
+    }
+
+    /// If the line names a rule that is none of those `used`. The first of these is the rule at the redex.
+    pub(super) fn wrong_rule(
+        &self,
+        line: &Line<L>,
+        used: &[&'static str],
+        is_anywhere: bool,
+    ) -> Option<Diagnostic> {
+        let fits = |name: &str| {
+            L::ABOUT.card(name).is_some_and(|card| {
+                used.contains(&card.name) || is_anywhere && card.kind == RuleKind::Congruence
+            })
+        };
+        let named = line.rules.iter().find(|named| !fits(named.text()))?;
+        let error = match used.first().filter(|_| !line.is_many) {
+            Some(rule) => self.other_rule(named.text(), rule),
+            None => mistake(Verdict::WrongRule, line, format!("none of these steps is by {}", named.text())),
+        };
+        Some(error.at(named))
+    }
+
+    pub(super) fn other_rule(&self, named: &str, rule: &str) -> Diagnostic {
+        let error = Diagnostic::error(Verdict::WrongRule.word(), format!("the rule is {rule}, not {named}"));
+        let meaning = L::ABOUT.card(rule).map(|card| format!("{rule}: {}", card.meaning));
+        let meant = did_you_mean(named, L::ABOUT.rules.iter().map(|card| card.name))
+            .filter(|_| L::ABOUT.card(named).is_none());
+        error.prefer_help(meant.or(meaning))
+    }
+
+    /// For a line that comes after all of `rules`.
+    pub(super) fn skips(&self, line: &Line<L>, rules: &[&str]) -> Diagnostic {
+        let error = mistake(Verdict::Skips, line, format!("this skips {}", count(rules.len() - 1, "step")));
+        error.note(format!(
+            "it takes {} to get here, by {}",
+            count(rules.len(), "step"),
+            listed(rules, "and")
+        ))
+    }
+
+    pub(super) fn past_the_end(&self, line: &Line<L>, ending: &Ending) -> Diagnostic {
+        let error = |message| mistake(Verdict::Wrong, line, message);
+        match ending {
+            Ending::Value | Ending::Exception(_) => {
+                error("the term before this is final, so the run is over").help("end the answer there")
+            }
+            Ending::Stuck(cause) => {
+                error("the term before this is stuck").note(&cause.message).help("end the answer there")
+            }
+            Ending::Limit(cause) => {
+                error("the step after the last term is past a limit").note(&cause.message)
+            }
+        }
+    }
+
+    /// For a starred line, once the run has been followed as far as `last`.
+    pub(super) fn unreached(&self, line: &Line<L>, last: &Track<L>) -> Diagnostic {
+        let (steps, error) =
+            (count(last.engine.steps(), "step"), |message| mistake(Verdict::Wrong, line, message));
+        match (last.engine.next(), last.compare(&line.written).1) {
+            (Ok(_) | Err(Ending::Limit(_)), _) => {
+                error(format!("the run has not come to this after {steps}"))
+                    .help("if it does later, raise the limit with `--max-steps N`")
+            }
+            (_, Some(difference)) if L::is_final(&line.written.term) => {
+                self.differs(line, difference).note(format!("the run ends after {steps}"))
+            }
+            _ => error("the run never comes to this".into())
+                .note(format!("it ends in {} after {steps}", self.quoted(&last.term()))),
+        }
+    }
+
+    pub(super) fn differs(&self, line: &Line<L>, difference: Difference<L::Term>) -> Diagnostic {
+        let error = |message: String, at: Option<&L::Term>| {
+            mistake(Verdict::Wrong, line, message).at(&line.place(at.and_then(Term::span)))
+        };
+        let named = |label: &L::Term| {
+            label.span().map_or_else(|| self.quoted(label), |span| format!("`{}`", span.text()))
+        };
+        match difference {
+            Difference::Term(written, actual)
+                if written.address().is_some() && actual.address().is_some() =>
+            {
+                error("this is another object than the run has here".into(), Some(&written))
+                    .help("each object keeps one address of its own, throughout the answer")
+            }
+            Difference::Term(written, actual) => {
+                error(format!("this subterm differs: it should be {}", self.quoted(&actual)), Some(&written))
+            }
+            Difference::Cell { name, object, written, actual } => {
+                let cell = object
+                    .as_ref()
+                    .map_or(format!("`{name}`"), |label| format!("the field `{name}` of {}", named(label)));
+                let should =
+                    actual.map_or("have no value".into(), |value| format!("hold {}", self.quoted(&value)));
+                error(format!("the state differs: {cell} should {should}"), written.or(object).as_ref())
+            }
+            Difference::Object(label) => error(
+                format!("the state differs: the heap has no such object as {}", named(&label)),
+                Some(&label),
+            ),
+            Difference::Missing(address) => {
+                error(format!("the state differs: the heap has one more object, at addr {address}"), None)
+            }
+        }
+    }
+
+    /// If the line leaves the redex of `before` alone, and changes something else.
+    pub(super) fn out_of_order(&self, line: &Line<L>, before: &Track<L>) -> Option<Diagnostic> {
+        fn contains<L: Handwriting>(labels: &Labels, written: &L::Term, part: &L::Term) -> bool {
+            is_same::<L>(labels, written, part)
+                || L::parts(written).iter().any(|inner| deep(|| contains::<L>(labels, inner, part)))
+        }
+        let (spine, labels) = (before.engine.focus(usize::MAX).spine, &before.labels);
+        let (redex, mut written) = (spine.last()?, line.written.term.clone());
+        let error = |message: String, at: &L::Term| {
+            let error = mistake(Verdict::Wrong, line, message)
+                .at(&line.place(at.span()))
+                .note(format!("the redex is {}", self.quoted(redex)));
+            let is_free = !self.any_order && !L::successors(self.view.program, &spine[0]).is_empty();
+            Some(error.prefer_help(is_free.then(|| {
+                "the paper's relation has no order; `jstep grade --any-order` allows all of it".into()
+            })))
+        };
+        for [outer, inner] in spine.array_windows() {
+            let (ours, theirs) = (L::parts(&written), L::parts(outer));
+            if !L::has_form_of(&written, outer) || ours.len() != theirs.len() {
+                let message =
+                    format!("this reduces {} before {} is a value", self.quoted(outer), self.quoted(inner));
+                return error(message, &written).filter(|_| contains::<L>(labels, &written, redex));
+            }
+            let way = theirs.iter().position(|part| part.identity() == inner.identity())?;
+            let is_kept = |index: usize| is_same::<L>(labels, &ours[index], &theirs[index]);
+            if is_kept(way) {
+                let other = (0..ours.len())
+                    .find(|index| !is_kept(*index))
+                    .filter(|index| !L::is_final(&theirs[*index]))?;
+                return match L::is_operator(outer) {
+                    true => error("this reduces the right operand before the left".into(), &ours[other]),
+                    false => error(
+                        format!("this reduces {} before its turn", self.quoted(&theirs[other])),
+                        &ours[other],
+                    ),
+                };
+            }
+            written = ours[way].clone();
+        }
+        None
+    }
+
+    pub(super) fn repeats(&self, line: &Line<L>) -> Diagnostic {
+        mistake(Verdict::Wrong, line, "this takes no step: it is the term before")
+    }
+
+    pub(super) fn unfinished(&self, line: &Line<L>, rule: &str) -> Diagnostic {
+        Diagnostic::error("unfinished", "the run is not finished")
+            .at(&line.span)
+            .label("this is not final")
+            .help(format!("go on with a step by {rule}"))
+    }
+}

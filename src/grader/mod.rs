@@ -1,0 +1,369 @@
+//! Checking a reduction that was written by hand, against the paper's rules.
+
+mod answer;
+mod mistakes;
+#[cfg(test)]
+mod tests;
+mod track;
+
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use crate::calculus::options::Options;
+use crate::calculus::{
+    Checked, Checks, Ending, Handwriting, Machine, Place, Reference, State, Term, View, choice,
+};
+use crate::syntax::scan::without_comments;
+use crate::syntax::{Diagnostic, Source, has_errors};
+use answer::Line;
+use track::{Labels, Track};
+
+choice!(Verdict { Correct "correct" "", Skips "skips" "", WrongRule "wrong-rule" "", Wrong "wrong" "", });
+choice!(Outcome { Correct "correct" "", Wrong "wrong" "", Unfinished "unfinished" "", Rejected "rejected" "", });
+
+/// The effort for the searches of one answer, in about tenths of a microsecond. `--max-steps` takes its place.
+const EFFORT: usize = 4_000_000;
+/// A line that is further on than this is taken for a wrong term.
+const MOST_SKIPPED: usize = 200;
+const EXPECTED_BYTES: usize = 10_000;
+
+pub struct Graded {
+    pub outcome: Outcome,
+    pub steps: Vec<Step>,
+    /// Why it is rejected or unfinished.
+    pub faults: Vec<Diagnostic>,
+}
+
+pub struct Step {
+    pub line: usize,
+    pub verdict: Verdict,
+    /// That of the right step, if that is a single one.
+    pub rule: Option<&'static str>,
+    /// The term that the right step gives.
+    pub expected: Option<String>,
+    pub mistake: Option<Diagnostic>,
+}
+
+impl Graded {
+    pub fn rejected(faults: Vec<Diagnostic>) -> Self {
+        Self { outcome: Outcome::Rejected, steps: Vec::new(), faults }
+    }
+}
+
+/// For one answer.
+pub struct Grader<'a, L: Handwriting> {
+    view: View<'a, L>,
+    options: Options,
+    any_order: bool,
+    effort: usize,
+}
+
+/// A step, and the runs that the next one may follow: the student's own first, and the true one last.
+type Judged<L> = (Step, Vec<Track<L>>);
+
+impl<L: Handwriting + Reference> Grader<'_, L> {
+    /// The answer in `source` must start with one of `mains`, if there are any.
+    pub fn grade(mut self, source: &Rc<Source>, mains: &[Checked<L>]) -> Graded {
+        let begun = answer::read::<L>(source, &self.options).map_err(Vec::from);
+        let (track, first, lines) =
+            match begun.and_then(|(first, lines)| Ok((self.start(&first, mains)?, first, lines))) {
+                Ok(begun) => begun,
+                Err(faults) => return Graded::rejected(faults),
+            };
+        let (mut tracks, mut steps) = (vec![track], Vec::new());
+        for (index, line) in lines.iter().enumerate() {
+            let step;
+            (step, tracks) = self.judge(tracks, line, &lines[index + 1..]);
+            steps.push(step);
+        }
+        let last = lines.last().unwrap_or(&first);
+        let next = tracks
+            .first()
+            .and_then(|track| track.engine.next().ok())
+            .filter(|_| !L::is_final(&last.written.term));
+        let outcome = match next {
+            _ if steps.iter().any(|step| step.verdict != Verdict::Correct) => Outcome::Wrong,
+            Some(_) => Outcome::Unfinished,
+            None => Outcome::Correct,
+        };
+        Graded { outcome, steps, faults: next.map(|rule| self.unfinished(last, rule)).into_iter().collect() }
+    }
+
+    fn start(&self, first: &Line<L>, mains: &[Checked<L>]) -> Result<Track<L>, Vec<Diagnostic>> {
+        let program = self.view.program;
+        let own = mains.is_empty().then(|| L::Machine::new(program).check(&first.main, Place::Top));
+        if let Some(faults) = own.as_ref().map(Checked::diagnostics).filter(|faults| has_errors(faults)) {
+            let placed = |mut fault: Diagnostic| {
+                (fault.span, fault.related) = (Some(first.place(fault.span.as_ref())), None);
+                fault
+            };
+            return Err(faults.into_iter().map(placed).collect());
+        }
+        let mut tracks: Vec<_> =
+            mains.iter().chain(&own).map(|main| Track::new(L::literal(program, main))).collect();
+        if let Some(index) =
+            tracks.iter_mut().position(|track| track.meets(&first.written)).or(own.as_ref().map(|_| 0))
+        {
+            return Ok(tracks.swap_remove(index));
+        }
+        let error =
+            Diagnostic::error("start", "the first term is not the program's main expression").at(&first.span);
+        let difference =
+            tracks[0].compare(&first.written).1.map(|difference| self.differs(first, difference));
+        let error = difference
+            .into_iter()
+            .fold(error, |error, cause| error.at(cause.span.as_ref()).note(&cause.message));
+        Err(error.help(format!("start with `{}`", self.expected(&tracks[0], first))).into())
+    }
+}
+
+impl<'a, L: Handwriting> Grader<'a, L> {
+    /// With `any_order`, a step may contract any redex that the paper's relation has.
+    pub fn new(view: View<'a, L>, options: Options, any_order: bool) -> Self {
+        Self { view, options, any_order, effort: EFFORT }
+    }
+
+    /// What is wrong with a prediction of the step from `state`: a rule, a term, or both. Its objects keep their
+    /// addresses, and the labels that `main` gave them.
+    pub fn guess(
+        mut self,
+        source: &Rc<Source>,
+        state: &dyn State<L>,
+        main: &Checked<L>,
+    ) -> Result<(), Diagnostic> {
+        let engine = L::resume(self.view.program, state, None, &|_| None);
+        let mut track =
+            Track::new(engine.ok_or_else(|| Diagnostic::usage("this state cannot be written down"))?);
+        let name = source.text.trim().trim_matches(['[', ']']);
+        if let (Some(card), Ok(rule)) = (L::ABOUT.card(name), track.engine.next()) {
+            let help = || "that only stands around the step; `:guess` takes the rule at the redex".into();
+            return match track.engine.context().contains(&card.name) {
+                _ if card.name == rule => Ok(()),
+                is_around => Err(self.other_rule(name, rule).prefer_help(is_around.then(help))),
+            };
+        }
+        let given =
+            main.labels.iter().flatten().filter_map(|(label, _, address)| Some((label.address()?, *address)));
+        let addresses = state.addresses().into_iter().flatten().map(|address| (address, address));
+        addresses.chain(given).for_each(|(label, address)| track.labels.bind(label, address));
+
+        let (code, _) = without_comments(&source.text, L::ABOUT.syntax.line_comments);
+        let line = Line { is_many: false, ..Line::read(source, &code, 0..code.len(), &self.options)? };
+        self.judge(vec![track], &line, &[]).0.mistake.map_or(Ok(()), Err)
+    }
+
+    /// In the form that `line` has.
+    fn expected(&self, track: &Track<L>, line: &Line<L>) -> String {
+        let term = self.view.brief(&track.term(), EXPECTED_BYTES);
+        let state = line
+            .written
+            .state
+            .as_ref()
+            .and_then(|_| L::print_state(&self.view, &*track.engine, EXPECTED_BYTES));
+        state.map_or(term.to_string(), |state| format!("⟨{term}, {}⟩", state.on_one_line()))
+    }
+
+    /// By the track on which the line does best, so that one slip counts once.
+    fn judge(&mut self, tracks: Vec<Track<L>>, line: &Line<L>, later: &[Line<L>]) -> Judged<L> {
+        let mut all: Vec<Judged<L>> = Vec::new();
+        for track in tracks {
+            all.push(if line.is_many { self.many(track, line, later) } else { self.single(track, line) });
+        }
+        let rank = |step: &Step| {
+            [Verdict::Correct, Verdict::WrongRule, Verdict::Skips, Verdict::Wrong]
+                .iter()
+                .position(|verdict| *verdict == step.verdict)
+        };
+        let best = all.iter().map(|(step, _)| rank(step)).min().flatten();
+        let (mut steps, tracks): (Vec<_>, Vec<_>) =
+            all.into_iter().filter(|(step, _)| rank(step) == best).unzip();
+        let mut tracks: Vec<_> = tracks.into_iter().flatten().collect();
+        while tracks.len() > 3 {
+            tracks.remove(2);
+        }
+        (steps.swap_remove(0), tracks)
+    }
+
+    fn step(
+        &self,
+        line: &Line<L>,
+        verdict: Verdict,
+        right: Option<(Option<&'static str>, &Track<L>)>,
+        mistake: Option<Diagnostic>,
+    ) -> Step {
+        let (rule, expected) =
+            (right.and_then(|(rule, _)| rule), right.map(|(_, track)| self.expected(track, line)));
+        let help = rule
+            .zip(expected.as_ref())
+            .map(|(rule, expected)| format!("the step by {rule} gives `{}`", clipped(expected)));
+        let mistake = mistake.map(|mistake| match (&mistake.help, help) {
+            (_, None) => mistake,
+            _ if verdict == Verdict::WrongRule => mistake,
+            (None, Some(help)) => mistake.help(help),
+            (Some(_), Some(help)) => mistake.note(help),
+        });
+        Step { line: line.span.line(), verdict, rule, expected, mistake }
+    }
+
+    /// For a line whose term is right, and is where `track` is after the rules `used`.
+    fn arrived(&self, line: &Line<L>, used: &[&'static str], track: Track<L>) -> Judged<L> {
+        let mistake = self.wrong_rule(line, used, self.any_order);
+        let verdict = if mistake.is_some() { Verdict::WrongRule } else { Verdict::Correct };
+        (
+            self.step(
+                line,
+                verdict,
+                Some((used.first().copied().filter(|_| !line.is_many), &track)),
+                mistake,
+            ),
+            vec![track],
+        )
+    }
+
+    /// For a line whose term is wrong. The student may go on with the state of any of `states`.
+    fn astray(&self, line: &Line<L>, step: Step, states: &[&Track<L>], truth: Option<Track<L>>) -> Judged<L> {
+        (
+            step,
+            states
+                .iter()
+                .filter_map(|track| track.taken_from(self.view.program, &line.written))
+                .chain(truth)
+                .collect(),
+        )
+    }
+
+    fn single(&mut self, before: Track<L>, line: &Line<L>) -> Judged<L> {
+        let (program, written) = (self.view.program, &line.written);
+        let others = if self.any_order { L::successors(program, &before.term()) } else { Vec::new() };
+        let others =
+            others.iter().filter(|(_, term)| Labels::default().terms::<L>(&written.term, term).is_none());
+        if let Some((rule, _)) = others.min_by_key(|(rule, _)| self.wrong_rule(line, &[rule], true).is_some())
+            && let Some(own) = before.taken_from(program, written)
+        {
+            return self.arrived(line, &[rule], own);
+        }
+
+        let (rule, mut after) = match (before.engine.next(), before.copy(program)) {
+            (Ok(rule), Some(after)) => (rule, after),
+            (ending, truth) => {
+                let mistake = self.past_the_end(line, &ending.err().unwrap_or(Ending::Value));
+                return self.astray(
+                    line,
+                    self.step(line, Verdict::Wrong, None, Some(mistake)),
+                    &[&before],
+                    truth,
+                );
+            }
+        };
+        after.engine.advance(1);
+        if after.meets(written) {
+            return self.arrived(line, &[vec![rule], before.engine.context()].concat(), after);
+        }
+        let step =
+            |this: &Self, verdict, mistake| this.step(line, verdict, Some((Some(rule), &after)), mistake);
+        if before.compare(written).1.is_none() {
+            return (step(self, Verdict::Wrong, Some(self.repeats(line))), vec![before, after]);
+        }
+        let mut rules = vec![rule];
+        if let Some(mut ahead) = after.copy(program) {
+            while let Some(rule) = self.advance(&mut ahead).filter(|_| rules.len() <= MOST_SKIPPED) {
+                rules.push(rule);
+                if ahead.meets(written) {
+                    return (step(self, Verdict::Skips, Some(self.skips(line, &rules))), vec![ahead, after]);
+                }
+            }
+        }
+        let differs = || after.compare(written).1.map(|difference| self.differs(line, difference));
+        let step = step(self, Verdict::Wrong, self.out_of_order(line, &before).or_else(differs));
+        let (step, mut tracks) = self.astray(line, step, &[&after, &before], None);
+        tracks.push(after);
+        (step, tracks)
+    }
+
+    /// Takes a step of a search, if there is one and the effort for it.
+    fn advance(&mut self, track: &mut Track<L>) -> Option<&'static str> {
+        let rule = track
+            .engine
+            .next()
+            .ok()
+            .filter(|_| self.affords(track, 40 + 12 * track.engine.context().len()))?;
+        track.engine.advance(1);
+        Some(rule)
+    }
+
+    fn affords(&mut self, track: &Track<L>, effort: usize) -> bool {
+        self.effort = self.effort.saturating_sub(effort);
+        self.options.max_steps.map_or(self.effort > 0, |most| track.engine.steps() < most)
+    }
+
+    fn many(&mut self, before: Track<L>, line: &Line<L>, later: &[Line<L>]) -> Judged<L> {
+        /// How often a term that comes again is tried for a better fit with the lines after it.
+        const MOST_TRIES: usize = 100;
+        let (program, written) = (self.view.program, &line.written);
+        let Some(mut track) = before.copy(program) else { return self.single(before, line) };
+        // Only the end of a run is final, so the way there needs no look.
+        while L::is_final(&written.term)
+            && line.rules.is_empty()
+            && track.engine.next().is_ok()
+            && self.affords(&track, 25_000)
+        {
+            track.engine.advance(self.options.max_steps.map_or(u64::MAX, |most| most - track.engine.steps()));
+        }
+        let (mut used, mut first, mut tries) = (Vec::new(), None, 0);
+        while tries < MOST_TRIES {
+            if let (labels, None) = track.compare(written)
+                && let Some(copy) = track.copy(program)
+            {
+                let found = Track { labels, ..copy };
+                if self.wrong_rule(line, &used, self.any_order).is_none() && self.leads_on(&found, later) {
+                    return self.arrived(line, &used, found);
+                }
+                (first, tries) = (first.or_else(|| Some((used.clone(), found))), tries + 1);
+            }
+            let context = if line.rules.is_empty() { Vec::new() } else { track.engine.context() };
+            let Some(rule) = self.advance(&mut track) else { break };
+            let new: Vec<_> = context.into_iter().chain([rule]).filter(|rule| !used.contains(rule)).collect();
+            used.extend(new);
+        }
+        if let Some((used, found)) = first.or_else(|| self.in_any_order(&before, line)) {
+            return self.arrived(line, &used, found);
+        }
+        let end = track.engine.next().is_err().then_some((None, &track));
+        let step = self.step(line, Verdict::Wrong, end, Some(self.unreached(line, &track)));
+        self.astray(line, step, &[&before], before.copy(program))
+    }
+
+    /// Whether the next few lines are right after `track`, as far as they are single steps.
+    fn leads_on(&mut self, track: &Track<L>, later: &[Line<L>]) -> bool {
+        let Some(mut track) = track.copy(self.view.program).filter(|_| !self.any_order) else { return true };
+        later
+            .iter()
+            .take(50)
+            .take_while(|line| !line.is_many)
+            .all(|line| self.advance(&mut track).is_some() && track.meets(&line.written))
+    }
+
+    /// Breadth first through the whole relation.
+    fn in_any_order(&mut self, before: &Track<L>, line: &Line<L>) -> Option<(Vec<&'static str>, Track<L>)> {
+        let (mut waiting, mut seen) =
+            (VecDeque::from([(Vec::new(), before.term())]), rustc_hash::FxHashSet::default());
+        let mut bytes = 0;
+        while let Some((used, term)) = waiting.pop_front().filter(|_| self.any_order && bytes < EFFORT) {
+            if Labels::default().terms::<L>(&line.written.term, &term).is_none() {
+                return Some((used, before.taken_from(self.view.program, &line.written)?));
+            }
+            for (rule, next) in L::successors(self.view.program, &term) {
+                let (text, is_elided) = self.view.exact(&next, EXPECTED_BYTES);
+                bytes += if is_elided { EXPECTED_BYTES } else { text.len() + used.len() };
+                waiting
+                    .extend((!is_elided && seen.insert(text)).then(|| ([&used[..], &[rule]].concat(), next)));
+            }
+        }
+        None
+    }
+}
+
+fn clipped(text: &str) -> String {
+    const MOST: usize = 400;
+    format!("{}{}", &text[..text.floor_char_boundary(MOST)], if text.len() > MOST { "…" } else { "" })
+}

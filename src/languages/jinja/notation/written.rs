@@ -1,0 +1,99 @@
+//! Written terms beside those of a run.
+
+use super::given::{Given, renamed};
+use crate::calculus::{Engine, Handwriting, State, Written};
+use crate::languages::jinja::Jinja;
+use crate::languages::jinja::ast::{
+    Expr, FieldName, Kind, Main, SYSTEM_EXCEPTIONS, Status, Sugar, Term, Value,
+};
+use crate::languages::jinja::machine::literal::Configuration;
+use crate::languages::jinja::program::Program;
+use crate::languages::jinja::typing::{Checker, type_of};
+use crate::syntax::deep;
+
+/// `new C()` is `new C`.
+fn plain(e: &Term) -> Term {
+    match (&e.kind, e.sugar) {
+        (Kind::Call(new, _, arguments), Some(Sugar::Constructor)) if arguments.is_empty() => new.clone(),
+        _ => deep(|| e.map_children(|_, part| plain(part))),
+    }
+}
+
+impl Handwriting for Jinja {
+    fn written(main: &Main) -> Option<Written<Term>> {
+        Some(Written { term: plain(&main.term()?), state: main.state.clone() })
+    }
+
+    fn parts(e: &Term) -> Vec<Term> {
+        e.children().cloned().collect()
+    }
+
+    fn has_form_of(written: &Term, actual: &Term) -> bool {
+        let is_field = |f: &FieldName, g: &FieldName| {
+            f.name == g.name && f.owner.is_none_or(|owner| Some(owner) == g.owner)
+        };
+        match (&written.kind, &actual.kind) {
+            (Kind::Val(Value::Addr(_)), Kind::Val(Value::Addr(_))) => true,
+            (Kind::FAcc(_, f), Kind::FAcc(_, g)) | (Kind::FAss(_, f, _), Kind::FAss(_, g, _)) => {
+                is_field(f, g)
+            }
+            _ => {
+                let hole = Expr::val(Value::Unit);
+                written.map_children(|_, _| hole.clone()).kind
+                    == actual.map_children(|_, _| hole.clone()).kind
+            }
+        }
+    }
+
+    fn is_operator(e: &Term) -> bool {
+        matches!(e.kind, Kind::BinOp(..))
+    }
+
+    fn is_final(e: &Term) -> bool {
+        !matches!(e.status(), Status::Reducible)
+    }
+
+    fn resume(
+        program: &Program,
+        state: &dyn State<Self>,
+        written: Option<&Written<Term>>,
+        address: &dyn Fn(usize) -> Option<usize>,
+    ) -> Option<Box<dyn Engine<Self>>> {
+        let mut resumed = Configuration::new(program, state.focus(usize::MAX).term);
+        let Configuration { term, heap, locals, .. } = &mut resumed;
+        if let Some(Written { term: e, state: Some(own) }) = written {
+            let given = Given::new(program, own).ok()?;
+            (*term, *heap, *locals) = (given.term(e).ok()?, given.heap(program), given.locals());
+        } else {
+            let objects: Vec<_> = state.addresses()?.filter_map(|a| Some((a, state.object(a)?))).collect();
+            objects
+                .iter()
+                .filter_map(|(_, object)| program.class(object.class))
+                .for_each(|class| heap.allocate(program, class));
+            for (a, object) in &objects {
+                object
+                    .fields
+                    .iter()
+                    .filter_map(|field| field.value.value())
+                    .enumerate()
+                    .for_each(|(index, v)| heap.set_field(*a, index, v));
+            }
+            *locals =
+                state.store().iter().filter_map(|(name, v)| Some((*name, v.value()?.clone()))).collect();
+            let known = |label| {
+                address(label)
+                    .or((label < SYSTEM_EXCEPTIONS.len()).then_some(label))
+                    .filter(|a| *a < heap.len())
+            };
+            written
+                .into_iter()
+                .try_for_each(|written| renamed(&written.term, &known).map(|e| *term = e).ok())?;
+        }
+        if written.is_some() {
+            // Only for the `{D}` that were left out: a term with faults takes its steps all the same.
+            let env = locals.iter().filter_map(|(name, v)| Some((*name, type_of(Some(heap), v)?))).collect();
+            *term = Checker::with_addresses(program, heap).check(&env, term).0;
+        }
+        Some(Box::new(resumed))
+    }
+}
