@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::ops::RangeInclusive;
 
 use fastrand::Rng;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::shrink::shrink;
 use super::{Subject, Theorems};
@@ -26,29 +26,34 @@ pub fn exercise<L: Theorems>(
     options: Options,
 ) -> Option<String> {
     let (mut rng, spent, mut found) = (Rng::with_seed(seed), Cell::new(0), Vec::new());
-    // The number of its steps, if it has all the rules and at most `most`.
+    // The number of its steps and of the rules that they go by, if it has all the rules and at most `most`.
     let length = |text: &str, most: u64| {
         spent.set(spent.get() + 100 + text.len() as u64);
         let (mut machine, mut missing) = (Subject::<L>::new(text, options).ok()?.machine(), rules.to_vec());
+        let mut used = FxHashSet::default();
         while let Some(rule) = machine.next().ok().filter(|_| machine.steps() < most) {
             let context = if missing.is_empty() { Vec::new() } else { machine.context() };
+            used.insert(rule);
             missing.retain(|wanted| *wanted != rule && !context.contains(wanted));
             spent.set(spent.get() + 1 + context.len() as u64 / 8);
             machine.advance(1);
         }
         (missing.is_empty() && matches!(machine.next(), Err(Ending::Value | Ending::Exception(_))))
-            .then(|| machine.steps())
+            .then(|| (machine.steps(), used.len() as u64))
     };
     while spent.get() < EFFORT && found.len() < CHOICES {
         let (text, least) = (unbroken(&L::generate(&mut rng, options)), rng.u64(steps.clone()));
-        let Some(mut now) =
-            length(&text, steps.end().saturating_add(200).min(EFFORT)).filter(|now| now >= steps.start())
+        let Some((mut now, mut variety)) = length(&text, steps.end().saturating_add(200).min(EFFORT))
+            .filter(|(now, _)| now >= steps.start())
         else {
             continue;
         };
         let keeps = |text: &str| {
             let new = (spent.get() < 2 * EFFORT).then(|| length(text, now.max(*steps.end()))).flatten();
-            new.filter(|new| *new >= least.min(now)).map(|new| now = new).is_some()
+            // Without a mind to variety, the steps would end up as padding.
+            new.filter(|new| new.0 >= least.min(now) && new.1 >= variety.min(least * 3 / 4))
+                .map(|new| (now, variety) = new)
+                .is_some()
         };
         let small = shrink::<L>(text, keeps);
         found.extend(steps.contains(&now).then_some(small));

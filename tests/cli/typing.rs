@@ -14,9 +14,11 @@ fn a_slip_in_a_class_can_be_mended() {
     let mut terminal = Emulator::open(80, 24, "jstep");
     terminal
         .edit("class Node {\r", "  ")
-        .edit("feild next: Node\r", "  ")
+        .edit("feild next: Node", "  feild next: Node")
+        .edit(ENTER, "  ")
         .edit("method len(): Integer = {\r", "    ")
-        .edit("1\r", "    ");
+        .edit("1", "    1")
+        .edit(ENTER, "    ");
     terminal
         .edit("}", "  }")
         .edit(ENTER, "  ")

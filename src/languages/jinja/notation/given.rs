@@ -4,12 +4,13 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use crate::calculus::Recorder;
 use crate::calculus::WrittenState;
 use crate::languages::jinja::ast::{Addr, Binder, Kind, SYSTEM_EXCEPTIONS, Term, Type, Value};
 use crate::languages::jinja::explain::type_errors::unknown_class;
 use crate::languages::jinja::machine::heap::Heap;
 use crate::languages::jinja::program::{Field, Program};
-use crate::languages::jinja::runtime_typing::conforms;
+use crate::languages::jinja::runtime_typing::{RuntimeChecker, conforms};
 use crate::languages::jinja::small_step::Locals;
 use crate::languages::jinja::typing::{Checker, Environment, type_of};
 use crate::syntax::{Diagnostic, Name, Named, deep};
@@ -186,8 +187,10 @@ impl Given {
             while let Some((e, env, bound)) = waiting.pop() {
                 if let Kind::LAss(variable, value) = &e.kind
                     && !bound.iter().any(|name| *name == variable.name)
-                    && let Some(ty) = checker.check(&env, value).1
                 {
+                    let mut runtime =
+                        RuntimeChecker { program, heap, recorder: &mut Recorder::default(), joins: true };
+                    let ty = runtime.check(&env, &checker.check(&env, value).0).unwrap_or(Type::Nothing);
                     match types.iter_mut().find(|(name, _)| *name == variable.name) {
                         Some((_, known)) => *known = program.join(*known, ty).unwrap_or(*known),
                         None => types.push((variable.name, ty)),
