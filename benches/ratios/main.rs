@@ -1,5 +1,5 @@
-//! `cargo bench` prints the tables of `docs/performance.md`, and `cargo bench -- NAME` one of them. It needs `lua5.4` and
-//! `python3`.
+//! `cargo bench` prints the tables of `docs/performance.md`, and `cargo bench -- NAME` one of them. It needs `lua5.4`,
+//! `luajit`, `python3` and a JDK.
 #![allow(clippy::unwrap_used, clippy::expect_used)]
 
 mod limits;
@@ -7,6 +7,18 @@ mod measure;
 mod sizes;
 
 use measure::{JSTEP, Measured, PYTHON, ROUNDS, RUN, Session, best_of, once};
+
+const WORKLOADS: [&str; 9] = [
+    "calls.jinja",
+    "loop.jinja",
+    "objects.jinja",
+    "exceptions.jinja",
+    "store.jinja",
+    "sorting.jinja",
+    "sieve.java",
+    "permute.java",
+    "queens.java",
+];
 
 fn main() {
     let wanted: Vec<String> =
@@ -35,42 +47,63 @@ fn header(columns: &[&str]) {
 
 /// A twin's time, once it has given the same result.
 fn twin(ours: &Measured, theirs: &Measured) -> f64 {
-    assert_eq!(ours.json()["result"].as_str(), Some(theirs.output.trim()));
+    let answer = ours.json();
+    assert_eq!(
+        answer["output"].as_str().or(answer["result"].as_str()).map(str::trim),
+        Some(theirs.output.trim())
+    );
     ours.seconds / theirs.seconds
 }
 
 fn speed() {
+    let classes = tempfile::tempdir().unwrap();
+    let classes = classes.path().to_str().unwrap();
+    assert_eq!(
+        once(&["javac", "-d", classes, "sieve.java", "permute.java", "queens.java"], "").status,
+        Some(0)
+    );
     header(&[
         "Workload",
-        "Million steps",
         "Million steps/s",
         "Time ÷ Lua",
-        "Time ÷ CPython",
+        "÷ `luajit -joff`",
+        "÷ CPython",
+        "÷ `java -Xint`",
         "Prompt ÷ `run`",
         "Peak MB",
     ]);
-    let mut ratios = Vec::new();
-    for name in ["calls", "loop", "objects", "exceptions", "store", "sorting"] {
-        let [jinja, lua, python] = ["jinja", "lua", "py"].map(|extension| format!("{name}.{extension}"));
-        let [run, lua, python, prompt] = best_of([
-            (&[JSTEP, "run", "--json", &jinja], ""),
+    let mut product = 1.0;
+    for file in WORKLOADS {
+        let (name, is_java) =
+            file.split_once('.').map(|(name, extension)| (name, extension == "java")).unwrap();
+        let (lua, python, class) =
+            (format!("{name}.lua"), format!("{name}.py"), name[..1].to_uppercase() + &name[1..]);
+        let third: &[&str] =
+            if is_java { &["java", "-Xint", "-cp", classes, &class] } else { &[&PYTHON, &python] };
+        let [run, lua, jit, third, prompt] = best_of([
+            (&[JSTEP, "run", "--json", file], ""),
             (&["lua5.4", &lua], ""),
-            (&[&PYTHON, &python], ""),
-            (&[JSTEP, &jinja], ":continue"),
+            (&["luajit", "-joff", &lua], ""),
+            (third, ""),
+            (&[JSTEP, file], ":continue"),
         ]);
-        assert!(prompt.output.contains(&format!("\n{} : Integer", lua.output.trim())), "{}", prompt.output);
-        let (steps, to_lua, to_python) = (run.steps() / 1e6, twin(&run, &lua), twin(&run, &python));
-        let (rate, at_prompt) = (steps / run.seconds, prompt.seconds / run.seconds);
+        assert!(prompt.output.contains(&format!("\n{}", lua.output.trim())), "{}", prompt.output);
+        // LuaJIT has no `//`, and no integers beyond 53 bits.
+        let jit = if jit.output == lua.output { format!("{:.2}", twin(&run, &jit)) } else { String::new() };
+        let third = if is_java {
+            format!("| {:.2}", twin(&run, &third))
+        } else {
+            format!("{:.2} |", twin(&run, &third))
+        };
+        let (rate, to_lua, at_prompt) =
+            (run.steps() / run.seconds / 1e6, twin(&run, &lua), prompt.seconds / run.seconds);
         println!(
-            "| {name} | {steps:.0} | {rate:.0} | {to_lua:.2} | {to_python:.2} | {at_prompt:.2} | {:.0} |",
+            "| {name} | {rate:.0} | {to_lua:.2} | {jit} | {third} | {at_prompt:.2} | {:.0} |",
             run.megabytes
         );
-        ratios.push((to_lua, to_python));
+        product *= to_lua;
     }
-    let mean = |ratio: fn(&(f64, f64)) -> f64| {
-        ratios.iter().map(ratio).product::<f64>().powf(1.0 / ratios.len() as f64)
-    };
-    println!("| geometric mean | | | **{:.2}** | **{:.2}** | | |", mean(|both| both.0), mean(|both| both.1));
+    println!("| geometric mean | | **{:.2}** | | | | | |", product.powf(1.0 / WORKLOADS.len() as f64));
 }
 
 fn substitution() {
@@ -154,6 +187,9 @@ fn flat() {
 
     let peak = |objects| once(RUN, &format!("{NODE}\n{}", ring(objects, 0))).megabytes;
     println!("| Bytes for an object of two fields | {:.0} |", (peak(10_000_000) - peak(1)) / 10.0);
+    let peak = |cells| once(RUN, &format!("(new Integer[{cells}]).length")).megabytes;
+    println!("| Bytes for a cell of an array | {:.1} |", (peak(50_000_000) - peak(1)) / 50.0);
+
     let [ours, theirs] = best_of([(&[JSTEP], "new Counter.next()"), (&[&PYTHON, "-c", "print(1)"], "")]);
     assert_eq!(ours.output, "1 : Integer\n");
     println!(
@@ -182,7 +218,14 @@ fn view() {
 }
 
 fn travel() {
-    let (class, main) = (NODE, ring(1_000_000, 4_500_000));
+    travel_in("a million live objects", &ring(1_000_000, 4_500_000));
+    let filling = "{ a: Integer[] := new Integer[10000000]; i: Integer := 0;
+        while (i < 20000000) { a[i * 7 % a.length] := i; i := i + 1 } 4500000 }";
+    travel_in("an array of ten million cells that it keeps writing", filling);
+}
+
+fn travel_in(what: &str, main: &str) {
+    let class = NODE;
     let [plain] = best_of([(RUN, &format!("{class}\n{main}"))]);
     let steps = plain.steps() as u64;
     let session = |_| {
@@ -204,7 +247,7 @@ fn travel() {
     let least = |a: [f64; 5], b: [f64; 5]| std::array::from_fn(|index| a[index].min(b[index]));
     let [recording, backs, slowest, armed, memory] = (0..ROUNDS).map(session).reduce(least).unwrap();
     println!(
-        "A run of {} million steps with a million live objects. Plain `run` takes {:.0} MB.\n",
+        "A run of {} million steps with {what}. Plain `run` takes {:.0} MB.\n",
         steps / 1_000_000,
         plain.megabytes
     );
@@ -213,5 +256,5 @@ fn travel() {
     println!("| The same with two breakpoints that are never reached | {:.2} |", armed / plain.seconds);
     println!("| 50 `:back`s in a row | {:.2} |", backs / plain.seconds);
     println!("| The slowest of 20 `:goto`s | {:.2} ({:.0} ms) |", slowest / plain.seconds, slowest * 1e3);
-    println!("| Peak memory | {:.2} ({memory:.0} MB) |", memory / plain.megabytes);
+    println!("| Peak memory | {:.2} ({memory:.0} MB) |\n", memory / plain.megabytes);
 }

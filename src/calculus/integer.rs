@@ -35,15 +35,23 @@ thread_local! {
     static BYTES: Cell<usize> = const { Cell::new(0) };
 }
 
-/// What all integers take. An engine that keeps them in terms has no other way to tell.
+/// What all integers and strings take. An engine that keeps them in terms has no other way to tell.
 pub fn bytes_in_use() -> usize {
     BYTES.get()
+}
+
+pub fn hold(bytes: usize) {
+    BYTES.set(BYTES.get() + bytes);
+}
+
+pub fn release(bytes: usize) {
+    BYTES.set(BYTES.get() - bytes);
 }
 
 impl Digits {
     fn new(value: BigInt) -> Self {
         let digits = Self { value, decimal: OnceCell::new(), abridged: OnceCell::new() };
-        BYTES.set(BYTES.get() + digits.bytes());
+        hold(digits.bytes());
         digits
     }
 
@@ -54,7 +62,7 @@ impl Digits {
 
 impl Drop for Digits {
     fn drop(&mut self) {
-        BYTES.set(BYTES.get() - self.bytes());
+        release(self.bytes());
     }
 }
 
@@ -97,6 +105,10 @@ impl Integer {
                 .at(&literal.span())
                 .help("that limit is fixed")
         })
+    }
+
+    pub fn is_negative(&self) -> bool {
+        self.big().sign() == num_bigint::Sign::Minus
     }
 
     /// The memory that it holds beyond itself.

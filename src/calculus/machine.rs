@@ -37,8 +37,28 @@ pub trait State<L: Language> {
         None
     }
 
-    fn object(&self, _address: usize) -> Option<Object<L::Term>> {
+    /// With at most so many cells, if it is an array.
+    fn object_within(&self, _address: usize, _cells: usize) -> Option<Object<L::Term>> {
         None
+    }
+
+    /// With as many cells as a reader would look at.
+    fn object(&self, address: usize) -> Option<Object<L::Term>> {
+        self.object_within(address, 40)
+    }
+
+    fn heap(&self) -> Option<&L::Heap> {
+        None
+    }
+
+    /// The static fields, each with its class for a call.
+    fn statics(&self) -> Vec<Local<L::Term>> {
+        Vec::new()
+    }
+
+    /// What the run has printed, in UTF-8.
+    fn output(&self) -> &[u8] {
+        &[]
     }
 
     /// The variables that have a value outside the term, in no particular order.

@@ -23,7 +23,7 @@ use options::Options;
 
 pub use derive::{Derived, Judgement, MOST_NODES};
 pub use machine::{Checks, Derives, Engine, Inspect, Machine, Place, Snapshot, State, Traps};
-pub use observed::{Call, Change, Ending, Field, Focus, Last, Local, Member, Object, Part, Stack};
+pub use observed::{Call, Change, Ending, Field, Focus, Last, Local, Member, Object, Part, Stack, is_index};
 pub use options::Choice;
 pub(crate) use options::choice;
 pub use question::{Question, Verdict};
@@ -45,6 +45,8 @@ pub trait Language: Sized + 'static {
     /// What a machine needs to know of the variables around a checked term.
     type Scope: Clone;
     type Machine: Machine<Self>;
+    /// What a state has beside its term and its variables.
+    type Heap;
 
     const ABOUT: &About;
 
@@ -90,6 +92,11 @@ pub trait Reference: Language {
 /// What a language can tell of a program without running it.
 pub trait Describe: Handwriting {
     fn declares(program: &Self::Program, name: Name) -> bool;
+
+    /// The declarations that take the place of something built in.
+    fn hiding(_program: &Self::Program) -> Vec<Name> {
+        Vec::new()
+    }
 
     /// For `:classes`: each declared name with the one that it stands under.
     fn outline(program: &Self::Program) -> Vec<(Name, Option<Name>)>;

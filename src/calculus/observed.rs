@@ -32,7 +32,10 @@ impl<T> Focus<T> {
 
 pub struct Object<T> {
     pub class: Name,
+    /// The cells of an array go by their indices. Only the first may be here.
     pub fields: Vec<Field<T>>,
+    /// `None` unless it is an array.
+    pub length: Option<usize>,
 }
 
 pub struct Field<T> {
@@ -46,6 +49,17 @@ pub struct Field<T> {
 
 /// An object, or one of its fields with the class that declares it.
 pub type Part = (usize, Option<(Name, Name)>);
+
+impl<T> Field<T> {
+    pub fn is_cell(&self) -> bool {
+        is_index(self.name)
+    }
+}
+
+/// Whether this is the name of a cell of an array.
+pub fn is_index(name: Name) -> bool {
+    name.as_str().starts_with(|c: char| c.is_ascii_digit())
+}
 
 pub struct Member {
     pub name: Name,
@@ -100,4 +114,6 @@ pub enum Change<T> {
     Allocated(usize, Object<T>),
     Variable { name: Name, old: Option<T>, new: T, at: Option<Span> },
     Field { address: usize, field: Field<T>, old: T, at: Option<Span> },
+    Static { field: Field<T>, old: T, at: Option<Span> },
+    Printed(T),
 }

@@ -55,6 +55,7 @@ Premise {
     DefiniteAssignment "definite-assignment" "Jinja: a variable may be read before it is assigned",
     ClosedBodies "closed-bodies" "Jinja: a method body may have free variables",
     RuntimeTyping "runtime-typing" "Jinja: runtime terms are typed by the static rules",
+    ArrayStore "array-store" "Jinja: storing into an array checks nothing at run time",
     StupidCasts "stupid-casts" "FJ: there is no rule T-SCast",
 });
 
@@ -114,7 +115,8 @@ impl Options {
     /// The error for integers that are each within their limit, but take `bytes` together, if that is too many.
     pub fn crowded_by(&self, bytes: usize) -> Option<Diagnostic> {
         let most = self.integer_bytes();
-        (bytes > most).then(|| limit(most / 1_000_000, ("megabyte", " of integers in use"), "max-heap"))
+        (bytes > most)
+            .then(|| limit(most / 1_000_000, ("megabyte", " of strings and integers in use"), "max-heap"))
     }
 }
 

@@ -44,6 +44,12 @@ impl Question {
         while let Some(first) = text[at..].chars().next() {
             let rest = &text[at..];
             let length = (rest.len() - rest.trim_start_matches(is_name_char).len()).max(first.len_utf8());
+            // The brackets of an array type belong to its word.
+            let length = if is_name_char(first) {
+                rest.len() - rest[length..].trim_start_matches("[]").len()
+            } else {
+                length
+            };
             let known = SPELLINGS.into_iter().find(|(spelling, _)| rest.starts_with(spelling));
             let (spelling, word) = known.unwrap_or((&rest[..length], &rest[..length]));
             all.extend((!first.is_whitespace()).then(|| (word.to_owned(), at..at + spelling.len())));

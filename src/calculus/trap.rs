@@ -17,7 +17,9 @@ pub enum Trap {
     New(Name),
     /// A variable has just changed: this binding of it, or else any.
     Variable { name: Name, binding: Option<Binding> },
-    /// A field has just changed.
+    /// A static field has just changed.
+    Static { name: Name, owner: Name },
+    /// A field, or a cell of an array, has just changed.
     Field { address: usize, name: Name, owner: Name },
     /// At most this many calls are in progress.
     Depth(usize),

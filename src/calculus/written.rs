@@ -14,6 +14,8 @@ pub struct Written<T> {
 pub struct WrittenState<T> {
     pub heap: Vec<WrittenObject<T>>,
     pub store: Vec<(Name, T)>,
+    /// Some of the static fields, like those of an object.
+    pub statics: Vec<(Name, Option<Name>, T)>,
 }
 
 pub struct WrittenObject<T> {

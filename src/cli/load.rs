@@ -11,7 +11,7 @@ use crate::calculus::options::Options;
 use crate::languages::Lang;
 use crate::render::state;
 use crate::repl::unreadable;
-use crate::session::{Host, Loaded};
+use crate::session::{Host, Loaded, with_siblings};
 use crate::syntax::{Diagnostic, Origin, Source};
 use crate::text::Block;
 
@@ -27,7 +27,9 @@ impl Sources {
         let paths = files.paths.iter().filter(|path| seen.insert(Disk.identity(path)));
         let files = paths.map(|path| read(path));
         let expression = common.expression.as_ref().map(|text| Source::new("-e", Origin::File, text));
-        Ok(Self { files: files.collect::<Result<_, _>>()?, expression })
+        let mut sources = Self { files: files.collect::<Result<_, _>>()?, expression };
+        sources.files = with_siblings(&Disk, sources.lang(common), sources.files, |_| false);
+        Ok(sources)
     }
 
     pub fn load<L: Language>(&self, common: &Common, options: Options) -> Result<Loaded<L>, Vec<Diagnostic>> {

@@ -17,6 +17,7 @@ mod progress;
 mod prompt;
 mod run;
 mod stage;
+mod stream;
 mod terminal;
 mod trace;
 mod verify;

@@ -3,10 +3,10 @@
 use clap::Args;
 
 use super::args::{EngineChoice, Files};
-use super::progress::Progress;
+use super::stream::Stream;
 use super::terminal::Terminal;
 use super::{Failure, Status};
-use crate::calculus::{Ending, JSON_BYTES, Language, Machine, Reference, TEXT_BYTES, View, drive};
+use crate::calculus::{Ending, JSON_BYTES, Language, Machine, Reference, TEXT_BYTES, View};
 use crate::render::json::{self, Outcome};
 use crate::render::state;
 use crate::session::{Loaded, Scene, Seen, Values};
@@ -97,29 +97,27 @@ pub fn run<L: Reference>(
     let Loaded { program, mut machine, mains, mut diagnostics, .. } = loaded;
     let mut status = Status::Value;
     for main in &mains {
-        let mut other = None;
+        let (mut other, mut stream) = (None, Stream::new(!flags.json));
         let ending = match flags.engine {
             EngineChoice::Machine => {
                 machine.start(main);
-                drive::to_end(&mut machine, max_steps, &mut Progress::new())
+                stream.run(&mut machine, max_steps)?
             }
-            EngineChoice::Small => drive::to_end(
-                &mut **other.insert(L::literal(&program, main)),
-                max_steps,
-                &mut Progress::new(),
-            ),
+            EngineChoice::Small => stream.run(&mut **other.insert(L::literal(&program, main)), max_steps)?,
             EngineChoice::Big => {
                 let none = || {
                     Diagnostic::usage(format!("{} has no big-step semantics", L::ABOUT.title))
                         .help("use `--engine small`")
                 };
                 let (ending, state) = L::evaluate(&program, main).ok_or_else(none)?;
+                stream.write(state.output())?;
                 other = Some(state);
                 Some(ending)
             }
         };
         let Some(ending) = ending else { break };
         status = status.then(&ending);
+        let has_more = |result: &str| result != "unit" || flags.heap || mains.len() > 1;
         // Only a value goes to standard output.
         let screen = if matches!(ending, Ending::Value) { terminal.output() } else { terminal.errors() };
         let view = View::<L> { program: &program, screen, explicit: flags.json };
@@ -127,6 +125,10 @@ pub fn run<L: Reference>(
             Some(engine) => Seen::of(view, &**engine),
             None => Seen::of_machine(view, &machine),
         };
+        stream.end(
+            scene.output(),
+            matches!(ending, Ending::Value) && has_more(scene.with(Values::Brief(10)).result().text.as_str()),
+        )?;
         let steps = (flags.engine != EngineChoice::Big).then(|| scene.step());
         let finished = Finished {
             scene,
@@ -162,6 +164,8 @@ impl Finished<'_> {
             exception,
             r#type: self.static_type.map(Text::to_string),
             steps: self.steps,
+            output: String::from_utf8_lossy(self.scene.output()).into(),
+            statics: if with_heap { json::statics(self.scene) } else { Default::default() },
             heap,
             labels: (!self.labels.is_empty()).then(|| json::Ordered(self.labels.clone())),
             diagnostics: json::diagnostics(warnings.iter().chain(fault)),
@@ -170,6 +174,7 @@ impl Finished<'_> {
 
     fn show(&self, with_heap: bool, terminal: Terminal) -> std::io::Result<()> {
         match state::fault_in(self.scene, &self.ending) {
+            None if !self.scene.output().is_empty() && state::is_unit(&self.scene.result()) => {}
             None => {
                 let result = self.scene.with(Values::Brief(TEXT_BYTES)).result().text;
                 let static_type = self.static_type.map(|static_type| text![" : ", static_type]);

@@ -105,7 +105,7 @@ pub fn is_closed() -> bool {
 }
 
 /// A closed pipe is no error, so that the exit code still tells the outcome.
-fn write(mut stream: impl Write, text: &str) -> io::Result<()> {
+pub fn write(mut stream: impl Write, text: &str) -> io::Result<()> {
     match stream.write_all(text.as_bytes()) {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => IS_CLOSED.store(true, Ordering::Relaxed),
         written => written?,

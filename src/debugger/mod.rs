@@ -41,6 +41,8 @@ pub struct Run<L: Language> {
     pub has_ended: bool,
     /// The address of the first object that it makes.
     pub first_address: usize,
+    /// How much of its output has been shown.
+    pub printed: usize,
     /// The heap and the variables as it found them.
     before: Saved<L>,
     history: History<L>,
@@ -68,7 +70,7 @@ impl<L: Language> Debugger<L> {
         let (has_ended, first_address) =
             (self.ending().is_some(), self.machine.addresses().unwrap_or_default().end);
         let history = History::new(&mut self.machine, self.clock.clone());
-        self.run = Some(Run { main, checked, has_ended, first_address, before, history });
+        self.run = Some(Run { main, checked, has_ended, first_address, printed: 0, before, history });
     }
 
     /// Undoes the run, and gives its main expression.

@@ -104,10 +104,14 @@ fn moves_by_lines<L: Theorems>() -> usize {
         let source = subject.main.term.as_ref().and_then(Term::span).unwrap().source.clone();
         let lines: Vec<_> =
             (1..=source.line_count()).map(|line| Trap::Line { source: source.name.clone(), line }).collect();
-        // For each step: whether some breakpoint on a line would stop there, and the depth.
+        // For each step: whether some breakpoint on a line would stop there, the depth, and that of the line.
         let (mut states, mut machine) = (Vec::new(), subject.machine());
         loop {
-            states.push((lines.iter().any(|line| machine.hits(line)), machine.depth()));
+            states.push((
+                lines.iter().any(|line| machine.hits(line)),
+                machine.depth(),
+                machine.line_reached(),
+            ));
             if machine.steps() == STEPS || machine.next().is_err() {
                 break;
             }
@@ -120,10 +124,11 @@ fn moves_by_lines<L: Theorems>() -> usize {
             go(&mut debugger, Movement::Lines(reach, 1), fuel);
             let (to, next) =
                 (debugger.step() as usize, (from + 1..last).find(|step| states[*step].0).unwrap_or(last));
-            let least = states[from..=to].iter().map(|(_, depth)| *depth).min();
+            let least = states[from..=to].iter().map(|state| state.1).min();
             let is_outer_line = to == last || states[to].0 && Some(states[to].1) == least;
             // Only an entry into a call can have led it past a line that is no deeper.
-            let may_pass = states[next].1 > states[from..next].iter().map(|state| state.1).min().unwrap()
+            let may_pass = states[next].2.unwrap_or(0).max(states[next].1)
+                > states[from..next].iter().map(|state| state.1).min().unwrap()
                 || L::ABOUT.name != "jinja";
             if !(to == next && reach == Reach::Into
                 || reach == Reach::Over && is_outer_line && (to == next || may_pass))

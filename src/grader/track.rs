@@ -2,7 +2,7 @@
 
 use rpds::{HashTrieMap, HashTrieSet};
 
-use crate::calculus::{Engine, Handwriting, State, Term, Written, WrittenObject, WrittenState};
+use crate::calculus::{Engine, Handwriting, Local, State, Term, Written, WrittenObject, WrittenState};
 use crate::syntax::{Name, deep};
 
 pub struct Track<L: Handwriting> {
@@ -88,7 +88,9 @@ impl Labels {
         state: &dyn State<L>,
     ) -> Option<Difference<L::Term>> {
         let is_it = written.label.address().is_some_and(|label| self.agree(label, address));
-        let Some(mut actual) = state.object(address).filter(|actual| is_it && actual.class == written.class)
+        let Some(mut actual) = state
+            .object_within(address, written.fields.len() + 1)
+            .filter(|actual| is_it && actual.class == written.class)
         else {
             return Some(Difference::Object(written.label.clone()));
         };
@@ -119,6 +121,18 @@ impl Labels {
             let [ours, theirs] = [&written.store, &store]
                 .map(|all| all.iter().rfind(|(other, _)| other == name).map(|(_, value)| value));
             if let Some(difference) = self.cell::<L>(*name, None, ours, theirs) {
+                return Some(difference);
+            }
+        }
+
+        let statics = state.statics();
+        for (name, owner, value) in &written.statics {
+            let is_meant = |field: &&Local<L::Term>| {
+                field.name == *name
+                    && owner.zip(field.call.as_ref()).is_none_or(|(owner, (own, _))| owner.as_str() == own)
+            };
+            let actual = statics.iter().find(is_meant).and_then(|field| field.value.as_ref());
+            if let Some(difference) = self.cell::<L>(*name, None, Some(value), actual) {
                 return Some(difference);
             }
         }

@@ -14,7 +14,7 @@ use std::rc::Rc;
 use crate::calculus::options::{Options, Premise};
 use crate::calculus::{About, Describe, Language, Unit, choice};
 use crate::syntax::scan::{first_word, last_word, without_comments};
-use crate::syntax::{Diagnostic, Source, Span, respelt};
+use crate::syntax::{Diagnostic, Name, Source, Span, respelt};
 use crate::verify::Theorems;
 
 pub use amyli::Amyli;
@@ -65,6 +65,11 @@ impl Lang {
         }
 
         self.run(Read(source, options))
+    }
+
+    /// Whether a program can use `name` without declaring it.
+    pub fn predeclares(self, name: Name) -> bool {
+        self == Self::Jinja && jinja::predeclares(name)
     }
 
     /// The language whose theorems have `premise`.

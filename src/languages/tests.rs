@@ -55,8 +55,21 @@ fn every_card_is_in_some_tree<L: Theorems + Describe>(programs: u64, questions: 
 #[test]
 fn every_card_of_jinja_is_in_some_tree() {
     let questions = [
-        "$ <= ^", "$ <= $", "NT <= $", "$ sees f", "$ has f", "$ sees m", "$ OK", "P OK", "state OK", "fv x",
-        "A x", "D x {x}", "1 ~>",
+        "$ <= ^",
+        "$ <= $",
+        "NT <= $",
+        "$[] <= ^[]",
+        "$[] <= Object",
+        "$ sees f",
+        "$ has f",
+        "$ sees m",
+        "$ OK",
+        "P OK",
+        "state OK",
+        "fv x",
+        "A x",
+        "D x {x}",
+        "1 ~>",
     ];
     every_card_is_in_some_tree::<Jinja>(1000, &questions);
 }

@@ -7,6 +7,7 @@ use serde::{Serialize, Serializer};
 
 use super::state::field_name;
 use crate::calculus::JSON_BYTES;
+use crate::calculus::Local;
 use crate::session::{Scene, Value, Values};
 use crate::syntax::{Diagnostic, Span, deep};
 use crate::text::Derivation;
@@ -16,7 +17,14 @@ pub fn line(value: &impl Serialize) -> String {
 }
 
 /// An object whose keys keep their order.
+#[derive(Default)]
 pub struct Ordered<K, V>(pub Vec<(K, V)>);
+
+impl<K, V> Ordered<K, V> {
+    fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+}
 
 impl<K: Serialize, V: Serialize> Serialize for Ordered<K, V> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -38,10 +46,14 @@ pub struct Outcome {
     pub r#type: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub steps: Option<u64>,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub output: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub heap: Option<Heap>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub labels: Option<Ordered<String, usize>>,
+    #[serde(skip_serializing_if = "Ordered::is_empty")]
+    pub statics: Ordered<String, String>,
     pub diagnostics: Vec<Fault>,
 }
 
@@ -84,25 +96,53 @@ type Heap = Ordered<usize, Object>;
 #[derive(Serialize)]
 pub struct Object {
     class: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    length: Option<usize>,
     fields: Ordered<String, String>,
 }
 
 /// The objects by their addresses, and whether some were left out or cut short.
 pub fn heap(scene: &dyn Scene) -> (Heap, bool) {
-    let (scene, mut objects, mut bytes) = (scene.with(Values::Exact), Vec::new(), 0);
-    for (address, object) in
-        scene.addresses().into_iter().flatten().filter_map(|at| Some((at, scene.object(at)?)))
+    const MOST_CELLS: usize = 100_000;
+    let (scene, mut objects, mut bytes, mut is_cut) = (scene.with(Values::Exact), Vec::new(), 0, false);
+    for (address, object) in scene
+        .addresses()
+        .into_iter()
+        .flatten()
+        .filter_map(|at| Some((at, scene.object_within(at, MOST_CELLS)?)))
     {
         if bytes > JSON_BYTES {
             return (Ordered(objects), true);
         }
-        let fields =
-            object.fields.iter().map(|field| (field_name(field).to_string(), field.value.text.to_string()));
-        let object = Object { class: object.class.as_str(), fields: Ordered(fields.collect()) };
+        let fields = object.fields.iter().map(|field| {
+            (
+                if field.is_cell() { field.name.to_string() } else { field_name(field).to_string() },
+                field.value.text.to_string(),
+            )
+        });
+        is_cut |= object.length > Some(MOST_CELLS);
+        let object =
+            Object { class: object.class.as_str(), length: object.length, fields: Ordered(fields.collect()) };
         bytes += line(&object).len();
         objects.push((address, object));
     }
-    (Ordered(objects), scene.is_elided())
+    (Ordered(objects), is_cut || scene.is_elided())
+}
+
+/// The values of the static fields, by `C.F`.
+pub fn statics(scene: &dyn Scene) -> Ordered<String, String> {
+    let entry = |field: Local<Value>| {
+        Some((format!("{}.{}", field.call?.0, field.name), field.value?.text.to_string()))
+    };
+    Ordered(
+        scene
+            .with(Values::Exact)
+            .statics()
+            .into_iter()
+            .filter(|field| !field.added)
+            .filter_map(entry)
+            .collect(),
+    )
 }
 
 #[derive(Serialize)]
@@ -116,6 +156,9 @@ pub struct State {
     file: Option<String>,
     line: Option<usize>,
     stack: Vec<Frame>,
+    #[serde(skip_serializing_if = "Ordered::is_empty")]
+    statics: Ordered<String, String>,
+    output: String,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     elided: bool,
 }
@@ -153,6 +196,8 @@ pub fn state(scene: &dyn Scene, has_run: bool) -> State {
         file: place.as_ref().map(file),
         line: place.as_ref().map(Span::line),
         stack: stack.collect(),
+        statics: statics(&*scene),
+        output: String::from_utf8_lossy(scene.output()).into(),
         elided: is_deep || long_term || long_heap || scene.is_elided(),
     }
 }

@@ -4,11 +4,12 @@ use rustc_hash::FxHashSet;
 
 use crate::calculus::Part;
 use crate::calculus::TEXT_BYTES;
+use crate::calculus::is_index;
 use crate::calculus::{Call, Change, Ending, Excerpt, Field, Object, Outside, Stack};
 use crate::session::Values;
 use crate::session::{Scene, TRACED_CALLS, Value};
-use crate::syntax::listed;
 use crate::syntax::{Diagnostic, Span, count};
+use crate::syntax::{Name, grouped, listed};
 use crate::text::{Style, Table, Text, text};
 
 pub fn address(address: usize) -> String {
@@ -16,6 +17,9 @@ pub fn address(address: usize) -> String {
 }
 
 pub fn field_name(field: &Field<Value>) -> Text {
+    if field.is_cell() {
+        return format!("[{}]", field.name).into();
+    }
     let owner = field.ambiguous.then(|| Style::Type.of(format!("{{{}}}", field.owner)));
     text![field.name, owner.unwrap_or_default()]
 }
@@ -24,25 +28,37 @@ pub fn field_name(field: &Field<Value>) -> Text {
 fn fields(object: &Object<Value>, changed: impl Fn(&Field<Value>) -> bool) -> Text {
     const MOST: usize = 40;
     let field = |field: &Field<Value>| {
-        let shown = text![field_name(field), " = ", &field.value.text];
+        let shown = if field.is_cell() {
+            field.value.text.clone()
+        } else {
+            text![field_name(field), " = ", &field.value.text]
+        };
         if changed(field) { text![shown, "*"].styled(Style::Changed) } else { shown }
     };
-    let more = (object.fields.len() > MOST)
-        .then(|| Style::Faint.of(format!("… {} more", object.fields.len() - MOST)));
+    let more = object.length.unwrap_or(object.fields.len()) - object.fields.len().min(MOST);
+    let more = (more > 0).then(|| Style::Faint.of(format!("… {} more", grouped(more as u64))));
     Text::join(object.fields.iter().take(MOST).map(field).chain(more), ", ")
 }
 
-/// `C { f = 1, g = null }`.
+/// `C`, or for an array `T[3]`.
+pub fn class(object: &Object<Value>) -> Text {
+    let sized = object.length.zip(object.class.as_str().strip_suffix("[]"));
+    Style::Type.of(sized.map_or(object.class.to_string(), |(length, element)| format!("{element}[{length}]")))
+}
+
+/// `addr 3.f` or `addr 3[0]`.
+pub fn place(at: usize, name: Name) -> String {
+    if is_index(name) { format!("{}[{name}]", address(at)) } else { format!("{}.{name}", address(at)) }
+}
+
+/// `C { f = 1, g = null }` or `T[2] { 1, 2 }`.
 pub fn object(object: &Object<Value>) -> Text {
     starred(object, |_| false)
 }
 
 pub fn starred(object: &Object<Value>, changed: impl Fn(&Field<Value>) -> bool) -> Text {
     let fields = fields(object, changed);
-    text![
-        Style::Type.of(object.class),
-        if fields.is_empty() { " {}".into() } else { text![" { ", fields, " }"] }
-    ]
+    text![class(object), if fields.is_empty() { " {}".into() } else { text![" { ", fields, " }"] }]
 }
 
 /// A table of the objects at `addresses`, with a star on what has `changed`.
@@ -55,7 +71,7 @@ pub fn heap(scene: &dyn Scene, addresses: impl Iterator<Item = usize>, changed: 
             Style::Literal.of(address(at))
         };
         let fields = fields(&object, |field| changed.contains(&(at, Some((field.name, field.owner)))));
-        Some(vec![name, Style::Type.of(object.class), fields])
+        Some(vec![name, class(&object), fields])
     };
     Table { header: vec!["address", "class", "fields"], rows: addresses.filter_map(row).collect() }
 }
@@ -67,10 +83,22 @@ pub fn change(change: &Change<Value>) -> Text {
         Change::Allocated(at, new) => {
             text![Style::Changed.of(format!("new {}", address(*at))), " : ", object(new)]
         }
+        Change::Static { field, old, .. } => {
+            text![Style::Type.of(field.owner), ".", field.name, ": ", &old.text, " → ", to(&field.value)]
+        }
+        Change::Printed(text) => text!["printed ", to(text)],
         Change::Variable { name, old: None, new, .. } => text![*name, " = ", to(new)],
         Change::Variable { name, old: Some(old), new, .. } => text![*name, ": ", &old.text, " → ", to(new)],
         Change::Field { address: at, field, old, .. } => {
-            text![address(*at), ".", field_name(field), ": ", &old.text, " → ", to(&field.value)]
+            text![
+                address(*at),
+                if field.is_cell() { "" } else { "." },
+                field_name(field),
+                ": ",
+                &old.text,
+                " → ",
+                to(&field.value)
+            ]
         }
     }
 }
@@ -146,4 +174,9 @@ pub fn configuration(scene: &dyn Scene, margin: usize) -> Text {
         true => text!["⟨", text![term, ",\n", state].indented(" ").split_off(1), "⟩"],
         false => flat,
     }
+}
+
+/// Whether it is the value of a statement, which is not worth a line after what that has printed.
+pub fn is_unit(value: &Value) -> bool {
+    value.text.as_str() == "unit"
 }

@@ -5,7 +5,7 @@ use comfy_table::{ContentArrangement, LineStyle, TableStyle};
 use unicode_width::UnicodeWidthChar;
 
 use super::report;
-use crate::text::{Block, Piece, Screen, Style, Table, Text};
+use crate::text::{Block, Piece, Screen, Style, Table, Text, harmless};
 
 const FIRST_TAG: u32 = 0xe0020;
 
@@ -26,6 +26,7 @@ impl Screen {
                 .iter()
                 .map(|line| self.paint(&self.clip(line, self.width)).trim_end().to_owned() + "\n")
                 .collect(),
+            Block::Output(text) => format!("{}\n", harmless(text.strip_suffix('\n').unwrap_or(text))),
             Block::Table(table) => self.table(table),
             Block::Derivation(derivation) => self.paragraph(&derivation.draw(self)),
             Block::Diagnostic(diagnostic) => report::render(diagnostic, self),

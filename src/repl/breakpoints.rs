@@ -30,7 +30,11 @@ fn line_of(place: &str) -> Option<(&str, usize)> {
 }
 
 fn kind(marker: &Marker) -> &'static str {
-    if matches!(marker.trap, Trap::Variable { .. } | Trap::Field { .. }) { "watch" } else { "breakpoint" }
+    if matches!(marker.trap, Trap::Variable { .. } | Trap::Static { .. } | Trap::Field { .. }) {
+        "watch"
+    } else {
+        "breakpoint"
+    }
 }
 
 fn title(Marker { trap, written, condition, .. }: &Marker) -> String {
@@ -38,7 +42,7 @@ fn title(Marker { trap, written, condition, .. }: &Marker) -> String {
         Trap::Enter { class: Some(class), name } => format!("{class}.{name}"),
         Trap::Line { source, line } => format!("{source}:{line}"),
         Trap::Rule(rule) => rule.to_string(),
-        Trap::Field { address, name, .. } => match format!("{}.{name}", state::address(*address)) {
+        Trap::Field { address, name, .. } => match state::place(*address, *name) {
             exact if exact == *written => exact,
             exact => format!("{written} ({exact})"),
         },
@@ -68,7 +72,8 @@ pub fn hit(marker: &Marker, trouble: &Option<Trouble>, changes: &[Change<Value>]
             (Trap::Variable { name: watched, .. }, Change::Variable { name, at, .. }) if watched == name => {
                 at
             }
-            (Trap::Field { .. }, Change::Field { at, .. }) => at,
+            (Trap::Field { .. }, Change::Field { at, .. })
+            | (Trap::Static { .. }, Change::Static { at, .. }) => at,
             _ => return None,
         };
         Some(text![

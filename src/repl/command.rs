@@ -91,7 +91,7 @@ commands! {
              :break new C             before an object is made\n\
              A condition is checked when it is set, and has no effect on the run.";
         Watch "watch" "PLACE [if EXPR]" Expression "Stop where a variable or a field changes"
-            "As in `:watch x` or `:watch list.head.next`. A field is watched in the object that has it now.";
+            "As in `:watch x`, `:watch list.head.next`, `:watch a[i]` or `:watch C.f`. A field is watched in the object that has it now.";
         Breaks "breaks" "" Nothing "List the breakpoints and watches" "";
         Disable "disable" "[N…]" Number "Let runs pass these, or all of them" "";
         Enable "enable" "[N…]" Number "Let them stop runs again" "";
@@ -99,7 +99,7 @@ commands! {
     }
     "Looking" {
         View "view" "[PANEL…]" Panels "Choose what a stop shows"
-            "The panels are source, term, locals, heap, stack and rule. `:view default` has the first four, and \
+            "The panels are source, term, locals, heap, output, stack and rule. `:view default` has the first five, and \
              `:view off` gives plain stops, each below the last. Alone, it draws the view again.";
         Print "print" "EXPR" Expression "A value, leaving the run as it is" "It is evaluated on a scratch copy, in the chosen call.";
         Display "display" "[EXPR]" Expression "Show a value at every stop" "Without EXPR, it lists them.";

@@ -158,7 +158,7 @@ pub fn highlight(text: &str, syntax: &Syntax) -> Text {
         let style = match lexeme {
             Lexeme::Comment | Lexeme::UnclosedComment => Style::Faint,
             _ if text.starts_with(':') && range.start <= 1 && lexeme != Lexeme::Number => Style::Strong,
-            Lexeme::Number => Style::Literal,
+            Lexeme::Number | Lexeme::Quoted => Style::Literal,
             Lexeme::Word if syntax.literals.contains(&word) => Style::Literal,
             Lexeme::Word if word.starts_with(char::is_uppercase) => Style::Type,
             Lexeme::Word if syntax.keywords.contains(&word) => Style::Keyword,

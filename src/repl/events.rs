@@ -24,7 +24,12 @@ impl Turn<'_> {
             Event::Warnings(faults) => reply.report(faults),
 
             Event::Stopped(stop) => { self.view.forget(); self.stop(stop, None) }
-            Event::Evaluated(evaluation) => self.evaluation(evaluation),
+            Event::Evaluated(mut evaluation) => {
+                if !evaluation.is_scratch && self.show_output() {
+                    evaluation.result.take_if(|(value, _)| state::is_unit(value));
+                }
+                self.evaluation(evaluation)
+            }
             Event::Undone(Some(term)) => reply.note(format!("undid the finished run of `{term}`")),
             Event::Undone(None) => reply.note("dropped the paused run, and undid what it did"),
             Event::Aborted => reply.say("dropped the run, and undid what it did"),
@@ -119,7 +124,7 @@ Event::Passed(number) => reply.note(format!(
     }
 
     /// The variables that an input declared, and its value.
-    fn evaluation(&mut self, Evaluation { declared, result, assigned, note, is_in_vain }: Evaluation) {
+    fn evaluation(&mut self, Evaluation { declared, result, assigned, note, is_in_vain, .. }: Evaluation) {
         let scene = self.session.scene();
         for Local { name, declared_type, value, .. } in declared {
             let declared = declared_type.map(|declared| Style::Type.of(declared));

@@ -93,7 +93,7 @@ impl<'a> Tree<'a> {
 
     /// The object after `lead`, with its references on lines that start with `margin`.
     fn object(&mut self, address: usize, lead: Text, margin: &str) {
-        let Some(Object { class, fields }) = self.scene.object(address) else { return };
+        let Some(object) = self.scene.object(address) else { return };
         let name = text![lead, Style::Literal.of(format!("addr {address}"))];
         if self.path.contains(&address) {
             return self.lines.push(text![name, Style::Changed.of(" (cycle)")]);
@@ -106,13 +106,16 @@ impl<'a> Tree<'a> {
                 .lines
                 .push(text![name, Style::Faint.of(format!(" … `:heap addr {address}` goes on"))]);
         }
+        // The cells of an array only make sense in their places.
+        let whole = object.length.map(|_| state::object(&object));
+        let Object { class, fields, .. } = object;
         let (mut references, mut fields): (Vec<_>, Vec<_>) =
             fields.into_iter().partition(|field| field.value.address.is_some());
         fields.extend(references.drain(references.len().min(MOST_OBJECTS)..));
-        let plain = match fields.is_empty() && !references.is_empty() {
+        let plain = whole.unwrap_or_else(|| match fields.is_empty() && !references.is_empty() {
             true => Style::Type.of(class),
-            false => state::object(&Object { class, fields }),
-        };
+            false => state::object(&Object { class, fields, length: None }),
+        });
         self.lines.push(text![name, " : ", plain]);
         self.drawn.insert(address);
         self.path.push(address);

@@ -33,6 +33,7 @@ impl Turn<'_> {
         for call in marked.chunk_by_mut(|(a, _), (b, _)| a.call == b.call) {
             call.sort_by_key(|(local, _)| local.added);
         }
+        marked.extend(scene.statics().into_iter().map(|field| (field, false)));
         let in_call = marked.iter().any(|(local, _)| local.call.is_some());
         let row = |(local, shadowed): &(Local<Value>, bool)| {
             let object = local.value.as_ref().and_then(|value| scene.object(value.address?));
@@ -41,10 +42,13 @@ impl Turn<'_> {
             let value =
                 local.value.as_ref().map_or(Style::Faint.of("unassigned"), |value| text![&value.text, class]);
             let owner = in_call.then(|| {
-                local
-                    .call
-                    .as_ref()
-                    .map_or("main".into(), |(name, depth)| format!("#{} {name}", scene.depth() - depth))
+                local.call.as_ref().map_or("main".into(), |(name, depth)| {
+                    if *depth == 0 {
+                        format!("static in {name}")
+                    } else {
+                        format!("#{} {name}", scene.depth() - depth)
+                    }
+                })
             });
             let marks = owner
                 .into_iter()

@@ -61,8 +61,8 @@ impl Reader {
 
     /// How many more brackets `text` opens than it closes.
     pub fn brackets(self, text: &str) -> isize {
-        let code = self.code(text);
-        code.matches(['(', '{']).count() as isize - code.matches([')', '}']).count() as isize
+        let change = |(_, sign)| isize::from(b"({".contains(&sign)) - isize::from(b")}".contains(&sign));
+        crate::syntax::scan::signs(&self.code(text)).map(change).sum()
     }
 
     /// Whether whoever types `text` has more to type. A command on a later line ends any input.

@@ -26,7 +26,7 @@ use crate::calculus::Choice;
 use crate::calculus::drive::Monitor;
 use crate::languages::Lang;
 use crate::session::{self, Host, Request, Session};
-use crate::syntax::{Diagnostic, Source, listed};
+use crate::syntax::{Diagnostic, Origin, Source, listed};
 use crate::text::{Screen, Text};
 use command::{Command, Invocation, Takes};
 use reply::Outcome;
@@ -242,7 +242,9 @@ impl Repl {
         if let Some(lang) = other.map(Lang::of).filter(|lang| *lang != self.lang) {
             self.change_to(lang, reply);
         }
-        Ok(sources)
+        let is_known =
+            |name| self.session.text_of(name).is_ok_and(|text| text.source.origin != Origin::Prelude);
+        Ok(session::with_siblings(&*self.host, self.lang, sources, is_known))
     }
 
     fn change_to(&mut self, lang: Lang, reply: &mut Reply) {

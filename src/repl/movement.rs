@@ -7,12 +7,13 @@ use super::events::typed;
 use super::reply::Outcome;
 use super::turn::Turn;
 use super::{breakpoints, command};
+use crate::calculus::Change;
 use crate::calculus::Ending;
 use crate::debugger::Movement;
 use crate::render::state;
 use crate::session::{Event, Reason, Refusal, Request, Scene, Stop, Values};
 use crate::syntax::{Diagnostic, Span, count, listed};
-use crate::text::{Style, Text, text};
+use crate::text::{Block, Style, Text, text};
 
 const MOST_REDEXES: usize = 100;
 const KEYS: &str = "→ steps · ← goes back · F10 :over · F11 :into · F5 :continue";
@@ -70,7 +71,12 @@ impl Turn<'_> {
         let changes = match &stop.call {
             _ if stop.next.is_err() => Vec::new(),
             Some((call, true)) => vec![text!["called ", state::call(call)]],
-            _ => stop.changes.iter().map(state::change).collect(),
+            _ => stop
+                .changes
+                .iter()
+                .filter(|change| !matches!(change, Change::Printed(_)))
+                .map(state::change)
+                .collect(),
         };
         let changes = changes.into_iter().map(|line| text![Style::Faint.of("  ▸ "), line]);
         let keys =
@@ -82,6 +88,7 @@ impl Turn<'_> {
             let change = changes.rev().take(usize::from(news.is_empty() && keys.is_none()));
             return self.draw(news.into_iter().chain(change).chain(keys).collect());
         }
+        self.show_output();
         let displays = if stop.next.is_ok() { self.view.displayed(self.session) } else { Vec::new() };
         let (scene, reply) = (&*self.session.scene(), &mut self.reply);
         news.into_iter().for_each(|line| reply.say(line));
@@ -111,6 +118,12 @@ impl Turn<'_> {
             }
         });
         changes.chain(displays).chain(keys).for_each(|line| reply.say(line));
+    }
+
+    /// What the run has printed that was not shown yet, and whether there is any.
+    pub fn show_output(&mut self) -> bool {
+        let output = Some(self.session.fresh_output()).filter(|output| !output.is_empty());
+        output.map(|output| self.reply.blocks.push(Block::Output(output))).is_some()
     }
 
     pub fn guess(&mut self, text: &str) -> Outcome {

@@ -55,12 +55,15 @@ impl<L: Describe> Core<L> {
     /// gives its main expression.
     pub fn take_over(&mut self, revision: Revision<L>, given: &[Name]) -> Option<L::Main> {
         const MOST_PENDING: usize = 10;
-        let Revision { live, replaced, diagnostics, rejected, .. } = revision;
+        let Revision { live, mut replaced, diagnostics, rejected, .. } = revision;
         let is_evicted = |name: &&Name| {
             self.live.entry(**name).is_some_and(|entry| entry.is_prelude()) && live.entry(**name).is_none()
         };
         let evicted: Vec<Name> =
             replaced.iter().filter(is_evicted).filter(|name| !given.contains(name)).copied().collect();
+        replaced.extend(
+            L::hiding(&live.program).into_iter().filter(|name| !L::declares(&self.live.program, *name)),
+        );
         self.live = live;
         self.tell(Event::Warnings(diagnostics));
         self.tell_of(Fortune::PendingRejected, rejected);

@@ -126,6 +126,7 @@ impl<L: Describe> Core<L> {
             assigned: checked.assigns.as_ref().and_then(variable).map(|local| self.seen().local(local)),
             note: checked.note.clone(),
             is_in_vain: false,
+            is_scratch: false,
         }
     }
 
@@ -163,6 +164,7 @@ impl<L: Describe> Core<L> {
                     assigned: None,
                     note,
                     is_in_vain,
+                    is_scratch: true,
                 }));
                 self.goal = Some(Goal::Try { checked, run, is_result, is_over: true });
             }

@@ -264,4 +264,5 @@ pub struct Evaluation {
     pub note: Option<String>,
     /// Whether it changed something that was only a scratch copy.
     pub is_in_vain: bool,
+    pub is_scratch: bool,
 }

@@ -18,6 +18,7 @@ mod running;
 mod saving;
 mod scene;
 mod set_aside;
+mod siblings;
 mod sleepers;
 #[cfg(test)]
 mod tests;
@@ -30,6 +31,7 @@ pub use messages::{
 };
 pub use queries::Queries;
 pub use scene::{Scene, Seen, TRACED_CALLS, Value, Values};
+pub use siblings::with_siblings;
 
 use std::collections::VecDeque;
 use std::ops::Range;

@@ -32,6 +32,8 @@ pub trait Queries {
     fn replay(&mut self, from: u64, monitor: &mut dyn Monitor, visit: &mut dyn FnMut(&dyn Scene) -> bool);
     /// Every way in which the main expression of the latest run reduces.
     fn graph(&mut self) -> Option<(Graph, Ending)>;
+    /// What the run has printed beyond all that this has given before, so that a replay prints nothing twice.
+    fn fresh_output(&mut self) -> String;
     /// The chosen call, counted from the innermost.
     fn frame(&self) -> usize;
     /// Evaluates an expression in that call, for up to a million steps. `None` if it does not check there.
@@ -92,6 +94,13 @@ impl<L: Describe> Queries for Core<L> {
         found
     }
 
+    fn fresh_output(&mut self) -> String {
+        let Debugger { machine, run: Some(run), .. } = &mut self.debugger else { return String::new() };
+        let fresh = machine.output().get(run.printed..).unwrap_or_default();
+        run.printed += fresh.len();
+        String::from_utf8_lossy(fresh).into()
+    }
+
     fn frame(&self) -> usize {
         self.debugger.frame
     }
@@ -121,7 +130,7 @@ impl<L: Describe> Queries for Core<L> {
             let part = |change| match change {
                 Change::Allocated(address, _) => Some((address, None)),
                 Change::Field { address, field, .. } => Some((address, Some((field.name, field.owner)))),
-                Change::Variable { .. } => None,
+                Change::Variable { .. } | Change::Static { .. } | Change::Printed(_) => None,
             };
             return self.debugger.changes(0).into_iter().filter_map(part).collect();
         }

@@ -47,7 +47,13 @@ pub trait Scene {
 
     /// `None` if the language has no heap.
     fn addresses(&self) -> Option<Range<usize>>;
+    /// With as many cells as a reader would look at.
     fn object(&self, address: usize) -> Option<Object<Value>>;
+    fn object_within(&self, address: usize, cells: usize) -> Option<Object<Value>>;
+    /// The static fields, each with its class for a call.
+    fn statics(&self) -> Vec<Local<Value>>;
+    /// What the run has printed, in UTF-8.
+    fn output(&self) -> &[u8];
 
     /// `(h, l)` in about `bytes`, if the language has more of a state than its term.
     fn state(&self, bytes: usize) -> Option<Text>;
@@ -145,8 +151,8 @@ impl<'a, L: Language> Seen<'a, L> {
         Field { name, owner, ambiguous: ambiguous || self.view.explicit, value: self.value(&value) }
     }
 
-    fn fields(&self, Object { class, fields }: Object<L::Term>) -> Object<Value> {
-        Object { class, fields: fields.into_iter().map(|field| self.field(field)).collect() }
+    fn fields(&self, Object { class, fields, length }: Object<L::Term>) -> Object<Value> {
+        Object { class, length, fields: fields.into_iter().map(|field| self.field(field)).collect() }
     }
 
     pub(super) fn local(
@@ -158,6 +164,10 @@ impl<'a, L: Language> Seen<'a, L> {
 
     pub(super) fn change(&self, change: Change<L::Term>) -> Change<Value> {
         match change {
+            Change::Static { field, old, at } => {
+                Change::Static { field: self.field(field), old: self.value(&old), at }
+            }
+            Change::Printed(text) => Change::Printed(self.value(&text)),
             Change::Allocated(address, object) => Change::Allocated(address, self.fields(object)),
             Change::Variable { name, old, new, at } => {
                 Change::Variable { name, old: old.map(|old| self.value(&old)), new: self.value(&new), at }
@@ -221,6 +231,18 @@ impl<L: Language> Scene for Seen<'_, L> {
 
     fn object(&self, address: usize) -> Option<Object<Value>> {
         self.engine.object(address).map(|object| self.fields(object))
+    }
+
+    fn object_within(&self, address: usize, cells: usize) -> Option<Object<Value>> {
+        self.engine.object_within(address, cells).map(|object| self.fields(object))
+    }
+
+    fn statics(&self) -> Vec<Local<Value>> {
+        self.engine.statics().into_iter().map(|field| self.local(field)).collect()
+    }
+
+    fn output(&self) -> &[u8] {
+        self.engine.output()
     }
 
     fn state(&self, bytes: usize) -> Option<Text> {

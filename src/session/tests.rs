@@ -207,7 +207,7 @@ fn assert_sound(core: &mut Core<Jinja>, story: &str) -> usize {
     let (scene, mut places) = (core.seen(), Vec::new());
     assert!(!matches!(scene.next(), Err(Ending::Stuck(_))), "{story}stuck");
     for address in scene.addresses().unwrap() {
-        let Object { class, fields } = scene.object(address).unwrap();
+        let Object { class, fields, .. } = scene.object(address).unwrap();
         let declared =
             program.has_fields(program.class(class).unwrap_or_else(|| panic!("{story}no class {class}")));
         assert!(

@@ -10,7 +10,6 @@ pub enum Lexeme {
     UnclosedComment,
     Word,
     Number,
-    /// No language here has strings, but a `//` inside one must not hide it from the error that says so.
     Quoted,
     Other,
 }
@@ -80,10 +79,16 @@ pub fn without_comments(text: &str, line_comments: &[&str]) -> (String, Option<u
     (code, unclosed)
 }
 
+/// The first byte of each sign in `code` that is outside its strings, with its offset.
+pub fn signs(code: &str) -> impl Iterator<Item = (usize, u8)> {
+    let others = lexemes(code, &[]).filter(|(lexeme, _)| *lexeme == Lexeme::Other);
+    others.map(|(_, range)| (range.start, code.as_bytes()[range.start]))
+}
+
 /// The offsets of the brackets that are still open at the end of `code`, outermost first.
 pub fn open_brackets(code: &str) -> Vec<usize> {
     let mut open = Vec::new();
-    for (at, byte) in code.bytes().enumerate() {
+    for (at, byte) in signs(code) {
         match byte {
             b'(' | b'{' | b'[' => open.push(at),
             b')' | b'}' | b']' => drop(open.pop()),

@@ -1,4 +1,4 @@
-//! Code as slides give it up, respelt for the readers. Comments stay as they are.
+//! Code as slides give it up, respelt for the readers. Comments and strings stay as they are.
 
 use std::rc::Rc;
 
@@ -19,7 +19,7 @@ pub fn respelt(source: &Rc<Source>, line_comments: &[&str]) -> Rc<Source> {
     let composes = |c: char| is_combining_mark(c) || ('\u{1160}'..='\u{11ff}').contains(&c);
     let (mut edits, mut done) = (Vec::new(), 0);
     let code = lexemes(text, line_comments)
-        .filter(|(lexeme, _)| !matches!(lexeme, Lexeme::Comment | Lexeme::UnclosedComment));
+        .filter(|(lexeme, _)| !matches!(lexeme, Lexeme::Comment | Lexeme::UnclosedComment | Lexeme::Quoted));
     for start in code.flat_map(|(_, range)| range).filter(|at| text.is_char_boundary(*at)) {
         if start >= done {
             let next = text[start..].char_indices().skip(1).find(|(_, c)| !composes(*c));

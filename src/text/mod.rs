@@ -9,7 +9,7 @@ pub use derivation::{Derivation, Proof};
 pub(crate) use marked::text;
 pub use marked::{Piece, Style, Text};
 pub use printer::{Allowance, Printer};
-pub use screen::Screen;
+pub use screen::{Screen, harmless};
 
 use crate::syntax::Diagnostic;
 
@@ -19,6 +19,8 @@ pub enum Block {
     Text(Text),
     /// For a program to read: never wrapped or respelt.
     Raw(String),
+    /// What a program has printed.
+    Output(String),
     /// Lines that fit the screen, and may take the place of the last such block.
     View(Vec<Text>),
     Table(Table),

@@ -49,6 +49,20 @@ impl Screen {
     }
 }
 
+/// What a program has printed, with an escape for each character that could control a terminal.
+pub fn harmless(output: &str) -> Cow<'_, str> {
+    let controls = |c: char| {
+        c.is_control() && !matches!(c, '\n' | '\t')
+            || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    };
+    let escaped = |c: char| if controls(c) { format!("\\u{:04x}", u32::from(c)) } else { c.into() };
+    if output.contains(controls) {
+        output.chars().map(escaped).collect::<String>().into()
+    } else {
+        output.into()
+    }
+}
+
 /// The ASCII spelling of a symbol that jstep itself writes.
 fn ascii(symbol: char) -> Option<&'static str> {
     Some(match symbol {

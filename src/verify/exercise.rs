@@ -42,7 +42,7 @@ pub fn exercise<L: Theorems>(
             .then(|| (machine.steps(), used.len() as u64))
     };
     while spent.get() < EFFORT && found.len() < CHOICES {
-        let (text, least) = (unbroken(&L::generate(&mut rng, options)), rng.u64(steps.clone()));
+        let (text, least) = (unbroken(&L::generate_for(rules, &mut rng, options)), rng.u64(steps.clone()));
         let Some((mut now, mut variety)) = length(&text, steps.end().saturating_add(200).min(EFFORT))
             .filter(|(now, _)| now >= steps.start())
         else {

@@ -21,6 +21,11 @@ pub trait Theorems: Reference<Term: PartialEq> {
     /// The text of a random program that the checker accepts under `options`.
     fn generate(rng: &mut Rng, options: Options) -> String;
 
+    /// The same for an exercise on these rules, which should have nothing in it that they do not call for.
+    fn generate_for(_rules: &[&str], rng: &mut Rng, options: Options) -> String {
+        Self::generate(rng, options)
+    }
+
     /// Tests the theorems at each step that `trial` takes.
     fn test(subject: &Subject<Self>, trial: &mut Trial) -> Result<(), Violation>;
 }
@@ -134,19 +139,24 @@ pub fn is_due<L: Language>(engine: &dyn Engine<L>) -> bool {
         || engine.next().is_err()
 }
 
-/// All objects, to be compared.
+/// All objects, the static fields and the output, to be compared.
 pub fn heap_contents<L: Language>(view: &View<L>, state: &dyn State<L>) -> String {
     let field = |field: Field<L::Term>| {
         format!("{}{{{}}} = {}", field.name, field.owner, view.exact(&field.value, TEXT_BYTES).0)
     };
-    let object =
-        |Object { class, fields }| format!("{class} {:?}", fields.into_iter().map(field).collect::<Vec<_>>());
+    let object = |Object { class, fields, length }| {
+        format!("{class} {length:?} {:?}", fields.into_iter().map(field).collect::<Vec<_>>())
+    };
+    let statics =
+        state.statics().into_iter().filter_map(|field| Some(view.exact(&field.value?, TEXT_BYTES).0));
     state
         .addresses()
         .into_iter()
         .flatten()
         .filter_map(|address| state.object(address))
         .map(object)
+        .chain(statics)
+        .chain([String::from_utf8_lossy(state.output()).into()])
         .collect::<Vec<_>>()
         .join(", ")
 }
@@ -169,6 +179,15 @@ pub fn machine_agrees<L: Theorems>(machine: &L::Machine, literal: &dyn Engine<L>
         literal.addresses().filter(|_| is_due(literal)).and_then(|mut all| all.find(differs))
     {
         Err(format!("the machine has another object at addr {address}"))
+    } else if machine.output() != literal.output() {
+        Err("the machine has another output".into())
+    } else if !machine
+        .statics()
+        .into_iter()
+        .map(|field| field.value)
+        .eq(literal.statics().into_iter().map(|field| field.value))
+    {
+        Err("the machine has other static fields".into())
     } else if next(machine) != next(literal) && !matches!(literal.next(), Err(Ending::Limit(_))) {
         Err("the machine takes another step".into())
     } else {

@@ -32,10 +32,23 @@ fn integers_that_are_each_allowed_are_limited_together() {
         ("jinja", "big", jinja),
     ] {
         assert!(
-            limit_of(language, engine, program).contains("800 megabytes of integers"),
+            limit_of(language, engine, program).contains("800 megabytes of strings and integers"),
             "{language} {engine}"
         );
     }
+}
+
+#[test]
+fn strings_and_output_have_limits_on_every_engine() {
+    for engine in ["machine", "small", "big"] {
+        let doubling = r#"s: String := "ab"; while (true) s := s + s"#;
+        assert!(limit_of("jinja", engine, doubling).contains("10 megabytes in one string"), "{engine}");
+        let printing = format!(r#"while (true) print("{}")"#, "x".repeat(500));
+        assert!(limit_of("jinja", engine, &printing).contains("16 megabytes of output"), "{engine}");
+    }
+    let hoarding = r#"s: String := "ab"; while (s.length() < 1000000) s := s + s;
+all: String[] := new String[9000]; i: Integer := 0; while (true) { all[i] := s + i; i := i + 1 }"#;
+    assert!(limit_of("jinja", "machine", hoarding).contains("800 megabytes of strings"));
 }
 
 #[test]

@@ -32,6 +32,7 @@ fn each_premise_is_needed() {
         ("definite-assignment", "jinja", "progress"),
         ("closed-bodies", "jinja", "big and small steps agree"),
         ("runtime-typing", "jinja", "preservation"),
+        ("array-store", "jinja", "heap conformance"),
         ("stupid-casts", "fj", "preservation"),
     ] {
         for seed in ["1", "2", "3"] {

@@ -1,7 +1,7 @@
 //! Each file under `tests/cases/` and `examples/` is a program with its expected results in `//@ key: value` comments:
 //!
 //! - `flags` to pass;
-//! - `outcome`, `result`, `exception`, `type` and `steps`, as `run --json` gives them on every engine;
+//! - `outcome`, `result`, `exception`, `type`, `steps` and `output` (a JSON string), as `run --json` gives them on every engine;
 //! - `engines: differ` where big steps give another answer on purpose;
 //! - the `rules` of its trace;
 //! - the `line` of its first error, words that the errors `mentions`, and the code of a `warning`;
@@ -14,7 +14,8 @@ use serde_json::Value;
 
 use crate::support::{ROOT, files_in, jstep};
 
-const KEYS: [&str; 12] = [
+const KEYS: [&str; 13] = [
+    "output",
     "flags",
     "outcome",
     "result",
@@ -69,6 +70,13 @@ pub fn check(case: &Path) -> Result<(), String> {
                 let written = found[key].as_str().map_or_else(|| found[key].to_string(), str::to_owned);
                 same(&format!("{key} on {engine}"), &squash(value, outcome), &squash(&written, outcome))?;
             }
+        }
+        if let Some(output) = wanted.get("output") {
+            same(
+                &format!("the output on {engine}"),
+                &serde_json::from_str::<String>(output).unwrap(),
+                found["output"].as_str().unwrap_or(""),
+            )?;
         }
         let status = ["value", "rejected", "", "exception", "stuck", "limit"][answer.status as usize];
         same("the meaning of the exit code", outcome, status)?;

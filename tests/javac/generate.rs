@@ -3,17 +3,21 @@
 //! Each is well-typed, ends, and keeps its integers small. Whether every variable is assigned, every statement reachable
 //! and every path returns is partly left to chance, so that `javac` refuses some.
 
+mod ordinary;
+
 use fastrand::Rng;
 
 /// Every observation goes through `note`, so the result depends on their order too.
 const FIXED: &str = "
 class Oops extends RuntimeException { int code; Oops(int code) { this.code = code; } }
 class Worse extends Oops { Worse(int code) { super(code + 1); } }
-class Other extends RuntimeException {}
+class Other extends RuntimeException { Other() {} Other(String why) { super(why + 1); } }
 class Cell {
   int n = 1; Cell next;
   Cell(int n) { this.n += n % 50 + kind(); }
-  int kind() { return 2; }
+      int kind() { return 2; }
+    public String toString() { return n % 5 == 0 ? null : \"cell \" + kind(); }
+
 }
 class Left extends Cell {
   int n = 7, extra = n * 2;
@@ -24,20 +28,27 @@ class Right extends Cell { Right() { super(4); next = new Left(n); } }
 class Last extends Right {}
 class Main {
   int log, f = 3, fuel;
-  Cell home = new Right();
+      Cell home = new Right();
+    Cell[] cells = new Left[3], any = {home, null, new Left(1),};
+    int[][] grid = new int[2][3];
+    static int shared = 2;
   int note(int v) { log = (log * 31 + v % 1000) % 1000003; return v; }
   boolean tell(boolean b) { note(b ? 1 : 2); return b; }
   Cell pick(Cell c) { note(c == null ? 3 : 4); return c; }
   int risk(int v) { if (v % 4 == 0) throw new Oops(v); if (v % 7 == 1) throw new Worse(v); return v; }
 ";
 
-const CAUGHT: [&str; 7] = [
+const CAUGHT: [&str; 11] = [
     "Worse",
     "Oops",
     "Other",
     "NullPointerException",
     "ClassCastException",
     "ArithmeticException",
+    "IllegalStateException",
+    "ArrayIndexOutOfBoundsException",
+    "NegativeArraySizeException",
+    "ArrayStoreException",
     "RuntimeException",
 ];
 
@@ -47,11 +58,13 @@ enum Type {
     Boolean,
     Cell,
     Void,
+    Text,
+    Array,
 }
 
 impl Type {
     fn name(self) -> &'static str {
-        ["int", "boolean", "Cell", "void"][self as usize]
+        ["int", "boolean", "Cell", "void", "String", "int[]"][self as usize]
     }
 }
 
@@ -76,14 +89,16 @@ pub fn program(seed: u64) -> String {
         loops: 0,
         is_careless: seed % 2 == 1,
     };
-    let mut text = FIXED.to_owned();
+    let mut text = [ordinary::FIXED, FIXED].concat();
     let mut calls = String::new();
     for index in 0..3 {
         text += &g.method(index);
-        let call = format!("m{index}(i, i % 2 == 0, i == 4 ? null : i % 3 == 0 ? new Left(i) : home)");
+        let call = format!(
+            "m{index}(i, i % 2 == 0, i == 4 ? null : i % 3 == 0 ? new Left(i) : home, i == 5 ? null : \"s\" + i, grid[i % 2])"
+        );
         let observed = observed(&call, g.result);
         calls += &format!("fuel = 12; try {{ {observed} }} catch (Oops e) {{ note(e.code); }}");
-        calls += &CAUGHT[2..6]
+        calls += &CAUGHT[2..10]
             .iter()
             .map(|c| format!(" catch ({c} e) {{ note({}); }}", c.len()))
             .collect::<String>();
@@ -99,6 +114,8 @@ fn observed(e: &str, ty: Type) -> String {
         Type::Boolean => format!("tell({e});"),
         Type::Cell => format!("note({e}.n);"),
         Type::Void => format!("{e};"),
+        Type::Text => format!("System.out.println({e});"),
+        Type::Array => format!("for (int cell : {e}) note(cell);"),
     }
 }
 
@@ -112,14 +129,23 @@ impl Generator {
     }
 
     fn method(&mut self, index: usize) -> String {
-        self.result = self.any(&[Type::Int, Type::Int, Type::Boolean, Type::Cell, Type::Void]);
+        self.result =
+            self.any(&[Type::Int, Type::Int, Type::Boolean, Type::Cell, Type::Void, Type::Text, Type::Array]);
         // These are the names that the translation would like for its own variables.
-        self.variables =
-            vec![("res".into(), Type::Int), ("cont".into(), Type::Boolean), ("object".into(), Type::Cell)];
+        self.variables = vec![
+            ("res".into(), Type::Int),
+            ("cont".into(), Type::Boolean),
+            ("object".into(), Type::Cell),
+            ("index".into(), Type::Text),
+            ("array".into(), Type::Array),
+        ];
         let count = self.rng.usize(..4);
         let body = self.statements(count, 3) + &self.ending(2);
         self.methods.push(self.result);
-        format!("{} m{index}(int res, boolean cont, Cell object) {{\n{body}}}\n", self.result.name())
+        format!(
+            "{} m{index}(int res, boolean cont, Cell object, String index, int[] array) {{\n{body}}}\n",
+            self.result.name()
+        )
     }
 
     /// The last statement of a method.
@@ -150,7 +176,7 @@ impl Generator {
     fn declaration(&mut self) -> String {
         let (name, ty) = (
             format!("v{}", self.variables.len()),
-            self.any(&[Type::Int, Type::Int, Type::Boolean, Type::Cell]),
+            self.any(&[Type::Int, Type::Int, Type::Boolean, Type::Cell, Type::Array]),
         );
         let value = self.expression(ty, 2);
         let text = if self.is_careless && !self.one_in(3) {
@@ -195,6 +221,8 @@ impl Generator {
                     "throw new Worse(5);\n",
                     "throw new Other();\n",
                     "throw null;\n",
+                    "throw new Other(index);\n",
+                    "throw new IllegalStateException(\"at \" + f);\n",
                 ])
                 .into(),
             3..=5 => "break;\n".into(),
@@ -206,13 +234,20 @@ impl Generator {
         let surely = self.rng.usize(..CAUGHT.len());
         let mut text = String::new();
         for (index, class) in CAUGHT.iter().enumerate() {
-            if index == surely || self.one_in(4) {
+            if index == surely || self.one_in(6) {
                 let name = format!("v{}", self.variables.len());
                 self.variables.push((name.clone(), Type::Void));
                 let seen = if index < 2 && self.one_in(2) {
                     format!("note({name}.code);")
+                } else if [2, 6].contains(&index) {
+                    format!("System.out.println({name}.getMessage());")
                 } else {
                     format!("f += {index};")
+                };
+                let class = if index == 4 && self.one_in(2) {
+                    "ClassCastException | UnsupportedOperationException"
+                } else {
+                    class
                 };
                 text += &format!(" catch ({class} {name}) {{ {seen} {} }}", body(self));
                 self.variables.pop();
@@ -224,6 +259,9 @@ impl Generator {
     fn statement(&mut self, depth: usize) -> String {
         let inner = depth.saturating_sub(1);
         let rarely = self.is_careless && self.one_in(8);
+        if self.one_in(4) {
+            return self.ordinary_statement(depth);
+        }
         match self.rng.usize(..if depth == 0 { 5 } else { 13 }) {
             0 => format!("note({});\n", self.int(3)),
             1 => format!("{};\n", self.update(2)),
@@ -276,6 +314,8 @@ impl Generator {
             Type::Cell if self.one_in(12) => "null".into(),
             Type::Cell => self.cell(depth),
             Type::Void => String::new(),
+            Type::Text => self.text(depth),
+            Type::Array => self.array(depth),
         }
     }
 
@@ -286,7 +326,8 @@ impl Generator {
     }
 
     fn place(&mut self, ty: Type, depth: usize) -> String {
-        match (ty, self.rng.usize(..5)) {
+        match (ty, self.rng.usize(..7)) {
+            (Type::Int | Type::Cell, 3) => self.ordinary_place(ty, depth),
             (Type::Int, 0) => self.any(&["f", "this.f"]).into(),
             (Type::Int, 1 | 2) => format!("{}.n", self.cell(depth)),
             (Type::Cell, 0) => format!("{}.next", self.cell(depth)),
@@ -310,7 +351,7 @@ impl Generator {
     fn call(&mut self, ty: Type, depth: usize) -> Option<String> {
         let index = self.methods.iter().rposition(|result| *result == ty)?;
         Some(format!(
-            "m{index}({}, {}, {})",
+            "m{index}({}, {}, {}, index, array)",
             self.int(depth),
             self.boolean(depth),
             self.expression(Type::Cell, depth)
@@ -319,7 +360,8 @@ impl Generator {
 
     fn int(&mut self, depth: usize) -> String {
         let d = depth.saturating_sub(1);
-        match self.rng.usize(..if depth == 0 { 3 } else { 14 }) {
+        match self.rng.usize(..if depth == 0 { 3 } else { 16 }) {
+            12 | 13 => self.ordinary_int(d),
             0 => self.any(&["0", "1", "2", "3", "-5", "011", "0x1F", "1_0", "0xFFFFFFFE", "0b11"]).into(),
             1 | 2 => self.variable(Type::Int),
             3 => self.place(Type::Int, d),
@@ -336,7 +378,8 @@ impl Generator {
 
     fn boolean(&mut self, depth: usize) -> String {
         let d = depth.saturating_sub(1);
-        match self.rng.usize(..if depth == 0 { 2 } else { 12 }) {
+        match self.rng.usize(..if depth == 0 { 2 } else { 13 }) {
+            10 => self.ordinary_boolean(d),
             0 => self.variable(Type::Boolean),
             1..=3 => {
                 format!("({} {} {})", self.int(d), self.any(&["<", "<=", ">", ">=", "==", "!="]), self.int(d))

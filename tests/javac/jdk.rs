@@ -6,22 +6,26 @@ use std::process::Command;
 
 use tempfile::TempDir;
 
-/// Calls `main` of the class `Main` in each package that it is given, and prints a line for each.
+/// Calls `main` of the class `Main` in each package that it is given. Ends what each prints with what it gives, and a NUL.
 const DRIVER: &str = r#"
 public class Driver {
-  public static void main(String[] packages) throws Exception {
-    for (String name : packages) {
-      var constructor = Class.forName(name + ".Main").getDeclaredConstructor();
-      var main = constructor.getDeclaringClass().getDeclaredMethod("main");
-      constructor.setAccessible(true);
-      main.setAccessible(true);
-      try {
-        System.out.println(main.invoke(constructor.newInstance()));
-      } catch (java.lang.reflect.InvocationTargetException e) {
-        System.out.println("throws " + e.getCause().getClass().getSimpleName());
-      }
+    public static void main(String[] packages) throws Exception {
+        for (String name : packages) {
+            var constructor = Class.forName(name + ".Main", false, Driver.class.getClassLoader()).getDeclaredConstructor();
+            var methods = java.util.Arrays.stream(constructor.getDeclaringClass().getDeclaredMethods());
+            var main = methods.filter(method -> method.getName().equals("main")).findAny().get();
+            constructor.setAccessible(true);
+            main.setAccessible(true);
+            try {
+                Object result = main.getParameterCount() == 0
+                    ? main.invoke(constructor.newInstance())
+                    : main.invoke(null, (Object) new String[0]);
+                System.out.print((main.getReturnType() == void.class ? "unit" : result) + "\0");
+            } catch (java.lang.reflect.InvocationTargetException e) {
+                System.out.print("throws " + e.getCause().getClass().getSimpleName() + "\0");
+            }
+        }
     }
-  }
 }
 "#;
 
@@ -59,7 +63,7 @@ impl Jdk {
         self.folder.path().join(format!("p{index}")).join("Main.java")
     }
 
-    /// For each program, what its `main` gives, or else the errors of `javac`.
+    /// For each program, what its `main` prints and gives, or else the errors of `javac`.
     pub fn results(&self) -> Vec<Result<String, String>> {
         let all: Vec<usize> = (0..self.programs).collect();
         let said = self.compile(&all).err().unwrap_or_default();
@@ -75,8 +79,14 @@ impl Jdk {
             self.compile(&accepted).unwrap();
         }
         let packages = accepted.iter().map(|index| format!("p{index}"));
-        let output = self.call(Command::new("java").args(["-cp", ".", "Driver"]).args(packages)).unwrap();
-        let mut lines = output.lines().map(String::from);
+        let output = self
+            .call(
+                Command::new("java")
+                    .args(["-Dfile.encoding=UTF-8", "-Dstdout.encoding=UTF-8", "-cp", ".", "Driver"])
+                    .args(packages),
+            )
+            .unwrap();
+        let mut lines = output.split('\0').map(String::from);
         all.iter()
             .map(
                 |index| if accepted.contains(index) { Ok(lines.next().unwrap()) } else { Err(errors(index)) },

@@ -19,7 +19,7 @@ const FLAGS: [&[&str]; 5] = [
     &["--assign", "value", "--throw", "any"],
 ];
 
-/// What `main` gives, in the words of the JDK's driver, or else why Java would refuse the program.
+/// What `main` prints and gives, in the words of the JDK's driver, or else why Java would refuse the program.
 fn jstep(file: &Path, flags: &[&str]) -> Result<String, String> {
     let done = Command::new(env!("CARGO_BIN_EXE_jstep"))
         .args(["run", "--json"])
@@ -29,15 +29,20 @@ fn jstep(file: &Path, flags: &[&str]) -> Result<String, String> {
         .unwrap();
     let answer: Value = serde_json::from_slice(&done.stdout).unwrap_or_else(|_| panic!("{done:?}"));
     let diagnostics = &answer["diagnostics"];
-    match (answer["outcome"].as_str().unwrap(), answer["exception"].as_str()) {
-        _ if diagnostics.to_string().contains("which Java does not allow") => Err(diagnostics.to_string()),
-        ("value", _) => Ok(answer["result"].as_str().unwrap().into()),
-        (_, Some("ClassCast")) => Ok("throws ClassCastException".into()),
-        (_, Some("DivisionByZero")) => Ok("throws ArithmeticException".into()),
-        (_, Some(class)) => Ok(format!("throws {}", class.trim_end_matches('\''))),
-        ("rejected", _) => Err(diagnostics.to_string()),
+    let given = match (answer["outcome"].as_str().unwrap(), answer["exception"].as_str()) {
+        _ if diagnostics.to_string().contains("which Java does not allow") => {
+            return Err(diagnostics.to_string());
+        }
+        ("value", _) => answer["result"].as_str().unwrap().into(),
+        (_, Some("DivisionByZero")) => "throws ArithmeticException".into(),
+        (_, Some(class @ ("ClassCast" | "ArrayIndexOutOfBounds" | "ArrayStore" | "NegativeArraySize"))) => {
+            format!("throws {class}Exception")
+        }
+        (_, Some(class)) => format!("throws {}", class.trim_end_matches('\'')),
+        ("rejected", _) => return Err(diagnostics.to_string()),
         _ => panic!("{}: {answer}", file.display()),
-    }
+    };
+    Ok(format!("{}{given}", answer["output"].as_str().unwrap_or_default()))
 }
 
 /// How many of `programs` ran, and how many both refused.
@@ -73,13 +78,15 @@ fn random_programs_give_what_java_gives() {
 #[test]
 fn examples_and_cases_run_unchanged_on_java() {
     let mut programs = Vec::new();
-    for folder in ["examples", "tests/cases/java"] {
+    for folder in ["examples", "tests/cases/java", "tests/cases/ordinary-java"] {
         let entries = std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder)).unwrap();
         let files = entries
             .map(|entry| entry.unwrap().path())
             .filter(|path| path.extension().is_some_and(|e| e == "java"));
         let texts = files.map(|path| std::fs::read_to_string(path).unwrap());
-        programs.extend(texts.filter(|text| folder == "examples" || text.contains("//@ java: same")));
+        // The driver looks for a class of this name.
+        let texts = texts.map(|text| text.replace("Sorting", "Main").replace("Bank", "Main"));
+        programs.extend(texts.filter(|text| folder != "tests/cases/java" || text.contains("//@ java: same")));
     }
     assert!(programs.len() > 3);
     let Some((_, refused)) = compare(&programs, "the examples and cases") else { return };

@@ -37,6 +37,7 @@ impl Language for Amyli {
     type Term = Term;
     type Scope = Scope<Self>;
     type Machine = Machine<Self>;
+    type Heap = ();
 
     const ABOUT: &About = &About {
         name: "amyli",

@@ -40,6 +40,7 @@ impl Language for Fj {
     type Term = Term;
     type Scope = Scope<Self>;
     type Machine = Machine<Self>;
+    type Heap = ();
 
     const ABOUT: &About = &About {
         name: "fj",

@@ -5,10 +5,12 @@ use std::fmt;
 use std::rc::Rc;
 use std::sync::LazyLock;
 
+use super::extensions::{self, Chars, Form};
 use super::java;
 use crate::calculus::WrittenState;
 use crate::calculus::integer::{Computed, Integer, Operator, Undefined};
-use crate::syntax::{Name, Named, Span, deep};
+use crate::syntax::{Map, Name, Named, Span, deep};
+use internment::Intern;
 
 pub type Addr = usize;
 pub type Term = Rc<Expr>;
@@ -19,6 +21,9 @@ pub static DIVISION_BY_ZERO: LazyLock<Name> = LazyLock::new(|| Name::new("Divisi
 
 /// The classes of the objects at the first addresses.
 pub const SYSTEM_EXCEPTIONS: [&str; 3] = ["NullPointerException", "ClassCast", "OutOfMemory"];
+/// As in Java.
+pub const MOST_DIMENSIONS: usize = 255;
+
 pub const NULL_POINTER: Addr = 0;
 pub const CLASS_CAST: Addr = 1;
 pub const OUT_OF_MEMORY: Addr = 2;
@@ -30,17 +35,32 @@ pub enum Value {
     Bool(bool),
     Intg(Integer),
     Addr(Addr),
+    Str(Rc<Chars>),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum Type {
     Void,
     Boolean,
     Integer,
     NT,
     Class(Name),
+    Array(Intern<Type>),
     /// Below every type: that of `throw e` under `--throw any`. It cannot be written.
     Nothing,
+}
+
+/// A type where it is written.
+#[derive(Clone)]
+pub struct TypeName {
+    pub ty: Type,
+    pub span: Span,
+}
+
+impl PartialEq for TypeName {
+    fn eq(&self, other: &Self) -> bool {
+        self.ty == other.ty
+    }
 }
 
 /// `V: T`: a field, a parameter or a local variable.
@@ -67,7 +87,7 @@ pub struct Expr {
 #[derive(Clone, PartialEq)]
 pub enum Kind {
     New(Named),
-    Cast(Named, Term),
+    Cast(TypeName, Term),
     Val(Value),
     BinOp(Operator, Term, Term),
     Var(Name),
@@ -81,6 +101,8 @@ pub enum Kind {
     While(Term, Term),
     Throw(Term),
     Try(Term, Rc<Binder>, Term),
+    /// A form that the slides do not have, with its operands.
+    Extension(Form, Vec<Term>),
 }
 
 /// How a `Cond`, `BinOp` or `Call` was written. It plays no part in what the term does.
@@ -108,6 +130,9 @@ pub struct ClassDecl {
     /// `None` stands for `Object`.
     pub superclass: Option<Named>,
     pub fields: Vec<Rc<Binder>>,
+    pub statics: Vec<Rc<Binder>>,
+    /// The static fields that Java counts as constants.
+    pub constants: Map<Value>,
     pub methods: Vec<Rc<MethodDecl>>,
     pub span: Span,
     /// The members as written, if that is in Java's notation. Linking translates them into `fields` and `methods`.
@@ -116,6 +141,7 @@ pub struct ClassDecl {
 
 #[derive(Clone)]
 pub struct MethodDecl {
+    pub kind: MethodKind,
     pub name: Named,
     pub parameters: Vec<Rc<Binder>>,
     pub result: Type,
@@ -124,6 +150,14 @@ pub struct MethodDecl {
     /// The text that the body comes from, and where a call is as it leaves the body.
     pub extent: Span,
     pub exit: Span,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum MethodKind {
+    Instance,
+    Static,
+    /// It has no body, and takes one step.
+    BuiltIn,
 }
 
 /// What stands outside the classes.
@@ -144,7 +178,7 @@ impl Value {
             Type::Void => Self::Unit,
             Type::Boolean => Self::Bool(false),
             Type::Integer => Self::Intg(Integer::ZERO),
-            Type::NT | Type::Class(_) | Type::Nothing => Self::Null,
+            Type::NT | Type::Class(_) | Type::Array(_) | Type::Nothing => Self::Null,
         }
     }
 }
@@ -163,7 +197,11 @@ pub fn binop(operator: Operator, v1: &Value, v2: &Value) -> Option<Result<Value,
             Computed::Integer(i) => Value::Intg(i),
             Computed::Truth(b) => Value::Bool(b),
         })),
-        (_, Value::Unit | Value::Null | Value::Bool(_) | Value::Intg(_) | Value::Addr(_), _) => None,
+        (
+            _,
+            Value::Unit | Value::Null | Value::Bool(_) | Value::Intg(_) | Value::Addr(_) | Value::Str(_),
+            _,
+        ) => None,
     }
 }
 
@@ -178,6 +216,44 @@ impl Type {
         }
     }
 
+    /// `C`, `Integer` or `C[][]`.
+    pub fn named(text: &str, class: impl Fn(Name) -> Name) -> Self {
+        let base = text.trim_end_matches("[]");
+        Self::primitive(base)
+            .unwrap_or_else(|| Self::Class(class(Name::new(base))))
+            .dimensions((text.len() - base.len()) / 2)
+    }
+
+    pub fn array(self) -> Self {
+        Self::Array(Intern::new(self))
+    }
+
+    pub fn dimensions(self, n: usize) -> Self {
+        (0..n.min(MOST_DIMENSIONS)).fold(self, |ty, _| ty.array())
+    }
+
+    pub fn element(self) -> Option<Self> {
+        if let Self::Array(element) = self { Some(*element) } else { None }
+    }
+
+    /// The class that it names, under any brackets.
+    pub fn base(self) -> Option<Name> {
+        self.element().map_or(self.class(), Self::base)
+    }
+
+    /// With `rename` of that class.
+    pub fn renamed(self, rename: &dyn Fn(Name) -> Name) -> Self {
+        self.element().map_or_else(
+            || self.class().map_or(self, |class| Self::Class(rename(class))),
+            |element| element.renamed(rename).array(),
+        )
+    }
+
+    /// `is-ref T`.
+    pub fn is_reference(self) -> bool {
+        matches!(self, Self::Class(_) | Self::Array(_) | Self::NT)
+    }
+
     pub fn class(self) -> Option<Name> {
         if let Self::Class(class) = self { Some(class) } else { None }
     }
@@ -187,6 +263,7 @@ impl fmt::Display for Type {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Class(class) => class.fmt(f),
+            Self::Array(element) => write!(f, "{element}[]"),
             Self::Void | Self::Boolean | Self::Integer | Self::NT | Self::Nothing => fmt::Debug::fmt(self, f),
         }
     }
@@ -278,9 +355,9 @@ impl Expr {
         Self::new(Kind::Throw(Self::val(Value::Addr(a))), &Span::nowhere())
     }
 
-    /// What a division by zero steps to.
-    pub fn division_by_zero(span: &Span) -> Term {
-        Self::new(Kind::Throw(Self::new(Kind::New((*DIVISION_BY_ZERO).into()), span)), span)
+    /// `throw new C`, which is what a division by zero steps to.
+    pub fn throw_new(class: Name, span: &Span) -> Term {
+        Self::new(Kind::Throw(Self::new(Kind::New(class.into()), span)), span)
     }
 
     pub fn seq(e1: Term, e2: Term) -> Term {
@@ -344,6 +421,7 @@ impl Expr {
             | Kind::Try(e1, _, e2) => ([Some(e1), Some(e2), None], &[]),
             Kind::Cond(e, e1, e2) => ([Some(e), Some(e1), Some(e2)], &[]),
             Kind::Call(e, _, es) => ([Some(e), None, None], es),
+            Kind::Extension(_, es) => ([None; 3], es),
         };
         fixed.into_iter().flatten().chain(arguments)
     }
@@ -366,6 +444,9 @@ impl Expr {
             Kind::While(b, c) => Kind::While(replace(0, b), replace(1, c)),
             Kind::Throw(e) => Kind::Throw(replace(0, e)),
             Kind::Try(e1, variable, e2) => Kind::Try(replace(0, e1), variable.clone(), replace(1, e2)),
+            Kind::Extension(form, es) => {
+                Kind::Extension(form.clone(), es.iter().enumerate().map(|(i, e)| replace(i, e)).collect())
+            }
         })
     }
 
@@ -384,9 +465,12 @@ impl Expr {
         match &self.kind {
             Kind::Var(name) | Kind::LAss(Named { name, .. }, _) => (Some(*name), None, None),
             Kind::Block(variable, _) | Kind::Try(_, variable, _) => {
-                (None, Some(variable), variable.ty.class())
+                (None, Some(variable), variable.ty.base())
             }
-            Kind::New(class) | Kind::Cast(class, _) => (None, None, Some(class.name)),
+            Kind::New(class) => (None, None, Some(class.name)),
+            Kind::Cast(target, _) => (None, None, target.ty.base()),
+            Kind::Extension(form, _) => (None, None, form.class()),
+            Kind::Val(Value::Str(_)) => (None, None, Some(*extensions::STRING)),
             Kind::Val(_) | Kind::BinOp(..) | Kind::FAcc(..) | Kind::FAss(..) | Kind::Call(..) => {
                 (None, None, None)
             }
@@ -428,17 +512,27 @@ impl Main {
 impl ClassDecl {
     /// One with no members yet.
     pub fn new(name: Named, superclass: Option<Named>, span: Span) -> Self {
-        Self { name, superclass, fields: Vec::new(), methods: Vec::new(), span, java: None }
+        Self {
+            name,
+            superclass,
+            fields: Vec::new(),
+            statics: Vec::new(),
+            constants: Map::default(),
+            methods: Vec::new(),
+            span,
+            java: None,
+        }
     }
 
     /// The classes that it names, perhaps more than once.
     pub fn mentions(&self) -> Vec<Name> {
         let mut classes: Vec<Name> = self.superclass.iter().map(|class| class.name).collect();
-        classes.extend(self.fields.iter().filter_map(|field| field.ty.class()));
+        classes.extend(self.fields.iter().chain(&self.statics).filter_map(|field| field.ty.base()));
         for method in &self.methods {
             let types = method.parameters.iter().map(|parameter| parameter.ty).chain([method.result]);
-            classes.extend(types.filter_map(Type::class));
+            classes.extend(types.filter_map(Type::base));
             classes.extend(method.body.subterms().filter_map(|e| e.names().2));
+            classes.extend(extensions::free_receivers(self, method));
         }
         classes.extend(self.java.iter().flat_map(|members| &members.mentions));
         classes.retain(|class| Type::primitive(class.as_str()).is_none());

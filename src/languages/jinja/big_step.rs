@@ -4,17 +4,22 @@
 
 use super::Jinja;
 use super::ast::{
-    Addr, Binder, CLASS_CAST, Expr, FieldName, Kind, NULL_POINTER, OUT_OF_MEMORY, Term, Value, binop,
+    Addr, Binder, CLASS_CAST, Expr, FieldName, Kind, MethodKind, NULL_POINTER, OBJECT, OUT_OF_MEMORY, Term,
+    Type, Value, binop,
 };
 use super::explain::stuck::{Premise, annotation, field_index};
+use super::extensions::built_in;
 use super::machine::heap::Heap;
 use super::machine::literal::ending_of_final;
 use super::notation::judgements::{list, mapping};
+use super::program::Method;
 use super::program::Program;
 use super::small_step::{Locals, rebind};
+use super::typing::type_of;
 use crate::calculus::integer::{self, Operator, Undefined, too_large};
 use crate::calculus::options::{Assign, limit, too_many_calls, too_many_steps};
 use crate::calculus::{Ending, Recorder};
+use crate::languages::jinja::ast::DIVISION_BY_ZERO;
 use crate::syntax::{Name, deep};
 use crate::text::{Style, Text, text};
 
@@ -22,13 +27,13 @@ use crate::text::{Style, Text, text};
 const RULES_PER_CALL: usize = 6;
 
 /// Every way not to yield a value.
-enum Abrupt {
+pub enum Abrupt {
     Throw(Addr),
     /// No rule applies, or a limit was reached.
     Halt(Box<Ending>),
 }
 
-type Evaluation<T = Value> = Result<T, Abrupt>;
+pub type Evaluation<T = Value> = Result<T, Abrupt>;
 
 /// Evaluates `term` in `(heap, locals)`. If no rule applies, the term stays as it was.
 pub fn evaluate(
@@ -47,15 +52,15 @@ pub fn evaluate(
     ending_of_final(heap, term)
 }
 
-struct Evaluator<'a, 'r> {
-    program: &'a Program,
-    heap: &'a mut Heap,
+pub struct Evaluator<'a, 'r> {
+    pub program: &'a Program,
+    pub heap: &'a mut Heap,
     locals: &'a mut Locals,
-    recorder: &'a mut Recorder<'r, Jinja>,
+    pub recorder: &'a mut Recorder<'r, Jinja>,
     /// The rule that applies, given the premises so far.
     rule: &'static str,
     /// A derivation calls the heaps `h0`, `h1` and so on.
-    version: usize,
+    pub version: usize,
     calls: usize,
     nesting: usize,
     /// The rules applied so far, which is what `--max-steps` counts here.
@@ -70,7 +75,7 @@ impl Evaluator<'_, '_> {
         let result = deep(|| match &e.kind {
             Kind::Val(v) => self.by("Val", Ok(v.clone())),
             Kind::New(class) => self.new_object(e, class.name),
-            Kind::Cast(class, operand) => self.cast(e, class.name, operand),
+            Kind::Cast(target, operand) => self.cast(e, target.ty, operand),
             Kind::BinOp(operator, e1, e2) => self.binary(e, *operator, e1, e2),
             Kind::Var(name) => self.var(e, *name),
             Kind::LAss(variable, value) => self.lass(variable.name, value),
@@ -86,6 +91,7 @@ impl Evaluator<'_, '_> {
             Kind::While(b, c) => self.while_loop(e, b, c),
             Kind::Throw(exception) => self.throw(e, exception),
             Kind::Try(e1, variable, e2) => self.try_catch(e1, variable, e2),
+            Kind::Extension(form, es) => self.extension(e, form, es),
         });
         self.conclude(before, "⇒", |show| (show(e), shown(result.as_ref().map(|v| Style::Literal.of(v)))));
         self.nesting -= 1;
@@ -106,11 +112,11 @@ impl Evaluator<'_, '_> {
         self.by("New", Ok(Value::Addr(a)))
     }
 
-    fn cast(&mut self, e: &Expr, class: Name, operand: &Term) -> Evaluation {
+    fn cast(&mut self, e: &Expr, target: Type, operand: &Term) -> Evaluation {
         match self.premise(operand, "CastThrow")? {
             Value::Null => self.by("CastNull", Ok(Value::Null)),
-            Value::Addr(a) if self.is_instance(a, class) => self.by("Cast", Ok(Value::Addr(a))),
-            Value::Addr(_) => self.by("CastFail", Err(Abrupt::Throw(CLASS_CAST))),
+            v @ (Value::Addr(_) | Value::Str(_)) if self.is_instance(&v, target) => self.by("Cast", Ok(v)),
+            Value::Addr(_) | Value::Str(_) => self.by("CastFail", Err(Abrupt::Throw(CLASS_CAST))),
             v => Err(self.stuck("Cast", e, Premise::IsReference(v))),
         }
     }
@@ -124,7 +130,7 @@ impl Evaluator<'_, '_> {
             }
             Some(Err(Undefined::DivisionByZero)) => {
                 self.given(|_| format!("{} ∈ {{/, %}}", operator.symbol()));
-                self.premise(&Expr::division_by_zero(&e.span), "DivZero")
+                self.premise(&Expr::throw_new(*DIVISION_BY_ZERO, &e.span), "DivZero")
             }
             Some(Err(Undefined::TooLarge)) => {
                 self.by("BinOp", Err(halt(Ending::Limit(too_large().at(&e.span)))))
@@ -171,33 +177,46 @@ impl Evaluator<'_, '_> {
         let (object, mut vs) = (self.premise(object, "CallObjThrow")?, Vec::with_capacity(arguments.len()));
         let evaluated = self.list(arguments, &mut vs);
         self.by("CallParamsThrow", evaluated)?;
-        let a = self.address(["Call", "CallNull"], e, object.clone())?;
-        let class = self.class_of(a);
+        if !matches!(object, Value::Str(_)) {
+            self.address(["Call", "CallNull"], e, object.clone())?;
+        }
+        let class = self.type_of(&object).class().unwrap_or(*OBJECT);
         let method = self
             .program
             .sees_method(class, name)
+            .filter(|method| !method.is(MethodKind::Static))
             .ok_or_else(|| self.stuck("Call", e, Premise::SeesMethod { class, method: name }))?;
         let (expected, given) = (method.declaration.parameters.len(), vs.len());
         if expected != given {
             return Err(self.stuck("Call", e, Premise::Arity { method: name, expected, given }));
-        } else if self.calls >= self.program.options.calls() {
-            return Err(halt(Ending::Limit(too_many_calls(self.calls).at(&e.span))));
         }
         self.given(|_| method.seen_from(class));
         self.given(|_| format!("|vs| = |pns| = {given}"));
-        // The body sees `this` and its parameters, and nothing of its caller.
-        let own =
-            method.variables.iter().map(|variable| variable.name.name).zip([object].into_iter().chain(vs));
+        if method.is(MethodKind::BuiltIn) {
+            let result = built_in(self.program, self.heap, method.declaration.name.name, &object, &vs);
+            let result = result
+                .ok_or_else(|| self.stuck("BuiltInCall", e, Premise::SeesMethod { class, method: name }));
+            return self.by("BuiltInCall", result);
+        }
+        self.body(e, method, [vec![object], vs].concat(), "Call")
+    }
+
+    /// The body sees `this` and its parameters, and nothing of its caller.
+    pub fn body(&mut self, e: &Expr, method: &Method, vs: Vec<Value>, rule: &'static str) -> Evaluation {
+        if self.calls >= self.program.options.calls() {
+            return self.by(rule, Err(halt(Ending::Limit(too_many_calls(self.calls).at(&e.span)))));
+        }
+        let own = method.variables.iter().map(|variable| variable.name.name).zip(vs);
         let callers = std::mem::replace(self.locals, own.collect());
         self.calls += 1;
-        let result = self.premise(method.body(), "Call");
+        let result = self.premise(method.body(), rule);
         self.calls -= 1;
         *self.locals = callers;
         result
     }
 
     /// `⟨es, s⟩ [⇒] ⟨es′, s′⟩`, which adds the values to `vs`.
-    fn list(&mut self, es: &[Term], vs: &mut Vec<Value>) -> Evaluation<()> {
+    pub fn list(&mut self, es: &[Term], vs: &mut Vec<Value>) -> Evaluation<()> {
         let (before, first) = (self.begin(), vs.len());
         let result = match es.split_first() {
             None => self.by("Nil", Ok(())),
@@ -230,25 +249,25 @@ impl Evaluator<'_, '_> {
     }
 
     fn throw(&mut self, e: &Expr, exception: &Term) -> Evaluation {
-        let v = self.premise(exception, "ThrowThrow")?;
-        Err(Abrupt::Throw(self.address(["Throw", "ThrowNull"], e, v)?))
+        match self.premise(exception, "ThrowThrow")? {
+            Value::Str(_) => self.by("ThrowString", Err(Abrupt::Throw(CLASS_CAST))),
+            v => Err(Abrupt::Throw(self.address(["Throw", "ThrowNull"], e, v)?)),
+        }
     }
 
     fn try_catch(&mut self, e1: &Term, variable: &Binder, e2: &Term) -> Evaluation {
         match self.premise(e1, "Try") {
-            Err(Abrupt::Throw(a)) => {
-                match variable.ty.class().is_some_and(|class| self.is_instance(a, class)) {
-                    true => self.scoped(variable, Some(Value::Addr(a)), e2, "TryCatch"),
-                    false => self.by("TryThrow", Err(Abrupt::Throw(a))),
-                }
-            }
+            Err(Abrupt::Throw(a)) => match self.is_instance(&Value::Addr(a), variable.ty) {
+                true => self.scoped(variable, Some(Value::Addr(a)), e2, "TryCatch"),
+                false => self.by("TryThrow", Err(Abrupt::Throw(a))),
+            },
             result => result,
         }
     }
 
     // The premises that several rules share.
 
-    fn premise(&mut self, e: &Term, rule: &'static str) -> Evaluation {
+    pub fn premise(&mut self, e: &Term, rule: &'static str) -> Evaluation {
         let result = self.eval(e);
         // Where a premise has no derivation, nothing says whether it would have thrown.
         let is_open = matches!(result, Err(Abrupt::Halt(_))) && (rule.contains("Throw") || rule == "Try");
@@ -295,21 +314,28 @@ impl Evaluator<'_, '_> {
     ) -> Evaluation<(Addr, usize, Name)> {
         let (name, owner) = annotation(field).map_err(|premise| self.stuck(rules[0], e, premise))?;
         let a = self.address(rules, e, object)?;
-        self.class_of(a);
+        self.type_of(&Value::Addr(a));
         let index = field_index(self.program, self.heap, a, name, owner)
             .map_err(|premise| self.stuck(rules[0], e, premise))?;
         Ok((a, index, owner))
     }
 
-    fn class_of(&mut self, a: Addr) -> Name {
-        let class = self.heap.class_of(a).name;
-        self.given(|h| format!("h{h} {a} = ⌊({class}, fs)⌋"));
-        class
+    fn type_of(&mut self, v: &Value) -> Type {
+        let ty = type_of(self.program, Some(self.heap), v).unwrap_or(Type::Nothing);
+        self.given(|h| {
+            if let Value::Addr(a) = v {
+                format!("h{h} {a} = ⌊({ty}, fs)⌋")
+            } else {
+                format!("typeof {v} = ⌊{ty}⌋")
+            }
+        });
+        ty
     }
 
-    fn is_instance(&mut self, a: Addr, class: Name) -> bool {
-        let (own, holds) = (self.class_of(a), self.heap.class_of(a).is_subclass_of(class));
-        self.given(|_| format!("{}P ⊢ {own} ⪯* {class}", if holds { "" } else { "¬ " }));
+    fn is_instance(&mut self, v: &Value, target: Type) -> bool {
+        let ty = self.type_of(v);
+        let holds = self.program.widens(ty, target);
+        self.given(|_| format!("{}P ⊢ {ty} ⪯* {target}", if holds { "" } else { "¬ " }));
         holds
     }
 
@@ -317,7 +343,7 @@ impl Evaluator<'_, '_> {
         self.by(rule, Ok(if self.program.options.assign == Assign::Value { v } else { Value::Unit }))
     }
 
-    fn stuck(&mut self, rule: &'static str, e: &Expr, premise: Premise) -> Abrupt {
+    pub fn stuck(&mut self, rule: &'static str, e: &Expr, premise: Premise) -> Abrupt {
         self.recorder.given(|| Style::Bad.of(format!("✗ {}", premise.explain().0)));
         self.by(rule, halt(Ending::Stuck(premise.diagnostic(rule, &e.span))))
     }
@@ -340,7 +366,7 @@ impl Evaluator<'_, '_> {
 
     // What a derivation shows.
 
-    fn by<T>(&mut self, rule: &'static str, result: T) -> T {
+    pub fn by<T>(&mut self, rule: &'static str, result: T) -> T {
         self.rule = rule;
         result
     }
@@ -392,6 +418,6 @@ fn shown(result: Result<Text, &Abrupt>) -> Text {
     }
 }
 
-fn halt(ending: Ending) -> Abrupt {
+pub fn halt(ending: Ending) -> Abrupt {
     Abrupt::Halt(Box::new(ending))
 }

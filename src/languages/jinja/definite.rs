@@ -160,6 +160,7 @@ fn by_form(e: &Term, a: &Variables, seen: &mut Seen) -> Variables {
         | Kind::FAcc(..)
         | Kind::FAss(..)
         | Kind::Call(..)
+        | Kind::Extension(..)
         | Kind::Seq(..) => left_to_right(e.children(), a, seen),
     })
 }

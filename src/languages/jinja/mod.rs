@@ -5,6 +5,7 @@ mod big_step;
 mod congruence;
 mod definite;
 mod explain;
+mod extensions;
 mod free;
 mod java;
 mod machine;
@@ -41,6 +42,7 @@ impl Language for Jinja {
     type Term = Term;
     type Scope = machine::Scope;
     type Machine = machine::Machine;
+    type Heap = machine::heap::Heap;
 
     const ABOUT: &About = &About {
         name: "jinja",
@@ -63,9 +65,12 @@ impl Language for Jinja {
         Ok(Unit { declarations, mains: if is_empty { Vec::new() } else { vec![main] } })
     }
 
-    /// The statements of all files form one main expression. If there are none, the only method `main` runs.
+    /// The statements of all files form one main expression. If there are none, the method `main` runs, if the
+    /// first file that has any has only one.
     fn join(mains: Vec<Main>) -> Result<Vec<Main>, Diagnostic> {
+        let first = mains.first().map(|first| first.entries.clone()).filter(|entries| entries.len() == 1);
         let mut main = mains.into_iter().try_fold(Main::default(), read::joined)?;
+        main.entries = first.unwrap_or(main.entries);
         if main.statements.is_empty() && main.entries.len() == 1 {
             main.statements = std::mem::take(&mut main.entries);
         }
@@ -124,7 +129,11 @@ impl Reference for Jinja {
 
 impl Describe for Jinja {
     fn declares(program: &Program, name: Name) -> bool {
-        program.class(name).is_some()
+        program.declares(name)
+    }
+
+    fn hiding(program: &Program) -> Vec<Name> {
+        program.hiding()
     }
 
     fn outline(program: &Program) -> Vec<(Name, Option<Name>)> {
@@ -192,4 +201,9 @@ impl calculus::Term for Term {
     fn address(&self) -> Option<usize> {
         if let Some(Value::Addr(a)) = self.value() { Some(*a) } else { None }
     }
+}
+
+pub fn predeclares(name: Name) -> bool {
+    Program::new(Options::default()).class(java::resolve(name, |_| false)).is_some()
+        || java::is_of_the_library(name.as_str())
 }

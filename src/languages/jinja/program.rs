@@ -9,6 +9,8 @@ use rustc_hash::FxBuildHasher;
 use super::ast::{
     Binder, ClassDecl, DIVISION_BY_ZERO, MethodDecl, OBJECT, SYSTEM_EXCEPTIONS, THIS, Term, Type, primed,
 };
+use super::ast::{Expr, MethodKind};
+use super::extensions::Library;
 use crate::calculus::options::Options;
 use crate::syntax::{Map, Name, Span};
 
@@ -21,6 +23,8 @@ pub struct Program {
     classes: Map<Rc<Class>>,
     /// For each field name that some class declares again, how many do.
     hidden: Map<usize>,
+    /// The classes that come with the extensions. A class of the program hides the one of its name.
+    pub(super) library: Library,
 }
 
 pub struct Class {
@@ -33,6 +37,8 @@ pub struct Class {
     pub fields: Map<Field>,
     /// The number of fields that it has.
     pub size: usize,
+    /// The static fields that it sees.
+    pub statics: Map<Field>,
     /// The methods that it sees.
     pub methods: Map<Rc<Method>>,
     /// The method `C'` that `new C(…)` calls: its own, or else that of its superclass.
@@ -54,7 +60,7 @@ pub struct Field {
 pub struct Method {
     pub owner: Name,
     pub declaration: Rc<MethodDecl>,
-    /// `this` and then the parameters.
+    /// `this`, unless it is static, and then the parameters.
     pub variables: Vec<Rc<Binder>>,
     /// Set once the signatures of all classes are known.
     pub annotated: OnceCell<Term>,
@@ -63,6 +69,12 @@ pub struct Method {
 impl Method {
     pub fn body(&self) -> &Term {
         self.annotated.get().unwrap_or(&self.declaration.body)
+    }
+
+    /// The slides' `blocks`: the body inside a block for each of its variables, which have these `values`.
+    pub fn blocks(&self, values: Vec<Term>) -> Term {
+        let bind = |body: Term, (variable, v)| Expr::initialised(variable, v, body, &self.body().span);
+        self.variables.iter().zip(values).rev().fold(self.body().clone(), bind)
     }
 
     /// `Class.method`.
@@ -74,7 +86,13 @@ impl Method {
     pub fn seen_from(&self, class: Name) -> String {
         let MethodDecl { name, parameters, result, .. } = &*self.declaration;
         let types: Vec<String> = parameters.iter().map(|parameter| parameter.ty.to_string()).collect();
-        format!("P ⊢ {class} sees {}: [{}] → {result} in {}", name.name, types.join(", "), self.owner)
+        format!(
+            "P ⊢ {class} sees {}{}: [{}] → {result} in {}",
+            if self.is(MethodKind::Static) { "static " } else { "" },
+            name.name,
+            types.join(", "),
+            self.owner
+        )
     }
 
     /// `m(x: T): T`.
@@ -83,6 +101,15 @@ impl Method {
         let parameters: Vec<String> =
             parameters.iter().map(|p| format!("{}: {}", p.name.name, p.ty)).collect();
         format!("{}({}): {result}", name.name, parameters.join(", "))
+    }
+
+    /// What its declaration starts with.
+    pub fn keywords(&self) -> &'static str {
+        if self.is(MethodKind::Static) { "static method " } else { "method " }
+    }
+
+    pub fn is(&self, kind: MethodKind) -> bool {
+        self.declaration.kind == kind
     }
 }
 
@@ -129,15 +156,26 @@ pub fn is_predeclared(class: Name) -> bool {
 
 impl Program {
     pub fn new(options: Options) -> Self {
-        let mut program = Self { options, classes: Map::default(), hidden: Map::default() };
+        let mut program =
+            Self { options, classes: Map::default(), hidden: Map::default(), library: Library::default() };
         for name in predeclared() {
             program.insert(&Rc::new(ClassDecl::new(name.into(), None, Span::nowhere())));
         }
+        program.library = Library::new(&program);
         program
     }
 
     /// Enters a class whose superclass is already here, or else will never be.
     pub fn insert(&mut self, declaration: &Rc<ClassDecl>) -> Rc<Class> {
+        let class = self.linked(declaration);
+        self.count_hidden(&class, |n| n + 1);
+        self.classes.insert_mut(class.name, class.clone());
+        self.mind_strings(class.name);
+        class
+    }
+
+    /// The class as it would be here.
+    pub fn linked(&self, declaration: &Rc<ClassDecl>) -> Rc<Class> {
         let name = declaration.name.name;
         let written = self.class(declaration.superclass.as_ref().map_or(*OBJECT, |class| class.name));
         let superclass = written.or(self.class(*OBJECT));
@@ -147,6 +185,7 @@ impl Program {
             superclass: superclass.map(|class| class.name),
             superclasses: superclass.map(|class| class.superclasses.clone()).unwrap_or_default().insert(name),
             fields: superclass.map(|class| class.fields.clone()).unwrap_or_default(),
+            statics: superclass.map(|class| class.statics.clone()).unwrap_or_default(),
             size: superclass.map_or(0, |class| class.size) + declaration.fields.len(),
             methods: superclass.map(|class| class.methods.clone()).unwrap_or_default(),
             constructor: superclass.and_then(|class| class.constructor.clone()),
@@ -157,29 +196,37 @@ impl Program {
         for field in class.own_fields().rev().collect::<Vec<_>>() {
             class.hides.extend(class.fields.contains_key(&field.name).then_some(field.name));
             class.fields.insert_mut(field.name, field);
+            class.statics.remove_mut(&field.name);
+        }
+        for (index, field) in declaration.statics.iter().enumerate().rev() {
+            class.statics.insert_mut(
+                field.name.name,
+                Field { name: field.name.name, owner: name, ty: field.ty, index },
+            );
+            if declaration.fields.iter().all(|own| own.name != field.name) {
+                class.fields.remove_mut(&field.name.name);
+            }
         }
         for method in declaration.methods.iter().rev() {
-            let variables = [Binder::new(*THIS, Type::Class(name))]
-                .into_iter()
-                .chain(method.parameters.clone())
-                .collect();
+            let this = (method.kind != MethodKind::Static).then(|| Binder::new(*THIS, Type::Class(name)));
+            let variables = this.into_iter().chain(method.parameters.clone()).collect();
             let entry =
                 Method { owner: name, declaration: method.clone(), variables, annotated: OnceCell::new() };
             class.methods.insert_mut(method.name.name, Rc::new(entry));
         }
-        let constructs = |method: &&Rc<Method>| method.declaration.result == Type::Class(name);
+        let constructs = |method: &&Rc<Method>| {
+            method.declaration.result == Type::Class(name) && method.is(MethodKind::Instance)
+        };
         class.constructor =
             class.methods.get(&primed(name)).filter(constructs).cloned().or(class.constructor);
-        let class = Rc::new(class);
-        self.count_hidden(&class, |n| n + 1);
-        self.classes.insert_mut(name, class.clone());
-        class
+        Rc::new(class)
     }
 
     pub fn remove(&mut self, name: Name) {
-        if let Some(class) = self.class(name).filter(|_| !is_predeclared(name)).cloned() {
+        if let Some(class) = self.classes.get(&name).filter(|_| !is_predeclared(name)).cloned() {
             self.count_hidden(&class, |n| n.saturating_sub(1));
             self.classes.remove_mut(&name);
+            self.mind_strings(name);
         }
     }
 
@@ -195,7 +242,12 @@ impl Program {
     }
 
     pub fn class(&self, name: Name) -> Option<&Rc<Class>> {
-        self.classes.get(&name)
+        self.classes.get(&name).or_else(|| self.library_class(name))
+    }
+
+    /// Whether there is such a class, and not in the library.
+    pub fn declares(&self, name: Name) -> bool {
+        self.classes.contains_key(&name)
     }
 
     /// In no particular order.
@@ -221,7 +273,9 @@ impl Program {
     pub fn widens(&self, from: Type, to: Type) -> bool {
         match (from, to) {
             (Type::Class(c), Type::Class(d)) => self.is_subclass(c, d),
-            (Type::NT, Type::Class(_)) | (Type::Nothing, _) => true,
+            (Type::NT, Type::Class(_) | Type::Array(_)) | (Type::Nothing, _) => true,
+            (Type::Array(_), Type::Class(class)) => class == *OBJECT,
+            (Type::Array(s), Type::Array(t)) if s.is_reference() => self.widens(*s, *t),
             _ => from == to,
         }
     }
@@ -231,12 +285,18 @@ impl Program {
         let above =
             a.class().and_then(|class| self.class(class)).into_iter().flat_map(|class| self.ancestry(class));
         let above = above.map(|class| Type::Class(class.name));
-        [a, b].into_iter().chain(above).find(|ty| self.widens(a, *ty) && self.widens(b, *ty))
+        let arrays = a.element().zip(b.element()).and_then(|(a, b)| self.join(a, b)).map(Type::array);
+        [a, b]
+            .into_iter()
+            .chain(arrays)
+            .chain(above)
+            .chain([Type::Class(*OBJECT)])
+            .find(|ty| self.widens(a, *ty) && self.widens(b, *ty))
     }
 
     /// `is-type P T`.
     pub fn is_type(&self, ty: Type) -> bool {
-        ty.class().is_none_or(|class| self.class(class).is_some())
+        ty.base().is_none_or(|class| self.class(class).is_some())
     }
 
     /// `P ⊢ C sees F:T in D`.
@@ -262,6 +322,6 @@ impl Program {
 
     /// `P ⊢ C sees M: Ts → T = (pns, body) in D`.
     pub fn sees_method(&self, class: Name, method: Name) -> Option<&Rc<Method>> {
-        self.class(class)?.methods.get(&method)
+        self.method(self.class(class)?, method)
     }
 }

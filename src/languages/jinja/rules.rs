@@ -1,6 +1,7 @@
 //! Jinja's rules by name, and as `:rule` shows them. `Throw a` is `throw addr a`, and `THROW C` throws the preallocated
 //! object of class `C`.
 
+use super::extensions::rules::rules_and_extensions;
 use crate::calculus::rules;
 
 pub const CHOICES: &[(&str, &str)] = &[
@@ -14,9 +15,7 @@ pub const CHOICES: &[(&str, &str)] = &[
     ),
 ];
 
-rules! {
-    /// The small-step rules.
-    enum Rule;
+rules_and_extensions! {{
     RedNew: Reduction ["new-Addr h = ⌊a⌋", "P ⊢ C has-fields FDTs", "h′ = h(a ↦ (C, init-fields FDTs))"]
         "P ⊢ ⟨new C, (h, l)⟩ → ⟨addr a, (h′, l)⟩"
         "Makes an object with default fields at the least free address.";
@@ -188,7 +187,7 @@ rules! {
     RedTryFail: Reduction ["hp s a = ⌊(D, fs)⌋", "¬ P ⊢ D ⪯* C"]
         "P ⊢ ⟨try Throw a catch (C V) e₂, s⟩ → ⟨Throw a, s⟩"
         "Any other exception goes on outwards.";
-    ---
+} {
     New: BigStep ["new-Addr h = ⌊a⌋", "P ⊢ C has-fields FDTs", "h′ = h(a ↦ (C, init-fields FDTs))"]
         "P ⊢ ⟨new C, (h, l)⟩ ⇒ ⟨addr a, (h′, l)⟩"
         "Makes an object.";
@@ -510,4 +509,4 @@ rules! {
     "wf-program": Auxiliary ["P ⊢ C OK, for each class C", "the classes are distinct, and none is predeclared", "no superclass of C is also a subclass of C"]
         "P OK"
         "The slides call this wf-J-prog P.";
-}
+}}

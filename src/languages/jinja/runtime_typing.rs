@@ -5,10 +5,10 @@
 use std::fmt::Display;
 
 use super::Jinja;
-use super::ast::{Addr, Binder, Expr, FieldName, Kind, SYSTEM_EXCEPTIONS, Term, Type, Value};
+use super::ast::{Addr, Binder, Expr, FieldName, Kind, OBJECT, SYSTEM_EXCEPTIONS, Term, Type, Value};
 use super::machine::heap::Heap;
 use super::notation::judgements::{judgement, list};
-use super::program::Program;
+use super::program::{Field, Program};
 use super::small_step::Locals;
 use super::typing::{Environment, result_type, type_of};
 use crate::calculus::Recorder;
@@ -18,7 +18,7 @@ use crate::syntax::{Diagnostic, Name, deep};
 use crate::text::{Style, Text, text};
 
 /// Fails with the premise that does not hold.
-type Typing<T = Type> = Result<T, Diagnostic>;
+pub type Typing<T = Type> = Result<T, Diagnostic>;
 
 pub struct RuntimeChecker<'a, 'r> {
     pub program: &'a Program,
@@ -29,7 +29,7 @@ pub struct RuntimeChecker<'a, 'r> {
 }
 
 /// The rule that is being applied, and the term.
-struct At<'a> {
+pub struct At<'a> {
     rule: &'static str,
     e: &'a Expr,
 }
@@ -46,13 +46,13 @@ impl RuntimeChecker<'_, '_> {
     fn by_form(&mut self, env: &Environment, at: &mut At) -> Typing {
         match &at.e.kind {
             Kind::New(class) => self.is_class(at.by("WTrtNew"), class.name),
-            Kind::Cast(class, e) => {
+            Kind::Cast(target, e) => {
                 self.reference(at.by("WTrtCast"), env, e)?;
-                self.is_class(at, class.name)
+                target.ty.base().map(|class| self.is_class(at, class)).transpose().and(Ok(target.ty))
             }
-            Kind::Val(v) => {
-                self.lookup(at.by("WTrtVal"), type_of(Some(self.heap), v), || format!("typeof_h {v}"))
-            }
+            Kind::Val(v) => self.lookup(at.by("WTrtVal"), type_of(self.program, Some(self.heap), v), || {
+                format!("typeof_h {v}")
+            }),
             Kind::Var(name) => self.lookup(at.by("WTrtVar"), env.get(name).copied(), || format!("E {name}")),
             Kind::BinOp(Operator::Eq | Operator::Ne, e1, e2) => {
                 at.by("WTrtBinOpEq");
@@ -100,6 +100,7 @@ impl RuntimeChecker<'_, '_> {
                 self.exactly(at.by("WTrtWhile"), env, b, Type::Boolean)?;
                 self.check(env, c).and(Ok(Type::Void))
             }
+            Kind::Extension(form, es) => self.extension(env, at, form, es),
             Kind::Throw(e) => self.reference(at.by("WTrtThrow"), env, e).and(Ok(Type::Nothing)),
             Kind::Try(e1, variable, e2) => {
                 at.by("WTrtTry");
@@ -120,13 +121,13 @@ impl RuntimeChecker<'_, '_> {
     }
 
     /// The right side of an assignment, to a place of type `declared` unless that is in `null`.
-    fn assignment(&mut self, at: &At, env: &Environment, e: &Term, declared: Option<Type>) -> Typing {
+    pub fn assignment(&mut self, at: &At, env: &Environment, e: &Term, declared: Option<Type>) -> Typing {
         let found = self.check(env, e)?;
         declared.map(|declared| self.widens(at, found, declared)).transpose()?;
         Ok(if self.program.options.assign == Assign::Value { found } else { Type::Void })
     }
 
-    fn call(&mut self, at: &At, env: &Environment, class: Name, name: Name, es: &[Term]) -> Typing {
+    pub fn call(&mut self, at: &At, env: &Environment, class: Name, name: Name, es: &[Term]) -> Typing {
         let method = self
             .program
             .sees_method(class, name)
@@ -161,7 +162,7 @@ impl RuntimeChecker<'_, '_> {
 
     // The premises that several rules share.
 
-    fn premise<T>(&mut self, at: &At, holds: Option<T>, premise: impl Fn() -> String) -> Typing<T> {
+    pub fn premise<T>(&mut self, at: &At, holds: Option<T>, premise: impl Fn() -> String) -> Typing<T> {
         self.recorder.given(|| {
             if holds.is_some() { Text::from(premise()) } else { text!["✗ ", premise()].styled(Style::Bad) }
         });
@@ -190,19 +191,19 @@ impl RuntimeChecker<'_, '_> {
         self.premise(at, self.program.widens(from, to).then_some(to), || format!("P ⊢ {from} ≤ {to}"))
     }
 
-    fn exactly(&mut self, at: &At, env: &Environment, e: &Term, ty: Type) -> Typing {
+    pub fn exactly(&mut self, at: &At, env: &Environment, e: &Term, ty: Type) -> Typing {
         self.check(env, e).and_then(|found| if found == ty { Ok(ty) } else { self.widens(at, found, ty) })
     }
 
     /// `P,E,h ⊢ e : T` and `is-ref T`. Gives the class, unless `e` has the type of `null`.
     fn reference(&mut self, at: &At, env: &Environment, e: &Term) -> Typing<Option<Name>> {
         let found = self.check(env, e)?;
-        let is_reference = matches!(found, Type::Class(_) | Type::NT | Type::Nothing);
+        let is_reference = found.is_reference() || found == Type::Nothing;
         // The rules for members say this by the form of the type.
         if !is_reference || matches!(at.e.kind, Kind::Cast(..) | Kind::Throw(_)) {
             self.premise(at, is_reference.then_some(()), || format!("is-ref {found}"))?;
         }
-        Ok(found.class())
+        Ok(found.class().or(found.element().map(|_| *OBJECT)))
     }
 
     /// `P ⊢ C has F:T in D`, where the static rule has *sees*.
@@ -215,12 +216,12 @@ impl RuntimeChecker<'_, '_> {
 }
 
 impl At<'_> {
-    fn by(&mut self, rule: &'static str) -> &Self {
+    pub fn by(&mut self, rule: &'static str) -> &Self {
         self.rule = rule;
         self
     }
 
-    fn gives(&mut self, rule: &'static str, ty: Type) -> Typing {
+    pub fn gives(&mut self, rule: &'static str, ty: Type) -> Typing {
         self.by(rule);
         Ok(ty)
     }
@@ -228,7 +229,7 @@ impl At<'_> {
 
 /// `P,h ⊢ v :≤ T`.
 pub fn conforms(program: &Program, heap: &Heap, v: &Value, ty: Type) -> bool {
-    type_of(Some(heap), v).is_some_and(|found| program.widens(found, ty))
+    type_of(program, Some(heap), v).is_some_and(|found| program.widens(found, ty))
 }
 
 /// The same, for `recorder` to see. It fails with what is wrong with the `holder` of `v`.
@@ -238,7 +239,8 @@ fn holds(
     (holder, v, ty): (impl Display, &Value, Type),
     recorder: &mut Recorder<Jinja>,
 ) -> Result<(), String> {
-    let (fits, found) = (conforms(program, heap, v, ty), type_of(Some(heap), v).unwrap_or(Type::Nothing));
+    let (fits, found) =
+        (conforms(program, heap, v, ty), type_of(program, Some(heap), v).unwrap_or(Type::Nothing));
     recorder.begin();
     recorder.given(|| format!("{}P ⊢ {found} ≤ {ty}", if fits { "" } else { "✗ " }));
     recorder.conclude("ConfValue", |_| format!("P,h ⊢ {v} :≤ {ty}").into());
@@ -256,6 +258,10 @@ pub fn heap_conforms(program: &Program, heap: &Heap, recorder: &mut Recorder<Jin
     let held = heap.addresses().try_for_each(|a: Addr| {
         let class = heap.class_of(a);
         recorder.begin();
+        let (element, length) = heap.array(a).unwrap_or((Type::Nothing, 0));
+        let cells = (0..length).try_for_each(|i| {
+            holds(program, heap, (format_args!("addr {a}[{i}]"), &heap.cell(a, i), element), recorder)
+        });
         let held = program.has_fields(class).into_iter().try_for_each(|field| {
             holds(
                 program,
@@ -264,9 +270,18 @@ pub fn heap_conforms(program: &Program, heap: &Heap, recorder: &mut Recorder<Jin
                 recorder,
             )
         });
-        recorder.conclude("ConfObject", |_| format!("P,h ⊢ h {a} = ({}, fs) √", class.name).into());
-        held
+        recorder.conclude("ConfObject", |_| format!("P,h ⊢ h {a} = ({}, fs) √", heap.type_at(a)).into());
+        cells.and(held)
     });
+    let holds = |field: &Field| {
+        holds(
+            program,
+            heap,
+            (format_args!("{}.{}", field.owner, field.name), &heap.static_value(field), field.ty),
+            recorder,
+        )
+    };
+    let held = held.and_then(|()| program.statics().iter().try_for_each(holds));
     recorder.given(|| "preallocated h");
     recorder.conclude("ConfHeap", |_| "P ⊢ h √".into());
     held

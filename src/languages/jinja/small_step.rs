@@ -7,14 +7,18 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::ast::{
-    Addr, Binder, CLASS_CAST, Expr, FieldName, Kind, NULL_POINTER, OUT_OF_MEMORY, Status, Term, Value, binop,
+    Addr, Binder, CLASS_CAST, Expr, FieldName, Kind, MethodKind, NULL_POINTER, OBJECT, OUT_OF_MEMORY, Status,
+    Term, Type, Value, binop,
 };
 use super::explain::stuck::{Premise, annotation, field_index};
+use super::extensions::{Effect, built_in};
 use super::machine::heap::Heap;
 use super::program::{Class, Program};
 use super::rules::Rule::{self, *};
+use super::typing::type_of;
 use crate::calculus::integer::{Operator, Undefined, too_large};
 use crate::calculus::options::{Assign, too_deep_a_context, too_many_calls};
+use crate::languages::jinja::ast::DIVISION_BY_ZERO;
 use crate::syntax::{Diagnostic, Name, Span, deep};
 use crate::text::Proof;
 
@@ -28,6 +32,7 @@ pub type Locals = FxHashMap<Name, Value>;
 pub enum Update {
     Allocate(Rc<Class>),
     Write(Addr, usize, Value),
+    Extension(Effect),
 }
 
 /// Why there is no step.
@@ -37,18 +42,18 @@ pub enum NoStep {
     Limit(Diagnostic),
 }
 
-enum Reduced {
+pub enum Reduced {
     /// By a congruence rule, in place.
     Inside,
     To(Term),
 }
 
-type Reduction = Result<Reduced, Box<NoStep>>;
+pub type Reduction = Result<Reduced, Box<NoStep>>;
 
 /// One step, from its start to what it found.
 pub struct Step<'a> {
-    program: &'a Program,
-    heap: &'a Heap,
+    pub program: &'a Program,
+    pub heap: &'a Heap,
     locals: &'a mut Locals,
     /// The rules applied, from the outside in. After a step the last is the one at the redex.
     pub rules: Vec<Rule>,
@@ -83,7 +88,7 @@ impl<'a> Step<'a> {
         let reduced = deep(|| match &mut e.kind {
             Kind::Val(_) => Err(NoStep::Final.into()),
             Kind::New(class) => self.new_object(class.name),
-            Kind::Cast(class, e) => self.cast(class.name, e),
+            Kind::Cast(target, e) => self.cast(target.ty, e),
             Kind::BinOp(operator, e1, e2) => self.binary(*operator, e1, e2, &e.span),
             Kind::Var(name) => self.var(*name),
             Kind::LAss(variable, e) => self.lass(variable.name, e),
@@ -99,6 +104,7 @@ impl<'a> Step<'a> {
             }
             Kind::Throw(e) => self.throw(e),
             Kind::Try(e1, variable, e2) => self.try_catch(e1, variable, e2),
+            Kind::Extension(form, es) => self.extension(form, es, &e.span),
         })?;
         if let Reduced::To(contractum) = reduced {
             *term = contractum;
@@ -121,12 +127,12 @@ impl<'a> Step<'a> {
     }
 
     /// `Cast C e`.
-    fn cast(&mut self, class: Name, e: &mut Term) -> Reduction {
+    fn cast(&mut self, target: Type, e: &mut Term) -> Reduction {
         match e.status() {
             Status::Reducible => self.under(CastRed, e),
             Status::Thrown(_) => self.by(CastThrow, e.clone()),
             Status::Value(Value::Null) => self.by(RedCastNull, e.clone()),
-            Status::Value(Value::Addr(a)) => match self.is_instance(a, class) {
+            Status::Value(v @ (Value::Addr(_) | Value::Str(_))) => match self.is_instance(&v, target) {
                 true => self.by(RedCast, e.clone()),
                 false => self.by(RedCastFail, Expr::thrown(CLASS_CAST)),
             },
@@ -148,7 +154,7 @@ impl<'a> Step<'a> {
                 }
                 Some(Err(Undefined::DivisionByZero)) => {
                     self.given(|| format!("{} ∈ {{/, %}}", operator.symbol()));
-                    self.by(RedDivZero, Expr::division_by_zero(span))
+                    self.by(RedDivZero, Expr::throw_new(*DIVISION_BY_ZERO, span))
                 }
                 Some(Err(Undefined::TooLarge)) => Err(NoStep::Limit(too_large().at(span)).into()),
                 None => stuck(RedBinOp, Premise::Defined(operator, v1, v2)),
@@ -221,21 +227,19 @@ impl<'a> Step<'a> {
             (_, Some(i)) if matches!(es[i].status(), Status::Thrown(_)) => {
                 self.by(CallThrowParams, es[i].clone())
             }
-            (_, Some(i)) => {
-                self.rules.push(CallParams);
-                self.rules.extend(std::iter::repeat_n(ListRed2, i));
-                self.under(ListRed1, &mut es[i])
-            }
+            (_, Some(i)) => self.argument(CallParams, es, i),
             (Status::Value(Value::Null), None) => self.by(RedCallNull, Expr::thrown(NULL_POINTER)),
-            (Status::Value(Value::Addr(a)), None) => self.invoke(a, method, es),
+            (Status::Value(v @ (Value::Addr(_) | Value::Str(_))), None) => self.invoke(v, method, es),
             (Status::Value(v), None) => stuck(RedCall, Premise::IsReference(v)),
         }
     }
 
     /// `addr a.M(vs)`.
-    fn invoke(&mut self, a: Addr, name: Name, vs: &[Term]) -> Reduction {
-        let class = self.class_of(a);
-        let Some(method) = self.program.sees_method(class, name) else {
+    fn invoke(&mut self, this: Value, name: Name, vs: &[Term]) -> Reduction {
+        let class = self.type_of(&this).class().unwrap_or(*OBJECT);
+        let Some(method) =
+            self.program.sees_method(class, name).filter(|method| !method.is(MethodKind::Static))
+        else {
             return stuck(RedCall, Premise::SeesMethod { class, method: name });
         };
         self.given(|| method.seen_from(class));
@@ -244,12 +248,17 @@ impl<'a> Step<'a> {
             return stuck(RedCall, Premise::Arity { method: name, expected, given });
         }
         self.given(|| format!("|vs| = |pns| = |Ts| = {given}"));
-        if self.calls >= self.program.options.calls() {
+        if method.is(MethodKind::BuiltIn) {
+            let vs: Vec<Value> = vs.iter().filter_map(|e| e.value().cloned()).collect();
+            let result = built_in(self.program, self.heap, method.declaration.name.name, &this, &vs);
+            return result.map_or_else(
+                || stuck(RedBuiltInCall, Premise::SeesMethod { class, method: name }),
+                |v| self.by(RedBuiltInCall, Expr::val(v)),
+            );
+        } else if self.calls >= self.program.options.calls() {
             return Err(NoStep::Limit(too_many_calls(self.calls)).into());
         }
-        let values: Vec<Term> = [Expr::val(Value::Addr(a))].into_iter().chain(vs.iter().cloned()).collect();
-        let bind = |body: Term, (variable, v)| Expr::initialised(variable, v, body, &method.body().span);
-        self.by(RedCall, method.variables.iter().zip(values).rev().fold(method.body().clone(), bind))
+        self.by(RedCall, method.blocks([Expr::val(this)].into_iter().chain(vs.iter().cloned()).collect()))
     }
 
     /// `{V:T; e}`. A variable that has a value keeps it in the term, as `{V:T; V := v; e}`.
@@ -320,6 +329,7 @@ impl<'a> Step<'a> {
             Status::Thrown(_) => self.by(ThrowThrow, e.clone()),
             Status::Value(Value::Null) => self.by(RedThrowNull, Expr::thrown(NULL_POINTER)),
             Status::Value(Value::Addr(_)) => Err(NoStep::Final.into()),
+            Status::Value(Value::Str(_)) => self.by(RedThrowString, Expr::thrown(CLASS_CAST)),
             Status::Value(v) => stuck(RedThrowNull, Premise::IsReference(v)),
         }
     }
@@ -329,7 +339,7 @@ impl<'a> Step<'a> {
         match e1.status() {
             Status::Reducible => self.under(TryRed, e1),
             Status::Value(_) => self.by(RedTry, e1.clone()),
-            Status::Thrown(a) => match variable.ty.class().is_some_and(|class| self.is_instance(a, class)) {
+            Status::Thrown(a) => match self.is_instance(&Value::Addr(a), variable.ty) {
                 true => self.by(
                     RedTryCatch,
                     Expr::initialised(variable, Expr::val(Value::Addr(a)), e2.clone(), &e2.span),
@@ -341,13 +351,20 @@ impl<'a> Step<'a> {
 
     // What the rules share.
 
-    fn by(&mut self, rule: Rule, contractum: Term) -> Reduction {
+    pub fn by(&mut self, rule: Rule, contractum: Term) -> Reduction {
         self.rules.push(rule);
         Ok(Reduced::To(contractum))
     }
 
+    /// The rules for lists, down to the argument at `index`.
+    pub fn argument(&mut self, rule: Rule, es: &mut [Term], index: usize) -> Reduction {
+        self.rules.push(rule);
+        self.rules.extend(std::iter::repeat_n(ListRed2, index));
+        self.under(ListRed1, &mut es[index])
+    }
+
     /// A congruence rule: the step is one of `e`.
-    fn under(&mut self, rule: Rule, e: &mut Term) -> Reduction {
+    pub fn under(&mut self, rule: Rule, e: &mut Term) -> Reduction {
         self.rules.push(rule);
         self.depth += 1;
         self.reduce(e).map(|()| Reduced::Inside)
@@ -367,17 +384,23 @@ impl<'a> Step<'a> {
     }
 
     /// `h a = ⌊(C, fs)⌋`.
-    fn class_of(&mut self, a: Addr) -> Name {
-        let class = self.heap.class_of(a).name;
-        self.given(|| format!("h {a} = ⌊({class}, fs)⌋"));
-        class
+    fn type_of(&mut self, v: &Value) -> Type {
+        let ty = type_of(self.program, Some(self.heap), v).unwrap_or(Type::Nothing);
+        self.given(|| {
+            if let Value::Addr(a) = v {
+                format!("h {a} = ⌊({ty}, fs)⌋")
+            } else {
+                format!("typeof {v} = ⌊{ty}⌋")
+            }
+        });
+        ty
     }
 
     /// `h a = ⌊(D, fs)⌋` and `P ⊢ D ⪯* C`.
-    fn is_instance(&mut self, a: Addr, target: Name) -> bool {
-        let class = self.class_of(a);
-        let holds = self.program.is_subclass(class, target);
-        self.given(|| format!("{}P ⊢ {class} ⪯* {target}", if holds { "" } else { "¬ " }));
+    fn is_instance(&mut self, v: &Value, target: Type) -> bool {
+        let ty = self.type_of(v);
+        let holds = self.program.widens(ty, target);
+        self.given(|| format!("{}P ⊢ {ty} ⪯* {target}", if holds { "" } else { "¬ " }));
         holds
     }
 
@@ -393,7 +416,7 @@ impl<'a> Step<'a> {
         match object {
             Value::Null => Ok(None),
             Value::Addr(a) => {
-                self.class_of(a);
+                self.type_of(&Value::Addr(a));
                 Ok(Some((
                     a,
                     field_index(self.program, self.heap, a, name, owner).map_err(fails)?,
@@ -408,7 +431,7 @@ impl<'a> Step<'a> {
         if self.program.options.assign == Assign::Value { value.clone() } else { Expr::val(Value::Unit) }
     }
 
-    fn given(&mut self, condition: impl FnOnce() -> String) {
+    pub fn given(&mut self, condition: impl FnOnce() -> String) {
         self.proof.given(|| condition().into());
     }
 }

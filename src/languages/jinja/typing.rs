@@ -5,8 +5,11 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::Jinja;
-use super::ast::{Binder, Expr, FieldName, Kind, Sugar, THIS, Term, Type, Value};
+use super::ast::{
+    Binder, Expr, FieldName, Kind, MethodKind, OBJECT, Sugar, THIS, Term, Type, TypeName, Value, primed,
+};
 use super::explain::type_errors as fault;
+use super::extensions::{Form, overloads};
 use super::machine::heap::Heap;
 use super::notation::judgements::{judgement, list};
 use super::program::{Class, Field, Method, Program};
@@ -23,7 +26,9 @@ pub type Environment = Map<Type>;
 pub type Found = Option<Type>;
 
 pub struct Checker<'a, 'r> {
-    program: &'a Program,
+    pub program: &'a Program,
+    /// The class whose static fields may stand without it.
+    pub class: Option<Name>,
     /// Gives addresses their types. Only the prompt has one, and a configuration, which may also stand in a file.
     heap: Option<&'a Heap>,
     pub is_configuration: bool,
@@ -39,6 +44,7 @@ impl<'a> Checker<'a, '_> {
         Self {
             program,
             heap,
+            class: None,
             is_configuration: false,
             options,
             faults: Vec::new(),
@@ -58,6 +64,9 @@ impl<'a> Checker<'a, '_> {
         }
         self.recorder.begin();
         let (kind, found) = deep(|| match &e.kind {
+            Kind::New(class) if Type::Class(class.name) == self.program.string() && !self.options.strict => {
+                (e.kind.clone(), self.fail(fault::strings_are_values("WTNew", class)))
+            }
             Kind::New(class) => (e.kind.clone(), self.is_class("WTNew", class)),
             Kind::Cast(class, operand) => self.cast(env, class, operand),
             Kind::Val(v) => (e.kind.clone(), self.val(v, &e.span)),
@@ -76,6 +85,7 @@ impl<'a> Checker<'a, '_> {
             Kind::While(condition, body) => self.while_loop(env, e, condition, body),
             Kind::Throw(exception) => self.throw(env, exception),
             Kind::Try(e1, variable, e2) => self.try_catch(env, e1, variable, e2),
+            Kind::Extension(form, es) => self.extension(env, form, es),
         });
         let e = e.rebuilt(kind);
         self.recorder.conclude(rule(&e), |show| judgement(env, "", show(&e), "::", found.as_ref()));
@@ -85,7 +95,8 @@ impl<'a> Checker<'a, '_> {
     /// WTVal.
     fn val(&mut self, v: &Value, span: &Span) -> Found {
         let heap = self.heap.filter(|_| self.is_configuration || span.source.origin == Origin::Prompt);
-        let found = type_of(heap, v).inspect(|ty| self.recorder.given(|| format!("typeof {v} = ⌊{ty}⌋")));
+        let found = type_of(self.program, heap, v)
+            .inspect(|ty| self.recorder.given(|| format!("typeof {v} = ⌊{ty}⌋")));
         if found.is_none() {
             // No option lets an address through that points at nothing.
             self.faults.push(fault::address(span, heap.map(Heap::len)));
@@ -94,15 +105,21 @@ impl<'a> Checker<'a, '_> {
     }
 
     /// WTCast.
-    fn cast(&mut self, env: &Environment, class: &Named, operand: &Term) -> (Kind, Found) {
+    fn cast(&mut self, env: &Environment, written: &TypeName, operand: &Term) -> (Kind, Found) {
         let (e, found) = self.check(env, operand);
-        let target = self.is_class("WTCast", class);
+        let target = match written.ty {
+            Type::Class(_) | Type::Array(_) => self.is_type("WTCast", written.ty, &written.span),
+            primitive => self.is_class(
+                "WTCast",
+                &Named { name: Name::new(&primitive.to_string()), span: written.span.clone() },
+            ),
+        };
         if let (Some(from), Some(to)) = (found, target)
             && (from == Type::NT || !self.are_related(from, to, "⪯*"))
         {
             self.report(fault::cast(operand, from, to));
         }
-        (Kind::Cast(class.clone(), e), target)
+        (Kind::Cast(written.clone(), e), target)
     }
 
     /// WTBinOpEq.
@@ -132,16 +149,25 @@ impl<'a> Checker<'a, '_> {
         e1: &Term,
         e2: &Term,
     ) -> (Kind, Found) {
-        let mut operand =
-            |part| self.expect(env, part, Type::Integer, |found| fault::operand(e, operator, part, found)).0;
-        let kind = Kind::BinOp(operator, operand(e1), operand(e2));
-        (kind, Some(result_type(operator)))
+        let (left, t1) = self.check(env, e1);
+        // Only in the middle of a run can a string be a bare `null`.
+        let (string, null) = (Some(self.program.string()), self.is_configuration.then_some(Some(Type::NT)));
+        let joins = |found| operator == Operator::Add && (found == string || Some(found) == null);
+        let (right, t2) = self.check(env, e2);
+        if joins(t1) || joins(t2) {
+            return (Form::Join.kind([left, right]), string);
+        }
+        for (part, found) in [(e1, t1), (e2, t2)] {
+            self.below(found, Some(Type::Integer), |found, _| fault::operand(e, operator, part, found));
+        }
+        (Kind::BinOp(operator, left, right), Some(result_type(operator)))
     }
 
     /// WTVar.
     fn var(&mut self, env: &Environment, variable: &Named) -> (Kind, Found) {
         match self.as_field(env, variable) {
             Some((this, field)) => self.facc(env, &this, &field),
+            None if let Some(member) = self.as_static(env, variable) => self.sfacc(&member),
             None => (Kind::Var(variable.name), self.declared("WTVar", env, variable)),
         }
     }
@@ -150,6 +176,8 @@ impl<'a> Checker<'a, '_> {
     fn lass(&mut self, env: &Environment, variable: &Named, value: &Term) -> (Kind, Found) {
         if let Some((this, field)) = self.as_field(env, variable) {
             return self.fass(env, &this, &field, value);
+        } else if let Some(member) = self.as_static(env, variable) {
+            return self.sfass(env, &member, value);
         }
         let declared = if variable.name == *THIS {
             self.fail(fault::assigns_this(variable))
@@ -166,13 +194,24 @@ impl<'a> Checker<'a, '_> {
 
     /// WTFAcc.
     fn facc(&mut self, env: &Environment, object: &Term, name: &FieldName) -> (Kind, Found) {
-        let (e, name, field) = self.sees_field("WTFAcc", env, object, name);
+        if let Some(member) = self.as_member(env, object, &name.name) {
+            return self.sfacc(&member);
+        }
+        let typed = self.receiver(env, object);
+        if name.owner.is_none() && self.is_length(typed.1, name.name.name) {
+            return (Form::ALength.kind([typed.0]), Some(Type::Integer));
+        }
+        let (e, name, field) = self.sees_field("WTFAcc", object, typed, name);
         (Kind::FAcc(e, name), field.and_then(|field| self.valid(field.ty)))
     }
 
     /// WTFAss.
     fn fass(&mut self, env: &Environment, object: &Term, name: &FieldName, value: &Term) -> (Kind, Found) {
-        let (e1, name, field) = self.sees_field("WTFAss", env, object, name);
+        if let Some(member) = self.as_member(env, object, &name.name) {
+            return self.sfass(env, &member, value);
+        }
+        let typed = self.receiver(env, object);
+        let (e1, name, field) = self.sees_field("WTFAss", object, typed, name);
         let declared = field.map(|field| field.ty);
         let (e2, found) = self.expect(env, value, declared, |found| {
             fault::assignment("WTFAss", &name.name, declared, value, found)
@@ -183,13 +222,21 @@ impl<'a> Checker<'a, '_> {
 
     /// WTCall.
     fn call(&mut self, env: &Environment, object: &Term, name: &Named, arguments: &[Term]) -> (Kind, Found) {
-        let (e, class) = self.receiver("WTCall", env, object, name);
-        let (fitting, result) = self.method(class, name, arguments.len(), (fault::no_method, fault::arity));
+        if let Some(member) = self.as_member(env, object, name) {
+            return self.scall(env, &member, arguments);
+        }
+        let (e, found) = self.receiver(env, object);
+        let class = self.class(found, |found| fault::not_an_object("WTCall", object, found, name));
+        let (mut fitting, result) =
+            self.method(class, name, arguments.len(), (fault::no_method, fault::arity));
+        if let Some(method) = fitting.take_if(|method| method.is(MethodKind::Static)) {
+            self.report(fault::is_static("WTCall", method.owner, name));
+        }
         (Kind::Call(e, name.clone(), self.arguments(env, fitting, arguments)), result)
     }
 
     /// `P,E ⊢ es [::] Ts′` and `P ⊢ Ts′ [≤] Ts`, if there is a `method` that takes as many.
-    fn arguments(&mut self, env: &Environment, method: Option<&Rc<Method>>, es: &[Term]) -> Vec<Term> {
+    pub fn arguments(&mut self, env: &Environment, method: Option<&Rc<Method>>, es: &[Term]) -> Vec<Term> {
         let mut typed = Vec::with_capacity(es.len());
         for (i, e) in es.iter().enumerate() {
             self.recorder.begin();
@@ -226,13 +273,27 @@ impl<'a> Checker<'a, '_> {
     fn construction(&mut self, env: &Environment, new: &Term, arguments: &[Term]) -> (Term, Found) {
         let (new, found) = self.check(env, new);
         let class = found.and_then(|ty| self.program.class(ty.class()?));
-        let fitting = self.constructor(class, arguments.len(), &new.span);
+        let mut others = class.into_iter().flat_map(|class| overloads(class, primed(class.name)).skip(1));
+        let first = class.is_some_and(|class| class.constructor_parameters().len() == arguments.len());
+        let other =
+            others.find(|other| other.declaration.parameters.len() == arguments.len()).filter(|_| !first);
+        let fitting = other.or_else(|| self.constructor(class, arguments.len(), &new.span));
         let es = self.arguments(env, fitting, arguments);
         let Some((class, method)) = class.zip(fitting) else { return (new, found) };
         let name = Named { name: method.declaration.name.name, span: new.span.clone() };
         let call = Expr::new(Kind::Call(new.clone(), name, es), &new.span);
         let is_inherited = method.owner != class.name;
-        (if is_inherited { Expr::new(Kind::Cast(class.name.into(), call), &new.span) } else { call }, found)
+        (
+            if is_inherited {
+                Expr::new(
+                    Kind::Cast(TypeName { ty: Type::Class(class.name), span: Span::nowhere() }, call),
+                    &new.span,
+                )
+            } else {
+                call
+            },
+            found,
+        )
     }
 
     /// WTBlock.
@@ -270,7 +331,9 @@ impl<'a> Checker<'a, '_> {
     /// WTThrow.
     fn throw(&mut self, env: &Environment, exception: &Term) -> (Kind, Found) {
         let (e, found) = self.check(env, exception);
-        if let Some(found) = found.filter(|found| !matches!(found, Type::Class(_) | Type::Nothing)) {
+        if let Some(found) = found.filter(|found| {
+            !matches!(found, Type::Class(_) | Type::Nothing) || *found == self.program.string()
+        }) {
             self.report(fault::throws(exception, found));
         }
         (Kind::Throw(e), Some(if self.options.throw == Throw::Any { Type::Nothing } else { Type::Void }))
@@ -318,9 +381,10 @@ impl<'a> Checker<'a, '_> {
         }
     }
 
-    /// `T = Class C`.
+    /// `T = Class C`. An array has the members of `Object`.
     pub fn class(&mut self, found: Found, fault: impl FnOnce(Type) -> Diagnostic) -> Option<&'a Rc<Class>> {
-        self.program.class(found?.class().or_else(|| self.fail(fault(found?)))?)
+        self.program
+            .class(found?.class().or(found?.element().map(|_| *OBJECT)).or_else(|| self.fail(fault(found?)))?)
     }
 
     /// `P ⊢ C sees F:T in D`.
@@ -343,7 +407,7 @@ impl<'a> Checker<'a, '_> {
         ),
     ) -> (Option<&'a Rc<Method>>, Found) {
         let Some(class) = class else { return (None, None) };
-        let Some(method) = class.methods.get(&name.name) else {
+        let Some(method) = self.program.method(class, name.name) else {
             return (class.complete.then(|| self.fail(no_method(self.program, class, name))).flatten(), None);
         };
         self.recorder.given(|| method.seen_from(class.name));
@@ -373,7 +437,11 @@ impl<'a> Checker<'a, '_> {
             self.recorder.given(|| format!("E {} = ⌊{ty}⌋", variable.name));
             return self.valid(*ty);
         }
-        let this = env.get(&THIS).and_then(|ty| self.program.class(ty.class()?));
+        let this = env
+            .get(&THIS)
+            .and_then(|ty| ty.class())
+            .or(self.class)
+            .and_then(|class| self.program.class(class));
         let may_be_free = this.is_some() && self.options.relaxed == Some(Premise::ClosedBodies);
         if self.unknown.insert(variable.name) && !may_be_free && this.is_none_or(|class| class.complete) {
             self.report(fault::unknown_variable(rule, self.program, env, this, variable));
@@ -382,34 +450,35 @@ impl<'a> Checker<'a, '_> {
     }
 
     /// `this` and the field, for a name that is no variable but a field of `this`.
-    fn as_field(&self, env: &Environment, variable: &Named) -> Option<(Term, FieldName)> {
+    pub fn as_field(&self, env: &Environment, variable: &Named) -> Option<(Term, FieldName)> {
         let class = env.get(&THIS).filter(|_| !env.contains_key(&variable.name))?.class()?;
         self.program.sees_field(class, variable.name)?;
         Some((Expr::new(Kind::Var(*THIS), &variable.span), FieldName { name: variable.clone(), owner: None }))
     }
 
-    /// `P,E ⊢ e :: Class C`.
-    fn receiver(
-        &mut self,
-        rule: &'static str,
-        env: &Environment,
-        object: &Term,
-        member: &Named,
-    ) -> (Term, Option<&'a Rc<Class>>) {
-        let (e, found) = self.check(env, object);
-        (e, self.class(found, |found| fault::not_an_object(rule, object, found, member)))
+    /// What stands before a dot. A name that is unknown there may be that of a class that is yet to be declared.
+    fn receiver(&mut self, env: &Environment, object: &Term) -> (Term, Found) {
+        let (earlier, typed) = (self.faults.len(), self.check(env, object));
+        if let Kind::Var(name) = object.kind
+            && name.as_str().len() > 1
+            && name.as_str().starts_with(char::is_uppercase)
+            && self.program.class(name).is_none()
+        {
+            self.faults[earlier..].iter_mut().for_each(|fault| fault.missing = Some(name));
+        }
+        typed
     }
 
     /// `P,E ⊢ e :: Class C` and `P ⊢ C sees F:T in D`, which computes `{D}` or tests it.
     fn sees_field(
         &mut self,
         rule: &'static str,
-        env: &Environment,
         object: &Term,
+        (e, found): (Term, Found),
         written: &FieldName,
     ) -> (Term, FieldName, Option<Field>) {
         let FieldName { name, owner } = written;
-        let (e, class) = self.receiver(rule, env, object, name);
+        let class = self.class(found, |found| fault::not_an_object(rule, object, found, name));
         let field = class.and_then(|class| match (self.field(rule, class, name), *owner) {
             (Some(field), Some(owner)) if field.owner != owner => {
                 self.fail(fault::wrong_owner(rule, class, &field, name, owner))
@@ -434,10 +503,15 @@ impl<'a> Checker<'a, '_> {
     /// `is-type P T`.
     pub fn is_type(&mut self, rule: &'static str, ty: Type, span: &Span) -> Found {
         let holds = |_: &Type| {
-            self.recorder.given(|| format!("is-{} P {ty}", if rule == "WTBlock" { "type" } else { "class" }))
+            self.recorder.given(|| {
+                format!(
+                    "is-{} P {ty}",
+                    if matches!(rule, "WTBlock" | "WTNewArray") { "type" } else { "class" }
+                )
+            })
         };
         let found = self.program.is_type(ty).then_some(ty).inspect(holds);
-        found.or_else(|| self.fail(fault::unknown_class(rule, self.program, ty.class()?, span)))
+        found.or_else(|| self.fail(fault::unknown_class(rule, self.program, ty.base()?, span)))
     }
 
     /// An unknown class is reported where it is written, and not again where its type turns up.
@@ -466,7 +540,7 @@ impl<'a> Checker<'a, '_> {
     }
 
     /// Notes `P ⊢ T′ ≤ T`, which is known to hold if both are known.
-    fn fits(&mut self, found: Found, expected: Found) {
+    pub fn fits(&mut self, found: Found, expected: Found) {
         if let Some((found, expected)) = found.zip(expected) {
             self.recorder.given(|| format!("P ⊢ {found} ≤ {expected}"));
         }
@@ -502,6 +576,7 @@ fn rule(e: &Expr) -> &'static str {
         Kind::While(..) => "WTWhile",
         Kind::Throw(_) => "WTThrow",
         Kind::Try(..) => "WTTry",
+        Kind::Extension(ref form, _) => form.rules().1,
     }
 }
 
@@ -510,12 +585,13 @@ pub fn result_type(operator: Operator) -> Type {
 }
 
 /// `typeof_h v`.
-pub fn type_of(heap: Option<&Heap>, v: &Value) -> Found {
+pub fn type_of(program: &Program, heap: Option<&Heap>, v: &Value) -> Found {
     Some(match v {
         Value::Unit => Type::Void,
         Value::Null => Type::NT,
         Value::Bool(_) => Type::Boolean,
         Value::Intg(_) => Type::Integer,
-        Value::Addr(a) => Type::Class(heap.filter(|heap| *a < heap.len())?.class_of(*a).name),
+        Value::Addr(a) => heap.filter(|heap| *a < heap.len())?.type_at(*a),
+        Value::Str(_) => program.string(),
     })
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::ast::{ClassDecl, MethodDecl, THIS, Term, Type};
+use super::ast::{ClassDecl, MethodDecl, MethodKind, THIS, Term, Type};
 use super::definite::{self, Variables};
 use super::explain::type_errors as fault;
 use super::machine::heap::Heap;
@@ -58,12 +58,17 @@ fn reserved(class: &Named) -> Option<Diagnostic> {
 }
 
 pub fn class_faults(program: &Program, class: &Class, recorder: &mut Recorder<Jinja>) -> Vec<Diagnostic> {
-    let ClassDecl { superclass, fields, methods, .. } = &*class.declaration;
-    let mut faults = duplicates("wf-class", "field", fields.iter().map(|field| &field.name));
+    let ClassDecl { superclass, fields, statics, methods, .. } = &*class.declaration;
+    let fields = fields.iter().chain(statics);
+    let mut faults = duplicates("wf-class", "field", fields.clone().map(|field| &field.name));
     let twice = duplicates("wf-class", "method", methods.iter().map(|method| &method.name));
     faults.extend(twice.into_iter().map(|fault| fault.note("Jinja has no overloading")));
     if let Some(missing) = superclass.as_ref().filter(|superclass| program.class(superclass.name).is_none()) {
         faults.push(fault::unknown_class("wf-class", program, missing.name, &missing.span));
+    } else if let Some(string) =
+        superclass.as_ref().filter(|superclass| Type::Class(superclass.name) == program.string())
+    {
+        faults.push(fault::strings_are_values("wf-class", string));
     }
     recorder.begin();
     class.superclass.into_iter().for_each(|superclass| recorder.given(|| format!("is-class P {superclass}")));
@@ -90,7 +95,7 @@ pub fn method_faults(program: &Program, method: &Method, recorder: &mut Recorder
     let faults = [parameter_faults(method), body_faults(program, method, recorder)].concat();
     let superclass = program.class(method.owner).and_then(|class| class.superclass);
     if let Some((superclass, old)) =
-        superclass.and_then(|class| Some((class, program.sees_method(class, name.name)?)))
+        superclass.and_then(|class| Some((class, program.class(class)?.methods.get(&name.name)?)))
     {
         recorder.begin();
         recorder.given(|| old.seen_from(superclass));
@@ -133,7 +138,14 @@ fn overriding(
             format!("`{}` cannot override `{}`: {what}", method.title(), inherited.title()),
         )
     };
-    if new.parameters.len() != old.parameters.len() {
+    if new.kind != old.kind {
+        let error = error("only one of them is static".into())
+            .at(&new.name.span)
+            .related(&old.name.span, "the inherited method");
+        return Some(error.help("make both static or neither, or give it another name"));
+    } else if new.kind == MethodKind::Static {
+        return None;
+    } else if new.parameters.len() != old.parameters.len() {
         let what =
             format!("it takes {}, not {}", count(new.parameters.len(), "parameter"), old.parameters.len());
         let error = error(what).at(&new.name.span).related(&old.name.span, "the inherited method");
@@ -170,6 +182,7 @@ fn body_faults(program: &Program, method: &Method, recorder: &mut Recorder<Jinja
     method.variables.iter().rev().for_each(|variable| env.insert_mut(variable.name.name, variable.ty));
     let assigned = Variables::of(env.keys().copied());
     let body = Body::check(program, None, &assigned, recorder, |checker| {
+        checker.class = Some(method.owner);
         checker.expect(&env, &method.declaration.body, method.declaration.result, |found| {
             fault::body(method, found)
         })
@@ -181,7 +194,7 @@ fn body_faults(program: &Program, method: &Method, recorder: &mut Recorder<Jinja
         Some(fault) => recorder.lacks(fault),
         None => recorder.given(|| format!("𝒟 body {assigned}")),
     }
-    method.annotated.get_or_init(|| body.term);
+    method.annotated.get_or_init(|| java::with_startup(program, Some(method.owner), &body.term));
     [body.type_faults, body.unassigned].concat()
 }
 

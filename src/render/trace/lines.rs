@@ -35,18 +35,25 @@ impl Format for Plain {
             (screen.render(&Block::Text(text![title, "\n", term])), spared)
         };
         self.last_length = written.len() + spared;
-        (written, spared)
+        let printed = (!moment.output.is_empty()).then(|| {
+            screen.render(&Block::Text(text![
+                Style::Faint.of("  ▸ "),
+                "printed ",
+                Style::Changed.of(format!("{:?}", moment.output))
+            ]))
+        });
+        (written + &printed.unwrap_or_default(), spared)
     }
 }
 
 pub struct Json;
 
 impl Format for Json {
-    fn moment(&mut self, Moment { scene, step, states, .. }: &Moment) -> (String, usize) {
+    fn moment(&mut self, Moment { scene, step, states, output, .. }: &Moment) -> (String, usize) {
         let ((term, elided), step) = (scene.flat(JSON_BYTES), step.as_ref());
         let state = states.then(|| scene.with(Values::Exact).state(JSON_BYTES)).flatten();
         let state = state.map(|state| format!("⟨{term}, {}⟩", state.on_one_line()));
-        let line = json::line(&Line { step: scene.step(), by: step, term, state, elided });
+        let line = json::line(&Line { step: scene.step(), by: step, term, state, output, elided });
         (line + "\n", if elided { JSON_BYTES } else { 0 })
     }
 }
@@ -59,6 +66,8 @@ struct Line<'a> {
     term: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     state: Option<String>,
+    #[serde(skip_serializing_if = "str::is_empty")]
+    output: &'a str,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     elided: bool,
 }

@@ -110,6 +110,8 @@ pub struct Moment<'a> {
     pub step: Option<Step>,
     /// What has changed since the last moment that was shown.
     pub changes: Vec<Change<Value>>,
+    /// What was printed since then.
+    pub output: String,
     pub states: bool,
     /// Once the trace has passed [`READ_BYTES`], the most that a moment took until then.
     pub far: Option<usize>,
@@ -160,6 +162,7 @@ pub struct Tracer {
     step: Option<Step>,
     changes: Vec<Change<Value>>,
     shown: u64,
+    printed: usize,
     bytes: usize,
     longest: usize,
 }
@@ -204,12 +207,19 @@ impl Tracer {
         let step = self.step.take();
         let is_chosen = step.as_ref().is_some_and(|step| !skipped.contains(&step.rule))
             && (!by_line || scene.is_at_line());
+        if here < from {
+            self.printed = scene.output().len();
+        }
         let mut text = String::new();
         if here == from || here > from && (is_chosen || halt.is_some()) {
             let (far, changes) =
                 ((self.bytes > READ_BYTES).then_some(self.longest), std::mem::take(&mut self.changes));
+            let output = String::from_utf8_lossy(
+                &scene.output()[std::mem::replace(&mut self.printed, scene.output().len())..],
+            )
+            .into();
             let spared;
-            (text, spared) = format.moment(&Moment { scene, step, changes, states, far });
+            (text, spared) = format.moment(&Moment { scene, step, changes, output, states, far });
             (self.shown, self.bytes) = (self.shown + 1, self.bytes + text.len() + spared);
             self.longest = far.unwrap_or(self.longest.max(text.len() + spared));
             halt = halt

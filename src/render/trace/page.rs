@@ -47,7 +47,7 @@ impl Page {
             let changed = !shadowed
                 && changes
                     .iter()
-                    .any(|change| matches!(change, Change::Variable { name: set, .. } if *set == name));
+                    .any(|change| matches!(change, Change::Variable { name: set, .. } | Change::Static { field: Field { name: set, .. }, .. } if *set == name));
             self.pool.add(&Variable {
                 name: name.as_str(),
                 r#type: declared_type,
@@ -57,7 +57,13 @@ impl Page {
                 changed,
             })
         };
-        scene.locals(0..MOST_CALLS).into_iter().take(MOST_VARIABLES).map(variable).collect()
+        scene
+            .locals(0..MOST_CALLS)
+            .into_iter()
+            .chain(scene.statics())
+            .take(MOST_VARIABLES)
+            .map(variable)
+            .collect()
     }
 
     /// The objects that are new, and the fields that were written.
@@ -70,7 +76,10 @@ impl Page {
             let fields: Vec<_> = object.fields.iter().take(MOST_FIELDS).map(field).collect();
             Some(Write {
                 address,
-                made: Some((object.class.as_str(), object.fields.len() - fields.len())),
+                made: Some((
+                    object.class.as_str(),
+                    object.length.unwrap_or(object.fields.len()) - fields.len(),
+                )),
                 fields,
             })
         });
@@ -78,7 +87,9 @@ impl Page {
             Change::Field { address, field: written, .. } => {
                 Some(Write { address: *address, made: None, fields: vec![field(written)] })
             }
-            Change::Allocated(..) | Change::Variable { .. } => None,
+            Change::Allocated(..) | Change::Variable { .. } | Change::Static { .. } | Change::Printed(_) => {
+                None
+            }
         });
         made.chain(written).collect()
     }

@@ -28,14 +28,15 @@ impl Marks {
         self.heap = session.touched().into_iter().filter(|_| !self.is_blank()).collect();
         let scene = session.scene();
         let noted = |local: Local<Value>| Some(((local.name, local.call), local.value?.text.to_string()));
-        let values = scene.locals(0..MOST_CALLS).into_iter().rev().filter_map(noted).collect();
+        let values =
+            scene.locals(0..MOST_CALLS).into_iter().chain(scene.statics()).rev().filter_map(noted).collect();
         self.values = [self.values[1].take(), Some((values, scene.depth().saturating_sub(MOST_CALLS)))];
     }
 
     pub fn has_changed(&self, local: &Local<Value>) -> bool {
         let [Some((old, old_from)), Some((new, from))] = &self.values else { return false };
         let key = (local.name, local.call.clone());
-        local.call.as_ref().is_none_or(|(_, depth)| depth > old_from.max(from))
+        local.call.as_ref().is_none_or(|(_, depth)| *depth == 0 || depth > old_from.max(from))
             && new.contains_key(&key)
             && old.get(&key) != new.get(&key)
     }

@@ -20,10 +20,10 @@ use marks::Marks;
 use panes::Painter;
 
 choice!(#[derive(Hash)] Pane {
-    Source "source" "", Term "term" "", Locals "locals" "", Heap "heap" "", Stack "stack" "", Rule "rule" "",
+    Source "source" "", Term "term" "", Locals "locals" "", Heap "heap" "", Output "output" "", Stack "stack" "", Rule "rule" "",
 });
 
-pub const USUAL: [Pane; 4] = [Pane::Source, Pane::Term, Pane::Locals, Pane::Heap];
+pub const USUAL: [Pane; 5] = [Pane::Source, Pane::Term, Pane::Locals, Pane::Heap, Pane::Output];
 
 #[derive(Default)]
 pub struct Dashboard {

@@ -13,7 +13,7 @@ use crate::render::state;
 use crate::repl::inspection::source_line;
 use crate::session::{Scene, Value, Values};
 use crate::syntax::{Origin, count};
-use crate::text::{Screen, Style, Text, text};
+use crate::text::{Screen, Style, Text, harmless, text};
 
 pub struct Painter<'a> {
     pub scene: &'a dyn Scene,
@@ -37,6 +37,7 @@ impl Painter<'_> {
             Pane::Term => self.term(width, height, &mut title),
             Pane::Locals => self.locals(width, height, &mut title),
             Pane::Heap => self.heap(width, height, &mut title),
+            Pane::Output => self.output(width, height),
             Pane::Stack => self.stack(height),
             Pane::Rule => self.rule(width, height),
         };
@@ -111,6 +112,7 @@ impl Painter<'_> {
     }
 
     /// The variables of the chosen call and those around it, each call's in the order of their declarations.
+    /// The static fields come last.
     fn variables(&self, scene: &dyn Scene, calls: usize) -> Vec<Vec<Local<Value>>> {
         let frames = (self.frame..scene.depth()).take(calls).chain([scene.depth()]);
         let own = |frame| {
@@ -121,7 +123,8 @@ impl Painter<'_> {
             }
             locals
         };
-        frames.map(own).collect()
+        let statics = scene.statics().into_iter().filter(|field| !field.added).collect();
+        frames.map(own).chain([statics]).collect()
     }
 
     /// Each call starts a line, and its variables fill that and the next.
@@ -245,6 +248,16 @@ impl Painter<'_> {
             }
         }
         reached
+    }
+
+    /// Its last lines.
+    fn output(&self, width: usize, height: usize) -> Vec<Text> {
+        let output = self.scene.output();
+        let end = String::from_utf8_lossy(&output[output.len().saturating_sub(4 * width * (height + 1))..]);
+        let (screen, end) = (Screen { width, wraps: true, ..self.scene.screen() }, harmless(&end));
+        let mut lines: Vec<Text> =
+            end.lines().flat_map(|line| screen.wrap(screen.spell_text(&line.into()))).collect();
+        lines.split_off(lines.len().saturating_sub(height))
     }
 
     fn stack(&self, height: usize) -> Vec<Text> {

@@ -53,9 +53,8 @@ impl<'a> Asked<'a, '_> {
         };
         match words[..] {
             [_, "⪯*", _] => self.subclass(self.class(0)?, self.class(2)?.name),
-            _ if types.len() == 3 && words[types[1]] == "≤" && !is_variable(words[types[0]]) => {
-                self.widens(types[0], types[2])
-            }
+            _ if types.len() == 3 && words[types[1]] == "≤" && !is_variable(words[types[0]]) => self
+                .widens(self.ty(&self.question.named(types[0]))?, self.ty(&self.question.named(types[2]))?),
             [_, "has-fields", ..] => self
                 .class(0)
                 .map(|class| self.has_fields(class))
@@ -103,11 +102,7 @@ impl<'a> Asked<'a, '_> {
     }
 
     fn ty(&self, Named { name, span }: &Named) -> Result<Type, Diagnostic> {
-        let ty = Type::primitive(name.as_str()).unwrap_or(if name.as_str() == "NT" {
-            Type::NT
-        } else {
-            Type::Class(canonical(*name))
-        });
+        let ty = Type::named(name.as_str(), canonical);
         self.program
             .is_type(ty)
             .then_some(ty)
@@ -152,23 +147,31 @@ impl<'a> Asked<'a, '_> {
         Ok(None)
     }
 
-    fn widens(&mut self, from: usize, to: usize) -> Verdict {
-        let (t1, t2) = (self.ty(&self.question.named(from))?, self.ty(&self.question.named(to))?);
+    fn widens(&mut self, t1: Type, t2: Type) -> Verdict {
         let judgement = format!("P ⊢ {t1} ≤ {t2}");
-        if let (Type::Class(c), Type::Class(d)) = (t1, t2)
-            && c != d
-        {
-            self.recorder.begin();
-            let verdict = self.subclass(self.class(from)?, d);
-            self.recorder.conclude("WidenSubclass", |_| judgement.into());
-            return verdict;
-        } else if !self.program.widens(t1, t2) {
-            let fault = Diagnostic::error("WidenRefl", format!("{t1} and {t2} are not the same type"))
-                .help("only a class or NT widens to another type, which is a class");
-            return self.recorder.refute("WidenRefl", judgement, fault);
-        }
-        self.recorder.apply(if t1 == t2 { "WidenRefl" } else { "WidenNull" }, &[], || judgement);
-        Ok(None)
+        let rule = match (t1, t2) {
+            _ if t1 == t2 => "WidenRefl",
+            (Type::Class(_), Type::Class(_)) => "WidenSubclass",
+            (Type::Array(s), Type::Array(_)) if s.is_reference() => "WidenArray",
+            _ if !self.program.widens(t1, t2) => {
+                let fault = Diagnostic::error("WidenRefl", format!("{t1} and {t2} are not the same type"));
+                return self.recorder.refute(
+                    "WidenRefl",
+                    judgement,
+                    fault.help("only a class, an array of references or NT widens to another type"),
+                );
+            }
+            (Type::Array(_), _) => "WidenArrayObject",
+            _ => "WidenNull",
+        };
+        self.recorder.begin();
+        let verdict = match (t1.class().and_then(|class| self.program.class(class)), t2) {
+            _ if t1 == t2 => Ok(None),
+            (Some(c), Type::Class(d)) => self.subclass(c, d),
+            _ => t1.element().zip(t2.element()).map_or(Ok(None), |(s, t)| self.widens(s, t)),
+        };
+        self.recorder.conclude(rule, |_| judgement.into());
+        verdict
     }
 
     /// Derives `FDTs`, and gives it.
@@ -290,7 +293,8 @@ impl<'a> Asked<'a, '_> {
             Err(fault) => self.recorder.refute("ConfState", "P,E ⊢ (h, l) √".into(), fault),
             Ok(given) => {
                 let (heap, locals) = (given.heap(self.program), given.locals());
-                let typed = |(name, v): (&Name, &Value)| Some((*name, type_of(Some(&heap), v)?));
+                let typed =
+                    |(name, v): (&Name, &Value)| Some((*name, type_of(self.program, Some(&heap), v)?));
                 self.conforms(&heap, &locals, &locals.iter().filter_map(typed).collect())
             }
         }

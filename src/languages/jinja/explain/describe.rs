@@ -20,6 +20,15 @@ pub fn class(view: &View<Jinja>, class: &Class) -> Vec<Block> {
         let member = text![Style::Keyword.of("field "), field.name, ": ", Style::Type.of(field.ty)];
         rows.push(vec![member, Style::Type.of(field.owner), relation]);
     }
+    let mut statics: Vec<_> = class.statics.values().collect();
+    statics.sort_by_key(|field| (field.owner, field.index));
+    for field in statics {
+        rows.push(vec![
+            text![Style::Keyword.of("static field "), field.name, ": ", Style::Type.of(field.ty)],
+            Style::Type.of(field.owner),
+            "sees".into(),
+        ]);
+    }
     let mut methods: Vec<_> = class.methods.iter().collect();
     methods.sort_by_key(|(name, _)| **name);
     for (name, method) in methods {
@@ -27,7 +36,7 @@ pub fn class(view: &View<Jinja>, class: &Class) -> Vec<Block> {
             program.class(method.owner).and_then(|owner| program.sees_method(owner.superclass?, *name));
         let relation = above.map_or("sees".into(), |old| format!("sees, overrides {}", old.title()));
         rows.push(vec![
-            text![Style::Keyword.of("method "), method.signature()],
+            text![Style::Keyword.of(method.keywords()), method.signature()],
             Style::Type.of(method.owner),
             relation.into(),
         ]);
@@ -57,7 +66,14 @@ pub fn assigned(checked: &Checked<Jinja>) -> Option<Text> {
 }
 
 pub fn members(class: &Class) -> impl Iterator<Item = Member> {
-    let methods =
-        class.methods.iter().map(|(name, m)| Member { name: *name, parameters: Some(m.variables.len() - 1) });
-    class.fields.keys().map(|name| Member { name: *name, parameters: None }).chain(methods)
+    let methods = class
+        .methods
+        .iter()
+        .map(|(name, m)| Member { name: *name, parameters: Some(m.declaration.parameters.len()) });
+    class
+        .fields
+        .keys()
+        .chain(class.statics.keys())
+        .map(|name| Member { name: *name, parameters: None })
+        .chain(methods)
 }

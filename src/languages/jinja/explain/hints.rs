@@ -12,7 +12,11 @@ const OUTSIDE: &str = "a method belongs in a class: `class C { … }`";
 /// For a syntax error between `before` and `after`.
 pub fn syntax(before: &str, after: &str) -> Option<String> {
     let last_word = &before[before.trim_end_matches(is_name_char).len()..];
-    if let Some(depth) = java::depth_in_class(before) {
+    if scan::lexemes(before, &[]).last().is_some_and(|(lexeme, range)| {
+        lexeme == scan::Lexeme::Quoted && !before[range.start + 1..].ends_with('"')
+    }) {
+        return Some("end the string on its line with `\"`; `\\n` stands for a line break".into());
+    } else if let Some(depth) = java::depth_in_class(before) {
         return java_syntax(before, last_word, after, depth).map(Into::into);
     }
     let open = scan::open_brackets(before);
@@ -32,7 +36,7 @@ pub fn syntax(before: &str, after: &str) -> Option<String> {
         _ if scan::first_word(after) == "instanceof" => {
             "outside a class in Java's notation, `try` a `Cast` and catch ClassCast"
         }
-        ("print" | "println", '(') => "Jinja has no printing: the value of the last expression is shown",
+        ("println", '(') => "outside a class in Java's notation, write `print(e + \"\\n\")`",
         ("if" | "while", _) => "the condition goes in parentheses: `if (b) e1 else e2`, `while (b) e`",
         ("catch", _) => "write `catch (C V) e`, with the class and then the variable",
         ("for", _) => "outside a class in Java's notation, the only loop is `while (b) e`",
@@ -45,10 +49,7 @@ pub fn syntax(before: &str, after: &str) -> Option<String> {
         {
             OUTSIDE
         }
-        (_, '"') => {
-            "Jinja has no strings: its values are integers, `true`, `false`, `unit`, `null` and objects"
-        }
-        (_, '[') => "Jinja has no arrays: try a linked list",
+        (_, '[') => "an array is made with `new Integer[3]`, and filled with `a[0] := e`",
         (_, '&' | '|') => "the logical operators are `&&` and `||`",
         (_, '=') if before.ends_with(['+', '-', '*', '/']) => "write it out: `x := x + 1`",
         (_, '+') if before.ends_with('+') && !ends_an_increment(after) => "the `+` is doubled: take one away",
@@ -100,9 +101,7 @@ fn java_syntax(before: &str, last_word: &str, after: &str, depth: usize) -> Opti
         _ if next_word == "else" && before.ends_with([';', '}']) => {
             "this `else` has no `if`: a branch of several statements goes in braces"
         }
-        (_, ';') if depth == 1 && before.ends_with(')') => {
-            "Jinja has no abstract methods: give it a body, which may just throw"
-        }
+
         _ if depth > 1
             && (after.starts_with('(') && !last_word.is_empty()
                 || ["void", "public", "private"].contains(&next_word)) =>

@@ -11,6 +11,9 @@ pub enum Premise {
     IsClass(Name),
     IsReference(Value),
     IsTruth(Value),
+    IsInteger(Value),
+    IsArray(Value),
+    SeesStatic { class: Name, member: Name },
     Defined(Operator, Value, Value),
     Annotated(Name),
     HasField { class: Name, field: Name, owner: Name },
@@ -51,6 +54,12 @@ impl Premise {
             }
             Self::IsReference(v) => ("an address or null".into(), format!("`{v}` is not an object")),
             Self::IsTruth(v) => ("true or false".into(), format!("the condition `{v}` is not a truth value")),
+            Self::IsInteger(v) => ("Val (Intg i)".into(), format!("`{v}` is not an integer")),
+            Self::IsArray(v) => ("h a = ⌊(T[], cs)⌋".into(), format!("`{v}` is not an array")),
+            Self::SeesStatic { class, member } => (
+                format!("{class} sees static {member}"),
+                format!("the class `{class}` has no static `{member}`"),
+            ),
             Self::Defined(operator, v1, v2) => {
                 let symbol = operator.symbol();
                 (

@@ -5,7 +5,9 @@ use std::rc::Rc;
 use super::hints;
 use crate::calculus::integer::Operator;
 use crate::languages::classes::{self, MOST_SEARCHED};
+use crate::languages::jinja::ast::OBJECT;
 use crate::languages::jinja::ast::{Binder, Expr, Kind, Sugar, THIS, Type, primed};
+use crate::languages::jinja::extensions::Member;
 use crate::languages::jinja::program::{Class, Field, Method, Program};
 use crate::languages::jinja::typing::{Environment, Found};
 use crate::syntax::{Diagnostic, Name, Named, Span, did_you_mean};
@@ -74,7 +76,7 @@ pub fn unknown_class(rule: &'static str, program: &Program, class: Name, span: &
         "Int" | "long" => Some("did you mean `Integer`?".into()),
         "Bool" | "bool" => Some("did you mean `Boolean`?".into()),
         "Unit" => Some("did you mean `Void`?".into()),
-        "String" => Some("Jinja has no strings".into()),
+        "String" => Some("`--strict` has no strings".into()),
         name => did_you_mean(name, primitives.into_iter().chain(program.class_names())),
     };
     Diagnostic::error(rule, format!("there is no class `{class}`"))
@@ -88,8 +90,7 @@ pub fn unknown_class(rule: &'static str, program: &Program, class: Name, span: &
 pub fn cast(operand: &Expr, from: Type, to: Type) -> Diagnostic {
     let error = mismatch("WTCast", format!("cannot cast {from} to {to}"), (operand, from));
     match from {
-        Type::Class(_) => error
-            .premise(format!("{to} ⪯* {from} ∨ {from} ⪯* {to}"))
+        Type::Class(_) | Type::Array(_) => error.premise(format!("{to} ⪯* {from} ∨ {from} ⪯* {to}"))
             .help("a cast goes up or down the hierarchy; by way of `Cast Object` this one would compile, and then fail"),
         Type::NT => error.premise("e :: Class D").help("`null` fits every class without a cast"),
         _ => error.premise("e :: Class D").help("only objects can be cast"),
@@ -126,14 +127,21 @@ pub fn unknown_variable(
     let fields = this.into_iter().flat_map(|class| class.fields.keys());
     let constants = ["true", "false", "null", "unit"].map(Name::new);
     let other_kind = if name == *THIS {
-        Some("`this` exists only inside a method".into())
+        Some(
+            if this.is_some() {
+                "a static method has no `this`"
+            } else {
+                "`this` exists only inside a method"
+            }
+            .into(),
+        )
     } else if let Some((_, own)) = [("self", "this"), ("None", "null"), ("nil", "null")]
         .iter()
         .find(|(other, _)| *other == name.as_str())
     {
         Some(format!("in Jinja that is `{own}`"))
     } else if name.as_str() == "System" {
-        Some("Jinja has no printing: the value of the last expression is shown".into())
+        Some("outside a class in Java's notation, write `print(e)`".into())
     } else if program.class(name).is_some() {
         Some(format!("`{name}` is a class: make an object with `new {name}`"))
     } else {
@@ -219,6 +227,16 @@ pub fn no_field(rule: &'static str, program: &Program, class: &Class, field: &Na
         .premise(format!("{} sees {name}:T in D", class.name))
         .prefer_help(
             class.methods.get(&name).map(|_| format!("`{name}` is a method: call it with `.{name}(…)`")),
+        )
+        .prefer_help(
+            class
+                .statics
+                .get(&name)
+                .map(|field| format!("`{name}` is static: write `{}.{name}`", field.owner)),
+        )
+        .prefer_help(
+            (name.as_str() == "length" && class.name == *OBJECT)
+                .then(|| "only an array has a `length`, and that cannot be assigned".into()),
         )
 }
 
@@ -370,4 +388,60 @@ pub fn unassigned(variable: &Named) -> Diagnostic {
     .at(&variable.span)
     .note(format!("𝒟 (Var {name}) A needs {name} ∈ A: an assignment on every path that leads here"))
     .help(format!("give it a value where it is declared: `{name}: T := …`"))
+}
+
+pub fn integer(rule: &'static str, what: &str, e: &Expr, found: Type) -> Diagnostic {
+    mismatch(rule, format!("expected Integer for {what}, found {found}"), (e, found))
+        .premise("e :: Integer")
+        .help(conversion(e, found, Type::Integer))
+}
+
+pub fn not_an_array(rule: &'static str, e: &Expr, found: Type) -> Diagnostic {
+    mismatch(rule, format!("expected an array, found {found}"), (e, found))
+        .premise("e :: T[]")
+        .help("make one with `new T[size]`, and keep it in a variable of type `T[]`")
+}
+
+pub fn cell(element: Found, value: &Expr, found: Type) -> Diagnostic {
+    let element = element.unwrap_or(found);
+    mismatch("WTAAss", format!("expected {element} for a cell of this array, found {found}"), (value, found))
+        .premise(format!("{found} ≤ {element}"))
+        .help(conversion(value, found, element))
+}
+
+pub fn strings_are_values(rule: &'static str, class: &Named) -> Diagnostic {
+    Diagnostic::error(rule, "a string is a value, so `String` has no objects and no subclasses")
+        .at(&class.span)
+        .missing(class.name)
+        .help("write one in quotes, or declare a class `String` of your own")
+}
+
+pub fn no_static_field(rule: &'static str, program: &Program, member: &Member) -> Diagnostic {
+    let (class, name) = (program.class(member.class.name), member.name.name);
+    if class.is_some_and(|class| class.fields.contains_key(&name)) {
+        return not_static(rule, member);
+    }
+    let meant = did_you_mean(name.as_str(), class.iter().flat_map(|class| class.statics.keys()));
+    Diagnostic::error(rule, format!("the class `{}` has no static field `{name}`", member.class.name))
+        .at(&member.name.span)
+        .help("declare it there")
+        .prefer_help(meant)
+}
+
+pub fn not_static(rule: &'static str, Member { class, name }: &Member) -> Diagnostic {
+    Diagnostic::error(rule, format!("`{}` is not static, so it needs an object", name.span.text()))
+        .at(&name.span)
+        .help(format!("make one with `new {}`, or declare the member `static`", class.name))
+}
+
+pub fn is_static(rule: &'static str, owner: Name, member: &Named) -> Diagnostic {
+    Diagnostic::error(rule, format!("`{}` is static, so it takes no object", member.name))
+        .at(&member.span)
+        .help(format!("write `{owner}.{}(…)`", member.name))
+}
+
+pub fn assigns_a_constant(field: &Named) -> Diagnostic {
+    Diagnostic::error("WTSFAss", format!("`{}` is a constant, and cannot be assigned", field.name))
+        .at(&field.span)
+        .help("declare it without `final`")
 }

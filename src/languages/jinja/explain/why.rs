@@ -4,7 +4,7 @@
 use crate::calculus::{Focus, View};
 use crate::languages::jinja::Jinja;
 use crate::languages::jinja::ast::{Kind, Term};
-use crate::languages::jinja::congruence::Level;
+use crate::languages::jinja::congruence::{self, Level};
 use crate::languages::jinja::machine::heap::Heap;
 use crate::languages::jinja::rules::Rule;
 use crate::languages::jinja::small_step::{Locals, NoStep, Step};
@@ -85,7 +85,13 @@ impl Sides<'_> {
             None => view.brief(e, room),
             Some(from) => text![
                 "[",
-                Text::join(e.children().skip(1 + from).take(8).map(|e| view.brief(e, room / 2)), ", "),
+                Text::join(
+                    e.children()
+                        .skip(from + congruence::first_argument(&e.kind).unwrap_or(0))
+                        .take(8)
+                        .map(|e| view.brief(e, room / 2)),
+                    ", "
+                ),
                 "]"
             ],
         };

@@ -5,18 +5,20 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use crate::calculus::integer::Operator;
-use crate::languages::jinja::ast::{Binder, Type, Value};
+use crate::languages::jinja::ast::{Binder, Type, TypeName, Value};
 use crate::syntax::{Name, Named, Span, deep};
 
 /// What stands between the braces of a class.
 #[derive(Default)]
 pub struct Members {
     pub fields: Vec<Variable>,
-    /// Jinja has room for one.
+    pub statics: Vec<Variable>,
+    /// The one without parameters comes first.
     pub constructors: Vec<Method>,
     pub methods: Vec<Method>,
-    /// The names of the `private` methods.
-    pub private: FxHashSet<Name>,
+    /// The blocks that stand among the members.
+    pub initialisers: Vec<Method>,
+    pub is_abstract: bool,
     /// Whether it leaves out its constructor, which then takes a value for each field.
     pub is_stylised: bool,
     /// The classes that it names, or may mean by the names that it uses.
@@ -35,17 +37,19 @@ pub struct Variable {
     pub span: Span,
 }
 
-/// A method, or a constructor, whose result is `void`.
+/// A method, or else a constructor or an initialiser block, whose result is `void`.
 pub struct Method {
     pub name: Named,
     pub parameters: Vec<Rc<Binder>>,
-    /// The `args` of `main(String[] args)`, which is dropped.
-    pub strings: Option<Name>,
+    /// The `args` of `main(String[] args)`, which is no parameter in Jinja.
+    pub strings: Option<Rc<Binder>>,
     pub result: Type,
     pub result_span: Span,
     pub body: Statement,
 
     pub is_static: bool,
+    pub is_private: bool,
+    pub is_abstract: bool,
     pub span: Span,
 }
 
@@ -67,6 +71,8 @@ pub enum Stmt {
         update: Vec<Statement>,
     },
     Do(Box<Statement>, Expression),
+    /// `for (T x : array) body`.
+    Each(Rc<Binder>, Expression, Box<Statement>),
     Break,
     Continue,
     Return(Option<Expression>),
@@ -75,10 +81,14 @@ pub enum Stmt {
     Throw(Expression),
     Try(Box<Statement>, Vec<Catch>),
     Super(Vec<Expression>),
+    /// `this(…)`.
+    This(Vec<Expression>),
 }
 
 pub struct Catch {
     pub binder: Rc<Binder>,
+    /// The classes after a `|`.
+    pub others: Vec<Rc<Binder>>,
     pub body: Statement,
 }
 
@@ -90,10 +100,18 @@ pub struct Expression {
 pub enum Form {
     Literal(Value),
     This,
-    /// A variable, or a field of `this`.
+    /// Before a dot.
+    Super,
+    /// A variable, a field of this class, or before a dot a class.
     Name(Name),
     Field(Expression, Named),
+    /// A call without a receiver has `this` for one, in the place of its name.
     Call(Expression, Named, Vec<Expression>),
+    Index(Expression, Expression),
+    /// With the type of the whole array, and the sizes that are given.
+    NewArray(TypeName, Vec<Expression>),
+    /// `{a, b}`, with the type of the array.
+    Elements(TypeName, Vec<Expression>),
     /// `new C` without parentheses only allocates.
     New(Named, Option<Vec<Expression>>),
     Cast(Type, Span, Expression),
@@ -118,6 +136,22 @@ pub struct Assignment {
     pub is_postfix: bool,
 }
 
+impl Method {
+    pub fn statements(&self) -> &[Statement] {
+        if let Stmt::Block(statements) = &self.body.form { statements } else { &[] }
+    }
+
+    /// In Jinja, a static `main` is a method of an object that is only allocated.
+    pub fn is_static_in_jinja(&self) -> bool {
+        self.is_static && self.name.name.as_str() != "main"
+    }
+}
+
+/// Whether a `try` has one handler, for one class.
+pub fn is_simple(catches: &[Catch]) -> bool {
+    matches!(catches, [only] if only.others.is_empty())
+}
+
 impl Expression {
     pub fn new(form: Form, span: Span) -> Self {
         Self { form: Box::new(form), span }
@@ -136,7 +170,7 @@ impl Statement {
         match &self.form {
             Stmt::Block(statements) => statements.iter().collect(),
             Stmt::If(_, then, otherwise) => [&**then].into_iter().chain(otherwise.as_deref()).collect(),
-            Stmt::While { body, .. } | Stmt::Do(body, _) => vec![body],
+            Stmt::While { body, .. } | Stmt::Do(body, _) | Stmt::Each(_, _, body) => vec![body],
             Stmt::Try(body, catches) => {
                 [&**body].into_iter().chain(catches.iter().map(|c| &c.body)).collect()
             }

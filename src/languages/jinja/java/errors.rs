@@ -1,13 +1,16 @@
 //! What is wrong with a class in Java's notation, in Java's words.
 
+use std::rc::Rc;
+
 use super::ast::{Assignment, Expression, Form, Method};
 use super::names::spelt;
 use super::unsupported::{self, Feature};
 use crate::languages::classes;
-use crate::languages::jinja::ast::{Binder, OBJECT, Type};
+use crate::languages::jinja::ast::{Binder, MethodDecl, OBJECT, Type};
 use crate::languages::jinja::explain::type_errors as fault;
 use crate::languages::jinja::program::{self, Class, Program};
-use crate::syntax::{Diagnostic, Name, Named, Span, count, did_you_mean};
+use crate::syntax::scan::first_word;
+use crate::syntax::{Diagnostic, Name, Named, Span, count, did_you_mean, listed};
 
 /// The code of a warning that a program which runs differs from Java's, or is one that `javac` refuses.
 const ADVICE: &str = "java";
@@ -28,6 +31,8 @@ pub enum Role<'a> {
     Condition(&'static str),
     Operand(&'static str, &'static str),
     Value(&'static str, &'a Named),
+    /// With what it is called.
+    Part(&'static str, &'static str),
     Argument(&'a program::Method, usize),
     Result(&'a Method),
     /// The last statement of a method without `return`.
@@ -51,6 +56,7 @@ fn boxing(t1: Type, t2: Type) -> Option<String> {
 pub fn mismatch(e: &Expression, found: Type, expected: Type, role: Role) -> Diagnostic {
     let (rule, purpose) = match role {
         Role::Last(method) if found == Type::Void => return missing_return(method),
+        Role::Part(rule, what) => (rule, format!("for {what}")),
         Role::Condition(rule) => (rule, "for the condition".into()),
         Role::Operand(rule, symbol) => (rule, format!("for an operand of `{symbol}`")),
         Role::Value(rule, target) => (rule, format!("for `{}`", target.span.text())),
@@ -123,6 +129,9 @@ pub fn unknown_class(rule: &'static str, program: &Program, class: Name, span: &
     let respelt = match span.text() {
         "Int" | "integer" => Some("did you mean `int`?".into()),
         "Bool" | "bool" => Some("did you mean `boolean`?".into()),
+        "IndexOutOfBoundsException" => {
+            Some("Jinja has no class library; an array throws `ArrayIndexOutOfBoundsException`".into())
+        }
         name if name.ends_with("Exception") || name.ends_with("Error") => {
             did_you_mean(name, program.class_names()).or(Some(format!(
                 "Jinja has no class library: declare it, as in `class {name} extends RuntimeException {{}}`"
@@ -145,14 +154,12 @@ pub fn unknown_variable<'a>(
     class: &Class,
     variables: impl Iterator<Item = &'a Name>,
     variable: &Named,
-    is_dropped: bool,
 ) -> Diagnostic {
     let name = variable.span.text();
-    if is_dropped {
-        return Feature { help: "`main` may declare this parameter, but not use it", ..unsupported::ARRAYS }
-            .at(&variable.span);
-    } else if program.class(variable.name).is_some() {
-        return unsupported::STATICS.at(&variable.span).label("this is a class, not an object");
+    if program.declares(variable.name) {
+        return Diagnostic::error("WTVar", format!("`{name}` is a class, not a value"))
+            .at(&variable.span)
+            .help(format!("make an object with `new {name}(…)`"));
     } else if let Some(feature) =
         unsupported::library_class(name).filter(|_| name.starts_with(char::is_uppercase))
     {
@@ -170,23 +177,37 @@ pub fn unknown_variable<'a>(
 }
 
 pub fn no_method(program: &Program, class: &Class, method: &Named) -> Diagnostic {
-    let from_java =
-        ["equals", "hashCode", "toString", "getClass", "clone", "getMessage", "getCause", "printStackTrace"];
-    let help = "Jinja has no class library, so its objects have only the methods that you declare";
+    if Type::Class(class.name) == program.string() {
+        return string_method(&method.span, &format!("`{}`", method.name));
+    }
+    let from_java = ["hashCode", "getClass", "clone", "getCause", "printStackTrace"];
+    let help = "Jinja has no class library: an object has only `toString`, `equals` and the methods that you declare";
     fault::no_method(program, class, method)
         .prefer_help(from_java.contains(&method.name.as_str()).then(|| help.into()))
 }
 
-pub fn arity(method: &program::Method, call: &Named, given: usize) -> Diagnostic {
+pub fn arity(program: &Program, method: &program::Method, call: &Named, given: usize) -> Diagnostic {
+    if super::outline::written(program, method).is_some_and(|main| main.strings.is_some()) {
+        return Feature {
+            name: "way to pass arguments to `main`",
+            help: "move its work into a method of another name",
+        }
+        .at(&call.span);
+    }
     fault::arity(method, call, given).help(format!("it is declared as `{}`", header(method)))
 }
 
 /// `m(int x, C y)`.
 fn header(method: &program::Method) -> String {
+    let MethodDecl { name, parameters, .. } = &*method.declaration;
+    let parameters: Vec<_> = parameters
+        .iter()
+        .map(|p| format!("{} {}", if p.ty_span.text() == "long" { "long" } else { spelt(p.ty) }, p.name.name))
+        .collect();
     format!(
         "{}({})",
-        method.declaration.name.span.text(),
-        fault::java_parameters(&method.declaration.parameters)
+        name.span.known().map_or(name.name.as_str().trim_end_matches('\''), Span::text),
+        parameters.join(", ")
     )
 }
 
@@ -249,7 +270,7 @@ pub fn unreachable(span: &Span) -> Diagnostic {
         .help("take it away, or move it before the jump or the endless loop")
 }
 
-pub fn needs_an_object(span: &Span) -> Diagnostic {
+pub fn main_needs_an_object(span: &Span) -> Diagnostic {
     advice(format!("a static method has no object for `{}`, so Java refuses this", span.text()), span)
         .note("jstep makes one for it")
         .help("leave out `static`, or make an object with `new` and use that")
@@ -290,7 +311,7 @@ pub fn outside_a_loop(span: &Span) -> Diagnostic {
 }
 
 pub fn misplaced_super(span: &Span) -> Diagnostic {
-    Diagnostic::error("syntax", "`super(…)` can only be the first statement of a constructor")
+    Diagnostic::error("syntax", "`super(…)` or `this(…)` can only be the first statement of a constructor")
         .at(span)
         .help("move it there")
 }
@@ -322,30 +343,138 @@ pub fn malformed_integer(span: &Span, radix: u32) -> Diagnostic {
     })
 }
 
-pub fn overloaded(what: &str, again: &Span, first: &Span) -> Diagnostic {
-    let help = match what {
-        "constructor" => "keep one constructor, and make the other a method",
-        _ => "give one of them another name",
+/// `int` and `long` are one type in Jinja, but two in Java.
+pub fn differ_in_width(this: &MethodDecl, that: &MethodDecl) -> bool {
+    let is_long = |parameter: &Rc<Binder>| first_word(parameter.ty_span.text()) == "long";
+    !this.parameters.iter().map(is_long).eq(that.parameters.iter().map(is_long))
+}
+
+pub fn declared_twice(what: &str, again: &MethodDecl, first: &MethodDecl) -> Diagnostic {
+    let error = match differ_in_width(again, first) {
+        true => Feature {
+            name: "overloading by `int` and `long`",
+            help: "they are one type here: keep one of the two",
+        }
+        .at(&again.name.span),
+        false => Diagnostic::error(
+            "wf-class",
+            format!("this {what} is declared twice, with the same parameter types"),
+        )
+        .at(&again.name.span)
+        .help("keep one of them, or change its parameters"),
     };
-    Feature { name: "overloading", help }
-        .at(again)
-        .label(format!("a second {what} of this name"))
-        .related(first, "the first")
+    error.related(&first.name.span, "the first")
 }
 
-pub fn overloads_inherited(span: &Span, inherited: &program::Method) -> Diagnostic {
-    Feature { name: "overloading", help: "" }
-        .at(span)
-        .label("with other parameter types, Java overloads")
-        .related(&inherited.declaration.name.span, "the inherited method")
-        .help(format!("override it as `{}`, or give this one another name", header(inherited)))
+/// Of the `candidates`, those that are `fitting` take arguments of these `types`.
+pub fn no_best_method(
+    name: &Named,
+    types: &[Type],
+    candidates: &[&Rc<program::Method>],
+    fitting: &[&Rc<program::Method>],
+) -> Diagnostic {
+    let types = types.iter().map(|ty| spelt(*ty)).collect::<Vec<_>>().join(", ");
+    let all = |methods: &[&Rc<program::Method>]| {
+        listed(methods.iter().map(|method| format!("`{}`", header(method))), "and")
+    };
+    let (message, help) = match fitting {
+        [] => (format!("no `{}` takes ({types})", name.name), format!("there are {}", all(candidates))),
+        _ => (
+            format!("this call is ambiguous: {} take ({types}), and none is the most specific", all(fitting)),
+            "cast an argument to the type that you mean".into(),
+        ),
+    };
+    Diagnostic::error("WTCall", message).at(&name.span).help(help)
 }
 
-pub fn private_again(span: &Span, inherited: &program::Method) -> Diagnostic {
-    Feature { name: "private methods that a subclass declares again", help: "give one of them another name" }
+pub fn needs_an_object(span: &Span) -> Diagnostic {
+    Diagnostic::error("WTVar", format!("static code has no object for `{}`", span.text()))
         .at(span)
-        .label("in Jinja this would override, in Java it does not")
-        .related(&inherited.declaration.name.span, "the private method")
+        .help("make an object with `new` and use that, or declare the member `static` too")
+}
+
+pub fn body_or_abstract(name: &Named, body: &Span, is_abstract: bool) -> Diagnostic {
+    let (what, help) = if is_abstract {
+        ("is abstract, and has a body", "take away one of the two")
+    } else {
+        ("has no body", "give it one in braces, or declare it `abstract`")
+    };
+    Diagnostic::error("syntax", format!("the method `{}` {what}", name.span.text())).at(body).help(help)
+}
+
+pub fn not_implemented(class: &Span, method: &program::Method) -> Diagnostic {
+    Diagnostic::error(
+        "wf-class",
+        format!("`{}` is not abstract, but has no body for `{}`", class.text(), header(method)),
+    )
+    .at(class)
+    .related(&method.declaration.name.span, "this is abstract")
+    .help("write that method, or declare the class `abstract`")
+}
+
+pub fn is_abstract(class: &Span) -> Diagnostic {
+    Diagnostic::error("WTNew", format!("`{}` is abstract, so it has no objects of its own", class.text()))
+        .at(class)
+        .help("make an object of a subclass")
+}
+
+pub fn calls_abstract(method: &Named) -> Diagnostic {
+    Diagnostic::error(
+        "WTCall",
+        format!("the superclass's `{}` is abstract, so it cannot be called", method.name),
+    )
+    .at(&method.span)
+    .help("give it a body there, or leave out this call")
+}
+
+pub fn not_an_array(rule: &'static str, e: &Expression, found: Type) -> Diagnostic {
+    typed(rule, format!("expected an array, found {}", spelt(found)), (e, found))
+        .help("make one with `new T[size]`, and keep it in a variable of type `T[]`")
+}
+
+pub fn elements_of_no_array(span: &Span, ty: &Span) -> Diagnostic {
+    Diagnostic::error("syntax", "these braces make an array, but the type has no more `[]`")
+        .at(span)
+        .related(ty, "the type")
+        .help("add a `[]` to the type, or take the braces away")
+}
+
+pub fn no_text(e: &Expression) -> Diagnostic {
+    typed("WTJoin", "expected a value to print or to join, found void".into(), (e, Type::Void))
+        .help("a `void` method yields no value")
+}
+
+pub fn string_method(span: &Span, what: &str) -> Diagnostic {
+    Feature { help: "a string has `+`, `length()`, `isEmpty()` and `equals(o)`", ..unsupported::LIBRARY }
+        .at(span)
+        .label(format!("`String` lacks {what}"))
+}
+
+pub fn library_method(object: &Expression, name: &Named, prints: bool) -> Diagnostic {
+    let help = if prints {
+        "`System.out` has `print(x)`, `println(x)` and `println()`"
+    } else {
+        "`Math` has `abs(a)`, `min(a, b)` and `max(a, b)`"
+    };
+    Feature { help, ..unsupported::LIBRARY }.at(&object.span.to(&name.span))
+}
+
+pub fn has_a_cause(span: &Span) -> Diagnostic {
+    Feature {
+        name: "causes of exceptions",
+        help: "give it only a message, and keep the cause in a field of your own",
+    }
+    .at(span)
+}
+
+pub fn has_no_message(span: &Span) -> Diagnostic {
+    advice("Java words a message for this exception, but here it has none".into(), span)
+        .help("print words of your own")
+}
+
+pub fn compares_strings(span: &Span) -> Diagnostic {
+    advice("Java compares the identity of these strings, but here their contents are compared".into(), span)
+        .help("write `a.equals(b)`, which means the same in both")
 }
 
 pub fn overriding_result(method: &Method, inherited: &program::Method) -> Diagnostic {

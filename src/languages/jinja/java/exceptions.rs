@@ -16,7 +16,7 @@ pub type Broadest = OnceCell<Option<usize>>;
 
 /// The place of `class` in `THROWABLES`, unless the program declares it.
 fn rank(program: &Program, class: Name) -> Option<usize> {
-    THROWABLES.iter().position(|name| *name == class.as_str()).filter(|_| program.class(class).is_none())
+    THROWABLES.iter().position(|name| *name == class.as_str()).filter(|_| !program.declares(class))
 }
 
 impl Translator<'_> {

@@ -17,16 +17,23 @@ pub struct Findings {
     pub unreachable: Vec<Span>,
     /// Whether the end of the body can be reached.
     pub completes: bool,
-    /// The first use of `this`, or of a name that is no variable and so a field, if any.
-    pub needs_this: Option<Span>,
 }
 
-pub fn analyse(method: &Method) -> Findings {
-    let mut flow = Flow { now: State { is_reachable: true, ..State::default() }, ..Flow::default() };
-    let parameters = method.parameters.iter().map(|parameter| parameter.name.name).chain(method.strings);
+pub fn analyse(method: &Method, constants: &Map<Value>) -> Findings {
+    let mut flow = Flow {
+        constants: constants.clone(),
+        now: State { is_reachable: true, ..State::default() },
+        ..Flow::default()
+    };
+    let parameters = method.parameters.iter().chain(&method.strings).map(|parameter| parameter.name.name);
     parameters.for_each(|name| flow.scope.insert_mut(name, Local::Given));
     flow.statement(&method.body);
     Findings { completes: flow.now.is_reachable, ..flow.findings }
+}
+
+/// The value of `e`, if that follows from the `known` constants.
+pub fn constant(e: &Expression, known: &Map<Value>) -> Option<Value> {
+    Flow { constants: known.clone(), ..Flow::default() }.value(e)
 }
 
 /// What holds at a point. The default is what holds after a jump: nothing gets there, so nothing is unassigned.
@@ -58,6 +65,8 @@ enum Local {
 struct Flow {
     now: State,
     scope: Map<Local>,
+    /// Those of the class.
+    constants: Map<Value>,
     bits: u64,
     /// What holds where the `break`s and `continue`s of the innermost loop lead.
     broken: State,
@@ -70,7 +79,7 @@ impl Flow {
         deep(|| match &statement.form {
             Stmt::Declare(variable) => self.declare(variable),
             Stmt::Evaluate(e) => drop(self.value(e)),
-            Stmt::Super(arguments) => self.values(arguments),
+            Stmt::Super(arguments) | Stmt::This(arguments) => self.values(arguments),
             Stmt::Block(statements) => self.scoped(|flow| flow.block(statements)),
             Stmt::If(test, then, otherwise) => {
                 let (_, when_false) = self.test(test);
@@ -88,6 +97,15 @@ impl Flow {
             Stmt::Do(body, test) => self.in_loop(|flow| {
                 flow.turn(body);
                 flow.loop_test(test)
+            }),
+            Stmt::Each(binder, array, body) => self.in_loop(|flow| {
+                flow.value(array);
+                let exit = flow.now.clone();
+                flow.scoped(|flow| {
+                    flow.scope.insert_mut(binder.name.name, Local::Given);
+                    flow.turn(body);
+                });
+                exit
             }),
             Stmt::Break => self.broken.join(take(&mut self.now)),
             Stmt::Continue => self.continued.join(take(&mut self.now)),
@@ -226,10 +244,16 @@ impl Flow {
                 binop(*operator, &v1?, &v2?)?.ok().filter(|v| !matches!(v, Value::Intg(Integer::Big(_))))
             }
             Form::Field(e, _) | Form::Cast(_, _, e) | Form::InstanceOf(e, ..) => self.value(e).and(None),
-            Form::Call(object, name, arguments) => {
-                // Only `main` may be static, and a call of it needs no object.
-                let is_static = name.name.as_str() == "main" && object.span == name.span;
-                self.values([object].into_iter().filter(|_| !is_static).chain(arguments));
+            Form::Call(object, _, arguments) => {
+                self.values([object].into_iter().chain(arguments));
+                None
+            }
+            Form::Index(array, index) => {
+                self.values([array, index]);
+                None
+            }
+            Form::NewArray(_, es) | Form::Elements(_, es) => {
+                self.values(es);
                 None
             }
             Form::New(_, arguments) => {
@@ -240,10 +264,7 @@ impl Flow {
                 self.assignment(assignment);
                 None
             }
-            Form::This => {
-                self.findings.needs_this.get_or_insert_with(|| e.span.clone());
-                None
-            }
+            Form::This | Form::Super => None,
         })
     }
 
@@ -251,16 +272,13 @@ impl Flow {
         es.into_iter().for_each(|e| drop(self.value(e)));
     }
 
-    fn local(&mut self, name: Name, span: &Span) -> Option<Local> {
-        let local = self.scope.get(&name).cloned();
-        if local.is_none() && span.text() != "unit" {
-            self.findings.needs_this.get_or_insert_with(|| span.clone());
-        }
-        local
-    }
-
     fn read(&mut self, name: Name, span: &Span) -> Option<Value> {
-        match self.local(name, span)? {
+        match self
+            .scope
+            .get(&name)
+            .cloned()
+            .or_else(|| self.constants.get(&name).cloned().map(Local::Constant))?
+        {
             Local::Constant(v) => return Some(v),
             Local::Bit(bit) if self.now.unassigned.bit(bit) => {
                 self.findings.unassigned.push(Named { name, span: span.clone() });
@@ -273,7 +291,6 @@ impl Flow {
     fn assignment(&mut self, Assignment { target, operator, value, .. }: &Assignment) {
         match (&*target.form, operator) {
             (Form::Name(name), None) => {
-                self.local(*name, &target.span);
                 self.value(value);
                 self.assign(*name);
             }

@@ -1,6 +1,7 @@
 //! What Java's names are called in Jinja.
 
-use crate::languages::jinja::ast::{CLASS_CAST, DIVISION_BY_ZERO, OBJECT, SYSTEM_EXCEPTIONS, Type, primed};
+use crate::languages::jinja::ast::{OBJECT, Type, primed};
+use crate::languages::jinja::extensions::EXCEPTIONS;
 use crate::languages::jinja::notation::read::canonical;
 use crate::languages::jinja::program::is_predeclared;
 use crate::syntax::Name;
@@ -32,8 +33,7 @@ pub fn resolve(name: Name, declared: impl Fn(Name) -> bool) -> Name {
     match name.as_str() {
         _ if is_predeclared(canonical(name)) && declared(declared_class(name)) => declared_class(name),
         _ if declared(name) => name,
-        "ClassCastException" => Name::new(SYSTEM_EXCEPTIONS[CLASS_CAST]),
-        "ArithmeticException" => *DIVISION_BY_ZERO,
+        text if let Some((ours, _)) = EXCEPTIONS.iter().find(|(_, java)| *java == text) => Name::new(ours),
         text if THROWABLES.contains(&text) => *OBJECT,
         _ => canonical(name),
     }
@@ -46,6 +46,7 @@ pub fn spelt(ty: Type) -> &'static str {
         Type::Boolean => "boolean",
         Type::Void | Type::Nothing => "void",
         Type::NT => "null",
+        Type::Array(element) => Name::new(&format!("{}[]", spelt(*element))).as_str(),
         Type::Class(class) => {
             let text = class.as_str();
             text.strip_suffix('\'').filter(|plain| declared_class(Name::new(plain)) == class).unwrap_or(text)

@@ -4,12 +4,17 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use num_bigint::BigInt;
+use rustc_hash::FxHashSet;
 
 use super::ast::{Assignment, Catch, Expression, Form, Members, Method, Statement, Stmt, Variable};
 use super::{errors, names};
 use crate::calculus::integer::{Computed, Integer, Operator};
+use crate::languages::jinja::ast::TypeName;
 use crate::languages::jinja::ast::{Binder, ClassDecl, Type, Value};
+use crate::languages::jinja::extensions::STRING;
 use crate::languages::jinja::notation::read::Read;
+use crate::languages::jinja::notation::read::dimensions;
+use crate::syntax::Name;
 use crate::syntax::parser::{Children, Node, Rule};
 use crate::syntax::{Diagnostic, Named, Span, deep};
 
@@ -20,9 +25,14 @@ pub fn read(node: &Node, may_be_stylised: bool) -> Read<ClassDecl> {
     let written = parts.next().ok_or_else(|| node.unexpected())?;
     let superclass = parts.next_if(|part| matches!(part.rule(), Rule::java_superclass | Rule::superclass));
     let superclass = superclass.and_then(|node| node.children().next()).map(|class| reader.built_on(&class));
-    let (mut fields, mut constructors, mut methods) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut fields, mut statics, mut constructors, mut methods, mut initialisers) =
+        (Vec::new(), Vec::new(), Vec::new(), Vec::new(), Vec::new());
     for member in parts {
         match member.rule() {
+            Rule::java_variables if has(&member.children().required()?, "static") => {
+                statics.extend(reader.variables(&member)?)
+            }
+            Rule::java_initialiser => initialisers.push(reader.method(&member)?),
             Rule::java_variables => fields.extend(reader.variables(&member)?),
             Rule::java_method => methods.push(reader.method(&member)?),
             _ => constructors.push(reader.method(&member)?),
@@ -34,7 +44,24 @@ pub fn read(node: &Node, may_be_stylised: bool) -> Read<ClassDecl> {
     let name = Named { name: names::declared_class(written.named().name), span: written.span() };
     let is_stylised =
         constructors.is_empty() && fields.iter().all(|field| field.value.is_none()) && may_be_stylised;
-    let java = Some(Rc::new(Members { fields, constructors, methods, is_stylised, ..reader.noted.take() }));
+    constructors.sort_by_key(|constructor| !constructor.parameters.is_empty());
+    let is_abstract = node.text()[..written.span().range().start - node.span().range().start]
+        .split_whitespace()
+        .any(|word| word == "abstract");
+    let (mut noted, (receivers, variables)) = (reader.noted.take(), reader.receivers.take());
+    noted
+        .mentions
+        .extend(receivers.into_iter().filter(|name| !variables.contains(name)).map(names::unreserved_class));
+    let java = Some(Rc::new(Members {
+        fields,
+        statics,
+        constructors,
+        methods,
+        initialisers,
+        is_abstract,
+        is_stylised,
+        ..noted
+    }));
     Ok(ClassDecl { java, ..ClassDecl::new(name, superclass, node.span()) })
 }
 
@@ -42,6 +69,8 @@ pub fn read(node: &Node, may_be_stylised: bool) -> Read<ClassDecl> {
 struct Reader {
     /// The names met so far.
     noted: RefCell<Members>,
+    /// The names before a dot, and those of the variables and fields.
+    receivers: RefCell<(Vec<Name>, FxHashSet<Name>)>,
 }
 
 impl Reader {
@@ -63,22 +92,29 @@ impl Reader {
         class
     }
 
-    fn ty(&self, node: &Node) -> Type {
-        match node.text() {
+    /// The type that the first part of `node` names, with the brackets after that.
+    fn ty(&self, node: &Node) -> Read<Type> {
+        let base = node.children().required()?;
+        let ty = match base.text() {
             "int" | "long" => Type::Integer,
             "boolean" => Type::Boolean,
             "void" => Type::Void,
-            _ => Type::Class(self.class(node).name),
-        }
+            _ => Type::Class(self.class(&base).name),
+        };
+        Ok(ty.dimensions(dimensions(node)?))
     }
 
-    fn binder(&self, ty: &Node, name: &Node) -> Rc<Binder> {
-        Rc::new(Binder { name: self.name(name), ty: self.ty(ty), ty_span: ty.span() })
+    /// The `declarator` may have more brackets.
+    fn binder(&self, ty: &Node, name: &Node, declarator: &Node) -> Read<Rc<Binder>> {
+        let name = self.name(name);
+        self.receivers.borrow_mut().1.insert(name.name);
+        Ok(Rc::new(Binder { name, ty: self.ty(ty)?.dimensions(dimensions(declarator)?), ty_span: ty.span() }))
     }
 
     fn parameter(&self, node: &Node) -> Read<Rc<Binder>> {
         let mut parts = node.children();
-        Ok(self.binder(&parts.required()?, &parts.required()?))
+        let (ty, _) = (parts.required()?, parts.optional(Rule::java_dots));
+        self.binder(&ty, &parts.required()?, node)
     }
 
     fn variables(&self, node: &Node) -> Read<Vec<Variable>> {
@@ -86,8 +122,11 @@ impl Reader {
         let (modifiers, ty) = (parts.required()?, parts.required()?);
         let variable = |node: Node| {
             let mut parts = node.children();
-            let binder = self.binder(&ty, &parts.required()?);
-            let value = parts.next().map(|e| self.expression(&e)).transpose()?;
+            let binder = self.binder(&ty, &parts.required()?, &node)?;
+            let value = parts
+                .find(|part| part.rule() != Rule::dimension)
+                .map(|e| self.value(&e, &TypeName { ty: binder.ty, span: ty.span() }))
+                .transpose()?;
             Ok(Variable {
                 binder,
                 value,
@@ -98,28 +137,43 @@ impl Reader {
         parts.map(variable).collect()
     }
 
+    /// Or a constructor, or an initialiser block.
     fn method(&self, node: &Node) -> Read<Method> {
         let mut parts = node.children();
         let modifiers = parts.required()?;
         let written = parts.optional(Rule::java_type);
-        let result = written.as_ref().map_or(Type::Void, |ty| self.ty(ty));
-        let name = self.name(&parts.required()?);
-        self.noted.borrow_mut().private.extend(has(&modifiers, "private").then_some(name.name));
-        let mut parameters = parts.required()?.children();
-        let strings = parameters.optional(Rule::java_strings).and_then(|node| node.children().next());
-        let mut body = self.statement(&parts.required()?)?;
+        let result = written.as_ref().map_or(Ok(Type::Void), |ty| self.ty(ty))?;
+        let name = parts
+            .optional(Rule::java_name)
+            .map_or_else(|| Named { name: Name::new(""), span: node.span() }, |name| self.name(&name));
+        let parameters = parts.optional(Rule::java_parameters).into_iter().flat_map(|all| all.children());
+        let mut parameters =
+            parameters.map(|parameter| self.parameter(&parameter)).collect::<Read<Vec<_>>>()?;
+        let is_main = name.name.as_str() == "main" && parameters.len() == 1;
+        let strings = parameters.pop_if(|only| is_main && only.ty == Type::Class(*STRING).array());
+        let (body, is_abstract) = (parts.required()?, has(&modifiers, "abstract"));
+        if is_abstract != (body.rule() == Rule::java_empty) {
+            return Err(errors::body_or_abstract(&name, &body.span(), is_abstract));
+        }
+        let mut body = self.statement(&body)?;
         if result != Type::Void && !body.returns() {
             yield_last(&mut body);
         }
+        let (is_static, is_private, result_span) = (
+            has(&modifiers, "static"),
+            has(&modifiers, "private"),
+            written.map_or_else(|| name.span.clone(), |ty| ty.span()),
+        );
         Ok(Method {
-            parameters: parameters.map(|parameter| self.parameter(&parameter)).collect::<Read<_>>()?,
-            strings: strings.map(|name| self.name(&name).name),
-            result,
-            result_span: written.map_or_else(|| name.span.clone(), |ty| ty.span()),
             name,
+            parameters,
+            strings,
+            result,
+            result_span,
             body,
-
-            is_static: has(&modifiers, "static"),
+            is_static,
+            is_private,
+            is_abstract,
             span: node.span(),
         })
     }
@@ -152,6 +206,9 @@ impl Reader {
             Rule::java_while => {
                 Stmt::While { test: self.next(parts)?, body: branch(parts.required()?)?, update: Vec::new() }
             }
+            Rule::java_each => {
+                Stmt::Each(self.parameter(&parts.required()?)?, self.next(parts)?, branch(parts.required()?)?)
+            }
             Rule::java_do => Stmt::Do(branch(parts.required()?)?, self.next(parts)?),
             Rule::java_for => {
                 let mut block = self.statements(&parts.required()?)?;
@@ -169,6 +226,9 @@ impl Reader {
             Rule::java_break => Stmt::Break,
             Rule::java_continue => Stmt::Continue,
             Rule::java_throw => Stmt::Throw(self.next(parts)?),
+            Rule::java_super if parts.optional(Rule::java_this).is_some() => {
+                Stmt::This(self.arguments(&parts.required()?)?)
+            }
             Rule::java_super => Stmt::Super(self.arguments(&parts.required()?)?),
             _ => Stmt::Evaluate(self.expression(node)?),
         })
@@ -176,7 +236,23 @@ impl Reader {
 
     fn catch(&self, node: &Node) -> Read<Catch> {
         let mut parts = node.children();
-        Ok(Catch { binder: self.parameter(&parts.required()?)?, body: self.statement(&parts.required()?)? })
+        let types: Vec<Node> = std::iter::from_fn(|| parts.optional(Rule::java_type)).collect();
+        let name = parts.required()?;
+        let mut others = types.iter().map(|ty| self.binder(ty, &name, &name)).collect::<Read<Vec<_>>>()?;
+        Ok(Catch { binder: others.remove(0), others, body: self.statement(&parts.required()?)? })
+    }
+
+    /// An expression, or the elements of an array of the type `of`.
+    fn value(&self, node: &Node, of: &TypeName) -> Read<Expression> {
+        if node.rule() != Rule::java_elements {
+            return self.expression(node);
+        }
+        let element = TypeName {
+            ty: of.ty.element().ok_or_else(|| errors::elements_of_no_array(&node.span(), &of.span))?,
+            span: of.span.clone(),
+        };
+        let elements = node.children().map(|e| self.value(&e, &element)).collect::<Read<_>>()?;
+        Ok(Expression::new(Form::Elements(of.clone(), elements), node.span()))
     }
 
     fn next(&self, parts: &mut Children) -> Read<Expression> {
@@ -230,7 +306,7 @@ impl Reader {
             e = Expression::new(self.prefixed(prefix, e)?, span);
         }
         let Some(ty) = parts.next().and_then(|test| test.children().next()) else { return Ok(e) };
-        Ok(Expression::new(Form::InstanceOf(e, self.ty(&ty), ty.span()), node.span()))
+        Ok(Expression::new(Form::InstanceOf(e, self.ty(&ty)?, ty.span()), node.span()))
     }
 
     fn prefixed(&self, prefix: &Node, e: Expression) -> Read<Form> {
@@ -241,7 +317,7 @@ impl Reader {
             Rule::minus => negative_literal(&e).unwrap_or(Form::Negate(e)),
             _ => {
                 let ty = prefix.children().required()?;
-                Form::Cast(self.ty(&ty), ty.span(), e)
+                Form::Cast(self.ty(&ty)?, ty.span(), e)
             }
         })
     }
@@ -251,6 +327,11 @@ impl Reader {
             return step(e, suffix, true);
         }
         let mut parts = suffix.children();
+        if suffix.rule() == Rule::java_index {
+            return Ok(Form::Index(e, self.next(&mut parts)?));
+        } else if let Form::Name(receiver) = *e.form {
+            self.receivers.borrow_mut().0.push(receiver);
+        }
         let name = self.name(&parts.required()?);
         Ok(match parts.next() {
             Some(arguments) => Form::Call(e, name, self.arguments(&arguments)?),
@@ -265,6 +346,29 @@ impl Reader {
             Rule::boolean => Form::Literal(Value::Bool(node.text() == "true")),
             Rule::null => Form::Literal(Value::Null),
             Rule::java_this => Form::This,
+            Rule::java_parent => Form::Super,
+            Rule::string => {
+                self.noted.borrow_mut().mentions.push(*STRING);
+                Form::Literal(Value::read_string(&node.span())?)
+            }
+            Rule::java_array => {
+                let ty = TypeName { ty: self.ty(node)?, span: parts.required()?.span() };
+                match node.children().find(|part| part.rule() == Rule::java_elements) {
+                    Some(elements) => {
+                        return Ok(Expression::new(
+                            std::mem::replace(&mut *self.value(&elements, &ty)?.form, Form::This),
+                            node.span(),
+                        ));
+                    }
+                    None => Form::NewArray(
+                        ty,
+                        parts
+                            .filter_map(|part| part.children().next())
+                            .map(|size| self.expression(&size))
+                            .collect::<Read<_>>()?,
+                    ),
+                }
+            }
             Rule::java_new => {
                 let class = self.built_on(&parts.required()?);
                 Form::New(class, parts.next().map(|es| self.arguments(&es)).transpose()?)
@@ -292,10 +396,10 @@ fn assignment(
     is_postfix: bool,
 ) -> Read<Form> {
     match *target.form {
-        Form::Name(_) | Form::Field(..) => {
+        Form::Name(_) | Form::Field(..) | Form::Index(..) => {
             Ok(Form::Assign(Assignment { target, operator, value, is_postfix }))
         }
-        _ => Err(Diagnostic::error("syntax", "only a variable or a field can be assigned")
+        _ => Err(Diagnostic::error("syntax", "only a variable, a field or a cell can be assigned")
             .at(&target.span)
             .help("`=` assigns; `==` compares")),
     }

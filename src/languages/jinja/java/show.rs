@@ -5,6 +5,7 @@ use unicode_width::UnicodeWidthStr;
 use super::ast::Members;
 use crate::calculus::{TEXT_BYTES, View};
 use crate::languages::jinja::Jinja;
+use crate::languages::jinja::ast::MethodKind;
 use crate::languages::jinja::program::{Class, Method};
 use crate::syntax::Span;
 use crate::text::{Block, Style, Text, text};
@@ -15,8 +16,11 @@ const NARROWEST: usize = 36;
 /// Nothing for a class that is written in Jinja's own notation.
 pub fn beside_its_source(view: &View<Jinja>, class: &Class) -> Option<Block> {
     let members = class.declaration.java.as_ref()?;
-    let mut methods: Vec<(Vec<&Span>, &Method)> =
-        class.own_methods().enumerate().map(|(index, method)| (sources(members, index), &**method)).collect();
+    let mut methods: Vec<(Vec<&Span>, &Method)> = class
+        .own_methods()
+        .enumerate()
+        .map(|(index, method)| (sources(members, index, method), &**method))
+        .collect();
     methods.sort_by_key(|(spans, _)| spans.first().map(|span| span.range().start));
     let methods: Vec<(Vec<String>, &Method)> = methods
         .into_iter()
@@ -25,7 +29,7 @@ pub fn beside_its_source(view: &View<Jinja>, class: &Class) -> Option<Block> {
     let left = methods.iter().flat_map(|(source, _)| source).map(|line| line.width()).max()?;
     let translation = |method: &Method, margin: usize| {
         let body = view.laid_out(method.body(), TEXT_BYTES, margin + 2).indented("  ");
-        text![Style::Keyword.of("method "), method.signature(), " =\n", body].lines()
+        text![Style::Keyword.of(method.keywords()), method.signature(), " =\n", body].lines()
     };
     let beside = (left + 3 + NARROWEST <= view.screen.width).then(|| {
         let heading = columns(&["Java".into()], left, &["Jinja".into()]).styled(Style::Strong);
@@ -43,16 +47,23 @@ pub fn beside_its_source(view: &View<Jinja>, class: &Class) -> Option<Block> {
     Some(Block::Text(text!["\n", beside.filter(fits).unwrap_or_else(below)]))
 }
 
-/// The text that became the method at `index`. After the written methods comes the constructor.
-fn sources(members: &Members, index: usize) -> Vec<&Span> {
+/// The text that became `method`, which is the one at `index`.
+fn sources<'a>(members: &'a Members, index: usize, method: &Method) -> Vec<&'a Span> {
     if let Some(method) = members.methods.get(index) {
         return vec![&method.span];
     }
-    let mut spans: Vec<&Span> =
-        members.fields.iter().filter(|f| f.value.is_some()).map(|f| &f.span).rev().collect();
+    let is_static = method.is(MethodKind::Static);
+    let fields = if is_static { &members.statics } else { &members.fields };
+    let mut spans: Vec<&Span> = fields.iter().filter(|f| f.value.is_some()).map(|f| &f.span).rev().collect();
     // The span of `b` in `int a = 1, b = 2` takes in that of `a`.
     spans.dedup_by_key(|span| span.range().start);
-    spans.into_iter().rev().chain(members.constructors.iter().map(|constructor| &constructor.span)).collect()
+    spans.extend(
+        members.initialisers.iter().filter(|block| block.is_static == is_static).map(|block| &block.span),
+    );
+    spans.sort_by_key(|span| span.range().start);
+    spans
+        .extend(members.constructors.get(index - members.methods.len()).map(|constructor| &constructor.span));
+    spans
 }
 
 /// The lines of `span`, less the indentation that they share.

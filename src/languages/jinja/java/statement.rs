@@ -15,12 +15,15 @@
 use std::ops::BitOr;
 use std::rc::Rc;
 
+use super::ast::is_simple;
 use super::ast::{Catch, Expression, Method, Statement, Stmt, Variable};
 use super::errors::{self, Role};
+use super::terms::retyped;
 use super::terms::{Typed, added, is_not_null, may_contain, placed, truth, unplaced, with};
 use super::translator::Translator;
 use crate::calculus::integer::Operator;
 use crate::languages::jinja::ast::{Binder, Expr, Kind, OBJECT, THIS, Term, Type, Value};
+use crate::languages::jinja::extensions::Form;
 use crate::syntax::{Span, deep};
 
 const RESULT: &str = "res";
@@ -100,7 +103,7 @@ impl<'a> Translator<'a> {
                 Stmt::Block(statements) => return self.scoped(|this| this.block(statements, tail, span)),
                 Stmt::Declare(_) => return self.block(std::slice::from_ref(statement), tail, span),
                 Stmt::If(test, s1, s2) => return self.branches(test, s1, s2.as_deref(), tail, span),
-                Stmt::Try(body, catches) if catches.len() == 1 => {
+                Stmt::Try(body, catches) if is_simple(catches) => {
                     return self.attempt(body, catches, tail);
                 }
                 Stmt::Return(value) => return self.leave(value.as_ref(), false, span),
@@ -112,7 +115,8 @@ impl<'a> Translator<'a> {
                 Stmt::Break => self.jump(NO_BREAK, BREAKS, span),
                 Stmt::Continue => self.jump(NO_CONTINUE, CONTINUES, span),
                 Stmt::Throw(e) => (self.throw(e, span), Jumps::default()),
-                Stmt::Super(_) => {
+                Stmt::Each(binder, array, body) => self.for_each(binder, array, body, span),
+                Stmt::Super(_) | Stmt::This(_) => {
                     self.checker.faults.push(errors::misplaced_super(span));
                     (unit(), Jumps::default())
                 }
@@ -287,6 +291,24 @@ impl<'a> Translator<'a> {
         self.repeated(self.guarded(jumps, test), turn, jumps, span)
     }
 
+    fn for_each(&mut self, binder: &Binder, e: &Expression, body: &Statement, span: &Span) -> Translated {
+        let (array, element) = self.array("WTAAcc", e);
+        let (binder, (turn, jumps)) = self.scoped(|this| (this.declare("WTBlock", binder), this.turn(body)));
+        self.fits(e, element, Some(binder.ty), Role::Value("WTLAss", &binder.name));
+        let cell = |index| added(Form::AAcc.kind([self.get("array"), index]));
+        let body = |index| Expr::initialised(&binder, cell(index), turn, &body.span.mark_at_end());
+        let term = self.each_index(body, |test, turn| {
+            self.repeated(self.guarded(jumps, test), turn, jumps, span).0.term
+        });
+        (
+            Typed {
+                term: with(self.fresh("array"), array.ty.unwrap_or(Type::NT), array.term, term),
+                ..unit()
+            },
+            Jumps { breaks: false, ..jumps },
+        )
+    }
+
     /// `while (body; test) unit`, which needs neither a flag nor a copy of the body.
     fn do_loop(&mut self, body: &Statement, test: &Expression) -> Translated {
         let (turn, jumps) = self.turn(body);
@@ -298,28 +320,48 @@ impl<'a> Translator<'a> {
         let mut thrown = self.expression(e);
         match thrown.ty {
             Some(Type::NT) => thrown = self.widened(thrown, Type::Class(*OBJECT)),
-            Some(Type::Class(_)) | None => {}
+            Some(Type::Class(_)) | None if thrown.ty != Some(self.program.string()) => {}
+            None => {}
             Some(found) => self.checker.report(errors::not_an_object("WTThrow", e, found, "after `throw`")),
         }
         Typed::new(Kind::Throw(thrown.term), span, Type::Void)
     }
 
     /// Jinja's `try` has one handler, so several nest. An outer one would then catch what an inner one throws. So an
-    /// inner handler that may throw only notes the exception, and does its work after the whole `try`.
+    /// inner handler that may throw only notes the exception, and does its work after the whole `try`. So does one for
+    /// several classes, which is then written only once.
     fn attempt(&mut self, body: &Statement, catches: &[Catch], tail: Tail) -> Translated {
         let end = &catches.last().map_or(body, |last| &last.body).span.mark_at_end();
         let (mut whole, mut all) = self.statement(body, tail);
         let mut noted = Vec::new();
-        for (index, Catch { binder, body }) in catches.iter().enumerate() {
-            self.mind_catch(binder, &catches[..index]);
+        for (index, Catch { binder, others, body }) in catches.iter().enumerate() {
+            [binder].into_iter().chain(others).for_each(|binder| self.mind_catch(binder, &catches[..index]));
+            let classes: Vec<_> = [binder]
+                .into_iter()
+                .chain(others)
+                .filter(|_| !others.is_empty())
+                .map(|binder| self.variable("WTTry", binder))
+                .collect();
+            let common = classes
+                .iter()
+                .map(|class| class.ty)
+                .reduce(|a, b| self.program.join(a, b).unwrap_or(Type::Class(*OBJECT)));
+            let binder = &common.map_or(binder.clone(), |ty| retyped(binder, ty));
             let (binder, (mut handler, jumps)) =
                 self.scoped(|this| (this.declare("WTTry", binder), this.statement(body, tail)));
             all = all | jumps;
-            if index + 1 < catches.len() && may_contain(&handler.term, may_throw) {
+            if common.is_some() || index + 1 < catches.len() && may_contain(&handler.term, may_throw) {
                 let (note, ty) = (format!("caught{}", index + 1), binder.ty);
                 let work = Expr::initialised(&binder, self.get(&note), handler.void().term, end);
                 handler = self.set(&note, added(Kind::Var(binder.name.name)), &binder.name.span);
                 noted.push((note, ty, work));
+            }
+            if common.is_some() {
+                let noting = handler.void().term;
+                whole = classes.into_iter().fold(whole, |whole, class| {
+                    Typed::new(Kind::Try(whole.void().term, class, noting.clone()), end, Type::Void)
+                });
+                continue;
             }
             let (e1, e2) = match tail {
                 None => (whole.void(), handler.void()),
@@ -344,6 +386,7 @@ fn may_throw(e: &Expr) -> bool {
     match &e.kind {
         Kind::FAcc(object, _) | Kind::FAss(object, ..) => object.kind != Kind::Var(*THIS),
         Kind::BinOp(operator, ..) => matches!(operator, Operator::Div | Operator::Rem),
+        Kind::Extension(form, _) => !matches!(form, Form::Join | Form::Print),
         kind => matches!(kind, Kind::New(_) | Kind::Cast(..) | Kind::Call(..) | Kind::Throw(_)),
     }
 }
@@ -356,7 +399,7 @@ fn returns_early(last: &Statement) -> bool {
             .split_last()
             .is_some_and(|(last, before)| before.iter().any(Statement::returns) || returns_early(last)),
         Stmt::If(..) => last.parts().into_iter().any(returns_early),
-        Stmt::Try(_, catches) if catches.len() == 1 => last.parts().into_iter().any(returns_early),
+        Stmt::Try(_, catches) if is_simple(catches) => last.parts().into_iter().any(returns_early),
         _ => last.returns(),
     })
 }

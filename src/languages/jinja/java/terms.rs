@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use crate::calculus::integer::Operator;
+use crate::calculus::integer::{Integer, Operator};
+use crate::languages::jinja::ast::THIS;
 use crate::languages::jinja::ast::{Binder, Expr, Kind, Term, Type, Value};
 use crate::languages::jinja::typing::Found;
 use crate::syntax::{Name, Span};
@@ -20,7 +21,10 @@ impl Typed {
 
     /// The value that a field of type `ty` starts with.
     pub fn default_of(ty: Type) -> Self {
-        Self { term: Expr::val(Value::default_of(ty)), ty: Some(ty.class().map_or(ty, |_| Type::NT)) }
+        Self {
+            term: Expr::val(Value::default_of(ty)),
+            ty: Some(if ty.is_reference() { Type::NT } else { ty }),
+        }
     }
 
     /// `self; next`.
@@ -62,6 +66,38 @@ pub fn placed(e: &Expr, span: Span) -> Term {
 
 pub fn truth(b: bool) -> Term {
     Expr::val(Value::Bool(b))
+}
+
+pub fn integer(n: usize) -> Term {
+    Expr::val(Value::Intg(Integer::Small(n as i64)))
+}
+
+pub fn binary(operator: Operator, e1: Term, e2: Term) -> Term {
+    added(Kind::BinOp(operator, e1, e2))
+}
+
+/// Values that are needed twice. Each is evaluated once, and kept in an added variable.
+#[derive(Default)]
+pub struct Kept(Vec<(Name, Type, Term)>);
+
+impl Kept {
+    /// Puts the variable `name` in the place of `e`, unless that is sure to have the same value after all that is `later`.
+    pub fn keep(&mut self, name: Name, e: &mut Typed, later: &[&Term]) {
+        let assigns = |name| {
+            later.iter().any(|later| {
+                may_contain(later, |e| matches!(&e.kind, Kind::LAss(variable, _) if variable.name == name))
+            })
+        };
+        let stays = e.term.value().is_some()
+            || matches!(e.term.kind, Kind::Var(name) if name == *THIS || !assigns(name));
+        if let Some(ty) = e.ty.filter(|_| !stays) {
+            self.0.push((name, ty, std::mem::replace(&mut e.term, added(Kind::Var(name)))));
+        }
+    }
+
+    pub fn around(self, term: Term) -> Term {
+        self.0.into_iter().rfold(term, |rest, (name, ty, value)| with(name, ty, value, rest))
+    }
 }
 
 /// `e != null`.

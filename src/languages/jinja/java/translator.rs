@@ -6,10 +6,10 @@ use super::ast::{Members, Method};
 use super::exceptions::Broadest;
 use super::terms::{Typed, added, retyped, with};
 use super::{errors, names};
-use crate::languages::jinja::ast::{Binder, Kind, Term, Type, primed};
+use crate::languages::jinja::ast::{Binder, Kind, Term, Type, TypeName, primed};
 use crate::languages::jinja::program::{Class, Program};
 use crate::languages::jinja::typing::{Checker, Found};
-use crate::syntax::{Map, Name, Named, Span};
+use crate::syntax::{Map, Name, Span};
 
 pub struct Translator<'a> {
     /// All classes, those in Java's notation without their bodies.
@@ -27,6 +27,8 @@ pub struct Translator<'a> {
     pub method: Option<&'a Method>,
     /// Whether the method needs `res` and `cont`.
     pub returns_early: bool,
+    /// The first use of the object in the present body.
+    pub uses_this: Option<Span>,
 }
 
 impl<'a> Translator<'a> {
@@ -43,26 +45,30 @@ impl<'a> Translator<'a> {
             loops: 0,
             method: None,
             returns_early: false,
+            uses_this: None,
         }
     }
 
     /// `wanted`, with as many primes as it takes to differ from the user's names.
     pub fn fresh(&self, wanted: &str) -> Name {
         let mut name = Name::new(wanted);
-        while self.members.names.contains(&name) || self.class.fields.contains_key(&name) {
+        while self.members.names.contains(&name)
+            || self.class.fields.contains_key(&name)
+            || self.class.statics.contains_key(&name)
+        {
             name = primed(name);
         }
         name
     }
 
     pub fn resolved(&self, ty: Type) -> Type {
-        ty.class().map_or(ty, |class| Type::Class(names::resolve(class, |c| self.program.class(c).is_some())))
+        ty.renamed(&|class| names::resolve(class, |class| self.program.declares(class)))
     }
 
     /// What a written type means, and `is-type P T`.
     pub fn written(&mut self, rule: &'static str, ty: Type, span: &Span) -> Type {
         let ty = self.resolved(ty);
-        if let Some(class) = ty.class().filter(|_| !self.program.is_type(ty)) {
+        if let Some(class) = ty.base().filter(|_| !self.program.is_type(ty)) {
             self.checker.report(errors::unknown_class(rule, self.program, class, span));
         }
         ty
@@ -119,11 +125,11 @@ impl<'a> Translator<'a> {
     pub fn converted(&self, e: Typed, to: Type, span: &Span) -> Typed {
         match (e.ty, to) {
             // Jinja cannot cast `null`, but it can keep it in a variable of any class.
-            (Some(Type::NT), Type::Class(_)) => {
+            (Some(Type::NT), Type::Class(_) | Type::Array(_)) => {
                 Typed { term: with(self.fresh("none"), to, e.term, self.get("none")), ty: Some(to) }
             }
-            (_, Type::Class(name)) => {
-                Typed::new(Kind::Cast(Named { name, span: span.clone() }, e.term), span, to)
+            (_, Type::Class(_) | Type::Array(_)) => {
+                Typed::new(Kind::Cast(TypeName { ty: to, span: span.clone() }, e.term), span, to)
             }
             _ => Typed { ty: Some(to), ..e },
         }

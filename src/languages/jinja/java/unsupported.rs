@@ -25,33 +25,35 @@ const fn feature(name: &'static str, help: &'static str) -> Feature {
     Feature { name, help }
 }
 
-pub const ARRAYS: Feature = feature("arrays", "use a linked list of objects");
 pub const BOXING: Feature = feature(
     "boxed types",
     "use `int` and `boolean`, in a field of a class of your own if you need an object",
 );
-pub const STATICS: Feature =
-    feature("static members", "make it a member of an object; only `main` may be `static`");
-const STRINGS: Feature = feature("strings", "its values are integers, `true`, `false`, `null` and objects");
 const CHARACTERS: Feature = feature("characters", "use an `int`");
 const FRACTIONS: Feature = feature("floating-point numbers", "use an `int`, which never overflows");
 const GENERICS: Feature = feature("generics", "use `Object` and casts");
 const INTERFACES: Feature = feature("interfaces", "extend a class whose methods the subclasses override");
-const LIBRARY: Feature = feature("class library", "declare what you need as a class of your own");
+pub const LIBRARY: Feature = feature("class library", "declare what you need as a class of your own");
 const BITS: Feature =
     feature("bitwise operators", "use `&&`, `||` and `!=` on truth values, and arithmetic on integers");
 
 /// What an undeclared class of this name stands for.
 pub fn library_class(name: &str) -> Option<Feature> {
     Some(match name {
-        "String" | "StringBuilder" | "StringBuffer" | "CharSequence" => STRINGS,
+        "StringBuilder" | "StringBuffer" | "CharSequence" => {
+            Feature { help: "use a `String`, and `+=`", ..LIBRARY }
+        }
         "Integer" | "Long" | "Boolean" | "Void" | "Character" | "Double" | "Float" | "Short" | "Byte" => {
             BOXING
         }
-        "Math" | "System" | "Objects" | "Arrays" | "Collections" => LIBRARY,
+        "Math" | "System" | "String" | "Objects" | "Arrays" | "Collections" => LIBRARY,
         "var" => feature("`var`", "write the type out"),
         _ => return None,
     })
+}
+
+pub fn is_of_the_library(name: &str) -> bool {
+    library_class(name).is_some()
 }
 
 /// What was `read` from `source`, unless a feature outside the subset comes before any syntax error.
@@ -127,7 +129,7 @@ impl Scan {
                 _ if scan.is_java => {
                     keyword(before, after, scan.braces).or_else(|| symbol(before, after, scan.braces))
                 }
-                ["interface" | "enum" | "record" | "abstract" | "sealed", next, _, ..]
+                ["interface" | "enum" | "record" | "sealed", next, _, ..]
                     if scan.braces == 0 && is_name(next) && !["else", "catch"].contains(next) =>
                 {
                     let is_declaration =
@@ -142,7 +144,9 @@ impl Scan {
                     scan.is_java = true;
                     scan.classes.extend(ranges.get(at + 1).cloned());
                 }
-                ["{", "field" | "method", ..] if scan.braces == 0 => {
+                ["{", "field" | "method", ..] | ["{", "static", "field" | "method", ..]
+                    if scan.braces == 0 =>
+                {
                     scan.classes.pop_if(|_| scan.is_java);
                     (scan.braces, scan.is_java) = (1, false);
                 }
@@ -206,14 +210,8 @@ fn is_name(token: &str) -> bool {
 
 /// The feature that a word at the front of `after` gives away.
 fn keyword(before: &[&str], after: &[&str], braces: usize) -> Option<Feature> {
-    let is_main =
-        |rest: &[&str]| rest.windows(2).take(6).find(|pair| !is_name(pair[1])) == Some(&["main", "("]);
     Some(match (before, after) {
-        (_, ["static", rest @ ..]) if !is_main(rest) => STATICS,
         (_, ["interface" | "implements", ..]) => INTERFACES,
-        (_, ["abstract", ..]) => {
-            feature("abstract classes or methods", "give each method a body, which may just throw")
-        }
         (_, ["enum", ..]) => feature("enums", "use integers, or a subclass for each case"),
         (_, ["record", _, "(" | "<", ..]) if is_name(after[1]) => {
             feature("records", "declare a class with fields and a constructor")
@@ -236,17 +234,7 @@ fn keyword(before: &[&str], after: &[&str], braces: usize) -> Option<Feature> {
         (_, ["char", ..]) => CHARACTERS,
         (_, ["double" | "float", ..]) => FRACTIONS,
         (_, ["byte" | "short", ..]) => feature("`byte` or `short`", "use an `int`"),
-        (_, ["super", ".", ..]) => feature(
-            "`super.m()` or `super.f`",
-            "give the inherited method a second name; a cast of `this` reaches a hidden field",
-        ),
-        (_, ["this", "(", ..]) => {
-            feature("overloading of constructors, so no `this(…)`", "keep one constructor")
-        }
         ([.., "."], ["this", ..]) => feature("nested classes", "write `this` alone"),
-        (_, ["System", ".", "out" | "err", ..]) => {
-            feature("printing", "return the value from `main`, and jstep shows it")
-        }
         ([.., last], ["java", ".", "lang" | "util" | "io", ".", ..])
             if !["throws", ",", "@"].contains(last) =>
         {
@@ -257,9 +245,6 @@ fn keyword(before: &[&str], after: &[&str], braces: usize) -> Option<Feature> {
         }
         (_, ["break" | "continue", label, ";", ..]) if is_name(label) => LABELS,
         ([.., "{" | "}" | ";"], [_, ":", "for" | "while" | "do" | "{", ..]) => LABELS,
-        (_, ["for", "(", _, _, ":", ..] | ["for", "(", "final", _, _, ":", ..]) => {
-            feature("for-each loops", "follow the links: `for (Node n = first; n != null; n = n.next)`")
-        }
         _ => return None,
     })
 }
@@ -285,28 +270,28 @@ fn symbol(before: &[&str], after: &[&str], braces: usize) -> Option<Feature> {
         matches!(tokens, [.., "main", "(", "String"] | [.., "main", "(", "final", "String"])
     };
     Some(match (before, after) {
-        (_, [token, ..]) if token.starts_with('"') => STRINGS,
+        (_, ["\"\"", next, ..]) if next.starts_with('"') => {
+            feature("text blocks", "join strings with `+`, and write `\\n` for a line break")
+        }
         (_, [token, ..]) if token.starts_with('\'') => CHARACTERS,
         (_, [token, ".", ..] | [".", token, ..]) if is_number(token) => FRACTIONS,
         (_, [token, ..]) if is_fraction(token) => FRACTIONS,
-        (_, ["[", "]", _, ")", ..] | ["...", _, ")", ..]) if takes_strings(before) => return None,
-        ([start @ .., _], ["[", "]", ")", ..]) if takes_strings(start) => return None,
-        (_, ["[" | "...", ..]) => ARRAYS,
-        (_, ["|", ..]) if is_caught() => {
-            feature("`catch` of several classes at once", "write a `catch` for each")
-        }
+        (_, ["...", _, ")", ..]) if takes_strings(before) => return None,
+        (_, ["...", ..]) => feature("variable numbers of arguments", "take an array"),
+        (_, ["|", ..]) if is_caught() => return None,
         (_, ["&" | "|" | "^" | "~" | "<<" | ">>", ..]) => BITS,
         (_, ["->" | "::", ..]) => feature("lambdas", "pass an object of a class with one method"),
-        (_, ["\\", ..]) => feature("escapes but `\\uXXXX`", "write the character itself"),
-        ([.., "{" | "}" | ";"], ["{", ..]) if braces == 1 => {
-            feature("initialiser blocks", "move it into the constructor")
-        }
+        (_, ["\\", ..]) => feature("escapes outside strings but `\\uXXXX`", "write the character itself"),
         // Outside the bodies, only an initialiser compares. Inside, `a < b > c` would be ill-typed.
         ([.., "{" | "}" | ";" | "public" | "private" | "protected" | "static"], ["<", ..]) if braces == 1 => {
             GENERICS
         }
         (_, ["<", ..]) if braces == 0 => GENERICS,
-        ([.., class], ["<", ">" | "?", ..] | ["<", _, ">" | "<" | "[", ..]) if is_class(class) => GENERICS,
+        ([.., class], ["<", ">" | "?", ..] | ["<", _, ">" | "<", ..] | ["<", _, "[", "]", ..])
+            if is_class(class) =>
+        {
+            GENERICS
+        }
         ([.., start, class], ["<", _, ",", ..])
             if is_class(class)
                 && (["{", "}", ";", "new", "final"].contains(start) || braces == 1 && !is_initialiser()) =>

@@ -8,7 +8,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use crate::calculus::integer::Operator;
-use crate::languages::jinja::ast::{Binder, FieldName, Term, Value};
+use crate::languages::jinja::ast::{Binder, FieldName, Term, Type, Value};
+use crate::languages::jinja::extensions;
 use crate::languages::jinja::program::Method;
 use crate::languages::jinja::rules::Rule;
 use crate::syntax::{Name, Named, Span};
@@ -73,8 +74,8 @@ pub struct Site {
 }
 
 pub enum Form {
-    /// Subterm `index` of `term` is under evaluation. Subterm 0 is finished in `first`, and subterm `i` in `free + i`.
-    Part { term: Term, index: usize, first: Option<Operand>, free: Slot },
+    /// Subterm `index` of `term` is under evaluation. The first few are finished in `first`, and any other `i` in `free + i`.
+    Part { term: Term, index: usize, first: Vec<Operand>, free: Slot },
     /// The body of a block. Without a slot, the variable is known to have no value yet.
     Block { variable: Rc<Binder>, slot: Option<Slot>, span: Span },
 }
@@ -102,6 +103,8 @@ pub enum Op {
     /// The block of this variable has reached its initialised form, with the value already in the slot.
     Initialised(Reference),
     Halt,
+    /// Leaves a static method that has no parameters, and so no block.
+    Leave(Operand),
 
     // These take no step if their operand lets them.
     /// `throw addr a` is final.
@@ -119,7 +122,7 @@ pub enum Op {
         to: Slot,
     },
     Cast {
-        class: Name,
+        target: Type,
         from: Operand,
         to: Slot,
     },
@@ -152,9 +155,17 @@ pub enum Op {
         window: Slot,
         arguments: usize,
     },
+    /// It is followed by the two points of `throw new C` for each of its exceptions. A call's frame starts at `to`.
+    Extension {
+        form: extensions::Form,
+        operands: Vec<Operand>,
+        to: Slot,
+        /// The layout of a new array, the cell of a static field, or the selector of a static method.
+        id: Option<u32>,
+    },
     /// Leaves a block.
     Block(Slot),
-    /// Leaves the block of `this`, and with it the call.
+    /// Leaves the block of `this` or of the first parameter, and with it the call.
     Return(Operand),
     Cond {
         test: Operand,
@@ -167,6 +178,11 @@ pub enum Op {
 impl Code {
     pub fn body_at(&self, pc: Pc) -> &Body {
         &self.bodies[self.bodies.partition_point(|body| body.entry <= pc) - 1]
+    }
+
+    pub fn selector(&mut self, name: Name) -> u32 {
+        let next = self.selectors.len() as u32;
+        *self.selectors.entry(name).or_insert(next)
     }
 
     /// `site` and those around it, outwards.
@@ -203,4 +219,9 @@ impl Site {
 /// Where an operator goes on when it has a result.
 pub fn after_operator(operator: Operator, pc: Pc) -> Pc {
     pc + if matches!(operator, Operator::Div | Operator::Rem) { 3 } else { 1 }
+}
+
+/// Where `form` at `pc` goes on to throw `class`, or else when it has a result.
+pub fn after_extension(form: &extensions::Form, pc: Pc, class: Option<Name>) -> Pc {
+    pc + 1 + 2 * form.exceptions().iter().take_while(|own| Some(**own) != class.map(Name::as_str)).count()
 }

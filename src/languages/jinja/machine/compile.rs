@@ -6,7 +6,9 @@ use super::code::{Body, Code, Form, Hole, Op, Operand, Pc, Point, Reference, Sit
 use super::heap::Heap;
 use crate::calculus::integer::Operator;
 use crate::calculus::options::Assign;
+use crate::languages::jinja::ast::DIVISION_BY_ZERO;
 use crate::languages::jinja::ast::{Binder, Expr, Kind, Term, Value};
+use crate::languages::jinja::extensions;
 use crate::languages::jinja::program::{Method, Program};
 use crate::languages::jinja::rules::Rule;
 use crate::syntax::{Map, Name, Named, Span, deep};
@@ -79,6 +81,9 @@ impl<'a> Compiler<'a> {
                 result.clone(),
             );
         }
+        if method.variables.is_empty() {
+            self.emit(Op::Leave(result), None, UNIT);
+        }
         self.code.entries.insert((method.owner, method.declaration.name.name), entry);
         self.finish(entry, Some(method.clone()))
     }
@@ -104,14 +109,15 @@ impl<'a> Compiler<'a> {
                 self.emit_redex(Op::New { class: class.name, layout, to }, at.site, e);
                 Operand::Slot(to)
             }
-            Kind::Cast(class, operand) => {
+            Kind::Extension(form, es) => self.extension(e, form, es, at),
+            Kind::Cast(target, operand) => {
                 let (site, from) = self.first(e, operand, at);
-                self.emit(Op::Cast { class: class.name, from: from.clone(), to }, site, from);
+                self.emit(Op::Cast { target: target.ty, from: from.clone(), to }, site, from);
                 Operand::Slot(to)
             }
             Kind::BinOp(operator, e1, e2) => self.binary(e, *operator, e1, e2, at),
             Kind::LAss(variable, value) => {
-                let inner = self.part(e, 0, None, at);
+                let inner = self.part(e, 0, &[], at);
                 let from = self.assigned_value(value, &inner);
                 let variable = at.reference(variable.clone());
                 let seq = at.site.filter(|site| self.would_initialise(*site, variable.slot));
@@ -126,7 +132,7 @@ impl<'a> Compiler<'a> {
             }
             Kind::FAss(e1, field, e2) => {
                 let (_, object) = self.first(e, e1, at);
-                let inner = self.part(e, 1, Some(&object), &at.above(&object));
+                let inner = self.part(e, 1, std::slice::from_ref(&object), &at.above(&object));
                 let from = self.assigned_value(e2, &inner);
                 self.emit(
                     Op::FAss { object, field: field.clone(), from: from.clone() },
@@ -187,23 +193,74 @@ impl<'a> Compiler<'a> {
 
     /// The first operand of `form`, with its site.
     fn first(&mut self, form: &Term, e: &Term, at: &At) -> (Option<SiteId>, Operand) {
-        let inner = self.part(form, 0, None, at);
+        let inner = self.part(form, 0, &[], at);
         let branches = matches!(form.kind, Kind::Cond(..));
         (inner.site, self.operand(e, form.children().skip(1).filter(|_| !branches), &inner))
     }
 
     fn binary(&mut self, e: &Term, operator: Operator, e1: &Term, e2: &Term, at: &At) -> Operand {
         let (_, left) = self.first(e, e1, at);
-        let inner = self.part(e, 1, Some(&left), &at.above(&left));
+        let inner = self.part(e, 1, std::slice::from_ref(&left), &at.above(&left));
         let right = self.operand(e2, [].into_iter(), &inner);
         self.emit(Op::BinOp { operator, left, right: right.clone(), to: at.free }, inner.site, right);
         if matches!(operator, Operator::Div | Operator::Rem) {
-            // On the operator's own line, so that this makes just the two points.
-            let line = std::mem::replace(&mut self.line, e.span.line());
-            self.expr(&Expr::division_by_zero(&e.span), at);
-            self.line = line;
+            self.throw_new(*DIVISION_BY_ZERO, e, at);
         }
         Operand::Slot(at.free)
+    }
+
+    /// On the line of `e`, so that this makes just two points.
+    fn throw_new(&mut self, class: Name, e: &Term, at: &At) {
+        let line = std::mem::replace(&mut self.line, e.span.line());
+        self.expr(&Expr::throw_new(class, &e.span), at);
+        self.line = line;
+    }
+
+    fn extension(&mut self, e: &Term, form: &extensions::Form, es: &[Term], at: &At) -> Operand {
+        use extensions::Form::*;
+        let (mut operands, mut site, mut above) = (Vec::new(), at.site, at.clone());
+        let assigns = matches!(form, AAss | SFAss(_));
+        for (index, operand) in es.iter().enumerate() {
+            let value = if let SCall(_) = form {
+                let inner = At { free: at.free + index, ..self.part(e, index, &[], at) };
+                let value = self.expr(operand, &inner);
+                site = inner.site;
+                self.put(value, inner.free)
+            } else {
+                let inner = self.part(e, index, &operands, &above);
+                site = inner.site;
+                if assigns && index + 1 == es.len() {
+                    self.assigned_value(operand, &inner)
+                } else {
+                    self.operand(operand, es[index + 1..].iter(), &inner)
+                }
+            };
+            above = above.above(&value);
+            operands.push(value);
+        }
+        let id = match form {
+            NewArray(element) => self.heap.array_layout(self.program, element.ty),
+            SFAcc(member) | SFAss(member) => member
+                .field(self.program)
+                .filter(|field| self.program.constant(field).is_none())
+                .map(|field| self.heap.statics.cell(&field)),
+            SCall(member) => {
+                Some(self.code.selector(Name::new(&format!("{}.{}", member.class.name, member.name.name))))
+            }
+            AAcc | AAss | ALength | Join | Print => None,
+        };
+        let (last, op) =
+            (operands.last().cloned(), Op::Extension { form: form.clone(), operands, to: at.free, id });
+        match last.clone() {
+            Some(last) => self.emit(op, site, last),
+            None => self.emit_redex(op, site, e),
+        };
+        form.exceptions().iter().for_each(|class| self.throw_new(Name::new(class), e, at));
+        match last {
+            Some(value) if assigns => self.assignment_yields(value),
+            _ if *form == Print => UNIT,
+            _ => Operand::Slot(at.free),
+        }
     }
 
     fn assigned_value(&mut self, e: &Term, at: &At) -> Operand {
@@ -232,14 +289,14 @@ impl<'a> Compiler<'a> {
         let window = at.above(&receiver).free.saturating_sub(1).max(at.free);
         let mut last = receiver.clone();
         for (index, argument) in (1..).zip(arguments) {
-            let inner = self.part(e, index, Some(&receiver), &At { free: window, ..at.clone() });
+            let inner =
+                self.part(e, index, std::slice::from_ref(&receiver), &At { free: window, ..at.clone() });
             let inner = At { free: window + index, ..inner };
             let value = self.expr(argument, &inner);
             (site, last) = (inner.site, self.put(value, inner.free));
         }
         self.come_down_to(&method.span, at);
-        let selectors = self.code.selectors.len() as u32;
-        let selector = *self.code.selectors.entry(method.name).or_insert(selectors);
+        let selector = self.code.selector(method.name);
         self.emit(
             Op::Call { receiver, method: method.name, selector, window, arguments: arguments.len() },
             site,
@@ -263,9 +320,9 @@ impl<'a> Compiler<'a> {
         // The usual `{V:T; V := e; rest}`: the value of `e` becomes the variable, and nothing is tested at run time.
         let unassigned =
             self.site(Form::Block { variable: variable.clone(), slot: None, span: e.span.clone() }, at);
-        let in_sequence = self.part(body, 0, None, &unassigned);
+        let in_sequence = self.part(body, 0, &[], &unassigned);
         self.come_to(&assignment.span, at);
-        let inner = self.part(assignment, 0, None, &in_sequence);
+        let inner = self.part(assignment, 0, &[], &in_sequence);
         let value = self.expr(value, &inner);
         self.put(value, at.free);
         let declared = Some(variable.name.span.clone());
@@ -287,7 +344,7 @@ impl<'a> Compiler<'a> {
 
     /// The `e₁` of the sequence `e`, and RedSeq.
     fn statement(&mut self, e: &Term, e1: &Term, at: &At) {
-        let inner = self.part(e, 0, None, at);
+        let inner = self.part(e, 0, &[], at);
         let dropped = self.expr(e1, &inner);
         self.emit(Op::Plain(Rule::RedSeq), inner.site, dropped);
         self.continue_here(inner.site);
@@ -346,7 +403,7 @@ impl<'a> Compiler<'a> {
 
     /// The handler is entered with the exception in the first free slot.
     fn try_catch(&mut self, e: &Term, e1: &Term, variable: &Rc<Binder>, e2: &Term, at: &At) -> Operand {
-        let inner = self.part(e, 0, None, at);
+        let inner = self.part(e, 0, &[], at);
         let body = |this: &mut Self| {
             let result = this.expr(e1, &inner);
             this.emit(Op::Plain(Rule::RedTry), inner.site, result.clone());
@@ -372,8 +429,8 @@ impl<'a> Compiler<'a> {
         At { site: Some(id), ..at.clone() }
     }
 
-    fn part(&mut self, term: &Term, index: usize, first: Option<&Operand>, at: &At) -> At {
-        self.site(Form::Part { term: term.clone(), index, first: first.cloned(), free: at.free }, at)
+    fn part(&mut self, term: &Term, index: usize, first: &[Operand], at: &At) -> At {
+        self.site(Form::Part { term: term.clone(), index, first: first.into(), free: at.free }, at)
     }
 
     fn bind(&mut self, variable: &Rc<Binder>, span: &Span, at: &At) -> At {

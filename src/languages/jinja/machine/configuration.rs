@@ -22,6 +22,7 @@ impl Machine {
             used: Vec::new(),
             assigned: Variables::of([]),
             frame: 0,
+            class: None,
             given: None,
             written: None,
         };

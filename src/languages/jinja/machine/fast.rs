@@ -1,19 +1,29 @@
 //! The fast loop. An instruction either does all of its steps or changes nothing: on anything unusual (`null`, an
 //! overflow, a full stack, a method not met before) the loop ends, and `step.rs` takes the next step.
 
-use super::code::Pc;
-use super::fuse::{Instruction, Register, Source, WINDOW, Work};
+use super::code::{Code, Form, Pc, Site, Slot};
 use super::heap::{Heap, Word};
+use super::instruction::{Register, Source, WINDOW, Work};
+use super::routes::{Leg, Route};
 use super::thread::{Caller, Position, Thread};
 use crate::calculus::integer::Operator;
+use crate::languages::jinja::ast::CLASS_CAST;
 
+/// Stands for the layout in the key of a static call.
+const STATIC: u32 = u32::MAX - 1;
 const CACHED_CALLS: usize = 2048;
 
-pub struct Fast {
-    /// One for each point.
-    pub instructions: Vec<Instruction>,
-    /// The entry that a class and a selector led to, at an index that mixes the two.
-    calls: Box<[(u64, u32); CACHED_CALLS]>,
+/// The entry that a class and a selector led to, at an index that mixes the two.
+pub struct Calls(Box<[(u64, u32); CACHED_CALLS]>);
+
+/// What the loop works on. It takes fewer steps than it has `fuel`, and none of them back to a depth below `floor`. It
+/// catches exceptions if it is given the code with their `handlers`.
+pub struct Sprint<'a> {
+    pub thread: &'a mut Thread,
+    pub heap: &'a mut Heap,
+    pub handlers: Option<&'a Code>,
+    pub floor: usize,
+    pub fuel: u64,
 }
 
 struct Frame<'a>(&'a mut [Word; WINDOW]);
@@ -44,113 +54,221 @@ fn call_key(layout: u32, selector: u32) -> (usize, u64) {
     (index, u64::from(layout) << 32 | u64::from(selector))
 }
 
-impl Fast {
+impl Calls {
     pub fn new() -> Self {
-        Self { instructions: Vec::new(), calls: Box::new([(u64::MAX, 0); CACHED_CALLS]) }
+        Self(Box::new([(u64::MAX, 0); CACHED_CALLS]))
     }
 
-    pub fn remember_call(&mut self, layout: u32, selector: u32, entry: Pc) {
-        let (index, key) = call_key(layout, selector);
-        self.calls[index] = (key, entry as u32);
-    }
-
-    /// Takes fewer than `budget` steps, none of them back to a depth below `floor`, and says how many.
-    pub fn run(&self, thread: &mut Thread, heap: &mut Heap, budget: u64, floor: usize) -> u64 {
-        let Position { mut pc, mut base, mut depth } = thread.at;
-        let (slots, callers, instructions) =
-            (&mut thread.slots[..], &mut thread.callers[..], &self.instructions[..]);
-        let Some(mut frame) = Frame::at(slots, base) else { return 0 };
-        let mut fuel = budget;
-
-        macro_rules! or_stop {
-            ($attempt:expr) => {
-                match $attempt {
-                    Some(found) => found,
-                    None => break,
-                }
-            };
-        }
-
-        while let Some(instruction) = instructions.get(pc).filter(|next| u64::from(next.steps) < fuel) {
-            let mut next = instruction.next;
-            match instruction.work {
-                Work::Single => break,
-                Work::Nothing => {}
-                Work::Copy { to, from } => frame.set(to, frame.get(from)),
-                Work::Load { to, k } => frame.set(to, k),
-                Work::Initialise { to, from, skip } => {
-                    if frame.get(to) == Word::UNSET {
-                        (next, fuel) = (skip, fuel + 1);
-                    }
-                    frame.set(to, frame.read(from));
-                }
-                Work::Add { to, a, b } => frame.set(to, or_stop!(frame.get(a).plus(frame.get(b)))),
-                Work::AddK { to, a, k } => frame.set(to, or_stop!(frame.get(a).plus(k))),
-                Work::Sub { to, a, b } => frame.set(to, or_stop!(frame.get(a).minus(frame.get(b)))),
-                Work::Mul { to, a, b } => frame.set(to, or_stop!(frame.get(a).times(frame.get(b)))),
-                Work::MulK { to, a, k } => frame.set(to, or_stop!(frame.get(a).times(k))),
-                Work::DivK { to, a, k } => frame.set(to, or_stop!(frame.get(a).quotient(k))),
-                Work::RemK { to, a, k } => frame.set(to, or_stop!(frame.get(a).remainder(k))),
-                Work::Binary { operator, to, a, b } => {
-                    frame.set(to, or_stop!(binary(operator, frame.read(a), frame.read(b))))
-                }
-                Work::IfLess { a, b, otherwise } => {
-                    branch(or_stop!(frame.get(a).is_less(frame.get(b))), &mut next, otherwise)
-                }
-                Work::IfLessK { a, k, otherwise } => {
-                    branch(or_stop!(frame.get(a).is_less(k)), &mut next, otherwise)
-                }
-                Work::IfSame { a, b, otherwise } => {
-                    branch(or_stop!(frame.get(a).is_same(frame.get(b))), &mut next, otherwise)
-                }
-                Work::IfSameK { a, k, otherwise } => branch(frame.get(a) == k, &mut next, otherwise),
-                Work::New { to, layout } => frame.set(to, or_stop!(heap.try_new(layout))),
-                Work::Cast { to, from, class } => {
-                    let word = frame.get(from);
-                    let fits = |object| {
-                        heap.class_at(object).name == class || heap.class_at(object).is_subclass_of(class)
-                    };
-                    frame.set(to, or_stop!(word.as_object().is_none_or(fits).then_some(word)));
-                }
-                Work::Get { to, object, index } => {
-                    frame.set(to, heap.word_at(or_stop!(frame.get(object).as_object()), index as usize));
-                }
-                Work::Set { object, index, from } => {
-                    or_stop!(heap.try_set(
-                        or_stop!(frame.get(object).as_object()),
-                        index as usize,
-                        frame.read(from)
-                    ));
-                }
-                Work::Call { receiver, window, selector } => {
-                    let this = frame.get(receiver);
-                    let (index, key) = call_key(heap.layout_at(or_stop!(this.as_object())), selector);
-                    let (_, entry) = or_stop!(Some(self.calls[index]).filter(|(cached, _)| *cached == key));
-                    *or_stop!(callers.get_mut(depth)) = Caller { resume: next, base: base as u32 };
-                    frame = or_stop!(Frame::at(slots, base + usize::from(window)));
-                    frame.set(0, this);
-                    (next, base, depth) = (entry, base + usize::from(window), depth + 1);
-                }
-                Work::Return(result) => {
-                    let caller = *or_stop!(callers.get(depth.wrapping_sub(1)).filter(|_| depth > floor));
-                    frame.set(0, frame.read(result));
-                    frame = or_stop!(Frame::at(slots, caller.base as usize));
-                    (next, base, depth) = (caller.resume, caller.base as usize, depth - 1);
-                }
-            }
-            fuel -= u64::from(instruction.steps);
-            pc = next as Pc;
-        }
-        thread.at = Position { pc, base, depth };
-        budget - fuel
+    /// A static call has no `layout`.
+    pub fn remember(&mut self, layout: Option<u32>, selector: u32, entry: Pc) {
+        let (index, key) = call_key(layout.unwrap_or(STATIC), selector);
+        self.0[index] = (key, entry as u32);
     }
 }
 
-/// A real jump, which the processor can predict. As a conditional move, the next instruction would wait for the test.
-#[inline(always)]
-fn branch(holds: bool, next: &mut u32, otherwise: u32) {
-    if !holds {
-        *next = std::hint::black_box(otherwise);
+impl Sprint<'_> {
+    /// Follows `legs`, and then whatever `routes` it has the fuel for. False if it ends at a step that it cannot take.
+    #[inline(never)]
+    pub fn follow<'r>(&mut self, mut legs: &'r [Leg], routes: &'r [Route], calls: &Calls) -> bool {
+        let Position { mut pc, mut base, mut depth } = self.thread.at;
+        let (slots, callers, heap) =
+            (&mut self.thread.slots[..], &mut self.thread.callers[..], &mut *self.heap);
+        let Some(mut frame) = Frame::at(slots, base) else { return false };
+        let goes_on = 'run: loop {
+            for leg in legs {
+                macro_rules! or_stop {
+                    ($attempt:expr) => {
+                        match $attempt {
+                            Some(found) => found,
+                            None => {
+                                std::hint::cold_path();
+                                (pc, self.fuel) = (leg.at as Pc, self.fuel - u64::from(leg.before));
+                                break 'run false;
+                            }
+                        }
+                    };
+                }
+                // Leaves the route for `target`, so many `steps` from its start.
+                macro_rules! leave {
+                    ($target:expr, $steps:expr) => {{
+                        (pc, self.fuel) = ($target as Pc, self.fuel - u64::from($steps));
+                        match routes.get(pc).filter(|route| route.steps < self.fuel) {
+                            Some(route) => legs = &route.legs,
+                            None => break 'run true,
+                        }
+                        continue 'run;
+                    }};
+                }
+                macro_rules! branch {
+                    ($test:expr, $otherwise:expr) => {
+                        if ($test) != leg.holds {
+                            leave!($otherwise, leg.after)
+                        }
+                    };
+                }
+                // Goes on at the handler of what is thrown at the point `at`.
+                macro_rules! throw {
+                    ($exception:expr, $at:expr, $steps:expr) => {{
+                        let (exception, from) = ($exception, Position { pc: $at as Pc, base, depth });
+                        let caught = self
+                            .handlers
+                            .and_then(|code| handler(code, heap, callers, exception, from, self.floor));
+                        let (handler, slot, unwinding) = or_stop!(caught);
+                        let steps =
+                            or_stop!(Some(unwinding + u64::from($steps)).filter(|steps| *steps < self.fuel));
+                        let register = or_stop!(slot.try_into().ok());
+                        frame = or_stop!(Frame::at(slots, handler.base));
+                        frame.set(register, exception);
+                        (base, depth) = (handler.base, handler.depth);
+                        leave!(handler.pc, steps)
+                    }};
+                }
+                macro_rules! call {
+                    ($layout:expr, $selector:expr, $window:expr, $resume:expr) => {{
+                        let (index, key) = call_key($layout, $selector);
+                        let (_, entry) = or_stop!(Some(calls.0[index]).filter(|(cached, _)| *cached == key));
+                        *or_stop!(callers.get_mut(depth)) = Caller { resume: $resume, base: base as u32 };
+                        frame = or_stop!(Frame::at(slots, base + usize::from($window)));
+                        (base, depth) = (base + usize::from($window), depth + 1);
+                        entry
+                    }};
+                }
+                macro_rules! object {
+                    ($register:expr) => {
+                        or_stop!(frame.get($register).as_object())
+                    };
+                }
+                match leg.work {
+                    Work::Single => or_stop!(None),
+                    Work::Nothing => {}
+                    Work::Turn => leave!(leg.next, leg.after),
+                    Work::Copy { to, from } => frame.set(to, frame.get(from)),
+                    Work::Load { to, k } => frame.set(to, k),
+                    Work::Initialise { to, from, skip } => {
+                        let is_first = frame.get(to) == Word::UNSET;
+                        frame.set(to, frame.read(from));
+                        if is_first {
+                            leave!(skip, leg.after - 1)
+                        }
+                    }
+                    Work::Add { to, a, b } => frame.set(to, or_stop!(frame.get(a).plus(frame.get(b)))),
+                    Work::AddK { to, a, k } => frame.set(to, or_stop!(frame.get(a).plus(k))),
+                    Work::Sub { to, a, b } => frame.set(to, or_stop!(frame.get(a).minus(frame.get(b)))),
+                    Work::Mul { to, a, b } => frame.set(to, or_stop!(frame.get(a).times(frame.get(b)))),
+                    Work::MulK { to, a, k } => frame.set(to, or_stop!(frame.get(a).times(k))),
+                    Work::DivK { to, a, k } => frame.set(to, or_stop!(frame.get(a).divided(k)).0),
+                    Work::RemK { to, a, k } => frame.set(to, or_stop!(frame.get(a).divided(k)).1),
+                    Work::Binary { operator, to, a, b } => {
+                        frame.set(to, or_stop!(binary(operator, frame.read(a), frame.read(b))))
+                    }
+                    Work::IfLess { a, b, otherwise } => {
+                        branch!(or_stop!(frame.get(a).is_less(frame.get(b))), otherwise)
+                    }
+                    Work::IfBelowLength { a, to, array, otherwise } => {
+                        let length = or_stop!(heap.try_word(object!(array), 0));
+                        let is_below = or_stop!(frame.get(a).is_less(length));
+                        frame.set(to, length);
+                        branch!(is_below, otherwise)
+                    }
+                    Work::IfLessK { a, k, otherwise } => {
+                        branch!(or_stop!(frame.get(a).is_less(k)), otherwise)
+                    }
+                    Work::IfSame { a, b, otherwise } => {
+                        branch!(or_stop!(frame.get(a).is_same(frame.get(b))), otherwise)
+                    }
+                    Work::IfSameK { a, k, otherwise } => branch!(frame.get(a) == k, otherwise),
+                    Work::New { to, layout } => frame.set(to, or_stop!(heap.try_new(layout))),
+                    Work::Cast { to, from, class, at, steps } => match frame.get(from) {
+                        word if word == Word::NULL || heap.is_instance(object!(from), class) => {
+                            frame.set(to, word)
+                        }
+                        _ => throw!(heap.reference(CLASS_CAST), at, leg.before + u32::from(steps)),
+                    },
+                    Work::Throw(from) => throw!(frame.get(from), leg.next, leg.after),
+                    Work::Get { to, object, index } => {
+                        frame.set(to, or_stop!(heap.try_word(object!(object), index as usize)))
+                    }
+                    Work::Set { object, index, from } => {
+                        or_stop!(heap.try_set(object!(object), index as usize, frame.read(from)))
+                    }
+                    Work::NewArray { to, layout, length } => {
+                        frame.set(to, or_stop!(heap.try_new_array(layout, frame.read(length))))
+                    }
+                    Work::Length { to, array } => frame.set(to, or_stop!(heap.try_word(object!(array), 0))),
+                    Work::GetCell { to, array, index } => {
+                        frame.set(to, or_stop!(heap.try_cell(object!(array), frame.get(index))))
+                    }
+                    Work::GetCellK { to, array, index } => {
+                        frame.set(to, or_stop!(heap.try_cell(object!(array), index)))
+                    }
+                    Work::SetCell { array, index, from } => {
+                        or_stop!(heap.try_set_cell(object!(array), frame.get(index), frame.get(from)))
+                    }
+                    Work::SetCellK { array, index, from } => {
+                        or_stop!(heap.try_set_cell(object!(array), frame.read(index), frame.read(from)))
+                    }
+                    Work::GetStatic { to, cell } => frame.set(to, heap.statics.words[cell as usize]),
+                    Work::SetStatic { cell, from } => heap.statics.words[cell as usize] = frame.read(from),
+                    Work::CallStatic { window, selector, resume } => {
+                        let entry = call!(STATIC, selector, window, resume);
+                        if entry != leg.next {
+                            leave!(entry, leg.after)
+                        }
+                    }
+                    Work::Call { receiver, window, selector, resume } => {
+                        let this = frame.get(receiver);
+                        let entry = call!(heap.layout_at(object!(receiver)), selector, window, resume);
+                        frame.set(0, this);
+                        if entry != leg.next {
+                            leave!(entry, leg.after)
+                        }
+                    }
+                    Work::Return(result) => {
+                        let caller =
+                            *or_stop!(callers.get(depth.wrapping_sub(1)).filter(|_| depth > self.floor));
+                        frame.set(0, frame.read(result));
+                        frame = or_stop!(Frame::at(slots, caller.base as usize));
+                        (base, depth) = (caller.base as usize, depth - 1);
+                        if caller.resume != leg.next {
+                            leave!(caller.resume, leg.after)
+                        }
+                    }
+                }
+            }
+            break false;
+        };
+        self.thread.at = Position { pc, base, depth };
+        goes_on
+    }
+}
+
+/// Where `exception` is caught if it is thrown `from` there, the slot that it goes into, and the steps that this takes.
+#[inline(never)]
+fn handler(
+    code: &Code,
+    heap: &Heap,
+    callers: &[Caller],
+    exception: Word,
+    from: Position,
+    floor: usize,
+) -> Option<(Position, Slot, u64)> {
+    let (object, Position { pc, mut base, mut depth }) = (exception.as_object()?, from);
+    let (mut site, mut steps) = (code.context_at(pc), 0);
+    loop {
+        let Some(here) = site.map(|site| &code.sites[site]) else {
+            depth = depth.checked_sub(1).filter(|depth| *depth >= floor)?;
+            (site, base) = (code.context_at(callers[depth].resume as Pc - 1), callers[depth].base as usize);
+            continue;
+        };
+        (site, steps) = (None, steps + here.unwinding);
+        if let Some(Site { form: Form::Part { term, free, .. }, then, outer, .. }) =
+            here.handler.map(|site| &code.sites[site])
+        {
+            (site, steps) = (*outer, steps + 1);
+            if heap.is_instance(object, term.binder()?.ty.class()?) {
+                return Some((Position { pc: *then, base, depth }, *free, steps));
+            }
+        }
     }
 }
 

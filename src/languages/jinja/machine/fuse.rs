@@ -3,143 +3,17 @@
 //! Every point gets an instruction that does what the points from there do, up to and including the first real piece of
 //! work, and that knows its count of steps. So the fast loop can start and stop anywhere, on the very same state.
 
-use super::code::{Code, Op, Operand, Pc, Slot, after_operator};
-use super::heap::{Heap, Word};
+use super::code::{Code, Op, Operand, Pc, Slot, after_extension, after_operator};
+use super::heap::{Divisor, Heap, Word};
+use super::instruction::{Instruction, Register, Source, Work};
 use crate::calculus::integer::Operator;
 use crate::calculus::options::Assign;
 use crate::languages::jinja::ast::{FieldName, Value};
+use crate::languages::jinja::extensions::Form;
 use crate::languages::jinja::program::Program;
-use crate::syntax::Name;
-
-/// A slot that the fast loop can reach. It sees a frame as an array that every such index fits, and so checks none.
-pub type Register = u16;
-pub const WINDOW: usize = 1 << Register::BITS;
 
 /// How far one instruction looks ahead. This keeps fusing linear.
 const REACH: usize = 24;
-
-#[derive(Clone, Copy)]
-pub struct Instruction {
-    pub work: Work,
-    pub steps: u32,
-    pub next: u32,
-}
-
-/// A register or a small constant.
-#[derive(Clone, Copy)]
-pub enum Source {
-    Register(Register),
-    Constant(i32),
-}
-
-/// The usual operators have forms of their own, and again with a constant `k` on the right.
-#[derive(Clone, Copy)]
-pub enum Work {
-    /// Left to `step.rs`.
-    Single,
-    Nothing,
-    Copy {
-        to: Register,
-        from: Register,
-    },
-    Load {
-        to: Register,
-        k: Word,
-    },
-    /// An assignment that goes on at `skip`, without its step, if it is the variable's first.
-    Initialise {
-        to: Register,
-        from: Source,
-        skip: u32,
-    },
-    Add {
-        to: Register,
-        a: Register,
-        b: Register,
-    },
-    AddK {
-        to: Register,
-        a: Register,
-        k: Word,
-    },
-    Sub {
-        to: Register,
-        a: Register,
-        b: Register,
-    },
-    Mul {
-        to: Register,
-        a: Register,
-        b: Register,
-    },
-    MulK {
-        to: Register,
-        a: Register,
-        k: Word,
-    },
-    DivK {
-        to: Register,
-        a: Register,
-        k: Word,
-    },
-    RemK {
-        to: Register,
-        a: Register,
-        k: Word,
-    },
-    Binary {
-        operator: Operator,
-        to: Register,
-        a: Source,
-        b: Source,
-    },
-    // Each of these four goes on at `otherwise` if its test fails.
-    IfLess {
-        a: Register,
-        b: Register,
-        otherwise: u32,
-    },
-    IfLessK {
-        a: Register,
-        k: Word,
-        otherwise: u32,
-    },
-    IfSame {
-        a: Register,
-        b: Register,
-        otherwise: u32,
-    },
-    IfSameK {
-        a: Register,
-        k: Word,
-        otherwise: u32,
-    },
-    New {
-        to: Register,
-        layout: u32,
-    },
-    Cast {
-        to: Register,
-        from: Register,
-        class: Name,
-    },
-    Get {
-        to: Register,
-        object: Register,
-        index: u32,
-    },
-    Set {
-        object: Register,
-        index: u32,
-        from: Source,
-    },
-    Call {
-        receiver: Register,
-        window: Register,
-        selector: u32,
-    },
-    Return(Source),
-}
 
 pub struct Fuser<'a> {
     pub code: &'a Code,
@@ -245,6 +119,7 @@ impl Fuser<'_> {
                 Some(Op::Return(result)) if *result == value && anywhere => {
                     return (Sink::Return, at.after(1));
                 }
+                Some(Op::Leave(result)) if *result == value && anywhere => return (Sink::Return, at),
                 _ => break,
             }
         }
@@ -288,8 +163,15 @@ impl Fuser<'_> {
             Op::New { layout, to, .. } => {
                 self.producing(done, *to, |to| Some(Work::New { to, layout: (*layout)? }))
             }
-            Op::Cast { class, from, to } => self
-                .producing(done, *to, |to| Some(Work::Cast { to, from: in_register(from)?, class: *class })),
+            Op::Cast { target, from, to } => self.producing(done, *to, |to| {
+                Some(Work::Cast {
+                    to,
+                    from: in_register(from)?,
+                    class: target.class()?,
+                    at: at.pc as u32,
+                    steps: done.steps as u16,
+                })
+            }),
             Op::FAcc { object, field, to } => self.producing(done, *to, |to| {
                 Some(Work::Get { to, object: in_register(object)?, index: self.index(field)? })
             }),
@@ -302,9 +184,54 @@ impl Fuser<'_> {
                 receiver: in_register(receiver)?,
                 window: register(*window)?,
                 selector: *selector,
+                resume: done.pc as u32,
             })),
             Op::Return(result) => Some(done.doing(Work::Return(source(result)?))),
+            Op::Leave(result) => Some(at.doing(Work::Return(source(result)?))),
+            Op::Throw(from) => Some(at.doing(Work::Throw(in_register(from)?))),
+            Op::Extension { form, operands, to, id } => {
+                self.extension(at.to(after_extension(form, at.pc, None), 1), form, operands, *to, *id)
+            }
             _ => None,
+        }
+    }
+
+    fn extension(
+        &self,
+        done: Cursor,
+        form: &Form,
+        operands: &[Operand],
+        to: Slot,
+        id: Option<u32>,
+    ) -> Option<Instruction> {
+        let array = operands.first().and_then(in_register);
+        match form {
+            Form::NewArray(_) => self.producing(done, to, |to| {
+                Some(Work::NewArray { to, layout: id?, length: source(&operands[0])? })
+            }),
+            Form::ALength => self.producing(done, to, |to| Some(Work::Length { to, array: array? })),
+            Form::AAcc => self.producing(done, to, |to| {
+                Some(match in_register(&operands[1]) {
+                    Some(index) => Work::GetCell { to, array: array?, index },
+                    None => Work::GetCellK { to, array: array?, index: constant(&operands[1])? },
+                })
+            }),
+            Form::AAss => Some(done.doing(match in_register(&operands[1]).zip(in_register(&operands[2])) {
+                Some((index, from)) => Work::SetCell { array: array?, index, from },
+                None => Work::SetCellK {
+                    array: array?,
+                    index: source(&operands[1])?,
+                    from: source(&operands[2])?,
+                },
+            })),
+            Form::SFAcc(_) => self.producing(done, to, |to| Some(Work::GetStatic { to, cell: id? })),
+            Form::SFAss(_) => Some(done.doing(Work::SetStatic { cell: id?, from: source(&operands[0])? })),
+            Form::SCall(_) => Some(done.doing(Work::CallStatic {
+                window: register(to)?,
+                selector: id?,
+                resume: done.pc as u32,
+            })),
+            Form::Join | Form::Print => None,
         }
     }
 
@@ -355,8 +282,8 @@ fn with_constant(operator: Operator, to: Register, a: Register, k: Word) -> Opti
         Operator::Add => Some(Work::AddK { to, a, k }),
         Operator::Sub => Some(Work::AddK { to, a, k: Word::small(-k.as_small()?)? }),
         Operator::Mul => Some(Work::MulK { to, a, k }),
-        Operator::Div => Some(Work::DivK { to, a, k }),
-        Operator::Rem => Some(Work::RemK { to, a, k }),
+        Operator::Div => Some(Work::DivK { to, a, k: Divisor::new(k)? }),
+        Operator::Rem => Some(Work::RemK { to, a, k: Divisor::new(k)? }),
         _ => None,
     }
 }

@@ -3,9 +3,11 @@
 use std::ops::Range;
 
 use super::heap::Heap;
+use crate::calculus::Local;
 use crate::calculus::drive::Effort;
 use crate::calculus::{Ending, Engine, Focus, Object, State, integer};
 use crate::languages::jinja::ast::{Expr, Status, Term};
+use crate::languages::jinja::extensions::static_fields;
 use crate::languages::jinja::program::Program;
 use crate::languages::jinja::rules::Rule;
 use crate::languages::jinja::small_step::{Locals, NoStep, Step, Update};
@@ -94,6 +96,7 @@ impl Configuration {
         match step.update {
             Some(Update::Allocate(class)) => self.heap.allocate(&self.program, &class),
             Some(Update::Write(a, index, v)) => self.heap.set_field(a, index, &v),
+            Some(Update::Extension(effect)) => effect.apply(&self.program, &mut self.heap),
             None => {}
         }
         self.heap.collect(&[]);
@@ -133,8 +136,20 @@ impl State<Jinja> for Configuration {
         self.locals.iter().map(|(name, v)| (*name, Expr::val(v.clone()))).collect()
     }
 
-    fn object(&self, address: usize) -> Option<Object<Term>> {
-        self.heap.object(&self.program, address)
+    fn object_within(&self, address: usize, cells: usize) -> Option<Object<Term>> {
+        self.heap.object(&self.program, address, cells)
+    }
+
+    fn heap(&self) -> Option<&Heap> {
+        Some(&self.heap)
+    }
+
+    fn statics(&self) -> Vec<Local<Term>> {
+        static_fields(&self.program, &self.heap)
+    }
+
+    fn output(&self) -> &[u8] {
+        self.heap.output()
     }
 }
 
@@ -142,10 +157,12 @@ impl Engine<Jinja> for Configuration {
     fn advance(&mut self, steps: u64) {
         let mut effort = Effort::default();
         for _ in 0..steps {
-            if self
-                .step()
-                .is_none_or(|rules| effort.is_spent_after(rules / 4 + 1 + integer::bytes_in_use() / 8))
-            {
+            let words = self.heap.words();
+            if self.step().is_none_or(|rules| {
+                effort.is_spent_after(
+                    rules / 4 + 1 + integer::bytes_in_use() / 8 + (self.heap.words() - words) / 64,
+                )
+            }) {
                 break;
             }
         }

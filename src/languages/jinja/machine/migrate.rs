@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::Machine;
 use super::heap::Heap;
 use crate::languages::jinja::ast::{Binder, OBJECT, Value};
+use crate::languages::jinja::java;
 use crate::languages::jinja::program::{Class, Field, Program};
 use crate::languages::jinja::runtime_typing::conforms;
 use crate::syntax::{Name, count};
@@ -27,12 +28,16 @@ pub struct Migrated {
 }
 
 impl Machine {
-    pub(super) fn migrate(&self, program: &Program) -> Migrated {
+    pub(super) fn migrate(&self, program: &Program, replaced: &[Name]) -> Migrated {
         let mut plans = BTreeMap::<Name, Plan>::new();
         let mut losses = BTreeMap::<String, usize>::new();
         let mut heap = Heap::new(program);
         // Addresses stay as they are, and every object has its new class before any value is tested against it.
         for a in self.heap.addresses() {
+            if let Some((element, length)) = self.heap.array(a) {
+                heap.allocate_array(program, element.renamed(&|class| self.heir(program, class)), length);
+                continue;
+            }
             let old = self.heap.class_of(a);
             if !plans.contains_key(&old.name) {
                 plans.extend(self.plan(program, old).map(|plan| (old.name, plan)));
@@ -40,6 +45,21 @@ impl Machine {
             plans.get(&old.name).into_iter().for_each(|plan| heap.allocate(program, &plan.class));
         }
         for a in self.heap.addresses() {
+            if let Some((element, length)) = heap.array(a) {
+                let cells = (0..length).map(|index| (index, self.heap.cell(a, index)));
+                let lost = cells
+                    .filter(|(index, v)| {
+                        conforms(program, &heap, v, element).then(|| heap.set_cell(a, *index, v)).is_none()
+                    })
+                    .count();
+                let old = self.heap.type_at(a);
+                let retyped = (heap.type_at(a) != old)
+                    .then(|| format!("the type {old} is gone: now of type {element}[]"));
+                let emptied = (lost > 0)
+                    .then(|| format!("lost the cells of {element}[] that are no {element}: now null"));
+                retyped.into_iter().chain(emptied).for_each(|what| *losses.entry(what).or_default() += 1);
+                continue;
+            }
             let old = self.heap.class_of(a).name;
             let Some(plan) = plans.get(&old) else { continue };
             let mut lose = |what: String| *losses.entry(what).or_default() += 1;
@@ -69,6 +89,31 @@ impl Machine {
         let mut losses: Vec<Text> =
             losses.into_iter().map(|(what, n)| format!("{what}, in {}", count(n, "object")).into()).collect();
 
+        for old in self.program.statics() {
+            let new = program
+                .class(old.owner)
+                .and_then(|class| class.statics.get(&old.name))
+                .filter(|new| new.owner == old.owner);
+            let (v, title) = (self.heap.static_value(&old), format!("{}.{}", old.owner, old.name));
+            let starts_again = replaced.contains(&old.owner) && java::has_startup(program, old.owner);
+            match new {
+                _ if v == Value::default_of(old.ty) => {}
+                _ if starts_again && old.name == *java::STARTED => {
+                    losses.push(format!("the static fields of {} start afresh", old.owner).into())
+                }
+                _ if starts_again => {}
+                Some(new) if conforms(program, &heap, &v, new.ty) => heap.set_static(new, &v),
+                Some(new) => losses.push(
+                    format!(
+                        "lost the value of {title}, which is no {}: now {}",
+                        new.ty,
+                        Value::default_of(new.ty)
+                    )
+                    .into(),
+                ),
+                None => losses.push(format!("lost the static field {title}").into()),
+            }
+        }
         let mut variables = Vec::new();
         for variable in self.all_parked().chain(self.globals()) {
             let (name, ty) = (variable.binder.name.name, variable.binder.ty);
@@ -89,14 +134,15 @@ impl Machine {
         Migrated { heap, variables, losses }
     }
 
+    /// The nearest superclass of `old` that is still there.
+    fn heir(&self, program: &Program, old: Name) -> Name {
+        let ancestry = self.program.class(old).into_iter().flat_map(|old| self.program.ancestry(old));
+        ancestry.map(|class| class.name).find(|class| program.class(*class).is_some()).unwrap_or(*OBJECT)
+    }
+
     /// Nothing is ever collected, so an object whose class is gone becomes one of its nearest superclass that is not.
     fn plan(&self, program: &Program, old: &Class) -> Option<Plan> {
-        let class = self
-            .program
-            .ancestry(old)
-            .find_map(|class| program.class(class.name))
-            .or(program.class(*OBJECT))?
-            .clone();
+        let class = program.class(self.heir(program, old.name))?.clone();
         let (old_fields, new_fields) = (self.program.has_fields(old), program.has_fields(&class));
         let same = |a: &Field, b: &Field| (a.name, a.owner) == (b.name, b.owner);
         // A field that only moved up or down the hierarchy keeps its value too.

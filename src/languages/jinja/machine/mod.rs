@@ -1,17 +1,20 @@
 //! A machine that takes exactly the steps of `small_step.rs`, each at a constant cost.
 //!
 //! `compile` turns a body into `code`, `step` takes one step of it, and `fast` takes many by the instructions that `fuse`
-//! makes. The paper's term exists only when `read_back` is asked for it.
+//! makes, along `routes`. The paper's term exists only when `read_back` is asked for it.
 
 mod code;
 mod compile;
 mod configuration;
+mod extension;
 mod fast;
 mod fuse;
 pub mod heap;
+mod instruction;
 pub mod literal;
 mod migrate;
 mod read_back;
+mod routes;
 mod scope;
 mod step;
 #[cfg(test)]
@@ -30,20 +33,24 @@ use super::rules::Rule;
 use super::runtime_typing::RuntimeChecker;
 use super::small_step::{Locals, rebind};
 use super::{Jinja, big_step};
+use crate::calculus::Local;
 use crate::calculus::drive::Effort;
 use crate::calculus::{
     self, Checked, Derives, Ending, Engine, Focus, Object, Recorder, State, Trap, Traps, View,
 };
 use crate::calculus::{Question, Verdict};
+use crate::languages::jinja::extensions::{Effect, static_fields};
 use crate::syntax::{Diagnostic, Name};
 use crate::text::{Derivation, Style, Text};
 use code::{Code, Hole, Op, Pc};
 use compile::Compiler;
-use fast::Fast;
-use fuse::{Fuser, Work};
+use fast::Sprint;
+use fuse::Fuser;
 use heap::{Heap, HeapSnapshot, Word};
+use instruction::Work;
 use literal::Preview;
-use step::{Decision, Halt};
+use routes::Fast;
+use step::{Action, Decision, Halt};
 use thread::{Position, Thread};
 
 pub use scope::Scope;
@@ -144,7 +151,12 @@ impl Machine {
         } else if matches!(self.fast.instructions[self.thread.at.pc].work, Work::Single) {
             return 0;
         }
-        self.fast.run(&mut self.thread, &mut self.heap, budget, floor)
+        let is_watched = |trap: &Trap| matches!(trap, Trap::Rule(_) | Trap::Throw(_) | Trap::Variable { .. });
+        let handlers = Some(&self.code).filter(|_| !self.traps.iter().any(is_watched));
+        let mut sprint =
+            Sprint { thread: &mut self.thread, heap: &mut self.heap, handlers, floor, fuel: budget };
+        self.fast.run(&mut sprint);
+        budget - sprint.fuel
     }
 
     /// Takes an exception to the next `try`, a whole body at a time.
@@ -154,12 +166,17 @@ impl Machine {
             self.thread.thrown.filter(|_| !self.traps.iter().any(|trap| matches!(trap, Trap::Rule(_))))
             && let Some(site) = thrown.site.map(|site| &self.code.sites[site])
             && (1..budget - taken).contains(&site.unwinding)
-            && (site.handler.is_some() || self.thread.at.depth > floor)
+            && (site.handler.is_some() || self.thread.at.depth > floor && self.has_context_in_caller())
         {
             taken += site.unwinding;
             self.unwind_to(thrown, site.handler);
         }
         taken
+    }
+
+    /// Otherwise an exception would leave more than one call at once.
+    fn has_context_in_caller(&self) -> bool {
+        self.thread.caller().is_some_and(|call| self.code.context_at(call.pc).is_some())
     }
 
     fn stops(&self) -> bool {
@@ -184,8 +201,20 @@ impl State<Jinja> for Machine {
         globals.chain(self.thread.strays.iter().cloned()).map(|(name, v)| (name, Expr::val(v))).collect()
     }
 
-    fn object(&self, address: usize) -> Option<Object<Term>> {
-        self.heap.object(&self.program, address)
+    fn object_within(&self, address: usize, cells: usize) -> Option<Object<Term>> {
+        self.heap.object(&self.program, address, cells)
+    }
+
+    fn heap(&self) -> Option<&Heap> {
+        Some(&self.heap)
+    }
+
+    fn statics(&self) -> Vec<Local<Term>> {
+        static_fields(&self.program, &self.heap)
+    }
+
+    fn output(&self) -> &[u8] {
+        self.heap.output()
     }
 }
 
@@ -202,11 +231,12 @@ impl Engine<Jinja> for Machine {
                     break;
                 }
             }
-            // A step on a large integer counts for many.
-            let work = if let Ok((_, step::Action::Put(_, Value::Intg(n), _))) = &self.next {
-                1 + n.bytes() / 8
-            } else {
-                1
+            // A step on a large integer, string or array counts for many.
+            let work = 1 + match &self.next {
+                Ok((_, Action::Put(_, v, _))) => v.bytes() / 8,
+                Ok((_, Action::Effect(Effect::Allocate(_, length), ..))) => length / 64,
+                Ok((_, Action::Effect(Effect::Print(text), ..))) => text.len() / 8,
+                _ => 0,
             };
             self.step();
             if self.stops() || effort.is_spent_after(work) {
@@ -271,7 +301,7 @@ impl calculus::Machine<Jinja> for Machine {
             self.next = self.decide();
             return Vec::new();
         }
-        let migrated = self.migrate(program);
+        let migrated = self.migrate(program, replaced);
         let strays = std::mem::take(&mut self.thread.strays);
         *self = Self { heap: migrated.heap, code: Code::default(), fast: Fast::new(), ..Self::new(program) };
         self.thread.strays = strays;
@@ -288,6 +318,11 @@ impl calculus::Machine<Jinja> for Machine {
             .map(|old| (old.binder.clone(), old.value));
         let mut variables = kept.collect();
         self.exchange_parked(&mut variables, &main.scope);
+        self.heap.clear_output();
+        // A Java program starts with its classes as they were loaded.
+        if main.is_entry {
+            self.heap.statics.restore(&[]);
+        }
         variables.extend(main.scope.enter(&self.program, &mut self.heap));
         self.run(main.term.as_ref(), variables);
     }

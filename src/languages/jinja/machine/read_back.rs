@@ -6,7 +6,7 @@ use super::Machine;
 use super::code::{Form, Hole, Op, Operand, Site, SiteId};
 use super::step::Action;
 use super::thread::{Event, Home, Position};
-use crate::calculus::{Call, Change, Focus, Inspect, Last, Local, Part, Stack};
+use crate::calculus::{Call, Change, Field, Focus, Inspect, Last, Local, Part, Stack, State};
 use crate::languages::jinja::ast::{Binder, Expr, Kind, Term, Value};
 use crate::languages::jinja::rules::Rule;
 use crate::languages::jinja::small_step::Locals;
@@ -42,12 +42,14 @@ impl Machine {
                 Some(v) => Expr::initialised(variable, Expr::val(v), inner, span),
                 None => Expr::new(Kind::Block(variable.clone(), inner), span),
             },
-            Form::Part { term, index, first, free } => term.map_children(|i, unevaluated| match first {
-                _ if i == *index => inner.clone(),
-                _ if i > *index => unevaluated.clone(),
-                Some(first) if i == 0 => self.term_in(at, first),
-                _ => self.term_in(at, &Operand::Slot(free + i)),
-            }),
+            Form::Part { term, index, first, free } => {
+                term.map_children(|i, unevaluated| match first.get(i) {
+                    _ if i == *index => inner.clone(),
+                    _ if i > *index => unevaluated.clone(),
+                    Some(first) => self.term_in(at, first),
+                    None => self.term_in(at, &Operand::Slot(free + i)),
+                })
+            }
         }
     }
 
@@ -90,9 +92,11 @@ impl Machine {
                 }
                 Form::Block { .. } => rules.push(Rule::BlockRedNone),
                 Form::Part { term, index, .. } => {
-                    if let (Kind::Call(..), 1..) = (&term.kind, index) {
+                    if let Some(before) =
+                        congruence::first_argument(&term.kind).and_then(|first| index.checked_sub(first))
+                    {
                         rules.push(Rule::ListRed1);
-                        rules.extend(std::iter::repeat_n(Rule::ListRed2, index - 1));
+                        rules.extend(std::iter::repeat_n(Rule::ListRed2, before));
                     }
                     rules.extend(congruence::at(&term.kind, *index).map(|(rule, _)| rule));
                 }
@@ -200,16 +204,23 @@ impl Inspect<Jinja> for Machine {
     }
 
     fn line_reached(&self) -> Option<usize> {
-        self.thread.last.events.iter().any(|event| matches!(event, Event::Line(_))).then(|| self.depth())
+        self.thread
+            .last
+            .events
+            .iter()
+            .filter_map(|event| if let Event::Line(_, depth) = event { Some(*depth) } else { None })
+            .min()
     }
 
     fn body_reached(&self) -> Option<usize> {
-        (self.thread.last.rule == Some(Rule::RedCall)).then(|| self.depth())
+        if let Some(Event::Entered(_, depth)) = self.thread.last.events.first() { Some(*depth) } else { None }
     }
 
     fn returned(&self, depth: usize) -> Option<Term> {
-        let Some(Event::Returned(v)) = self.thread.last.events.first() else { return None };
-        (depth == self.depth() + 1).then(|| Expr::val(v.clone()))
+        self.thread.last.events.iter().find_map(|event| match event {
+            Event::Returned(v, own) if *own == depth => Some(Expr::val(v.clone())),
+            _ => None,
+        })
     }
 
     fn touched(&mut self, most: usize) -> Vec<Part> {
@@ -247,8 +258,18 @@ impl Inspect<Jinja> for Machine {
     fn last(&self) -> Option<Last<Term>> {
         let last = Some(&self.thread.last).filter(|last| !last.in_bulk)?;
         let change = |event: &Event| match event {
-            Event::Line(_) | Event::Raised(_) | Event::Returned(_) => None,
-            Event::Allocated(a) => Some(Change::Allocated(*a, self.heap.object(&self.program, *a)?)),
+            Event::Line(..) | Event::Entered(..) | Event::Raised(_) | Event::Returned(..) => None,
+            Event::Printed(text) => Some(Change::Printed(Expr::val(Value::string(text.as_str())))),
+            Event::WrittenStatic { field, old, at } => {
+                let field = Field {
+                    name: field.name,
+                    owner: field.owner,
+                    ambiguous: false,
+                    value: Expr::val(self.heap.static_value(field)),
+                };
+                Some(Change::Static { field, old: Expr::val(old.clone()), at: at.known().cloned() })
+            }
+            Event::Allocated(a) => Some(Change::Allocated(*a, self.object(*a)?)),
             Event::Assigned { name, old, new, at, .. } => Some(Change::Variable {
                 name: *name,
                 old: old.clone().map(Expr::val),
@@ -256,7 +277,7 @@ impl Inspect<Jinja> for Machine {
                 at: at.known().cloned(),
             }),
             Event::Written { address, index, old, at } => {
-                let field = self.heap.object(&self.program, *address)?.fields.into_iter().nth(*index)?;
+                let field = self.heap.part(&self.program, *address, *index)?;
                 Some(Change::Field {
                     address: *address,
                     field,
@@ -266,6 +287,10 @@ impl Inspect<Jinja> for Machine {
             }
         };
         let changes = last.events.iter().filter_map(change).collect();
-        Some(Last { rule: last.rule.map(Rule::name), called: last.rule == Some(Rule::RedCall), changes })
+        Some(Last {
+            rule: last.rule.map(Rule::name),
+            called: self.body_reached() == Some(self.depth()),
+            changes,
+        })
     }
 }

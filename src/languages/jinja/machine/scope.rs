@@ -14,6 +14,7 @@ use crate::languages::classes::duplicates;
 use crate::languages::jinja::ast::{Binder, Expr, Kind, Main, THIS, Term, Type, Value};
 use crate::languages::jinja::definite::Variables;
 use crate::languages::jinja::explain::hints;
+use crate::languages::jinja::java;
 use crate::languages::jinja::notation::given::Given;
 use crate::languages::jinja::program::Program;
 use crate::languages::jinja::runtime_typing::conforms;
@@ -36,6 +37,8 @@ pub struct Scope {
     /// The `A` of `𝒟 e A`.
     pub assigned: Variables,
     pub frame: usize,
+    /// The class whose static fields it may name alone.
+    pub class: Option<Name>,
     /// For a configuration, the state that it starts from, and the same before it was moved behind the machine's heap.
     pub given: Option<Rc<Given>>,
     pub written: Option<Rc<(Given, Term)>>,
@@ -127,8 +130,25 @@ impl Machine {
         }
     }
 
+    /// The class of the method that `place` is in.
+    fn class_at(&mut self, place: &Place<Jinja>) -> Option<Name> {
+        let pc = match place {
+            Place::Top => return None,
+            Place::Like(scope) => return scope.class,
+            Place::At(Trap::Enter { class, .. }) => return *class,
+            Place::At(Trap::Line { source, line }) => self.line_from(source, *line)?.1,
+            Place::At(_) | Place::Frame(_) => self.thread.frame(&self.code, place.frame()).0.pc,
+        };
+        Some(self.code.body_at(pc).method.as_ref()?.owner)
+    }
+
     /// The variables at `place`, innermost first, each with whether it has a value.
-    fn variables_at(&mut self, place: Place<Jinja>, term: &Expr) -> Vec<(Rc<Binder>, bool)> {
+    fn variables_at(
+        &mut self,
+        place: Place<Jinja>,
+        class: Option<Name>,
+        term: &Expr,
+    ) -> Vec<(Rc<Binder>, bool)> {
         let entry = |variable: Variable| (variable.binder.clone(), variable.value.is_some());
         let (own, outer): (Vec<_>, Vec<_>) = match place {
             Place::Top => (Vec::new(), self.globals().map(entry).collect()),
@@ -143,7 +163,7 @@ impl Machine {
                 )
             }
             Place::At(Trap::Line { source, line }) => {
-                let site = self.line_from(source, *line).and_then(|(_, site)| site);
+                let site = self.line_from(source, *line).and_then(|(_, pc)| self.code.points[pc].site);
                 let own = self.code.blocks(site).map(|(binder, _)| (binder.clone(), true));
                 (own.collect(), self.globals().map(|global| (global.binder.clone(), true)).collect())
             }
@@ -171,7 +191,11 @@ impl Machine {
         // As in the method's own body, a field of `this` comes before any variable of a caller.
         let this =
             own.iter().find(|(binder, _)| binder.is_receiver()).and_then(|(binder, _)| binder.ty.class());
-        let is_field = |name| this.is_some_and(|class| self.program.sees_field(class, name).is_some());
+        let statics = class.and_then(|class| self.program.class(class));
+        let is_field = |name| {
+            this.is_some_and(|class| self.program.sees_field(class, name).is_some())
+                || statics.is_some_and(|class| class.statics.contains_key(&name))
+        };
         let parked = term.subterms().filter_map(|e| self.parked(e.variable()?)).map(entry);
         own.into_iter()
             .chain(outer.into_iter().chain(parked).filter(|(binder, _)| !is_field(binder.name.name)))
@@ -209,10 +233,11 @@ impl Checks<Jinja> for Machine {
         if let Some(state) = &main.state {
             return self.check_configuration(written, state);
         }
+        let (written, class) = (java::completed_entry(&self.program, written), self.class_at(&place));
         let fresh = main.variables.iter().map(|variable| (variable.clone(), false));
         let (mut seen, frame) = (FxHashSet::default(), place.frame());
         let variables: Vec<_> = fresh
-            .chain(self.variables_at(place, &written))
+            .chain(self.variables_at(place, class, &written))
             .filter(|(v, _)| seen.insert(v.name.name))
             .collect();
         let env: Environment =
@@ -222,6 +247,7 @@ impl Checks<Jinja> for Machine {
 
         let body =
             Body::check(&self.program, Some(&self.heap), &assigned, &mut Recorder::default(), |checker| {
+                checker.class = class;
                 checker.check(&env, &written)
             });
         let mut checker = Checker::new(&self.program, None, self.program.options);
@@ -237,10 +263,21 @@ impl Checks<Jinja> for Machine {
         let used = borrowed.filter(|(variable, _)| named.contains(&variable.name.name)).collect();
         let mut checked = checked(
             body.term,
-            Scope { declared: main.variables.clone(), used, assigned, frame, given: None, written: None },
+            Scope {
+                declared: main.variables.clone(),
+                used,
+                assigned,
+                frame,
+                class,
+                given: None,
+                written: None,
+            },
             body.found,
         );
-        checked.term.take_if(|_| main.statements.is_empty());
+        checked.term = checked
+            .term
+            .filter(|_| !main.statements.is_empty())
+            .map(|term| java::with_startup(&self.program, None, &term));
         checked.assigns = main.statements.last().and_then(|last| match &last.kind {
             Kind::LAss(variable, _) if env.contains_key(&variable.name) && variable.name != *THIS => {
                 Some(variable.name)

@@ -6,15 +6,18 @@ use std::rc::Rc;
 
 use super::Machine;
 use super::code::{Form, Op, Operand, Pc, Reference, Site, SiteId, Slot, after_operator};
-use super::fuse::WINDOW;
 use super::heap::Word;
+use super::instruction::WINDOW;
 use super::thread::{Caller, Event, Home, Position, Taken, Thrown};
 use crate::calculus::integer::{Undefined, too_large};
 use crate::calculus::options::{limit, too_many_calls};
+use crate::languages::jinja::ast::MethodKind;
 use crate::languages::jinja::ast::{Addr, CLASS_CAST, FieldName, NULL_POINTER, OUT_OF_MEMORY, Value, binop};
 use crate::languages::jinja::congruence;
-use crate::languages::jinja::program::Class;
+use crate::languages::jinja::extensions::{Effect, built_in};
+use crate::languages::jinja::program::{Class, Method};
 use crate::languages::jinja::rules::Rule::{self, *};
+use crate::languages::jinja::runtime_typing::conforms;
 use crate::syntax::{Diagnostic, Name, Span};
 
 /// How many slots there may be for each call that `--max-depth` allows.
@@ -29,8 +32,10 @@ pub enum Action {
     Call {
         entry: Pc,
         window: Slot,
-        receiver: Addr,
+        receiver: Option<Addr>,
     },
+    /// A change of the state by an extension, with the slot for a new array, and the point to go on at.
+    Effect(Effect, Slot, Pc),
     Return(Value),
     Raise(Addr),
     /// The exception leaves its site.
@@ -75,7 +80,7 @@ impl Machine {
                     // A loop that a jump leaves tests its flags once more, but the Java does not come back to it.
                     let loops = matches!(self.code.points[pc + 1].op, Op::Jump(top) if top < pc);
                     if !loops || self.jump_target(self.thread.at).is_none() {
-                        self.thread.last.events.push(Event::Line(span.clone()));
+                        self.thread.last.events.push(Event::Line(span.clone(), self.thread.at.depth));
                     }
                     pc + 1
                 }
@@ -106,7 +111,11 @@ impl Machine {
                 Op::Throw(from) => {
                     let Value::Addr(a) = self.read(from) else { break };
                     self.raise(a);
-                    pc
+                    self.thread.at.pc
+                }
+                Op::Leave(result) => {
+                    self.leave(self.read(result));
+                    self.thread.at.pc
                 }
                 Op::Halt
                 | Op::LAss { .. }
@@ -117,6 +126,7 @@ impl Machine {
                 | Op::FAcc { .. }
                 | Op::FAss { .. }
                 | Op::Call { .. }
+                | Op::Extension { .. }
                 | Op::Block(_)
                 | Op::Return(_)
                 | Op::Cond { .. }
@@ -147,12 +157,13 @@ impl Machine {
                     None => (RedNewFail, Action::Raise(OUT_OF_MEMORY)),
                 }
             }
-            Op::Cast { class, from, to } => match self.reference(from)? {
-                None => (RedCastNull, Action::Put(*to, Value::Null, next)),
-                Some(a) if self.heap.class_of(a).is_subclass_of(*class) => {
-                    (RedCast, Action::Put(*to, Value::Addr(a), next))
+            Op::Cast { target, from, to } => match self.read(from) {
+                Value::Null => (RedCastNull, Action::Put(*to, Value::Null, next)),
+                v @ (Value::Addr(_) | Value::Str(_)) if conforms(&self.program, &self.heap, &v, *target) => {
+                    (RedCast, Action::Put(*to, v, next))
                 }
-                Some(_) => (RedCastFail, Action::Raise(CLASS_CAST)),
+                Value::Addr(_) | Value::Str(_) => (RedCastFail, Action::Raise(CLASS_CAST)),
+                Value::Unit | Value::Bool(_) | Value::Intg(_) => return Err(Halt::Stuck),
             },
             Op::BinOp { operator, left, right, to } => {
                 match binop(*operator, &self.read(left), &self.read(right)) {
@@ -180,9 +191,9 @@ impl Machine {
                 }
                 None => (RedFAssNull, Action::Raise(NULL_POINTER)),
             },
-            Op::Call { receiver, method, selector, window, arguments } => match self.reference(receiver)? {
-                Some(a) => (RedCall, self.dispatch(a, (*method, *selector), *window, *arguments)?),
-                None => (RedCallNull, Action::Raise(NULL_POINTER)),
+            Op::Call { receiver, method, selector, window, arguments } => match self.read(receiver) {
+                Value::Null => (RedCallNull, Action::Raise(NULL_POINTER)),
+                this => self.dispatch(this, (*method, *selector), *window, *arguments)?,
             },
             Op::Block(slot) if self.thread.slots[base + slot] == Word::UNSET => (RedBlock, Action::Go(next)),
             Op::Block(_) => (RedInitBlock, Action::Go(next)),
@@ -190,11 +201,23 @@ impl Machine {
             Op::Cond { test, otherwise } => match self.read(test) {
                 Value::Bool(true) => (RedCondT, Action::Go(next)),
                 Value::Bool(false) => (RedCondF, Action::Go(*otherwise)),
-                Value::Unit | Value::Null | Value::Intg(_) | Value::Addr(_) => return Err(Halt::Stuck),
+                Value::Unit | Value::Null | Value::Intg(_) | Value::Addr(_) | Value::Str(_) => {
+                    return Err(Halt::Stuck);
+                }
             },
+            Op::Throw(from) if matches!(self.read(from), Value::Str(_)) => {
+                (RedThrowString, Action::Raise(CLASS_CAST))
+            }
+            Op::Extension { .. } => self.extension()?,
             Op::Throw(from) => self.reference(from).map(|_| (RedThrowNull, Action::Raise(NULL_POINTER)))?,
             Op::Plain(rule) => (*rule, Action::Go(next)),
-            Op::Halt | Op::Line(_) | Op::Jump(_) | Op::Move { .. } | Op::Clear(_) | Op::Initialised(_) => {
+            Op::Halt
+            | Op::Leave(_)
+            | Op::Line(_)
+            | Op::Jump(_)
+            | Op::Move { .. }
+            | Op::Clear(_)
+            | Op::Initialised(_) => {
                 return Err(Halt::Final);
             }
         })
@@ -202,17 +225,36 @@ impl Machine {
 
     fn dispatch(
         &mut self,
-        receiver: Addr,
+        this: Value,
         (name, selector): (Name, u32),
         window: Slot,
         arguments: usize,
+    ) -> Decision {
+        let receiver = if let Value::Addr(a) = this { Some(a) } else { None };
+        let string =
+            || self.program.class(self.program.string().class()?).filter(|_| matches!(this, Value::Str(_)));
+        let class = receiver.map(|a| self.heap.class_of(a)).or_else(string).ok_or(Halt::Stuck)?;
+        let fits = |method: &&Rc<Method>| {
+            method.declaration.parameters.len() == arguments && !method.is(MethodKind::Static)
+        };
+        let method = self.program.method(class, name).filter(fits).ok_or(Halt::Stuck)?.clone();
+        if method.is(MethodKind::BuiltIn) {
+            let vs: Vec<Value> =
+                (1..=arguments).map(|index| self.read(&Operand::Slot(window + index))).collect();
+            let v = built_in(&self.program, &self.heap, method.declaration.name.name, &this, &vs)
+                .ok_or(Halt::Stuck)?;
+            return Ok((RedBuiltInCall, Action::Put(window, v, self.thread.at.pc + 1)));
+        }
+        Ok((RedCall, self.call(&method, receiver, selector, window)?))
+    }
+
+    pub(super) fn call(
+        &mut self,
+        method: &Rc<Method>,
+        receiver: Option<Addr>,
+        selector: u32,
+        window: Slot,
     ) -> Result<Action, Halt> {
-        let class = self.heap.class_of(receiver).clone();
-        let method = class
-            .methods
-            .get(&name)
-            .filter(|m| m.declaration.parameters.len() == arguments)
-            .ok_or(Halt::Stuck)?;
         let Position { base, depth, .. } = self.thread.at;
         let most_calls = self.program.options.calls();
         let most_slots = most_calls.max(1_000_000).saturating_mul(SLOTS_PER_CALL).min(i32::MAX as usize);
@@ -227,7 +269,8 @@ impl Machine {
         }
         let entry = self.entry(method);
         if self.code.body_at(entry).slots <= WINDOW && !self.traps_entry(method) {
-            self.fast.remember_call(self.heap.layout(&self.program, &class), selector, entry);
+            let object = receiver.and_then(|a| self.heap.reference(a).as_object());
+            self.fast.calls.remember(object.map(|object| self.heap.layout_at(object)), selector, entry);
         }
         Ok(Action::Call { entry, window, receiver })
     }
@@ -279,14 +322,17 @@ impl Machine {
                 self.thread.at = Position { pc: entry, base: base + window, depth: depth + 1 };
                 self.make_room();
                 self.thread.callers[depth] = Caller { resume: pc as u32 + 1, base: base as u32 };
-                self.thread.slots[base + window] = self.heap.pack(&Value::Addr(receiver));
+                if let Some(receiver) = receiver {
+                    self.thread.slots[base + window] = self.heap.reference(receiver);
+                }
+                self.thread.last.events.push(Event::Entered(entry, depth + 1));
             }
-            Action::Return(v) => {
-                self.thread.slots[base] = self.heap.pack(&v);
-                let Caller { resume, base } = self.thread.callers[depth - 1];
-                self.thread.at = Position { pc: resume as Pc, base: base as usize, depth: depth - 1 };
-                self.thread.last.events.push(Event::Returned(v));
+            Action::Effect(effect, slot, target) => {
+                self.thread.at.pc = pc;
+                self.take_effect(effect, base + slot);
+                self.thread.at.pc = target;
             }
+            Action::Return(v) => self.leave(v),
             Action::Raise(a) => {
                 self.thread.at.pc = pc;
                 self.raise(a);
@@ -313,6 +359,14 @@ impl Machine {
         }
     }
 
+    fn leave(&mut self, v: Value) {
+        let Position { base, depth, .. } = self.thread.at;
+        self.thread.slots[base] = self.heap.pack(&v);
+        let Caller { resume, base } = self.thread.callers[depth - 1];
+        self.thread.at = Position { pc: resume as Pc, base: base as usize, depth: depth - 1 };
+        self.thread.last.events.push(Event::Returned(v, depth));
+    }
+
     /// Grows the stack for the current call. The fast loop never does.
     pub(super) fn make_room(&mut self) {
         let Position { pc, base, depth } = self.thread.at;
@@ -330,14 +384,13 @@ impl Machine {
 
     fn raise(&mut self, address: Addr) {
         let origin = self.thread.at;
-        self.thread.thrown = Some(Thrown { address, site: self.code.context_at(origin.pc), origin });
+        self.unwind_to(Thrown { address, site: None, origin }, self.code.context_at(origin.pc));
         self.thread.last.events.push(Event::Raised(address));
     }
 
     /// Puts the exception at `site`. Past the outermost site of a method, that is the site of its call.
     pub(super) fn unwind_to(&mut self, thrown: Thrown, mut site: Option<SiteId>) {
-        let caller = self.thread.positions(self.thread.at).nth(1);
-        if let (None, Some(call)) = (site, caller) {
+        while let (None, Some(call)) = (site, self.thread.caller()) {
             self.thread.at = call;
             site = self.code.context_at(call.pc);
         }
@@ -390,7 +443,7 @@ impl Machine {
         }
     }
 
-    fn read(&self, operand: &Operand) -> Value {
+    pub(super) fn read(&self, operand: &Operand) -> Value {
         self.read_in(self.thread.at, operand)
     }
 
@@ -399,7 +452,7 @@ impl Machine {
         match self.read(operand) {
             Value::Addr(a) => Ok(Some(a)),
             Value::Null => Ok(None),
-            Value::Unit | Value::Bool(_) | Value::Intg(_) => Err(Halt::Stuck),
+            Value::Unit | Value::Bool(_) | Value::Intg(_) | Value::Str(_) => Err(Halt::Stuck),
         }
     }
 

@@ -3,6 +3,7 @@
 use crate::calculus::{Engine, Inspect, State};
 use crate::languages::jinja::Jinja;
 use crate::languages::jinja::ast::Kind;
+use crate::verify::Subject;
 use crate::verify::agreement::advance_to;
 use crate::verify::properties::for_all;
 
@@ -41,5 +42,38 @@ fn the_locals_are_those_of_the_rules() {
             }
             Ok(())
         });
+    }
+}
+
+/// Random programs are too short to be given many routes.
+#[test]
+fn routes_take_the_steps_that_single_steps_take() {
+    let rng = &mut fastrand::Rng::with_seed(1);
+    for text in [
+        include_str!("../../../../benches/workloads/sieve.java").replace("300000", "60"),
+        include_str!("../../../../benches/workloads/queens.java").into(),
+        include_str!("../../../../benches/workloads/permute.java").into(),
+        include_str!("../../../../benches/workloads/exceptions.jinja").into(),
+        include_str!("../../../../benches/workloads/sorting.jinja").into(),
+        include_str!("../../../../benches/workloads/store.jinja").into(),
+        include_str!("../../../../examples/visitor.java").into(),
+        include_str!("../../../../examples/tree.java").into(),
+    ] {
+        let subject = Subject::<Jinja>::new(&text, Default::default()).unwrap();
+        let (mut fast, mut slow) = (subject.machine(), subject.machine());
+        while slow.steps() < 50_000 && slow.next().is_ok() {
+            let steps = rng.u64(1..500);
+            advance_to(&mut fast, slow.steps() + steps);
+            (0..steps).for_each(|_| slow.advance(1));
+            let state = |machine: &super::Machine| {
+                let objects = machine.addresses().unwrap().filter_map(|address| machine.object(address));
+                (
+                    machine.steps(),
+                    machine.focus(usize::MAX).term,
+                    objects.flat_map(|object| object.fields).map(|field| field.value).collect::<Vec<_>>(),
+                )
+            };
+            assert!(state(&fast) == state(&slow), "at step {} of {text}", slow.steps());
+        }
     }
 }

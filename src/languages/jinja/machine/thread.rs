@@ -6,6 +6,7 @@ use super::code::{Code, Pc, Reference, SiteId};
 use super::heap::Word;
 use crate::calculus::Binding;
 use crate::languages::jinja::ast::{Addr, Binder, Value};
+use crate::languages::jinja::program::Field;
 use crate::languages::jinja::rules::Rule;
 use crate::syntax::{Map, Name, Span};
 
@@ -62,12 +63,16 @@ pub struct Taken {
 
 #[derive(Clone)]
 pub enum Event {
-    Line(Span),
+    // A static method without parameters may be entered and left in one step, so these three have the depth of their call.
+    Line(Span, usize),
+    Entered(Pc, usize),
+    Returned(Value, usize),
     Raised(Addr),
-    Returned(Value),
     Allocated(Addr),
     Assigned { name: Name, binding: Binding, old: Option<Value>, new: Value, at: Span },
     Written { address: Addr, index: usize, old: Value, at: Span },
+    WrittenStatic { field: Field, old: Value, at: Span },
+    Printed(String),
 }
 
 /// Where a variable's value is kept.
@@ -88,6 +93,11 @@ impl Thread {
             depth,
         });
         [from].into_iter().chain(outer)
+    }
+
+    /// The call that the present one comes from.
+    pub fn caller(&self) -> Option<Position> {
+        self.positions(self.at).nth(1)
     }
 
     /// Each frame with the site that it is at, from the innermost.

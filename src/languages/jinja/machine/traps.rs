@@ -5,14 +5,19 @@
 use std::rc::Rc;
 
 use super::Machine;
-use super::code::{Op, Pc, SiteId};
-use super::fast::Fast;
+use super::code::{Op, Pc};
+use super::heap::Heap;
+use super::routes::Fast;
 use super::step::Action;
 use super::thread::Event;
+use crate::calculus::is_index;
 use crate::calculus::{Binding, Checked, Checks, Engine, Trap, Traps};
 use crate::languages::jinja::Jinja;
-use crate::languages::jinja::ast::{Binder, Expr, FieldName, Kind, Type, Value};
+use crate::languages::jinja::ast::Term;
+use crate::languages::jinja::ast::{Binder, Expr, FieldName, Kind, Value};
 use crate::languages::jinja::explain::type_errors::{no_method, unknown_class};
+use crate::languages::jinja::extensions::{Form, is_overload_of};
+use crate::languages::jinja::java;
 use crate::languages::jinja::notation::read::canonical;
 use crate::languages::jinja::program::{Class, Method, Program};
 use crate::languages::jinja::rules::Rule;
@@ -29,6 +34,11 @@ pub fn concerns(program: &Program, trap: &Trap, op: &Op) -> bool {
         Trap::Variable { name, .. } => {
             matches!(op, Op::LAss { variable, .. } | Op::Initialised(variable) if variable.named.name == *name)
         }
+        Trap::Field { name, .. } if is_index(*name) => matches!(op, Op::Extension { form: Form::AAss, .. }),
+        Trap::Static { name, .. } => {
+            matches!(op, Op::Extension { form: Form::SFAss(member), .. } if member.name.name == *name)
+        }
+        Trap::Rule(name) if let Op::Extension { form, .. } = op => form.rules().0.name() == *name,
         Trap::Field { name, .. } => matches!(op, Op::FAss { field, .. } if field.name.name == *name),
         Trap::Rule(name) => usual_rules(op).iter().any(|rule| rule.name() == *name),
         Trap::Enter { .. } | Trap::Throw(_) | Trap::Depth(_) => false,
@@ -55,6 +65,8 @@ fn usual_rules(op: &Op) -> &[Rule] {
         | Op::Clear(_)
         | Op::Initialised(_)
         | Op::Halt
+        | Op::Leave(_)
+        | Op::Extension { .. }
         | Op::Throw(_) => &[],
     }
 }
@@ -64,7 +76,7 @@ fn is_on(span: &Span, source: &str, line: usize) -> bool {
 }
 
 fn enters(trap: &Trap, method: &Method) -> bool {
-    *trap == Trap::Enter { class: Some(method.owner), name: method.declaration.name.name }
+    matches!(trap, Trap::Enter { class, name } if *class == Some(method.owner) && is_overload_of(method.declaration.name.name, *name))
 }
 
 impl Machine {
@@ -74,11 +86,18 @@ impl Machine {
 
     fn shows(&self, event: &Event, trap: &Trap) -> bool {
         match event {
-            Event::Line(span) => matches!(trap, Trap::Line { source, line } if is_on(span, source, *line)),
+            Event::Line(span, _) => matches!(trap, Trap::Line { source, line } if is_on(span, source, *line)),
             Event::Raised(a) => {
                 matches!(trap, Trap::Throw(class) if class.is_none_or(|class| self.heap.class_of(*a).is_subclass_of(class)))
             }
-            Event::Allocated(_) | Event::Returned(_) => false,
+            Event::Entered(entry, _) => {
+                self.code.body_at(*entry).method.as_ref().is_some_and(|method| enters(trap, method))
+            }
+            Event::Allocated(_) | Event::Returned(..) | Event::Printed(_) => false,
+            Event::WrittenStatic { field, old, .. } => {
+                *trap == Trap::Static { name: field.name, owner: field.owner }
+                    && self.heap.static_value(field) != *old
+            }
             Event::Assigned { name, binding, old, new, .. } => {
                 let Trap::Variable { name: watched, binding: only } = trap else { return false };
                 watched == name
@@ -87,6 +106,11 @@ impl Machine {
             }
             Event::Written { address, index, old, .. } => {
                 let Trap::Field { address: watched, name, owner } = trap else { return false };
+                if self.heap.array(*address).is_some() {
+                    return watched == address
+                        && name.as_str().parse() == Ok(*index)
+                        && self.heap.cell(*address, *index) != *old;
+                }
                 let field = || self.program.has_field(self.heap.class_of(*address).name, *name, *owner);
                 watched == address
                     && field().is_some_and(|f| f.index == *index)
@@ -104,6 +128,33 @@ impl Machine {
         in_main.chain(in_bodies)
     }
 
+    /// The value of a `part` of what is to be watched, which must be one that `accept` takes.
+    fn find<T>(
+        &mut self,
+        place: &Checked<Jinja>,
+        part: &Term,
+        accept: impl Fn(&Heap, &Value) -> Option<T>,
+    ) -> Result<T, Diagnostic> {
+        let found =
+            self.scratch(&super::scope::checked(part.clone(), place.scope.clone(), None), |machine| {
+                while machine.steps() < MOST_STEPS && machine.next.is_ok() {
+                    machine.advance(MOST_STEPS - machine.steps());
+                }
+                machine.result()
+            });
+        let cause = match found.flatten() {
+            Some(Value::Addr(address)) if address >= self.heap.len() => {
+                "is a new object, which the run does not have".into()
+            }
+            Some(v) if let Some(accepted) = accept(&self.heap, &v) => return Ok(accepted),
+            Some(v) => format!("is `{v}`"),
+            None => format!("throws, or takes more than {}", count(MOST_STEPS, "step")),
+        };
+        let error = Diagnostic::usage(format!("there is no field to watch: `{}` {cause}", part.span.text()))
+            .at(&part.span);
+        Err(error.help("step on until the object exists, or name it by its address: `:watch addr 3.f`"))
+    }
+
     fn class_named(&self, name: Name) -> Result<&Rc<Class>, Diagnostic> {
         self.program
             .class(canonical(name))
@@ -114,8 +165,8 @@ impl Machine {
         self.program.classes().flat_map(|class| class.own_methods())
     }
 
-    /// The first line of `source` from `line` on that has code, and a site on it.
-    pub(super) fn line_from(&mut self, source: &str, line: usize) -> Option<(usize, Option<SiteId>)> {
+    /// The first line of `source` from `line` on that has code, and a point on it.
+    pub(super) fn line_from(&mut self, source: &str, line: usize) -> Option<(usize, Pc)> {
         let bodies = self.methods().filter(|m| {
             m.declaration.extent.source.name == source && m.declaration.extent.last_line() >= line
         });
@@ -127,11 +178,13 @@ impl Machine {
         let entries: Vec<Pc> =
             around.iter().chain(&next).map(|method| self.entry(method)).chain(main).collect();
         let points = entries.into_iter().flat_map(|entry| {
-            self.code.points[entry..].iter().take_while(|point| !matches!(point.op, Op::Halt | Op::Return(_)))
+            (entry..)
+                .zip(&self.code.points[entry..])
+                .take_while(|(_, point)| !matches!(point.op, Op::Halt | Op::Return(_) | Op::Leave(_)))
         });
-        let lines = points.filter_map(|point| {
+        let lines = points.filter_map(|(pc, point)| {
             let Op::Line(span) = &point.op else { return None };
-            (span.source.name == source && span.line() >= line).then(|| (span.line(), point.site))
+            (span.source.name == source && span.line() >= line).then(|| (span.line(), pc))
         });
         lines.min_by_key(|(line, _)| *line)
     }
@@ -157,7 +210,8 @@ impl Traps<Jinja> for Machine {
                 None => Err(Diagnostic::usage(format!("there is no code at or after line {line} of `{source}`"))
                     .help("a line can stop the run if it is in a method, or in the expression that is being debugged")),
             },
-            Trap::Field { name, owner, .. } if self.program.has_field(owner, name, owner).is_none() => {
+            Trap::Static { name, owner } if self.program.class(owner).is_none_or(|class| !class.statics.contains_key(&name)) => Err(Diagnostic::usage(format!("the class `{owner}` has no static field `{name}`"))),
+Trap::Field { name, owner, .. } if !is_index(name) && self.program.has_field(owner, name, owner).is_none() => {
                 Err(Diagnostic::usage(format!("the class `{owner}` has no field `{name}`")))
             }
             Trap::Variable { name, ref binding } => {
@@ -169,7 +223,7 @@ impl Traps<Jinja> for Machine {
                 let unknown = || Diagnostic::usage(format!("there is no variable `{name}`")).prefer_help(meant);
                 (names.contains(&name) || self.visible(0, name).is_some() && declared.is_none()).then(|| trap.clone()).ok_or_else(unknown)
             }
-            Trap::Rule(_) | Trap::Depth(_) | Trap::Throw(None) | Trap::Field { .. } => Ok(trap),
+            Trap::Rule(_) | Trap::Depth(_) | Trap::Throw(None) | Trap::Field { .. } | Trap::Static { .. } => Ok(trap),
         }
     }
 
@@ -194,23 +248,38 @@ impl Traps<Jinja> for Machine {
             Trap::New(target) => {
                 matches!(&self.next, Ok((_, Action::Allocate(class, _))) if class.is_subclass_of(*target))
             }
-            Trap::Enter { .. } => {
-                last.rule == Some(Rule::RedCall)
-                    && self
-                        .code
-                        .body_at(self.thread.at.pc)
-                        .method
-                        .as_ref()
-                        .is_some_and(|method| enters(trap, method))
-            }
-            Trap::Line { .. } | Trap::Throw(_) | Trap::Variable { .. } | Trap::Field { .. } => {
-                last.events.iter().any(|event| self.shows(event, trap))
-            }
+            Trap::Enter { .. }
+            | Trap::Static { .. }
+            | Trap::Line { .. }
+            | Trap::Throw(_)
+            | Trap::Variable { .. }
+            | Trap::Field { .. } => last.events.iter().any(|event| self.shows(event, trap)),
         }
     }
 
     fn watch(&mut self, place: &Checked<Jinja>) -> Result<Trap, Diagnostic> {
-        match place.term.as_ref().map(|term| &term.kind) {
+        let address = |_: &Heap, v: &Value| if let Value::Addr(a) = v { Some(*a) } else { None };
+        match place.term.as_ref().map(|term| &java::without_startup(term).kind) {
+            Some(Kind::Extension(Form::SFAcc(member), _))
+                if let Some(field) = member.field(&self.program) =>
+            {
+                Ok(Trap::Static { name: field.name, owner: field.owner })
+            }
+            Some(Kind::Extension(Form::AAcc, es)) => {
+                let a = self.find(place, &es[0], address)?;
+                let within = |heap: &Heap, v: &Value| {
+                    v.to_string()
+                        .parse()
+                        .ok()
+                        .filter(|index| heap.array(a).is_some_and(|(_, length)| *index < length))
+                };
+                let index = self
+                    .find(place, &es[1], within)
+                    .map_err(|error| error.help("give an index within the array"))?;
+                let cell = self.heap.part(&self.program, a, index);
+                cell.map(|cell| Trap::Field { address: a, name: cell.name, owner: cell.owner })
+                    .ok_or_else(|| Diagnostic::usage("there is no such cell"))
+            }
             Some(Kind::Var(name)) => {
                 let binding = self.visible(place.scope.frame, *name).map(|variable| Binding {
                     depth: variable.at.depth,
@@ -218,32 +287,13 @@ impl Traps<Jinja> for Machine {
                 });
                 Ok(Trap::Variable { name: *name, binding })
             }
-            Some(Kind::FAcc(object, FieldName { name, owner: Some(owner) })) => {
-                let checked =
-                    super::scope::checked(object.clone(), place.scope.clone(), Some(Type::Class(*owner)));
-                let found = self.scratch(&checked, |machine| {
-                    while machine.steps() < MOST_STEPS && machine.next.is_ok() {
-                        machine.advance(MOST_STEPS - machine.steps());
-                    }
-                    machine.result()
-                });
-                let cause = match found.flatten() {
-                    Some(Value::Addr(address)) if address < self.heap.len() => {
-                        return Ok(Trap::Field { address, name: name.name, owner: *owner });
-                    }
-                    Some(Value::Addr(_)) => "is a new object, which the run does not have".into(),
-                    Some(v) => format!("is `{v}`"),
-                    None => format!("throws, or takes more than {}", count(MOST_STEPS, "step")),
-                };
-                Err(Diagnostic::usage(format!(
-                    "there is no field to watch: `{}` {cause}",
-                    object.span.text()
-                ))
-                .at(&object.span)
-                .help("step on until the object exists, or name it by its address: `:watch addr 3.f`"))
-            }
-            _ => Err(Diagnostic::usage("expected a variable or a field")
-                .help("as in `:watch x` or `:watch list.head.next`")),
+            Some(Kind::FAcc(object, FieldName { name, owner: Some(owner) })) => Ok(Trap::Field {
+                address: self.find(place, object, address)?,
+                name: name.name,
+                owner: *owner,
+            }),
+            _ => Err(Diagnostic::usage("expected a variable, a field or a cell")
+                .help("as in `:watch x`, `:watch list.head.next` or `:watch a[i]`")),
         }
     }
 }

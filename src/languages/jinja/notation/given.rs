@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use crate::calculus::Recorder;
-use crate::calculus::WrittenState;
+use crate::calculus::{WrittenObject, WrittenState};
 use crate::languages::jinja::ast::{Addr, Binder, Kind, SYSTEM_EXCEPTIONS, Term, Type, Value};
 use crate::languages::jinja::explain::type_errors::unknown_class;
 use crate::languages::jinja::machine::heap::Heap;
@@ -19,8 +19,9 @@ use crate::syntax::{Diagnostic, Name, Named, deep};
 #[derive(Clone)]
 pub struct Given {
     pub first: Addr,
-    /// Each with its class, and its fields in the order of their layout.
-    objects: Vec<(Name, Vec<Value>)>,
+    /// Each with its type, and its cells or its fields in the order of their layout.
+    objects: Vec<(Type, Vec<Value>)>,
+    statics: Vec<(Field, Value)>,
     store: Vec<(Name, Value)>,
     addresses: FxHashMap<usize, Addr>,
 }
@@ -38,8 +39,13 @@ impl Given {
     /// Fails with the part of conformance that does not hold.
     pub fn new(program: &Program, state: &WrittenState<Term>) -> Result<Self, Diagnostic> {
         let first = SYSTEM_EXCEPTIONS.len();
-        let mut given =
-            Self { first, objects: Vec::new(), store: Vec::new(), addresses: FxHashMap::default() };
+        let mut given = Self {
+            first,
+            objects: Vec::new(),
+            statics: Vec::new(),
+            store: Vec::new(),
+            addresses: FxHashMap::default(),
+        };
         for (object, a) in state.heap.iter().zip(first..) {
             let Some(&Value::Addr(label)) = object.label.value() else { continue };
             if given.addresses.insert(label, a).is_some() {
@@ -49,13 +55,30 @@ impl Given {
                 );
                 return Err(error.at(&object.label.span).help("give each a label of its own"));
             }
-            program
-                .class(object.class)
-                .ok_or_else(|| unknown_class("ConfObject", program, object.class, &object.label.span))?;
-            given.objects.push((object.class, Vec::new()));
+            let ty = Type::named(object.class.as_str(), |class| class);
+            if !ty.is_reference() || ty == Type::NT || !program.is_type(ty) {
+                return Err(unknown_class(
+                    "ConfObject",
+                    program,
+                    ty.base().unwrap_or(object.class),
+                    &object.label.span,
+                ));
+            }
+            given.objects.push((
+                ty,
+                ty.element()
+                    .into_iter()
+                    .flat_map(|element| vec![Value::default_of(element); object.fields.len()])
+                    .collect(),
+            ));
         }
+
         let blank = given.heap(program);
         for (index, object) in state.heap.iter().enumerate() {
+            if let Some(element) = given.objects[index].0.element() {
+                given.objects[index].1 = given.cells(program, &blank, object, element)?;
+                continue;
+            }
             let (c, label) = (object.class, &object.label.span);
             let error = |message: String| {
                 Diagnostic::error("ConfObject", format!("the object at `{}` {message}", label.text()))
@@ -72,24 +95,9 @@ impl Given {
                         .at(&written.span)
                         .help(format!("`:ask {c} has-fields` lists its fields"))
                     })?;
-                let v = given.value(written)?;
-                if !conforms(program, &blank, &v, field.ty) {
-                    let found = type_of(Some(&blank), &v).unwrap_or(Type::Nothing);
-                    let error = Diagnostic::error(
-                        "ConfValue",
-                        format!(
-                            "the field `({f}, {})` of the object at `{}` holds a value of type {found}, which is no {}",
-                            field.owner,
-                            label.text(),
-                            field.ty
-                        ),
-                    );
-                    return Err(error
-                        .at(&written.span)
-                        .premise(format!("P,h ⊢ v :≤ {}", field.ty))
-                        .help(format!("give it a value of type {}", field.ty)));
-                }
-                values.insert(field.index, v);
+                let holder =
+                    format!("the field `({f}, {})` of the object at `{}`", field.owner, label.text());
+                values.insert(field.index, given.fitting(program, &blank, (holder, field.ty), written)?);
             }
             let fields = program.class(c).map(|class| program.has_fields(class)).unwrap_or_default();
             let value = |field: &Field| {
@@ -106,12 +114,71 @@ impl Given {
             };
             given.objects[index].1 = fields.iter().map(value).collect::<Result<_, _>>()?;
         }
+        for (f, owner, written) in &state.statics {
+            let field = program
+                .statics()
+                .into_iter()
+                .find(|field| field.name == *f && owner.is_none_or(|owner| owner == field.owner));
+            let field = field.ok_or_else(|| {
+                Diagnostic::error("ConfState", format!("there is no such static field as `{f}`"))
+                    .at(&written.span)
+                    .help("write `(F, C) ↦ v`, with the class that declares it")
+            })?;
+            let v = given.fitting(program, &blank, (format!("the static field `{f}`"), field.ty), written)?;
+            given.statics.push((field, v));
+        }
         for (name, written) in &state.store {
             let v = given.value(written)?;
             given.store.retain(|(other, _)| other != name);
             given.store.push((*name, v));
         }
         Ok(given)
+    }
+
+    /// Those of an array are numbered from 0.
+    fn cells(
+        &self,
+        program: &Program,
+        heap: &Heap,
+        array: &WrittenObject<Term>,
+        element: Type,
+    ) -> Result<Vec<Value>, Diagnostic> {
+        let cell = |(index, (name, _, written)): (usize, &(Name, _, Term))| match name.as_str().parse()
+            == Ok(index)
+        {
+            true => self.fitting(
+                program,
+                heap,
+                (format!("the cell {index} of the array at `{}`", array.label.span.text()), element),
+                written,
+            ),
+            false => Err(Diagnostic::error("ConfObject", format!("expected the cell {index} here"))
+                .at(&written.span)
+                .help("write `[0 ↦ v, 1 ↦ v, …]`, in order")),
+        };
+        array.fields.iter().enumerate().map(cell).collect()
+    }
+
+    /// `P,h ⊢ v :≤ T`, for the value that `holder` is to have.
+    fn fitting(
+        &self,
+        program: &Program,
+        heap: &Heap,
+        (holder, ty): (String, Type),
+        written: &Term,
+    ) -> Result<Value, Diagnostic> {
+        let v = self.value(written)?;
+        let found = type_of(program, Some(heap), &v).unwrap_or(Type::Nothing);
+        let error = || {
+            Diagnostic::error(
+                "ConfValue",
+                format!("{holder} holds a value of type {found}, which is no {ty}"),
+            )
+            .at(&written.span)
+        };
+        conforms(program, heap, &v, ty).then_some(v).ok_or_else(|| {
+            error().premise(format!("P,h ⊢ v :≤ {ty}")).help(format!("give it a value of type {ty}"))
+        })
     }
 
     /// Only the system exceptions need no label.
@@ -145,6 +212,7 @@ impl Given {
             .iter_mut()
             .flat_map(|(_, values)| values)
             .chain(moved.store.iter_mut().map(|(_, v)| v))
+            .chain(moved.statics.iter_mut().map(|(_, v)| v))
         {
             if let Value::Addr(a) = v {
                 *a = address(*a);
@@ -162,13 +230,12 @@ impl Given {
 
     /// Adds its objects to a heap that ends at `first`.
     pub fn install(&self, program: &Program, heap: &mut Heap) {
-        self.objects
-            .iter()
-            .filter_map(|(class, _)| program.class(*class))
-            .for_each(|class| heap.allocate(program, class));
-        for ((_, values), a) in self.objects.iter().zip(self.first..) {
-            values.iter().enumerate().for_each(|(index, v)| heap.set_field(a, index, v));
+        self.objects.iter().for_each(|(ty, values)| heap.allocate_like(program, *ty, values.len()));
+        for ((ty, values), a) in self.objects.iter().zip(self.first..) {
+            let set = if ty.element().is_some() { Heap::set_cell } else { Heap::set_field };
+            values.iter().enumerate().for_each(|(index, v)| set(heap, a, index, v));
         }
+        self.statics.iter().for_each(|(field, v)| heap.set_static(field, v));
     }
 
     pub fn locals(&self) -> Locals {
@@ -178,7 +245,7 @@ impl Given {
     /// Those of the store, and those that `e` assigns. Each has the least type that all its values fit.
     pub fn variables(&self, program: &Program, heap: &Heap, e: &Term) -> Vec<Rc<Binder>> {
         const MOST_ROUNDS: usize = 8;
-        let typed = |(name, v): &(Name, Value)| Some((*name, type_of(Some(heap), v)?));
+        let typed = |(name, v): &(Name, Value)| Some((*name, type_of(program, Some(heap), v)?));
         let mut types: Vec<(Name, Type)> = self.store.iter().filter_map(typed).collect();
         for _ in 0..MOST_ROUNDS {
             let (before, mut checker) = (types.clone(), Checker::with_addresses(program, heap));

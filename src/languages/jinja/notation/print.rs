@@ -3,9 +3,12 @@
 use std::fmt::{self, Display};
 use std::rc::Rc;
 
+use crate::calculus::integer::Operator;
 use crate::calculus::integer::Precedence;
 use crate::languages::jinja::ast::{Binder, Expr, FieldName, Kind, Sugar, Term, Type, Value};
+use crate::languages::jinja::extensions::Form;
 use crate::languages::jinja::program::Program;
+use crate::syntax::count;
 use crate::text::{Printer, Style};
 
 /// Where a term stands, which decides whether it needs parentheses.
@@ -22,6 +25,8 @@ enum Position {
     /// The same, but an `else` follows, which an `if` without one would take.
     BeforeElse,
     Operand(Precedence),
+    /// Before a `[`, which a `new` would take.
+    Indexed,
 }
 
 pub fn print(program: &Program, e: &Term, out: &mut Printer) {
@@ -44,6 +49,20 @@ fn value(v: &Value, out: &mut Printer) {
         Value::Bool(b) => out.styled(if *b { "true" } else { "false" }, Style::Literal),
         Value::Intg(i) => i.print(out),
         Value::Addr(a) => out.styled(format!("addr {a}"), Style::Literal),
+        Value::Str(chars) => {
+            let start = || {
+                format!(
+                    "{}… ({})",
+                    Value::quoted(&chars.text[..chars.text.floor_char_boundary(20)]),
+                    count(chars.text.len(), "byte")
+                )
+            };
+            out.abridged(
+                chars.text.len(),
+                |out| out.styled(Value::quoted(&chars.text), Style::Literal),
+                start,
+            );
+        }
     }
 }
 
@@ -72,9 +91,9 @@ impl Notation<'_> {
                 out.keyword("new ");
                 out.styled(class.name, Style::Type);
             }
-            (Kind::Cast(class, e), _) => {
+            (Kind::Cast(target, e), _) => {
                 out.keyword("Cast ");
-                out.styled(class.name, Style::Type);
+                ty(target.ty, out);
                 out.word(" ");
                 self.term(e, Operand(Precedence::Prefix), out);
             }
@@ -85,7 +104,9 @@ impl Notation<'_> {
             }
             (Kind::BinOp(_, _, e), Some(Sugar::Negation)) => self.prefix("-", e, out),
             (Kind::Cond(e, ..), Some(Sugar::Not)) => self.prefix("!", e, out),
-            (Kind::Cond(..), Some(Sugar::And | Sugar::Or)) | (Kind::BinOp(..), _) => self.infix(e, out),
+            (Kind::Cond(..), Some(Sugar::And | Sugar::Or))
+            | (Kind::BinOp(..) | Kind::Extension(Form::Join, _), _) => self.infix(e, out),
+            (Kind::Extension(form, es), _) => self.extension(form, es, last, out),
             (Kind::LAss(variable, e), _) => {
                 out.word(variable.name);
                 self.assigned(e, last, out);
@@ -136,6 +157,42 @@ impl Notation<'_> {
                 out.word(format!(" {})", variable.name.name));
                 self.hanging(e2, last, out);
             }),
+        }
+    }
+
+    fn extension(&self, form: &Form, es: &[Term], last: Position, out: &mut Printer) {
+        let index = |e: &Term, out: &mut Printer| {
+            out.word("[");
+            self.term(e, Position::Expr, out);
+            out.word("]");
+        };
+        let arguments = |out: &mut Printer| out.arguments(es, 1, |out, e| self.term(e, Position::Expr, out));
+        if let Some(member) = form.member() {
+            out.styled(member.class.name, Style::Type);
+            out.word(format!(".{}", member.name.name));
+        }
+        match form {
+            Form::NewArray(element) => {
+                out.keyword("new ");
+                ty(element.ty, out);
+                index(&es[0], out);
+            }
+            Form::AAcc | Form::AAss => {
+                self.term(&es[0], Position::Indexed, out);
+                index(&es[1], out);
+                es.get(2).into_iter().for_each(|value| self.assigned(value, last, out));
+            }
+            Form::ALength => {
+                self.term(&es[0], Position::Operand(Precedence::Postfix), out);
+                out.word(".length");
+            }
+            Form::SFAss(_) => self.assigned(&es[0], last, out),
+            Form::SCall(_) => arguments(out),
+            Form::Print => {
+                out.keyword("print");
+                arguments(out);
+            }
+            Form::SFAcc(_) | Form::Join => {}
         }
     }
 
@@ -241,6 +298,7 @@ impl<'a> Infix<'a> {
         let (e1, symbol, e2) = match (&e.kind, e.sugar) {
             (Kind::Cond(e1, e2, _), Some(Sugar::And)) => (e1, "&&", e2),
             (Kind::Cond(e1, _, e2), Some(Sugar::Or)) => (e1, "||", e2),
+            (Kind::Extension(Form::Join, es), _) => (&es[0], "+", &es[1]),
             (Kind::BinOp(operator, e1, e2), sugar) if sugar != Some(Sugar::Negation) => {
                 (e1, operator.symbol(), e2)
             }
@@ -260,6 +318,9 @@ fn precedence(e: &Expr) -> Precedence {
         (_, Some(Sugar::And)) => Precedence::And,
         (_, Some(Sugar::Not | Sugar::Negation)) | (Kind::Cast(..), _) => Precedence::Prefix,
         (Kind::BinOp(operator, ..), _) => operator.precedence(),
+        (Kind::Extension(Form::Join, _), _) => Operator::Add.precedence(),
+        (Kind::Extension(Form::AAss | Form::SFAss(_), _), _) => Precedence::Any,
+        (Kind::Extension(..), _) => Precedence::Postfix,
         (
             Kind::New(_) | Kind::Val(_) | Kind::Var(_) | Kind::FAcc(..) | Kind::Call(..) | Kind::Block(..),
             _,
@@ -275,6 +336,10 @@ fn needs_parentheses(e: &Expr, position: Position) -> bool {
         Position::Expr => is_sequence,
         Position::BeforeElse => is_sequence || e.sugar == Some(Sugar::IfWithoutElse),
         Position::Operand(needed) => precedence(e) < needed,
+        Position::Indexed => {
+            precedence(e) < Precedence::Postfix
+                || matches!(e.kind, Kind::New(_) | Kind::Extension(Form::NewArray(_), _))
+        }
     }
 }
 

@@ -9,7 +9,9 @@ use crate::calculus::{WrittenObject, WrittenState};
 use crate::languages::jinja::ast::{
     Binder, ClassDecl, Expr, FieldName, Kind, Main, MethodDecl, OBJECT, SYSTEM_EXCEPTIONS, Term, Type, Value,
 };
+use crate::languages::jinja::ast::{MOST_DIMENSIONS, MethodKind, TypeName};
 use crate::languages::jinja::explain::hints;
+use crate::languages::jinja::extensions::Form;
 use crate::languages::jinja::java;
 use crate::languages::jinja::program::is_predeclared;
 use crate::syntax::parser::{self, Children, Node, Rule, Syntax};
@@ -45,13 +47,14 @@ pub const SYNTAX: Syntax = Syntax {
         "do",
         "instanceof",
         "super",
+        "static",
     ],
     opener: "class",
     literals: &["true", "false", "null", "unit"],
     before_class: &["new"],
     before_number: &["addr"],
     sequels: &["else", "catch", "extends"],
-    obvious: &["else", "instanceof", "class", "if", "true", "false"],
+    obvious: &["static", "else", "instanceof", "class", "if", "true", "false"],
     implicit_receiver: Some("this"),
     nesting: &[
         Rule::operand,
@@ -64,6 +67,8 @@ pub const SYNTAX: Syntax = Syntax {
         Rule::java_while,
         Rule::java_do,
         Rule::java_for,
+        Rule::java_each,
+        Rule::java_elements,
         Rule::java_try,
     ],
     hint: hints::syntax,
@@ -126,7 +131,7 @@ impl Reader {
         };
         let object = |object: Node| {
             let mut parts = object.children();
-            let (label, class) = (parts.required()?, class_name(&parts.required()?).name);
+            let (label, class) = (parts.required()?, Name::new(&self.ty(&parts.required()?)?.ty.to_string()));
             Ok(WrittenObject {
                 label: Expr::new(Kind::Val(Value::Addr(labelled(&label))), &label.span()),
                 class,
@@ -140,7 +145,12 @@ impl Reader {
             .children()
             .map(|binding| cell(binding).map(|(name, _, v)| (name, v)))
             .collect::<Read<_>>()?;
-        Ok(Main { statements, state: Some(Rc::new(WrittenState { heap, store })), ..Main::default() })
+        let statics = parts.flat_map(|statics| statics.children()).map(cell).collect::<Read<_>>()?;
+        Ok(Main {
+            statements,
+            state: Some(Rc::new(WrittenState { heap, store, statics })),
+            ..Main::default()
+        })
     }
 
     /// `None` if it only repeats a predeclared class.
@@ -156,6 +166,7 @@ impl Reader {
         let source = &class.span.source;
         // An empty class reads in both notations. Only Java's knows `Exception`, and lets a class be called `Boolean`.
         let is_java = class.fields.is_empty()
+            && class.statics.is_empty()
             && class.methods.is_empty()
             && (class.superclass.is_some() || source.name.ends_with(".java") || self.stylised);
         if is_java && !self.strict { java::read(node, self.stylised).map(Some) } else { Ok(Some(class)) }
@@ -168,27 +179,36 @@ impl Reader {
         let superclass = superclass.map(|node| class_name(&node));
         let mut class = ClassDecl::new(name, superclass, node.span());
         for member in parts {
+            let mut parts = member.children();
+            let is_static = parts
+                .optional(Rule::static_word)
+                .map(|word| self.allow_extension(&word, "static members"))
+                .transpose()?
+                .is_some();
             match member.rule() {
-                Rule::field => class.fields.push(binder(&mut member.children())?),
-                _ => class.methods.push(Rc::new(self.method(&member)?)),
+                Rule::field if is_static => class.statics.push(self.binder(&mut parts)?),
+                Rule::field => class.fields.push(self.binder(&mut parts)?),
+                _ => class.methods.push(Rc::new(
+                    self.method(parts, if is_static { MethodKind::Static } else { MethodKind::Instance })?,
+                )),
             }
         }
         Ok(class)
     }
 
-    fn method(&self, node: &Node) -> Read<MethodDecl> {
-        let mut parts = node.children();
+    fn method(&self, mut parts: Children, kind: MethodKind) -> Read<MethodDecl> {
         let name = parts.required()?.named();
         let parameters =
-            parts.required()?.children().map(|p| binder(&mut p.children())).collect::<Read<_>>()?;
-        let result = parts.required()?;
+            parts.required()?.children().map(|p| self.binder(&mut p.children())).collect::<Read<_>>()?;
+        let result = self.ty(&parts.required()?)?;
         let body = self.term(&parts.required()?)?;
         let (extent, exit) = (body.span.clone(), body.span.clone());
         Ok(MethodDecl {
+            kind,
             name,
             parameters,
-            result: written_type(&result),
-            result_span: result.span(),
+            result: result.ty,
+            result_span: result.span,
             body,
             extent,
             exit,
@@ -199,12 +219,16 @@ impl Reader {
     fn statement(&self, node: &Node) -> Read<(Option<Rc<Binder>>, Option<Term>)> {
         let mut parts = node.children();
         let variable = match node.rule() {
-            Rule::declaration => binder(&mut parts)?,
+            Rule::declaration => self.binder(&mut parts)?,
             Rule::java_store => {
                 self.allow_java(node)?;
-                let ty = parts.required()?;
-                let variable = typed(&parts.required()?, &ty);
-                if ty.text() == "long" { java::retyped(&variable, Type::Integer) } else { variable }
+                let TypeName { ty, span } = self.ty(&parts.required()?)?;
+                let ty = if ty.base().is_some_and(|class| class.as_str() == "long") {
+                    Type::named(&ty.to_string().replacen("long", "int", 1), canonical)
+                } else {
+                    ty
+                };
+                Rc::new(Binder { name: parts.required()?.named(), ty, ty_span: span })
             }
             _ => return Ok((None, Some(self.term(node)?))),
         };
@@ -257,10 +281,14 @@ impl Reader {
         let kind = match &left.kind {
             Kind::Var(name) => Kind::LAss(Named { name: *name, span: left.span.clone() }, right),
             Kind::FAcc(object, field) => Kind::FAss(object.clone(), field.clone(), right),
+            Kind::Extension(Form::AAcc, es) => Form::AAss.kind(es.iter().cloned().chain([right])),
             _ => {
-                return Err(Diagnostic::error("syntax", "expected a variable or a field before `:=`")
-                    .at(&left.span)
-                    .help("only `V := e` and `e.F := e` assign"));
+                return Err(Diagnostic::error(
+                    "syntax",
+                    "expected a variable, a field or a cell before `:=`",
+                )
+                .at(&left.span)
+                .help("only `V := e`, `e.F := e` and `e[i] := e` assign"));
             }
         };
         Ok(Expr::new(kind, &node.span()))
@@ -291,6 +319,35 @@ impl Reader {
             .help("`--strict` allows only `+` and `=`"))
     }
 
+    fn allow_extension(&self, node: &Node, what: &str) -> Read<()> {
+        let error = || {
+            Diagnostic::error("strict", format!("the slides have no {what}"))
+                .at(&node.span())
+                .help("`--strict` allows only what they have")
+        };
+        if self.strict { Err(error()) } else { Ok(()) }
+    }
+
+    /// A name, and the brackets after it.
+    fn ty(&self, node: &Node) -> Read<TypeName> {
+        let name = node.children().required()?;
+        let ty = self.dimensions(Type::named(name.text(), canonical), node)?;
+        Ok(TypeName {
+            ty,
+            span: if ty.element().is_some() { name.span().to(&node.span()) } else { name.span() },
+        })
+    }
+
+    fn dimensions(&self, ty: Type, node: &Node) -> Read<Type> {
+        let n = dimensions(node)?;
+        if n > 0 { self.allow_extension(node, "arrays").map(|()| ty.dimensions(n)) } else { Ok(ty) }
+    }
+
+    fn binder(&self, parts: &mut Children) -> Read<Rc<Binder>> {
+        let (name, TypeName { ty, span }) = (parts.required()?.named(), self.ty(&parts.required()?)?);
+        Ok(Rc::new(Binder { name, ty, ty_span: span }))
+    }
+
     fn allow_java(&self, node: &Node) -> Read<()> {
         if !self.strict {
             return Ok(());
@@ -312,16 +369,32 @@ impl Reader {
         Ok(match first.rule() {
             Rule::not => Expr::not(e, &span),
             Rule::negate => Expr::negation(e, &span),
-            Rule::java_cast => {
-                Expr::new(Kind::Cast(java_class_name(&first.children().required()?), e), &span)
+            _ => {
+                let written = first.children().required()?;
+                let mut target = self.ty(&written)?;
+                if first.rule() == Rule::java_cast && target.ty.element().is_none() {
+                    target.ty = Type::Class(java_class_name(&written.children().required()?).name);
+                }
+                Expr::new(Kind::Cast(target, e), &span)
             }
-            _ => Expr::new(Kind::Cast(class_name(&first.children().required()?), e), &span),
         })
     }
 
     /// `.F`, `.F{D}` or `.M(es)` after `e`, whose text starts at `start`.
     fn selector(&self, e: Term, node: &Node, start: &Span) -> Read<Term> {
         let mut parts = node.children();
+        if node.rule() == Rule::index {
+            self.allow_extension(node, "arrays")?;
+            if matches!(e.kind, Kind::Extension(Form::NewArray(_), _))
+                && e.span.range().start == start.range().start
+            {
+                let error = Diagnostic::error("syntax", "`new` takes only one size here").at(&node.span());
+                return Err(error.help(
+                    "write `new T[][n]` and fill it with rows; to read a cell, write `(new T[n])[i]`",
+                ));
+            }
+            return Ok(Form::AAcc.of([e, self.term(&parts.required()?)?], &start.to(&node.span())));
+        }
         let name = parts.required()?.named();
         let kind = if let Some(arguments) = parts.optional(Rule::arguments) {
             Kind::Call(e, name, self.arguments(&arguments)?)
@@ -359,6 +432,18 @@ impl Reader {
                 }
                 (class, _) => Kind::New(class_name(&class)),
             },
+            Rule::string => self
+                .allow_extension(node, "strings")
+                .and_then(|()| Value::read_string(&node.span()))
+                .map(Kind::Val)?,
+            Rule::print => Form::Print
+                .kind([self.allow_extension(node, "output").and_then(|()| self.term(&parts.required()?))?]),
+            Rule::new_array => {
+                self.allow_extension(node, "arrays")?;
+                let TypeName { ty, span } = self.ty(&parts.required()?)?;
+                let size = self.term(&parts.required()?.children().required()?)?;
+                Form::NewArray(TypeName { ty: self.dimensions(ty, node)?, span }).kind([size])
+            }
             Rule::throw => Kind::Throw(self.term(&parts.required()?)?),
             Rule::repetition => Kind::While(self.term(&parts.required()?)?, self.term(&parts.required()?)?),
             Rule::conditional => {
@@ -410,16 +495,18 @@ fn labelled(node: &Node) -> usize {
     preallocated.or(node.text().parse().ok()).unwrap_or_else(by_name)
 }
 
-fn binder(parts: &mut Children) -> Read<Rc<Binder>> {
-    Ok(typed(&parts.required()?, &parts.required()?))
-}
-
-fn typed(name: &Node, ty: &Node) -> Rc<Binder> {
-    Rc::new(Binder { name: name.named(), ty: written_type(ty), ty_span: ty.span() })
-}
-
-fn written_type(node: &Node) -> Type {
-    Type::primitive(node.text()).unwrap_or_else(|| Type::Class(class_name(node).name))
+/// How many pairs of brackets are among the parts of `node`.
+pub fn dimensions(node: &Node) -> Read<usize> {
+    let n = node
+        .children()
+        .filter(|part| matches!(part.rule(), Rule::dimension | Rule::java_index | Rule::java_dots))
+        .count();
+    let error = || {
+        Diagnostic::error("nesting", format!("an array has at most {MOST_DIMENSIONS} dimensions"))
+            .at(&node.span())
+            .help("that limit is Java's too")
+    };
+    if n > MOST_DIMENSIONS { Err(error()) } else { Ok(n) }
 }
 
 fn class_name(node: &Node) -> Named {
@@ -442,5 +529,6 @@ fn only_repeats(class: &ClassDecl) -> bool {
     is_predeclared(class.name.name)
         && class.superclass.as_ref().is_none_or(|superclass| superclass.name == *OBJECT)
         && class.fields.is_empty()
+        && class.statics.is_empty()
         && class.methods.is_empty()
 }

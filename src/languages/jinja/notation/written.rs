@@ -6,6 +6,7 @@ use crate::languages::jinja::Jinja;
 use crate::languages::jinja::ast::{
     Expr, FieldName, Kind, Main, SYSTEM_EXCEPTIONS, Status, Sugar, Term, Value,
 };
+use crate::languages::jinja::extensions::{Form, as_read};
 use crate::languages::jinja::machine::literal::Configuration;
 use crate::languages::jinja::program::Program;
 use crate::languages::jinja::typing::{Checker, type_of};
@@ -25,10 +26,11 @@ impl Handwriting for Jinja {
     }
 
     fn parts(e: &Term) -> Vec<Term> {
-        e.children().cloned().collect()
+        as_read(e).as_ref().unwrap_or(e).children().cloned().collect()
     }
 
     fn has_form_of(written: &Term, actual: &Term) -> bool {
+        let [written, actual] = [written, actual].map(|e| as_read(e).unwrap_or_else(|| e.clone()));
         let is_field = |f: &FieldName, g: &FieldName| {
             f.name == g.name && f.owner.is_none_or(|owner| Some(owner) == g.owner)
         };
@@ -46,7 +48,7 @@ impl Handwriting for Jinja {
     }
 
     fn is_operator(e: &Term) -> bool {
-        matches!(e.kind, Kind::BinOp(..))
+        matches!(e.kind, Kind::BinOp(..) | Kind::Extension(Form::Join, _))
     }
 
     fn is_final(e: &Term) -> bool {
@@ -65,19 +67,7 @@ impl Handwriting for Jinja {
             let given = Given::new(program, own).ok()?;
             (*term, *heap, *locals) = (given.term(e).ok()?, given.heap(program), given.locals());
         } else {
-            let objects: Vec<_> = state.addresses()?.filter_map(|a| Some((a, state.object(a)?))).collect();
-            objects
-                .iter()
-                .filter_map(|(_, object)| program.class(object.class))
-                .for_each(|class| heap.allocate(program, class));
-            for (a, object) in &objects {
-                object
-                    .fields
-                    .iter()
-                    .filter_map(|field| field.value.value())
-                    .enumerate()
-                    .for_each(|(index, v)| heap.set_field(*a, index, v));
-            }
+            *heap = state.heap()?.clone();
             *locals =
                 state.store().iter().filter_map(|(name, v)| Some((*name, v.value()?.clone()))).collect();
             let known = |label| {
@@ -91,7 +81,10 @@ impl Handwriting for Jinja {
         }
         if written.is_some() {
             // Only for the `{D}` that were left out: a term with faults takes its steps all the same.
-            let env = locals.iter().filter_map(|(name, v)| Some((*name, type_of(Some(heap), v)?))).collect();
+            let env = locals
+                .iter()
+                .filter_map(|(name, v)| Some((*name, type_of(program, Some(heap), v)?)))
+                .collect();
             *term = Checker::with_addresses(program, heap).check(&env, term).0;
         }
         Some(Box::new(resumed))

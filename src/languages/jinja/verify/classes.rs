@@ -19,17 +19,28 @@ pub enum Type {
     Null,
     /// By its index. 0 is `Object`.
     Class(usize),
+    String,
+    /// Of a class, or else of integers.
+    Array(Option<usize>),
 }
 
 impl fmt::Display for Type {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(match self {
+            Self::Array(element) => return write!(f, "{}[]", element.map_or(Self::Integer, Self::Class)),
+            Self::String => "String",
             Self::Void => "Void",
             Self::Boolean => "Boolean",
             Self::Integer => "Integer",
             Self::Null => "NT",
             Self::Class(class) => CLASSES[*class],
         })
+    }
+}
+
+impl Type {
+    pub fn is_reference(self) -> bool {
+        matches!(self, Self::Class(_) | Self::String | Self::Array(_))
     }
 }
 
@@ -46,21 +57,32 @@ pub struct Class {
     pub superclass: Option<usize>,
     pub fields: Vec<(&'static str, Type)>,
     pub methods: Vec<Signature>,
+    /// The type of its static field `s`, and its static method `k`.
+    pub statics: Option<(Type, Signature)>,
 }
 
+/// With whether the program may use the extensions.
 #[derive(Clone)]
-pub struct Classes(pub Vec<Class>);
+pub struct Classes(pub Vec<Class>, pub bool);
 
 impl Classes {
-    pub fn random(rng: &mut Rng, relaxed: Option<Premise>) -> Self {
+    pub fn random(rng: &mut Rng, relaxed: Option<Premise>, is_extended: bool) -> Self {
         let superclasses = (0..rng.usize(2..=CLASSES.len()))
             .map(|class| (class > 0).then(|| rng.usize(..class).max(rng.usize(..class))));
-        let mut classes =
-            Self(superclasses.map(|superclass| Class { superclass, ..Class::default() }).collect());
+        let mut classes = Self(
+            superclasses.map(|superclass| Class { superclass, ..Class::default() }).collect(),
+            is_extended,
+        );
         for class in 1..classes.0.len() {
             for name in FIELDS {
                 let field = rng.bool().then(|| (name, classes.any_type(rng)));
                 classes.0[class].fields.extend(field);
+            }
+            if is_extended && rng.bool() {
+                let parameters = (0..rng.usize(..3)).map(|_| classes.any_type(rng)).collect();
+                let method =
+                    Signature { rank: rng.usize(..METHODS.len()), parameters, result: classes.any_type(rng) };
+                classes.0[class].statics = Some((classes.any_type(rng), method));
             }
             for rank in 0..METHODS.len() {
                 let method = rng.bool().then(|| classes.signature(class, rank, rng, relaxed));
@@ -127,13 +149,20 @@ impl Classes {
     pub fn widens(&self, from: Type, to: Type) -> bool {
         match (from, to) {
             (Type::Class(from), Type::Class(to)) => self.ancestry(from).any(|class| class == to),
-            (Type::Null, Type::Class(_)) => true,
+            (Type::Null, _) if to.is_reference() => true,
+            (Type::String | Type::Array(_), Type::Class(0)) => true,
+            (Type::Array(Some(from)), Type::Array(Some(to))) => {
+                self.widens(Type::Class(from), Type::Class(to))
+            }
             _ => from == to,
         }
     }
 
     pub fn any_type(&self, rng: &mut Rng) -> Type {
-        match rng.u8(..10) {
+        match rng.u8(..if self.1 { 14 } else { 10 }) {
+            10 => Type::String,
+            11 => Type::Array(None),
+            12..=13 => Type::Array(Some(rng.usize(self.all()))),
             0 => Type::Void,
             1..=2 => Type::Boolean,
             3..=6 => Type::Integer,
@@ -142,7 +171,9 @@ impl Classes {
     }
 
     fn class_where(&self, rng: &mut Rng, fits: impl Fn(Type) -> bool) -> Option<Type> {
-        rng.choice(self.all().map(Type::Class).filter(|class| fits(*class)).collect::<Vec<_>>())
+        let others =
+            self.all().map(|class| Type::Array(Some(class))).chain([Type::String]).filter(|_| self.1);
+        rng.choice(self.all().map(Type::Class).chain(others).filter(|class| fits(*class)).collect::<Vec<_>>())
     }
 
     pub fn subtype(&self, ty: Type, rng: &mut Rng) -> Type {

@@ -1,5 +1,7 @@
 //! Random programs, made by reading the typing rules backwards. Under `--unchecked` they also have mistakes.
 
+mod extensions;
+
 use fastrand::Rng;
 
 use super::classes::{Classes, METHODS, Type};
@@ -38,8 +40,8 @@ struct Generator<'a> {
 }
 
 /// The text of a program with a main expression.
-pub fn program(rng: &mut Rng, options: Options) -> String {
-    let classes = Classes::random(rng, options.relaxed);
+pub fn program(rng: &mut Rng, options: Options, is_extended: bool) -> String {
+    let classes = Classes::random(rng, options.relaxed, is_extended);
     let store = ["a", "b"].map(|name| Variable { name, ty: classes.any_type(rng), assigned: true });
     let mut generator = Generator { store, rng, options, classes: &classes, scope: Vec::new(), rank: 0 };
     let declarations: String = classes.all().skip(1).map(|class| generator.class(class)).collect();
@@ -87,7 +89,7 @@ impl Generator<'_> {
                 method.result
             );
         }
-        text + "}\n"
+        text + &self.static_members(class) + "}\n"
     }
 
     fn main(&mut self) -> String {
@@ -112,11 +114,8 @@ impl Generator<'_> {
 
     /// An expression whose type widens to `ty`.
     fn at_most(&mut self, ty: Type, size: u32) -> String {
-        let ty = if matches!(ty, Type::Class(_)) && self.one_in(8) {
-            Type::Null
-        } else {
-            self.classes.subtype(ty, self.rng)
-        };
+        let ty =
+            if ty.is_reference() && self.one_in(8) { Type::Null } else { self.classes.subtype(ty, self.rng) };
         self.exactly(ty, size)
     }
 
@@ -126,7 +125,8 @@ impl Generator<'_> {
             ty = self.any_type();
         }
         let Some(size) = size.checked_sub(1) else { return self.leaf(ty) };
-        let form = match self.rng.u32(..30) {
+        let form = match self.rng.u32(..if self.classes.1 { 39 } else { 30 }) {
+            30.. => self.extension(ty, size),
             0..=7 => self.of_its_own(ty, size),
             8..=13 => self.call(ty, size),
             14..=15 => self.access(ty, size),
@@ -179,6 +179,8 @@ impl Generator<'_> {
             Type::Integer if self.one_in(8) => self.pick(&LARGE).into(),
             Type::Integer => self.rng.i32(-2..6).to_string(),
             Type::Class(_) => format!("(new {ty})"),
+            Type::String => self.pick(&[r#""""#, r#""a""#, r#""é\n""#]).into(),
+            Type::Array(element) => format!("(new {}[2])", element.map_or(Type::Integer, Type::Class)),
         }
     }
 
@@ -204,7 +206,7 @@ impl Generator<'_> {
                 binary(self, [operand; 2], &["=", "!="])
             }
             (Type::Boolean, _) => binary(self, [Type::Integer; 2], &["<", "<=", ">", ">=", "="]),
-            (Type::Class(_), choice) => {
+            (Type::Class(_) | Type::String | Type::Array(_), choice) => {
                 let from = if choice < 3 {
                     self.classes.supertype(ty, self.rng)
                 } else {
@@ -268,7 +270,8 @@ impl Generator<'_> {
 
     /// An expression of any type, for its effect.
     fn statement(&mut self, size: u32) -> String {
-        let statement = match self.rng.u32(..16) {
+        let statement = match self.rng.u32(..if self.classes.1 { 26 } else { 16 }) {
+            16.. => self.extended_statement(size),
             0..=8 => self.assignment(None, size),
             9 => Some(self.throw(size)),
             10 => Some(format!(

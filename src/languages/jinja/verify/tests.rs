@@ -2,11 +2,18 @@ use crate::calculus::drive::Unwatched;
 use crate::calculus::options::Options;
 use crate::calculus::{Engine, Language, State, TEXT_BYTES};
 use crate::languages::jinja::Jinja;
+use crate::languages::jinja::ast::Term;
+use crate::languages::jinja::extensions::as_read;
 use crate::syntax::{Origin, Source};
 use crate::verify::properties::for_all;
 use crate::verify::{Theorems, Trial, agreement};
 
 const STEPS: u64 = 600;
+
+/// `e` as it is before the checker has told its forms apart.
+fn unchecked(e: &Term) -> Term {
+    as_read(e).as_ref().unwrap_or(e).map_children(|_, part| unchecked(part))
+}
 
 #[test]
 fn the_theorems_hold_under_every_choice() {
@@ -55,7 +62,7 @@ fn a_printed_term_reads_back_as_itself() {
                     .mains
                     .pop()
                     .and_then(|main| main.term());
-                if read.as_ref() != Some(&term) {
+                if read.as_ref() != Some(&unchecked(&term)) {
                     return Err(format!(
                         "{text}\nreads as\n{}",
                         read.map(|read| view.exact(&read, TEXT_BYTES).0).unwrap_or_default()

@@ -6,6 +6,7 @@ use crate::calculus::options::{Options, Premise};
 use crate::calculus::{Ending, Engine, Recorder, State};
 use crate::languages::jinja::ast::{Term, Type};
 use crate::languages::jinja::definite::{self, Variables};
+use crate::languages::jinja::extensions::rules::is_extension;
 use crate::languages::jinja::machine::literal::Configuration;
 use crate::languages::jinja::runtime_typing::{RuntimeChecker, heap_conforms, store_conforms};
 use crate::languages::jinja::typing::{Checker, Environment};
@@ -23,13 +24,20 @@ impl Theorems for Jinja {
         Premise::DefiniteAssignment,
         Premise::ClosedBodies,
         Premise::RuntimeTyping,
+        Premise::ArrayStore,
     ];
     const ATOMS: &[&str] =
         &["0", "unit", "null", "true", "this", "new A", "new B", "new C", "A", "Object", "Void"];
     const MAY_RUN_OUT_OF_MEMORY: bool = true;
 
     fn generate(rng: &mut Rng, options: Options) -> String {
-        super::generate::program(rng, options)
+        let is_extended =
+            options.relaxed.map_or_else(|| rng.bool(), |premise| premise == Premise::ArrayStore);
+        super::generate::program(rng, options, is_extended)
+    }
+
+    fn generate_for(rules: &[&str], rng: &mut Rng, options: Options) -> String {
+        super::generate::program(rng, options, rules.iter().any(|rule| is_extension(rule)))
     }
 
     fn test(subject: &Subject<Self>, trial: &mut Trial) -> Result<(), Violation> {
@@ -64,7 +72,7 @@ struct Lemmas<'a> {
     /// The type of the last term, or before the first, the static type.
     ty: Option<Type>,
     /// The class of each object.
-    classes: Vec<Name>,
+    classes: Vec<Type>,
     /// The variables that 𝒜 of some term has promised.
     promised: Vec<Name>,
 }
@@ -98,7 +106,7 @@ impl<'a> Lemmas<'a> {
         if is_due(state) {
             heap_conforms(program, heap, &mut Recorder::default())
                 .map_err(|cause| ("heap conformance", cause))?;
-            let classes: Vec<Name> = (0..heap.len()).map(|a| heap.class_of(a).name).collect();
+            let classes: Vec<Type> = (0..heap.len()).map(|a| heap.type_at(a)).collect();
             if !classes.starts_with(&std::mem::replace(&mut self.classes, classes.clone())) {
                 return Err(("heap extension", "an object has gone, or has changed its class".into()));
             }

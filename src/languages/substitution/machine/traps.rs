@@ -129,7 +129,7 @@ impl<C: Calculus> Traps<C> for Machine<C> {
             Trap::Throw(_) => Err(Diagnostic::usage(format!("{title} has no `throw`"))
                 .help("a run that goes wrong ends there, and `:back` shows the step before")),
             Trap::New(_) => Err(Diagnostic::usage(format!("no step of {title} allocates: it has no heap"))),
-            Trap::Variable { .. } | Trap::Field { .. } => Err(nothing_changes::<C>()),
+            Trap::Variable { .. } | Trap::Static { .. } | Trap::Field { .. } => Err(nothing_changes::<C>()),
             Trap::Rule(_) | Trap::Depth(_) => Ok(trap),
         }
     }

@@ -1,14 +1,18 @@
-//! The integers that do not fit in a word. Unlike objects they are collected, which no program can observe.
+//! The strings, and the integers that do not fit in a word. Unlike objects they are collected, which no program can observe.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
 
 use super::Word;
-use crate::calculus::integer::Integer;
+use crate::languages::jinja::ast::Value;
 
-/// What an entry costs apart from its digits.
+/// What an entry costs apart from its digits or letters.
 const OVERHEAD: usize = 80;
 
 #[derive(Clone, Default)]
 pub struct Bigs {
-    table: Vec<Integer>,
+    table: Vec<Value>,
     free: Vec<usize>,
     /// The bytes that survived the last collection, and those added since.
     live: usize,
@@ -16,17 +20,17 @@ pub struct Bigs {
 }
 
 impl Bigs {
-    pub fn add(&mut self, n: &Integer) -> Word {
-        self.added += n.bytes() + OVERHEAD;
+    pub fn add(&mut self, v: &Value) -> Word {
+        self.added += v.bytes() + OVERHEAD;
         let index = self.free.pop().unwrap_or_else(|| {
-            self.table.push(Integer::ZERO);
+            self.table.push(Value::Unit);
             self.table.len() - 1
         });
-        self.table[index] = n.clone();
+        self.table[index] = v.clone();
         Word::big(index)
     }
 
-    pub fn get(&self, index: usize) -> &Integer {
+    pub fn get(&self, index: usize) -> &Value {
         &self.table[index]
     }
 
@@ -55,9 +59,14 @@ impl Bigs {
             marked.get_mut(index).into_iter().for_each(|mark| *mark = true);
         }
         self.free = (0..self.table.len()).filter(|index| !marked[*index]).collect();
-        self.free.iter().for_each(|index| self.table[*index] = Integer::ZERO);
-        self.live = self.table.iter().map(Integer::bytes).sum::<usize>()
-            + (self.table.len() - self.free.len()) * OVERHEAD;
+        self.free.iter().for_each(|index| self.table[*index] = Value::Unit);
+        // Many entries may share one string.
+        let mut counted = FxHashSet::default();
+        let own = self
+            .table
+            .iter()
+            .filter(|v| !matches!(v, Value::Str(chars) if !counted.insert(Rc::as_ptr(chars))));
+        self.live = own.map(Value::bytes).sum::<usize>() + (self.table.len() - self.free.len()) * OVERHEAD;
         self.added = 0;
     }
 }

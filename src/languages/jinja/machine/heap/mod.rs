@@ -1,8 +1,11 @@
 //! The heap `h`, which all three engines use. Objects lie in one arena: a header word, then a word for each field.
+//! An array has its length there, and then its cells. The static fields and the output are kept here too.
 #![deny(clippy::wildcard_enum_match_arm)]
 
+mod arrays;
 mod bigs;
 mod paged;
+mod statics;
 mod word;
 
 use std::rc::Rc;
@@ -11,47 +14,66 @@ use rustc_hash::FxHashMap;
 
 use crate::calculus::integer::Integer;
 use crate::calculus::{self, Object, Part, Snapshot};
-use crate::languages::jinja::ast::{Addr, Expr, SYSTEM_EXCEPTIONS, Term, Value};
+use crate::languages::jinja::ast::{Addr, Expr, SYSTEM_EXCEPTIONS, Term, Type, Value};
 use crate::languages::jinja::program::{Class, Program};
 use crate::syntax::Name;
 use bigs::Bigs;
 use paged::{Paged, Pages};
 
-pub use word::Word;
+use statics::Statics;
+pub use word::{Divisor, Word};
 
 /// So that an offset fits in 32 bits, and an address in 31.
 const MOST_WORDS: usize = i32::MAX as usize;
 
+#[derive(Clone)]
 pub struct Heap {
     words: Paged<Word>,
     /// For each address, where its object starts.
     offsets: Paged<u32>,
     bigs: Bigs,
+    pub statics: Statics,
+    output: Paged<u8>,
     layouts: Vec<Layout>,
-    layout_ids: FxHashMap<Name, u32>,
+    layout_ids: FxHashMap<Type, u32>,
     most_objects: usize,
     most_fields: usize,
     /// During a trial, the words below this offset are older than it. Otherwise zero.
     protected: usize,
     /// What those words were before the trial wrote them.
     journal: FxHashMap<usize, Word>,
+    /// As the present trial found them.
+    before: Outside,
     /// The words when someone last asked what had changed.
     seen: Option<Pages<Word>>,
 }
 
-/// A class that has objects, and the fields of a new one.
+/// A type that has objects, and the fields of a new one.
+#[derive(Clone)]
 struct Layout {
+    ty: Type,
+    /// For an array, `Object`.
     class: Rc<Class>,
     blank: Vec<Word>,
 }
 
-/// The `protected` and the `journal` from before a trial.
-pub struct OuterTrial(usize, FxHashMap<usize, Word>);
+/// What a trial has to put back.
+pub struct OuterTrial {
+    protected: usize,
+    journal: FxHashMap<usize, Word>,
+    before: Outside,
+}
+
+/// The static fields, and the length of the output.
+#[derive(Clone, Default)]
+struct Outside(Vec<Word>, usize);
 
 pub struct HeapSnapshot {
     words: Pages<Word>,
     offsets: Pages<u32>,
     bigs: Bigs,
+    statics: Vec<Word>,
+    output: Pages<u8>,
 }
 
 impl Heap {
@@ -61,6 +83,9 @@ impl Heap {
             words: Paged::new(),
             offsets: Paged::new(),
             bigs: Bigs::default(),
+            statics: Statics::default(),
+            output: Paged::new(),
+            before: Outside::default(),
             layouts: Vec::new(),
             layout_ids: FxHashMap::default(),
             most_objects: 0,
@@ -86,9 +111,13 @@ impl Heap {
         self.offsets.len()
     }
 
+    pub fn words(&self) -> usize {
+        self.words.len()
+    }
+
     #[inline]
     fn has_room(&self, fields: usize) -> bool {
-        let words = self.words.len() + fields;
+        let words = self.words.len().saturating_add(fields);
         self.len() < self.most_objects && words - self.len() <= self.most_fields && words < MOST_WORDS
     }
 
@@ -107,6 +136,10 @@ impl Heap {
         self.class_at(self.offsets[a] as usize)
     }
 
+    pub fn type_at(&self, a: Addr) -> Type {
+        self.layouts[self.layout_at(self.offsets[a] as usize) as usize].ty
+    }
+
     pub fn field(&self, a: Addr, index: usize) -> Value {
         self.unpack(self.word_at(self.offsets[a] as usize, index))
     }
@@ -119,13 +152,35 @@ impl Heap {
         self.words.set(at, word);
     }
 
+    pub fn output(&self) -> &[u8] {
+        &self.output
+    }
+
+    pub fn print(&mut self, text: &str) {
+        self.output.extend(text.bytes());
+    }
+
+    /// Each run has an output of its own.
+    pub fn clear_output(&mut self) {
+        self.output = Paged::new();
+    }
+
     /// The addresses of the objects that the program made.
     pub fn addresses(&self) -> std::ops::Range<Addr> {
         SYSTEM_EXCEPTIONS.len()..self.len()
     }
 
-    pub fn object(&self, program: &Program, a: Addr) -> Option<Object<Term>> {
+    /// With at most so many `cells`, if it is an array.
+    pub fn object(&self, program: &Program, a: Addr, cells: usize) -> Option<Object<Term>> {
         let class = (a < self.len()).then(|| self.class_of(a))?;
+        if let Some((_, length)) = self.array(a) {
+            let class = Name::new(&self.type_at(a).to_string());
+            return Some(Object {
+                class,
+                length: Some(length),
+                fields: (0..length.min(cells)).map(|index| self.cell_as_field(class, a, index)).collect(),
+            });
+        }
         let declared = program.has_fields(class);
         let hidden =
             declared.iter().filter(|f| class.fields.get(&f.name).is_some_and(|seen| seen.index != f.index));
@@ -136,7 +191,16 @@ impl Heap {
             ambiguous: hidden.contains(&field.name),
             value: Expr::val(self.field(a, field.index)),
         });
-        Some(Object { class: class.name, fields: fields.collect() })
+        Some(Object { class: class.name, fields: fields.collect(), length: None })
+    }
+
+    /// The field or the cell at `index`.
+    pub fn part(&self, program: &Program, a: Addr, index: usize) -> Option<calculus::Field<Term>> {
+        let object = self.object(program, a, 0)?;
+        object.length.map_or_else(
+            || object.fields.into_iter().nth(index),
+            |_| Some(self.cell_as_field(object.class, a, index)),
+        )
     }
 
     pub fn touched(&mut self, program: &Program, most: usize) -> Vec<Part> {
@@ -145,7 +209,8 @@ impl Heap {
         let starting_before = |word: usize| self.offsets.partition_point(|offset| (*offset as usize) < word);
         let field = |word: usize| {
             let a = starting_before(word).checked_sub(1)?;
-            let field = *program.has_fields(self.class_of(a)).get(word - self.offsets[a] as usize - 1)?;
+            let first = self.offsets[a] as usize + 1 + usize::from(self.array(a).is_some());
+            let field = self.part(program, a, word.checked_sub(first)?)?;
             Some((a, Some((field.name, field.owner))))
         };
         let new = (starting_before(old.len())..self.len()).rev().take(most).map(|a| (a, None));
@@ -156,8 +221,8 @@ impl Heap {
 
     pub fn pack(&mut self, v: &Value) -> Word {
         match v {
-            Value::Addr(a) => Word::object(self.offsets[*a] as usize),
-            Value::Intg(n) => Self::immediate(v).unwrap_or_else(|| self.bigs.add(n)),
+            Value::Addr(a) => self.reference(*a),
+            Value::Intg(_) | Value::Str(_) => Self::immediate(v).unwrap_or_else(|| self.bigs.add(v)),
             Value::Unit | Value::Null | Value::Bool(_) => Self::immediate(v).unwrap_or(Word::UNSET),
         }
     }
@@ -169,7 +234,7 @@ impl Heap {
             Value::Null => Some(Word::NULL),
             Value::Bool(b) => Some(Word::truth(*b)),
             Value::Intg(Integer::Small(n)) => Word::small(*n),
-            Value::Intg(Integer::Big(_)) | Value::Addr(_) => None,
+            Value::Intg(Integer::Big(_)) | Value::Addr(_) | Value::Str(_) => None,
         }
     }
 
@@ -179,7 +244,7 @@ impl Heap {
         } else if let Some(offset) = word.as_object() {
             Value::Addr(self.words[offset].address())
         } else if let Some(index) = word.as_big() {
-            Value::Intg(self.bigs.get(index).clone())
+            self.bigs.get(index).clone()
         } else {
             match word {
                 Word::NULL => Value::Null,
@@ -192,7 +257,7 @@ impl Heap {
     /// Frees the large integers that neither the heap nor `roots` hold, now and then. A trial frees none.
     pub fn collect(&mut self, roots: &[Word]) {
         if self.protected == 0 {
-            self.bigs.collect(&[&self.words, roots]);
+            self.bigs.collect(&[&self.words, &self.statics.words, roots]);
         }
     }
 
@@ -204,9 +269,10 @@ impl Heap {
     // Objects by their offsets, for the machine.
 
     pub fn layout(&mut self, program: &Program, class: &Rc<Class>) -> u32 {
-        *self.layout_ids.entry(class.name).or_insert_with(|| {
+        *self.layout_ids.entry(Type::Class(class.name)).or_insert_with(|| {
             let defaults = program.has_fields(class).into_iter().map(|field| Value::default_of(field.ty));
             self.layouts.push(Layout {
+                ty: Type::Class(class.name),
                 class: class.clone(),
                 blank: defaults.filter_map(|v| Self::immediate(&v)).collect(),
             });
@@ -237,8 +303,24 @@ impl Heap {
         &self.layouts[self.layout_at(offset) as usize].class
     }
 
+    /// The word for the object at `a`.
+    pub fn reference(&self, a: Addr) -> Word {
+        Word::object(self.offsets[a] as usize)
+    }
+
+    /// Whether the object at this offset is of a subclass of `class`.
     #[inline]
-    pub fn word_at(&self, offset: usize, index: usize) -> Word {
+    pub fn is_instance(&self, offset: usize, class: Name) -> bool {
+        let own = self.class_at(offset);
+        own.name == class || own.is_subclass_of(class)
+    }
+
+    #[inline]
+    pub fn try_word(&self, offset: usize, index: usize) -> Option<Word> {
+        self.words.get(offset + 1 + index).copied()
+    }
+
+    fn word_at(&self, offset: usize, index: usize) -> Word {
         self.words[offset + 1 + index]
     }
 
@@ -252,18 +334,34 @@ impl Heap {
 
     /// Starts a trial, which `undo_trial` takes back at a cost in proportion to what it did. Trials nest.
     pub fn begin_trial(&mut self) -> OuterTrial {
-        OuterTrial(
-            std::mem::replace(&mut self.protected, self.words.len()),
-            std::mem::take(&mut self.journal),
-        )
+        OuterTrial {
+            protected: std::mem::replace(&mut self.protected, self.words.len()),
+            journal: std::mem::take(&mut self.journal),
+            before: std::mem::replace(
+                &mut self.before,
+                Outside(self.statics.words.clone(), self.output.len()),
+            ),
+        }
     }
 
-    /// Whether a field of an object from before the trial has another value now.
+    /// Whether the trial has printed, or a field from before it has another value now.
     pub fn trial_has_written(&self) -> bool {
-        self.journal.iter().any(|(at, old)| self.unpack(self.words[*at]) != self.unpack(*old))
+        let Outside(statics, printed) = &self.before;
+        let fields = self.journal.iter().map(|(at, old)| (self.words[*at], *old));
+        let statics = self
+            .statics
+            .words
+            .iter()
+            .copied()
+            .zip(statics.iter().chain(&self.statics.blank[statics.len()..]).copied());
+        self.output.len() > *printed
+            || fields.chain(statics).any(|(now, old)| self.unpack(now) != self.unpack(old))
     }
 
-    pub fn undo_trial(&mut self, OuterTrial(protected, journal): OuterTrial) {
+    pub fn undo_trial(&mut self, OuterTrial { protected, journal, before }: OuterTrial) {
+        let Outside(statics, printed) = std::mem::replace(&mut self.before, before);
+        self.statics.restore(&statics);
+        self.output.truncate(printed);
         self.journal.drain().for_each(|(at, word)| self.words.set(at, word));
         let objects = self.words.get(self.protected).map_or(self.len(), |first| first.address());
         self.offsets.truncate(objects);
@@ -276,6 +374,8 @@ impl Heap {
             words: self.words.snapshot(),
             offsets: self.offsets.snapshot(),
             bigs: self.bigs.clone(),
+            statics: self.statics.words.clone(),
+            output: self.output.snapshot(),
         }
     }
 
@@ -283,15 +383,17 @@ impl Heap {
         self.words.restore(&snapshot.words);
         self.offsets.restore(&snapshot.offsets);
         self.bigs = snapshot.bigs.clone();
+        self.statics.restore(&snapshot.statics);
+        self.output.restore(&snapshot.output);
     }
 }
 
 impl Snapshot for HeapSnapshot {
     fn size(&self) -> usize {
-        self.words.size() + self.offsets.size() + self.bigs.bytes()
+        self.words.size() + self.offsets.size() + self.output.size() + self.bigs.bytes()
     }
 
     fn share(&self) -> usize {
-        self.words.share() + self.offsets.share() + self.bigs.bytes()
+        self.words.share() + self.offsets.share() + self.output.share() + self.bigs.bytes()
     }
 }

@@ -7,6 +7,7 @@ use crate::calculus::Snapshot;
 
 const PAGE: usize = 2048;
 
+#[derive(Clone)]
 pub struct Paged<T> {
     items: Vec<T>,
     /// The snapshot taken or restored last.
@@ -34,6 +35,10 @@ impl<T: Copy> Paged<T> {
     #[inline]
     pub fn push(&mut self, item: T) {
         self.items.push(item);
+    }
+
+    pub fn extend(&mut self, items: impl Iterator<Item = T>) {
+        self.items.extend(items);
     }
 
     /// Takes back what was pushed since the last snapshot, or some of it.

@@ -5,6 +5,28 @@
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub struct Word(i64);
 
+/// A constant, by which a multiplication divides.
+#[derive(Clone, Copy)]
+#[repr(C, packed(4))]
+pub struct Divisor {
+    reciprocal: u64,
+    k: u32,
+    shift: u8,
+}
+
+impl Divisor {
+    /// Granlund and Montgomery's reciprocal, for dividing a word of 63 bits by `2 k`.
+    pub fn new(k: Word) -> Option<Self> {
+        let k = u32::try_from(k.as_small()?).ok().filter(|k| *k > 0)?;
+        let shift = u64::from(k).next_power_of_two().ilog2();
+        Some(Self {
+            k,
+            shift: shift as u8,
+            reciprocal: (1u128 << (64 + shift)).div_ceil(2 * u128::from(k)) as u64,
+        })
+    }
+}
+
 const OBJECT: i64 = 0b001;
 const BIG: i64 = 0b011;
 const CONSTANT: i64 = 0b101;
@@ -46,13 +68,18 @@ impl Word {
         self.payload(OBJECT)
     }
 
-    /// The integer at this index in the heap's table of large ones.
+    /// The large integer or the string at this index in the heap's table of those.
     pub fn big(index: usize) -> Self {
         Self::tagged(index, BIG)
     }
 
     pub fn as_big(self) -> Option<usize> {
         self.payload(BIG)
+    }
+
+    /// Whether it is an object, or in that table.
+    pub fn is_reference(self) -> bool {
+        self.0 & CONSTANT == 1
     }
 
     /// The first word of an object. It passes for an integer, so that any word can be told for what it is.
@@ -103,11 +130,27 @@ impl Word {
         self.both_small(other).and_then(|(a, b)| a.checked_rem(b)).map(Self)
     }
 
+    /// The quotient and the remainder.
+    pub fn divided(self, Divisor { k, reciprocal, shift }: Divisor) -> Option<(Self, Self)> {
+        if self.0 & (i64::MIN | 1) != 0 {
+            std::hint::cold_path();
+            let k = Self(2 * i64::from(k));
+            return self.quotient(k).zip(self.remainder(k));
+        }
+        let quotient = 2 * (((u128::from(self.0 as u64) * u128::from(reciprocal)) >> 64) as i64 >> shift);
+        Some((Self(quotient), Self(self.0 - quotient * i64::from(k))))
+    }
+
+    /// As an index. Every other word is beyond any array.
+    pub fn index(self) -> usize {
+        (self.0 as u64).rotate_right(1) as usize
+    }
+
     pub fn is_less(self, other: Self) -> Option<bool> {
         self.both_small(other).map(|(a, b)| a < b)
     }
 
-    /// Gives up only on two large integers, which may be equal at different indices.
+    /// Gives up only on two large integers or strings, which may be equal at different indices.
     pub fn is_same(self, other: Self) -> Option<bool> {
         (self.as_big().is_none() || other.as_big().is_none()).then_some(self == other)
     }

@@ -1,0 +1,221 @@
+//! What the fast loop can do at once.
+
+use super::heap::{Divisor, Word};
+use crate::calculus::integer::Operator;
+use crate::syntax::Name;
+
+/// A slot that the fast loop can reach. It sees a frame as an array that every such index fits, and so checks none.
+pub type Register = u16;
+pub const WINDOW: usize = 1 << Register::BITS;
+
+#[derive(Clone, Copy)]
+pub struct Instruction {
+    pub work: Work,
+    pub steps: u32,
+    pub next: u32,
+}
+
+/// A register or a small constant.
+#[derive(Clone, Copy)]
+pub enum Source {
+    Register(Register),
+    Constant(i32),
+}
+
+/// The usual operators have forms of their own, and again with a constant `k` on the right.
+#[derive(Clone, Copy)]
+pub enum Work {
+    /// Left to `step.rs`.
+    Single,
+    Nothing,
+    /// The end of a route.
+    Turn,
+    Copy {
+        to: Register,
+        from: Register,
+    },
+    Load {
+        to: Register,
+        k: Word,
+    },
+    /// An assignment that goes on at `skip`, without its step, if it is the variable's first.
+    Initialise {
+        to: Register,
+        from: Source,
+        skip: u32,
+    },
+    Add {
+        to: Register,
+        a: Register,
+        b: Register,
+    },
+    AddK {
+        to: Register,
+        a: Register,
+        k: Word,
+    },
+    Sub {
+        to: Register,
+        a: Register,
+        b: Register,
+    },
+    Mul {
+        to: Register,
+        a: Register,
+        b: Register,
+    },
+    MulK {
+        to: Register,
+        a: Register,
+        k: Word,
+    },
+    DivK {
+        to: Register,
+        a: Register,
+        k: Divisor,
+    },
+    RemK {
+        to: Register,
+        a: Register,
+        k: Divisor,
+    },
+    Binary {
+        operator: Operator,
+        to: Register,
+        a: Source,
+        b: Source,
+    },
+    // Each of these five goes on at `otherwise` if its test fails.
+    IfLess {
+        a: Register,
+        b: Register,
+        otherwise: u32,
+    },
+    /// `Length` and `IfLess` in one.
+    IfBelowLength {
+        a: Register,
+        to: Register,
+        array: Register,
+        otherwise: u32,
+    },
+    IfLessK {
+        a: Register,
+        k: Word,
+        otherwise: u32,
+    },
+    IfSame {
+        a: Register,
+        b: Register,
+        otherwise: u32,
+    },
+    IfSameK {
+        a: Register,
+        k: Word,
+        otherwise: u32,
+    },
+    New {
+        to: Register,
+        layout: u32,
+    },
+    /// If it fails, it has taken `steps`, and throws at the point `at`.
+    Cast {
+        to: Register,
+        from: Register,
+        class: Name,
+        at: u32,
+        steps: u16,
+    },
+    Get {
+        to: Register,
+        object: Register,
+        index: u32,
+    },
+    Set {
+        object: Register,
+        index: u32,
+        from: Source,
+    },
+    Call {
+        receiver: Register,
+        window: Register,
+        selector: u32,
+        resume: u32,
+    },
+    Return(Source),
+    /// At the point that the instruction goes on at.
+    Throw(Register),
+    NewArray {
+        to: Register,
+        layout: u32,
+        length: Source,
+    },
+    Length {
+        to: Register,
+        array: Register,
+    },
+    GetCell {
+        to: Register,
+        array: Register,
+        index: Register,
+    },
+    GetCellK {
+        to: Register,
+        array: Register,
+        index: Word,
+    },
+    SetCell {
+        array: Register,
+        index: Register,
+        from: Register,
+    },
+    SetCellK {
+        array: Register,
+        index: Source,
+        from: Source,
+    },
+    GetStatic {
+        to: Register,
+        cell: u32,
+    },
+    SetStatic {
+        cell: u32,
+        from: Source,
+    },
+    CallStatic {
+        window: Register,
+        selector: u32,
+        resume: u32,
+    },
+}
+
+impl Work {
+    /// The register of its own frame that it writes.
+    pub fn target(self) -> Option<Register> {
+        use Work::*;
+        match self {
+            Copy { to, .. }
+            | Load { to, .. }
+            | Initialise { to, .. }
+            | Add { to, .. }
+            | AddK { to, .. }
+            | Sub { to, .. }
+            | Mul { to, .. }
+            | MulK { to, .. }
+            | DivK { to, .. }
+            | RemK { to, .. }
+            | Binary { to, .. }
+            | IfBelowLength { to, .. }
+            | New { to, .. }
+            | Cast { to, .. }
+            | Get { to, .. }
+            | NewArray { to, .. }
+            | Length { to, .. }
+            | GetCell { to, .. }
+            | GetCellK { to, .. }
+            | GetStatic { to, .. } => Some(to),
+            Single | Nothing | Turn | Return(_) | Throw(_) | Call { .. } | CallStatic { .. } => None,
+            IfLess { .. } | IfLessK { .. } | IfSame { .. } | IfSameK { .. } => None,
+            Set { .. } | SetCell { .. } | SetCellK { .. } | SetStatic { .. } => None,
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! The ways that a run often takes, each with its instructions in a row, through branches, calls and returns.
+//!
+//! Along a route, the fast loop need not look up where to go next, and counts steps only once. It leaves the route
+//! wherever the run goes another way.
+
+use rustc_hash::FxHashMap;
+
+use super::code::Pc;
+use super::fast::{Calls, Sprint};
+use super::heap::Word;
+use super::instruction::{Instruction, Register, Source, Work};
+
+/// A route starts at a point once the run has come there this often.
+const OFTEN: u32 = 4;
+const MOST_LEGS: usize = 48;
+
+pub struct Fast {
+    /// One for each point.
+    pub instructions: Vec<Instruction>,
+    routes: Vec<Route>,
+    pub calls: Calls,
+}
+
+pub struct Route {
+    /// The last is a `Turn`.
+    pub legs: Box<[Leg]>,
+    /// More than any fuel, while there are no legs.
+    pub steps: u64,
+    visits: u32,
+}
+
+/// An instruction on a route.
+#[derive(Clone, Copy)]
+pub struct Leg {
+    pub work: Work,
+    pub at: u32,
+    pub next: u32,
+    /// The steps from the start of the route to either side of it.
+    pub before: u32,
+    pub after: u32,
+    /// How its test comes out on the route.
+    pub holds: bool,
+}
+
+impl Leg {
+    fn turn(&self) -> Self {
+        Self { work: Work::Turn, ..*self }
+    }
+
+    /// Makes the way to `pc` the one that stays on the route, if it can be.
+    fn lead_to(&mut self, pc: u32) {
+        match &mut self.work {
+            _ if self.next == pc => {}
+            Work::IfLess { otherwise, .. }
+            | Work::IfLessK { otherwise, .. }
+            | Work::IfSame { otherwise, .. }
+            | Work::IfSameK { otherwise, .. } => {
+                (*otherwise, self.next, self.holds) = (self.next, pc, false);
+            }
+            Work::Call { .. } | Work::CallStatic { .. } | Work::Return(_) => self.next = pc,
+            _ => {}
+        }
+    }
+}
+
+impl Fast {
+    pub fn new() -> Self {
+        Self { instructions: Vec::new(), routes: Vec::new(), calls: Calls::new() }
+    }
+
+    pub fn run(&mut self, sprint: &mut Sprint) {
+        self.routes.resize_with(self.instructions.len(), || Route {
+            legs: Box::default(),
+            steps: u64::MAX,
+            visits: 0,
+        });
+        let mut goes_on = true;
+        while goes_on {
+            let pc = sprint.thread.at.pc;
+            self.routes[pc].visits = OFTEN.min(self.routes[pc].visits + 1);
+            goes_on = match &self.routes[pc] {
+                route if route.steps < sprint.fuel => sprint.follow(&route.legs, &self.routes, &self.calls),
+                route if route.legs.is_empty() && route.visits == OFTEN => self.record(sprint),
+                _ => self.one(sprint).is_some(),
+            };
+        }
+    }
+
+    /// Carries out one instruction.
+    fn one(&self, sprint: &mut Sprint) -> Option<Leg> {
+        let at = sprint.thread.at.pc;
+        let Instruction { work, steps, next } = self.instructions[at];
+        let leg = Leg { work, at: at as u32, next, before: 0, after: steps, holds: true };
+        (u64::from(steps) < sprint.fuel && sprint.follow(&[leg, leg.turn()], &[], &self.calls)).then_some(leg)
+    }
+
+    /// Makes a route of the way that the run takes from here, until that has come round a few times or joins another route of
+    /// its call.
+    fn record(&mut self, sprint: &mut Sprint) -> bool {
+        let (start, mut legs) = (sprint.thread.at, Vec::<Leg>::new());
+        let goes_on = loop {
+            let Some(mut leg) = self.one(sprint) else { break false };
+            let (now, before) = (sprint.thread.at, legs.last().map_or(0, |last| last.after));
+            leg.lead_to(now.pc as u32);
+            legs.push(Leg { before, after: before + leg.after, ..leg });
+            let joins = now.depth == start.depth
+                && !self.routes[now.pc].legs.is_empty()
+                && !matches!(leg.work, Work::Return(_));
+            let is_round = now.pc == start.pc && legs.len() >= MOST_LEGS / 3;
+            if joins || is_round || leg.next as Pc != now.pc || legs.len() == MOST_LEGS {
+                break true;
+            }
+        };
+        // One that only the fuel has cut short is left for another time.
+        let is_whole = goes_on || u64::from(self.instructions[sprint.thread.at.pc].steps) < sprint.fuel;
+        if let Some(last) = legs.last().copied().filter(|_| is_whole) {
+            self.routes[start.pc] = Route {
+                legs: shortened(&legs).into_iter().chain([last.turn()]).collect(),
+                steps: last.after.into(),
+                visits: OFTEN,
+            };
+        }
+        goes_on
+    }
+}
+
+/// Without what the earlier legs make needless: above all, the tests of the flags that stand for Java's jumps.
+fn shortened(legs: &[Leg]) -> Vec<Leg> {
+    let (mut kept, mut known) = (Vec::<Leg>::new(), FxHashMap::<Register, Word>::default());
+    for mut leg in legs.iter().copied() {
+        match leg.work {
+            Work::Nothing => continue,
+            Work::IfSameK { a, .. } if known.contains_key(&a) => continue,
+            Work::Initialise { to, from: Source::Constant(k), .. }
+                if known.get(&to).is_some_and(|old| *old != Word::UNSET) =>
+            {
+                leg.work = Work::Load { to, k: Word::widen(k) };
+            }
+            Work::IfLess { a, b, otherwise }
+                if let Some(&Leg { work: Work::Length { to, array }, at, before, .. }) = kept.last()
+                    && to == b
+                    && to != a =>
+            {
+                kept.pop();
+                leg = Leg { work: Work::IfBelowLength { a, to, array, otherwise }, at, before, ..leg };
+            }
+            _ => {}
+        }
+        match leg.work {
+            Work::Load { to, k } => drop(known.insert(to, k)),
+            Work::Call { .. } | Work::CallStatic { .. } | Work::Return(_) => known.clear(),
+            work => drop(work.target().and_then(|to| known.remove(&to))),
+        }
+        kept.push(leg);
+    }
+    kept
+}
