@@ -32,6 +32,7 @@ fn main() {
         ("limits", limits::table),
         ("sizes", sizes::table),
         ("verify", verify),
+        ("browser", browser),
     ];
     for (name, table) in
         tables.into_iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|wanted| wanted == name))
@@ -125,6 +126,31 @@ fn substitution() {
         rate(&fj) / rate(&amyli),
         fj.megabytes
     );
+}
+
+/// It needs the page that `web/build` makes, and Chromium.
+fn browser() {
+    header(&["In the playground", "Measured"]);
+    let measured = once(&[&["node", "../../web/measure.js"][..], &WORKLOADS].concat(), "");
+    assert_eq!(measured.status, Some(0), "run `web/build` first");
+    let (page, mut product) = (measured.json(), 1.0);
+    for (file, ours) in WORKLOADS.into_iter().zip(page["runs"].as_array().unwrap()) {
+        let [native] = best_of([(&[JSTEP, "run", file], "")]);
+        assert!(
+            ours["reply"].as_str().is_some_and(|reply| reply.starts_with(native.output.trim())),
+            "{ours}"
+        );
+        let ratio = ours["seconds"].as_f64().unwrap() / native.seconds;
+        println!("| {file}, time of Continue ÷ `jstep run` | {ratio:.2} |");
+        product *= ratio;
+    }
+    println!("| geometric mean | **{:.2}** |", product.powf(1.0 / WORKLOADS.len() as f64));
+    for (key, what) in [
+        ("ready", "From opening the page to its first stop"),
+        ("scrub", "The slowest of 20 moves of the slider, in 150 million steps"),
+    ] {
+        println!("| {what} | {:.0} ms |", page[key].as_f64().unwrap() * 1e3);
+    }
 }
 
 fn verify() {

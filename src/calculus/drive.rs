@@ -10,6 +10,11 @@ pub const STRIDE: u64 = 1 << 20;
 pub trait Monitor {
     /// Hears that the run has come to `step`, and says whether it may go on.
     fn allows(&mut self, step: u64) -> bool;
+
+    /// Whether it would rather have the thread back now, and ask for the rest later.
+    fn defers(&mut self) -> bool {
+        false
+    }
 }
 
 /// For a run that is known to be short.

@@ -18,9 +18,10 @@ use rustyline::{Behavior, ColorMode, CompletionType, Config, Context, EditMode, 
 use super::disk::Disk;
 use super::keyboard::Keyboard;
 use super::keys::{self, Keys};
-use super::prompt::{continuation, terminal};
+use super::prompt::terminal;
 use super::stage::Stage;
 use super::terminal::Terminal;
+use crate::repl::continuation;
 use crate::repl::{Candidate, Need, Repl, system_words};
 use crate::session::Host;
 use crate::syntax::{Diagnostic, shown_path};

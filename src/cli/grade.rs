@@ -10,13 +10,15 @@ use super::load::{self, Sources};
 use super::terminal::Terminal;
 use super::{Failure, Status};
 use crate::calculus::{Choice, Describe, View};
-use crate::grader::{Graded, Grader, Outcome, Verdict};
+use crate::grader::{Graded, Grader, Outcome};
 use crate::languages::{Lang, Task};
 use crate::render::json;
 use crate::session::Loaded;
-use crate::syntax::{Diagnostic, count, listed, shown_path};
-use crate::text::{Block, Style, Table, Text, text};
+use crate::syntax::count;
+use crate::text::{Block, Table};
 use crate::verify::Theorems;
+
+use crate::render::grades;
 
 #[derive(Args)]
 pub struct Grade {
@@ -49,10 +51,6 @@ struct Step<'a> {
     expected: Option<&'a str>,
 }
 
-fn faults(graded: &Graded) -> impl Iterator<Item = &Diagnostic> {
-    graded.steps.iter().filter_map(|step| step.mistake.as_ref()).chain(&graded.faults)
-}
-
 impl Grade {
     fn one<L: Theorems + Describe>(
         &self,
@@ -82,7 +80,7 @@ impl Grade {
                 let all: Vec<_> = files.map(|path| flags.one(path, &loaded, common, terminal)).collect();
                 Some((
                     all.iter().filter(|graded| graded.outcome == Outcome::Rejected).count(),
-                    all.iter().flat_map(faults).count(),
+                    all.iter().flat_map(Graded::mistakes).count(),
                 ))
             }
         }
@@ -97,8 +95,6 @@ pub fn grade<L: Theorems + Describe>(
     common: &Common,
     terminal: Terminal,
 ) -> Result<Status, Failure> {
-    /// A reader has no use for more of one answer's mistakes.
-    const MOST_MISTAKES: usize = 10;
     terminal.report(&loaded.diagnostics)?;
     let (mut rows, mut correct) = (Vec::new(), 0);
     for path in &flags.answer {
@@ -115,18 +111,16 @@ pub fn grade<L: Theorems + Describe>(
                 answer: &path.to_string_lossy(),
                 outcome: graded.outcome.word(),
                 steps: steps.collect(),
-                diagnostics: json::diagnostics(faults(&graded)),
+                diagnostics: json::diagnostics(graded.mistakes()),
             };
             terminal.show(&Block::Raw(json::line(&line)))?;
         } else {
-            faults(&graded)
-                .take(MOST_MISTAKES)
-                .try_for_each(|fault| terminal.print(&Block::Diagnostic(fault.clone())))?;
-            rows.push(row(path, &graded));
+            grades::mistakes(&graded).try_for_each(|mistake| terminal.print(&mistake))?;
+            rows.push(grades::row(path, &graded));
         }
     }
     if let [row] = &rows[..] {
-        terminal.show(&Block::Text(Text::join(row.iter().filter(|cell| !cell.is_empty()), " · ")))?;
+        terminal.show(&grades::line(row))?;
     } else if !flags.json {
         terminal
             .show(&Block::Table(Table { header: vec!["answer", "outcome", "right", "mistakes"], rows }))?;
@@ -135,20 +129,4 @@ pub fn grade<L: Theorems + Describe>(
         ))?;
     }
     Ok(if correct == flags.answer.len() { Status::Value } else { Status::Rejected })
-}
-
-fn row(path: &Path, graded: &Graded) -> Vec<Text> {
-    let wrong: Vec<_> =
-        graded.steps.iter().filter(|step| step.verdict != Verdict::Correct).map(|step| step.line).collect();
-    let right = format!("{} of {}", graded.steps.len() - wrong.len(), count(graded.steps.len(), "step"));
-    let lines = (!wrong.is_empty())
-        .then(|| text![if wrong.len() == 1 { "line " } else { "lines " }, listed(wrong, "and")]);
-    let style = if graded.outcome == Outcome::Correct { Style::Literal } else { Style::Bad };
-    let right = Some(right.into()).filter(|_| graded.outcome != Outcome::Rejected);
-    vec![
-        shown_path(path).into(),
-        style.of(graded.outcome.word()),
-        right.unwrap_or_default(),
-        lines.unwrap_or_default(),
-    ]
 }

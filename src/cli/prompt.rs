@@ -34,11 +34,6 @@ pub fn terminal(repl: &Repl) -> Terminal {
     Terminal { colour: repl.settings.colour, ascii: repl.settings.ascii }
 }
 
-/// The prompt for the later lines of an input.
-pub fn continuation(prompt: &str) -> String {
-    format!("{:>1$}", "... ", prompt.len() - 1)
-}
-
 pub fn converse(sources: Sources, common: &Common) -> Result<Status, Failure> {
     let (&Common { options, color: colour, ascii, .. }, lang) = (common, sources.lang(common));
     let settings = Settings {
@@ -108,7 +103,11 @@ impl Prompt {
                 return Ok(true);
             }
         } else if echoes {
-            echo(&self.repl.borrow().prompt(), item)?;
+            let echo = self.repl.borrow().echo(item);
+            echo.as_str()
+                .lines()
+                .filter(|_| !item.is_empty())
+                .try_for_each(|line| writeln!(io::stdout(), "{}", Screen::PLAIN.spell(line.trim_end())))?;
         }
         let can_recall = item.contains('\n') && matches!(self.input, Input::Editor(_));
         self.act(|repl, screen, progress| {
@@ -148,14 +147,4 @@ impl Prompt {
             }
         }
     }
-}
-
-/// Writes an input as it would have looked at a terminal.
-fn echo(prompt: &str, item: &str) -> io::Result<()> {
-    let more = continuation(prompt);
-    let lines = item
-        .lines()
-        .enumerate()
-        .map(|(index, line)| format!("{}{line}", if index == 0 { prompt } else { &more }));
-    lines.into_iter().try_for_each(|line| writeln!(io::stdout(), "{}", Screen::PLAIN.spell(line.trim_end())))
 }

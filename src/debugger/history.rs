@@ -1,6 +1,7 @@
 //! The past of a run. Machines are deterministic, so going back is restoring a checkpoint and replaying.
 
 use std::rc::Rc;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
 use super::lines::Trail;
@@ -34,11 +35,17 @@ pub struct History<L: Language> {
     /// The steps at which the user chose the redex, with its index.
     picks: Vec<(u64, usize)>,
     pub trail: Trail,
+    pub course: u64,
     /// The furthest step so far, and how long the run took to get there.
     frontier: (u64, Duration),
     /// How long the last checkpoint took to make.
     cost: Duration,
     clock: Clock,
+}
+
+fn new_course() -> u64 {
+    static COURSES: AtomicU64 = AtomicU64::new(0);
+    COURSES.fetch_add(1, Ordering::Relaxed)
 }
 
 impl<L: Language> History<L> {
@@ -50,6 +57,7 @@ impl<L: Language> History<L> {
             nearby: None,
             picks: Vec::new(),
             trail: Trail::default(),
+            course: new_course(),
             frontier: (0, Duration::ZERO),
             cost: Duration::ZERO,
             next_nearby: None,
@@ -149,5 +157,6 @@ impl<L: Language> History<L> {
         self.nearby = None;
         self.trail = Trail::default();
         self.frontier.0 = step;
+        self.course = new_course();
     }
 }

@@ -48,6 +48,13 @@ pub struct Run<L: Language> {
     history: History<L>,
 }
 
+impl<L: Language> Run<L> {
+    /// A number that no other run has. It changes when the run is sent another way.
+    pub fn course(&self) -> u64 {
+        self.history.course
+    }
+}
+
 impl<L: Language> Debugger<L> {
     pub fn new(program: &L::Program, max_steps: Option<u64>, clock: Clock) -> Self {
         Self {
@@ -100,20 +107,22 @@ impl<L: Language> Debugger<L> {
         seen
     }
 
-    /// Lets `visit` see each state of the run from step `from` on, until it says no or `monitor` does.
+    /// Lets `visit` see the run at step `from`, and then so many steps on as it asks for, until it or `monitor` has had enough.
     pub fn review(
         &mut self,
         from: u64,
         monitor: &mut dyn Monitor,
-        mut visit: impl FnMut(&mut L::Machine) -> bool,
+        mut visit: impl FnMut(&mut L::Machine) -> Option<u64>,
     ) {
         let (Some(Run { history, .. }), machine) = (&mut self.run, &mut self.machine) else { return };
         let now = machine.snapshot();
         machine.arm(&[]);
         history.rewind(machine, from);
-        while monitor.allows(machine.steps()) && history.replay(machine, from, drive::STRIDE) {}
-        while monitor.allows(machine.steps()) && visit(machine) && machine.next().is_ok() {
-            history.advance(machine, machine.steps() + 1);
+        let mut goal = Some(from);
+        while let Some(step) = goal.filter(|_| monitor.allows(machine.steps())) {
+            if !history.replay(machine, step, drive::STRIDE) {
+                goal = visit(machine).filter(|_| machine.next().is_ok()).map(|steps| machine.steps() + steps);
+            }
         }
         machine.restore(&now);
     }

@@ -34,6 +34,12 @@ pub struct Graded {
     pub faults: Vec<Diagnostic>,
 }
 
+impl Graded {
+    pub fn mistakes(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.steps.iter().filter_map(|step| step.mistake.as_ref()).chain(&self.faults)
+    }
+}
+
 pub struct Step {
     pub line: usize,
     pub verdict: Verdict,

@@ -2,6 +2,7 @@
 
 mod derivation;
 pub mod dot;
+pub mod grades;
 pub mod html;
 pub mod json;
 pub mod latex;

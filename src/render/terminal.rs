@@ -38,12 +38,13 @@ impl Screen {
         if self.colour { text.pieces().map(coloured).collect() } else { text.to_string() }
     }
 
-    fn paragraph(&self, text: &Text) -> String {
+    pub fn lines(&self, text: &Text) -> Vec<Text> {
         let lines = self.spell_text(text).lines().into_iter().flat_map(|line| self.wrap(line));
-        lines
-            .flat_map(|line| self.underlined(line))
-            .map(|line| self.paint(&line).trim_end().to_owned() + "\n")
-            .collect()
+        lines.flat_map(|line| self.underlined(line)).collect()
+    }
+
+    fn paragraph(&self, text: &Text) -> String {
+        self.lines(text).iter().map(|line| self.paint(line).trim_end().to_owned() + "\n").collect()
     }
 
     /// `line`, and if no colour can show its marked part, a line that points to that.

@@ -115,7 +115,7 @@ Event::Passed(number) => reply.note(format!(
     }
 
     pub fn print(&mut self, expression: &str) -> Outcome {
-        self.ask_and(Request::Try { text: expression.into(), is_result: true }, |turn, mut event| {
+        self.pursue(Request::Try { text: expression.into(), is_result: true }, |turn, mut event| {
             if let Event::Evaluated(Evaluation { is_in_vain: is_in_vain @ true, note, .. }) = &mut event {
                 (*is_in_vain, *note) = (false, Some("`:print` changes only a scratch copy".into()));
             }

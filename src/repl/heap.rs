@@ -26,7 +26,7 @@ impl Turn<'_> {
         let (from, to) = argument.split_once("..").unwrap_or((argument, ""));
         let Some(from) = (if from.is_empty() { Some(all.start) } else { number::<usize>(from.trim()) })
         else {
-            return self.ask_and(Request::Try { text: argument.into(), is_result: false }, |turn, event| {
+            return self.pursue(Request::Try { text: argument.into(), is_result: false }, |turn, event| {
                 let Event::Evaluated(_) = event else { return turn.word(event) };
                 turn.reply.say(Tree::draw(&*turn.session.scene()));
                 Ok(())

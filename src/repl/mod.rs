@@ -27,18 +27,19 @@ use crate::calculus::drive::Monitor;
 use crate::languages::Lang;
 use crate::session::{self, Host, Request, Session};
 use crate::syntax::{Diagnostic, Origin, Source, listed};
-use crate::text::{Screen, Text};
+use crate::text::{Screen, Style, Text, text};
 use command::{Command, Invocation, Takes};
 use reply::Outcome;
 use turn::Turn;
 use view::Dashboard;
 
-pub use complete::Candidate;
+pub use complete::{Candidate, highlight};
 pub use editing::Edit;
 pub use items::{Items, Need, Reader};
 pub use refusals::{system_words, unreadable};
 pub use reply::Reply;
 pub use settings::{Colour, Settings};
+pub use turn::Rest;
 
 pub struct Repl {
     pub settings: Settings,
@@ -108,16 +109,26 @@ impl Repl {
         reply
     }
 
+    /// More of a reply that was deferred. If it `pauses`, that is the last.
+    pub fn go_on(&mut self, rest: Rest, pauses: bool, screen: Screen, monitor: &mut dyn Monitor) -> Reply {
+        self.turn(Reply::default(), screen, monitor, |turn| {
+            if pauses {
+                turn.session.request(Request::Pause);
+            }
+            turn.go_on(rest)
+        })
+    }
+
     fn answer(&mut self, input: &str, screen: Screen, monitor: &mut dyn Monitor) -> Reply {
         let mut reply = Reply::default();
         let prepare = |invocation| Ok((self.prepare(&invocation, input, &mut reply)?, invocation));
         match Invocation::parse(input).map(|invocation| invocation.and_then(prepare)) {
             None => self.turn(reply, screen, monitor, |turn| {
                 let meant = command::meant(input, turn.session.about().syntax.opener);
-                let hint = |errors: Vec<Diagnostic>| {
+                let hint = move |errors: Vec<Diagnostic>| {
                     errors.into_iter().map(|error| error.prefer_help(meant.clone())).collect()
                 };
-                turn.ask(Request::Enter(input.into())).map_err(hint)
+                turn.pursue(Request::Enter(input.into()), move |turn, event| turn.word(event).map_err(&hint))
             }),
             Some(Err(error)) => self.turn(reply, screen, monitor, |_| Err(error.into())),
             Some(Ok((Act::Load(sources), _))) => {
@@ -140,6 +151,22 @@ impl Repl {
                 self.turn(reply, screen, monitor, |turn| turn.command(&invocation))
             }
         }
+    }
+
+    /// An input as it would look at a terminal.
+    pub fn echo(&self, input: &str) -> Text {
+        let (prompt, lines) = (self.prompt(), self.highlight(input).lines());
+        let margins = [prompt.clone()].into_iter().chain(std::iter::repeat(continuation(&prompt)));
+        Text::join(margins.zip(lines).map(|(margin, line)| text![Style::Faint.of(margin), line]), "\n")
+    }
+
+    pub fn session(&mut self) -> &mut dyn Session {
+        &mut *self.session
+    }
+
+    /// Whether a stop leaves out its term, for a front end that shows that elsewhere.
+    pub fn be_brief(&mut self, is_brief: bool) {
+        self.view.is_brief = is_brief;
     }
 
     /// What an empty line at a terminal stands for.
@@ -273,6 +300,11 @@ impl Repl {
     pub fn complete(&mut self, line: &str) -> (usize, Vec<Candidate>) {
         complete::complete(line, &mut *self.session, &*self.host)
     }
+}
+
+/// The prompt for the later lines of an input.
+pub fn continuation(prompt: &str) -> String {
+    format!("{:>1$}", "... ", prompt.len() - 1)
 }
 
 /// What is left for the session to do of a command.

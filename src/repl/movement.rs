@@ -48,7 +48,7 @@ impl Turn<'_> {
             }
             _ => (false, None),
         };
-        self.ask_and(request, |turn, event| {
+        self.pursue(request, move |turn, event| {
             let Event::Stopped(stop) = event else { return turn.word(event) };
             if is_forwards && was_over {
                 let steps = count(stop.step, "step");
@@ -114,7 +114,8 @@ impl Turn<'_> {
                     state::term(scene)
                 };
                 let term = if self.view.is_quiz { term.unmarked() } else { term };
-                text![headline(stop.step, &self.view.told(next.clone()), call, stop.place), "\n", term]
+                let term = if self.view.is_brief { Text::default() } else { text!["\n", term] };
+                text![headline(stop.step, &self.view.told(next.clone()), call, stop.place), term]
             }
         });
         changes.chain(displays).chain(keys).for_each(|line| reply.say(line));

@@ -1,6 +1,7 @@
 //! What the REPL says to one input.
 
 use super::Edit;
+use crate::repl::Rest;
 use crate::syntax::{Diagnostic, count, sort};
 use crate::text::{Block, Style, Table, Text};
 
@@ -15,6 +16,8 @@ pub struct Reply {
     pub quits: bool,
     /// What the front end is to open in an editor, and then hand to `Repl::edited`.
     pub edit: Option<Edit>,
+    /// If the monitor has deferred the work: how far it is, and what to hand to `Repl::go_on`.
+    pub rest: Option<(u64, Rest)>,
 }
 
 impl Reply {

@@ -7,6 +7,15 @@ use crate::calculus::drive::Monitor;
 use crate::syntax::{Diagnostic, shown_path};
 use crate::text::Screen;
 
+/// The next input needs the whole reply to the last.
+struct Patient<'a>(&'a mut dyn Monitor);
+
+impl Monitor for Patient<'_> {
+    fn allows(&mut self, step: u64) -> bool {
+        self.0.allows(step)
+    }
+}
+
 impl Repl {
     /// Like a pipe, it goes on after an input that fails.
     pub fn source(&mut self, path: &Path, screen: Screen, monitor: &mut dyn Monitor) -> Reply {
@@ -24,7 +33,7 @@ impl Repl {
         let (mut items, mut line) = (Items::default(), 1);
         self.scripts.push(identity);
         while let Some(input) = items.next(self.reader(), &mut |_| text.take()) {
-            let mut reply = self.answer(&input, screen, monitor);
+            let mut reply = self.answer(&input, screen, &mut Patient(monitor));
             if reply.failed {
                 reply.note(format!("… in the input at {name}:{line}"));
             }

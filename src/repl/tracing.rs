@@ -102,7 +102,7 @@ impl Turn<'_> {
                 }
                 None => None,
             };
-            end.is_none()
+            end.is_none().then_some(1)
         });
         let (last, fault, cut) = end.ok_or_else(|| Diagnostic::usage("interrupted"))?;
         chosen

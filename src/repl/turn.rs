@@ -21,6 +21,9 @@ pub struct Turn<'a> {
     pub monitor: &'a mut dyn Monitor,
 }
 
+/// What is to word the events that are still to come.
+pub type Rest = Box<dyn FnMut(&mut Turn, Event) -> Outcome>;
+
 impl Turn<'_> {
     /// Sees `request` through, and words all that comes of it.
     pub fn ask(&mut self, request: Request) -> Outcome {
@@ -35,6 +38,30 @@ impl Turn<'_> {
         self.session.request(request);
         let mut outcome = Ok(());
         while let Some(event) = self.session.poll(STRIDE) {
+            outcome = outcome.and(hear(self, event));
+        }
+        outcome
+    }
+
+    /// The same for a request that may take long, and after which the command has nothing left to do.
+    pub fn pursue(
+        &mut self,
+        request: Request,
+        hear: impl FnMut(&mut Turn, Event) -> Outcome + 'static,
+    ) -> Outcome {
+        self.session.request(request);
+        self.go_on(Box::new(hear))
+    }
+
+    pub fn go_on(&mut self, mut hear: Rest) -> Outcome {
+        let mut outcome = Ok(());
+        while let Some(event) = self.session.poll(STRIDE) {
+            if let Event::Running { step } = event
+                && self.monitor.defers()
+            {
+                self.reply.rest = Some((step, hear));
+                break;
+            }
             outcome = outcome.and(hear(self, event));
         }
         outcome
@@ -112,7 +139,10 @@ impl Turn<'_> {
             Command::Type => self.ask(Request::Type(Some(required()?.into()))),
             Command::Derive => {
                 let (judgement, text) = command::judgement(argument);
-                self.ask(Request::Derive(judgement, (!text.is_empty()).then(|| text.into())))
+                self.pursue(
+                    Request::Derive(judgement, (!text.is_empty()).then(|| text.into())),
+                    |turn, event| turn.word(event),
+                )
             }
             Command::Ask if argument.is_empty() => {
                 self.reply.say(format!("`:ask` takes {}", self.session.about().judgements));

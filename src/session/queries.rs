@@ -1,6 +1,7 @@
 //! What a session can tell at once, without changing anything.
 
 use std::ops::Range;
+use std::path::Path;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -27,9 +28,19 @@ pub trait Queries {
 
     /// Whether the latest run is paused. `None` if there is none.
     fn is_paused(&self) -> Option<bool>;
+    /// A number that changes whenever there is another run, or the run is sent another way.
+    fn course(&self) -> Option<u64>;
+
+    fn has_loaded(&self, path: &Path) -> bool;
+
     fn scene(&self) -> Box<dyn Scene + '_>;
-    /// Shows `visit` the latest run from step `from` on, for as long as it asks for more. The run stays where it is.
-    fn replay(&mut self, from: u64, monitor: &mut dyn Monitor, visit: &mut dyn FnMut(&dyn Scene) -> bool);
+    /// Shows `visit` the latest run at step `from`, and so many steps on as it asks for. The run stays where it is.
+    fn replay(
+        &mut self,
+        from: u64,
+        monitor: &mut dyn Monitor,
+        visit: &mut dyn FnMut(&dyn Scene) -> Option<u64>,
+    );
     /// Every way in which the main expression of the latest run reduces.
     fn graph(&mut self) -> Option<(Graph, Ending)>;
     /// What the run has printed beyond all that this has given before, so that a replay prints nothing twice.
@@ -75,11 +86,24 @@ impl<L: Describe> Queries for Core<L> {
         self.debugger.run.as_ref().map(|_| self.debugger.is_paused())
     }
 
+    fn course(&self) -> Option<u64> {
+        self.debugger.run.as_ref().map(|run| run.course())
+    }
+
+    fn has_loaded(&self, path: &Path) -> bool {
+        self.loaded_as(path).is_some()
+    }
+
     fn scene(&self) -> Box<dyn Scene + '_> {
         Box::new(self.seen())
     }
 
-    fn replay(&mut self, from: u64, monitor: &mut dyn Monitor, visit: &mut dyn FnMut(&dyn Scene) -> bool) {
+    fn replay(
+        &mut self,
+        from: u64,
+        monitor: &mut dyn Monitor,
+        visit: &mut dyn FnMut(&dyn Scene) -> Option<u64>,
+    ) {
         let view = View::<L> { program: &self.live.program, screen: self.screen, explicit: self.explicit };
         self.debugger.review(from, monitor, |machine| visit(&Seen::of_machine(View { ..view }, machine)));
     }
@@ -89,7 +113,7 @@ impl<L: Describe> Queries for Core<L> {
             (View::<L> { program: &self.live.program, screen: self.screen, explicit: self.explicit }, None);
         self.debugger.review(0, &mut Unwatched, |machine| {
             found = Some(graph::explore(&view, machine, self.live.options.max_steps));
-            false
+            None
         });
         found
     }

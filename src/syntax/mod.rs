@@ -17,7 +17,11 @@ pub use source::{Origin, Source, Span, shown_path};
 pub use typeset::respelt;
 
 /// Runs `recurse` on a new stack segment if this one is nearly full. Every recursion over a term goes through here.
+/// A browser's stack cannot grow.
 #[inline]
 pub fn deep<R>(recurse: impl FnOnce() -> R) -> R {
-    stacker::maybe_grow(256 << 10, 32 << 20, recurse)
+    #[cfg(not(target_family = "wasm"))]
+    return stacker::maybe_grow(256 << 10, 32 << 20, recurse);
+    #[cfg(target_family = "wasm")]
+    recurse()
 }

@@ -49,6 +49,12 @@ pub fn parse<T>(
             .at(&source.span(at..source.text.ceil_char_boundary(at + 2)));
         return Err(error.help("end it with `*/`").incomplete(true));
     }
+    // A few brackets, such as those of a class, are no level. Far more might overflow a browser's stack.
+    if let Some(at) =
+        scan::bracket_inside(&code, most_levels + 8).and_then(|_| scan::bracket_inside(&code, most_levels))
+    {
+        return Err(nesting_error(source, at, most_levels));
+    }
     let pairs = Grammar::parse(syntax.start, &code)
         .map_err(|error| explain(source, &code, (syntax, most_levels), &error))?;
     if let Some(at) = too_deep(pairs.clone(), syntax, most_levels) {

@@ -85,6 +85,16 @@ pub fn signs(code: &str) -> impl Iterator<Item = (usize, u8)> {
     others.map(|(_, range)| (range.start, code.as_bytes()[range.start]))
 }
 
+/// The offset of the first bracket in `code` that is inside `depth` others.
+pub fn bracket_inside(code: &str, depth: usize) -> Option<usize> {
+    let mut open = 0usize;
+    let is_it = |(_, byte): &(usize, u8)| {
+        open = (open + usize::from(b"({[".contains(byte))).saturating_sub(usize::from(b")}]".contains(byte)));
+        open > depth
+    };
+    signs(code).find(is_it).map(|(at, _)| at)
+}
+
 /// The offsets of the brackets that are still open at the end of `code`, outermost first.
 pub fn open_brackets(code: &str) -> Vec<usize> {
     let mut open = Vec::new();

@@ -12,6 +12,8 @@ use crate::syntax::deep;
 
 /// A subterm this short is never elided: the `…` would save nothing.
 const ALWAYS_SHOWN: usize = 10;
+/// In a browser, whose stack is small, what lies deeper is elided.
+const MOST_DEPTH: usize = if cfg!(target_family = "wasm") { 400 } else { usize::MAX };
 
 /// How many bytes each subterm beside the way to the redex may take, for one term on that way.
 #[derive(Clone, Copy)]
@@ -65,6 +67,7 @@ pub struct Printer {
     levels: usize,
     /// The terms that the last try was inside when it ran out of room, innermost first, with the least that each takes.
     too_long: Vec<(usize, usize)>,
+    depth: usize,
     marked: bool,
     flows: bool,
     elided: bool,
@@ -92,6 +95,17 @@ impl Printer {
     /// Every subterm is printed through here, under its `identity`.
     #[inline]
     pub fn term(&mut self, identity: usize, print: impl Fn(&mut Self)) {
+        if self.depth == MOST_DEPTH {
+            self.elided = true;
+            return self.styled("…", Style::Faint);
+        }
+        self.depth += 1;
+        self.subterm(identity, print);
+        self.depth -= 1;
+    }
+
+    #[inline]
+    fn subterm(&mut self, identity: usize, print: impl Fn(&mut Self)) {
         if self.trying {
             // Each level adds a byte at least, though one that nests to the left has not written it yet.
             self.levels += 1;

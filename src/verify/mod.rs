@@ -5,11 +5,13 @@ pub mod agreement;
 mod exercise;
 #[cfg(test)]
 pub mod properties;
+#[cfg(not(target_family = "wasm"))]
 mod search;
 mod shrink;
 mod theorems;
 
 pub use exercise::exercise;
+#[cfg(not(target_family = "wasm"))]
 pub use search::{Counterexample, search};
 pub use theorems::{Tally, Theorems, Trial, Violation, heap_contents, is_due, machine_agrees};
 

@@ -279,6 +279,7 @@ fn a_page_of_2000_steps_is_small_and_needs_nothing_else() {
         let page =
             export("trace", "html", &[file.to_str().unwrap(), "--max-steps", "2000", "--unchecked"]).output;
         assert!((10_000..300_000).contains(&page.len()), "{}: {} bytes", file.display(), page.len());
+        let page = page.replace("http://www.w3.org/2000/svg", "a name, which nobody fetches");
         assert!(!Regex::new(r"https?:|src=|href=|url\(|@import").unwrap().is_match(&page));
     }
 }
@@ -326,14 +327,13 @@ fn objects_keep_their_places_on_the_page() {
         const places = new Set();
         for (let step = 0; step <= slider.max; step++) {
           slide(step);
-          all('.object').forEach((box) => places.add([box.children[1].textContent, box.offsetLeft, box.offsetTop].join()));
+          all('.object').forEach((box) => places.add(JSON.stringify([box.children[2].textContent, box.firstChild.getBoundingClientRect()])));
         }
         const cells = new Set([...places].map((place) => place.slice(place.indexOf(','))));
-        const arrows = all('#heap path').flatMap((path) => path.getAttribute('d').match(/M/g) ?? []);
-        return [places.size, cells.size, arrows.length, all('.object')[2].textContent, text('#variables div')];";
+        return [places.size, cells.size, all('.arrow').length, text('.names'), all('.garbage').length, text('#variables div')];";
     assert_eq!(
         desk.browse(&export("trace", "html", &["examples/aliasing.jinja"]).output, 0, script),
-        json!([5, 5, 6, "Nodeaddr 5value2nextaddr 7", "prices: Numbers = addr 3|withTip: Numbers = addr 6"])
+        json!([5, 5, 6, "prices|withTip", 0, "prices: Numbers = addr 3|withTip: Numbers = addr 6"])
     );
 }
 

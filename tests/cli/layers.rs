@@ -8,7 +8,7 @@ use crate::support::ROOT;
 
 /// From the top. Those in one row do not know each other.
 const LAYERS: [&[&str]; 9] = [
-    &["cli"],
+    &["cli", "web"],
     &["repl"],
     &["render"],
     &["session"],

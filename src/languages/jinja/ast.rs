@@ -450,6 +450,25 @@ impl Expr {
         })
     }
 
+    /// Each `e₁; e₂` from `e` to the right with its `e₁`, and the last `e₂`. A loop over these takes no stack, of which
+    /// a browser has too little for a long sequence.
+    pub fn sequence(mut e: &Term) -> (Vec<(&Term, &Term)>, &Term) {
+        let mut links = Vec::new();
+        while let Kind::Seq(e1, e2) = &e.kind {
+            links.push((e, e1));
+            e = e2;
+        }
+        (links, e)
+    }
+
+    /// `e`, after `rewrite` has seen each of its terms, from the inside out.
+    pub fn rewritten(e: &Term, rewrite: &impl Fn(Term) -> Term) -> Term {
+        let (links, last) = Self::sequence(e);
+        let part = |e: &Term| deep(|| Self::rewritten(e, rewrite));
+        let last = rewrite(last.map_children(|_, e| part(e)));
+        links.into_iter().rfold(last, |e2, (whole, e1)| rewrite(whole.rebuilt(Kind::Seq(part(e1), e2))))
+    }
+
     /// This term and all that are inside it, outermost first.
     pub fn subterms(&self) -> impl Iterator<Item = &Expr> {
         let mut waiting = vec![self];
@@ -497,7 +516,15 @@ impl PartialEq for Expr {
 impl Drop for Expr {
     fn drop(&mut self) {
         if self.value().is_none() {
-            deep(|| self.kind = Kind::Val(Value::Unit));
+            deep(|| {
+                let take = |e: &mut Self| std::mem::replace(&mut e.kind, Kind::Val(Value::Unit));
+                let mut kind = take(self);
+                while let Kind::Seq(_, rest) = &mut kind
+                    && let Some(rest) = Rc::get_mut(rest)
+                {
+                    kind = take(rest);
+                }
+            });
         }
     }
 }

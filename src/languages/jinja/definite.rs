@@ -1,5 +1,6 @@
 //! Definite assignment: the slides' 𝒜 and 𝒟, small imprecision included.
 
+use crate::languages::jinja::Expr;
 use std::fmt;
 
 use super::Jinja;
@@ -108,9 +109,24 @@ struct Seen<'a, 'r> {
 
 /// Returns `𝒜 e`, and checks `𝒟 e A` on the way.
 fn walk(e: &Term, a: &Variables, seen: &mut Seen) -> Variables {
-    seen.recorder.begin();
-    let earlier = seen.unassigned.len();
-    let assigned = by_form(e, a, seen);
+    let (mut a, mut begun, (links, last)) = (a.clone(), Vec::new(), Expr::sequence(e));
+    for (whole, first) in links.into_iter().map(|(whole, e1)| (whole, Some(e1))).chain([(last, None)]) {
+        seen.recorder.begin();
+        let earlier = seen.unassigned.len();
+        let assigned = match first {
+            Some(e1) => walk(e1, &a, seen),
+            None => by_form(last, &a, seen),
+        };
+        begun.push((whole, a.clone(), earlier, assigned.clone()));
+        a = a.union(assigned);
+    }
+    begun.into_iter().rfold(Variables::of([]), |later, (whole, a, earlier, first)| {
+        conclude(whole, &a, first.union(later), earlier, seen)
+    })
+}
+
+/// `𝒟 e A` holds if no more reads were found than `earlier`.
+fn conclude(e: &Term, a: &Variables, assigned: Variables, earlier: usize, seen: &mut Seen) -> Variables {
     let holds =
         if seen.unassigned.len() == earlier { (Style::Literal, "True") } else { (Style::Bad, "False") };
     match seen.shows_defined {

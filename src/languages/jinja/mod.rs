@@ -25,7 +25,7 @@ use crate::calculus::options::Options;
 use crate::calculus::{
     self, About, Checked, Describe, Ending, Engine, Language, Member, Reference, Unit, View,
 };
-use crate::syntax::{Diagnostic, Name, Named, Source, Span, deep};
+use crate::syntax::{Diagnostic, Name, Named, Source, Span};
 use crate::text::{Block, Printer, Text};
 use ast::{ClassDecl, Expr, Kind, Main, Term, Value};
 use explain::describe;
@@ -78,12 +78,6 @@ impl Language for Jinja {
     }
 
     fn substitute(main: &Main, name: Name, value: &Main) -> Option<Main> {
-        fn replace(e: &Term, name: Name, value: &Term) -> Term {
-            match e.kind == Kind::Var(name) {
-                true => Expr::new(value.kind.clone(), &e.span),
-                false => deep(|| e.map_children(|_, e| replace(e, name, value))),
-            }
-        }
         let (whole, value) = (main.term().filter(|_| main.state.is_none())?, value.term()?);
         let binds = main
             .variables
@@ -91,8 +85,10 @@ impl Language for Jinja {
             .chain(whole.subterms().filter_map(Expr::binder))
             .any(|v| v.name.name == name);
         let mut uses = whole.subterms().filter(|e| e.variable() == Some(name)).peekable();
+        let replace =
+            |e: Term| if e.kind == Kind::Var(name) { Expr::new(value.kind.clone(), &e.span) } else { e };
         (!binds && uses.peek().is_some() && uses.all(|e| e.kind == Kind::Var(name))).then(|| Main {
-            statements: main.statements.iter().map(|e| replace(e, name, &value)).collect(),
+            statements: main.statements.iter().map(|e| Expr::rewritten(e, &replace)).collect(),
             ..main.clone()
         })
     }

@@ -87,9 +87,12 @@ impl<'a> Checker<'a, '_> {
             Kind::Try(e1, variable, e2) => self.try_catch(env, e1, variable, e2),
             Kind::Extension(form, es) => self.extension(env, form, es),
         });
-        let e = e.rebuilt(kind);
+        (self.concluded(env, e.rebuilt(kind), found), found)
+    }
+
+    fn concluded(&mut self, env: &Environment, e: Term, found: Found) -> Term {
         self.recorder.conclude(rule(&e), |show| judgement(env, "", show(&e), "::", found.as_ref()));
-        (e, found)
+        e
     }
 
     /// WTVal.
@@ -303,9 +306,18 @@ impl<'a> Checker<'a, '_> {
         (Kind::Block(variable.clone(), e), found)
     }
 
-    /// WTSeq.
+    /// WTSeq, also for each `;` in `e₂`.
     fn seq(&mut self, env: &Environment, e1: &Term, e2: &Term) -> (Kind, Found) {
-        let ((e1, _), (e2, found)) = (self.check(env, e1), self.check(env, e2));
+        let (e1, (links, last)) = (self.check(env, e1).0, Expr::sequence(e2));
+        let begun = |(whole, e1)| {
+            self.recorder.begin();
+            (whole, self.check(env, e1).0)
+        };
+        let links: Vec<(&Term, Term)> = links.into_iter().map(begun).collect();
+        let (last, found) = self.check(env, last);
+        let e2 = links
+            .into_iter()
+            .rfold(last, |e2, (whole, e1)| self.concluded(env, whole.rebuilt(Kind::Seq(e1, e2)), found));
         (Kind::Seq(e1, e2), found)
     }
 

@@ -1,5 +1,7 @@
 //! One web page that needs nothing else: its markup, style and scripts, around a trace as JSON.
 
+mod shapes;
+
 use std::borrow::Cow;
 use std::path::Path;
 use std::rc::Rc;
@@ -10,7 +12,9 @@ use serde::Serialize;
 use super::json::{self, Ordered};
 use crate::calculus::RuleCard;
 use crate::syntax::Source;
-use crate::text::{Piece, Screen, Text};
+use crate::text::{Screen, Text};
+
+pub use shapes::{Variable, Write, piece};
 
 /// The width of a term on the page.
 pub const COLUMNS: usize = 76;
@@ -22,7 +26,7 @@ pub fn opening(title: &str, language: &str) -> String {
         include_str!("page.html"),
         title = title,
         language = language,
-        style = include_str!("page.css")
+        style = concat!(include_str!("shared.css"), include_str!("page.css"))
     );
     page + "<script type=\"application/json\" id=\"trace\">{\"items\":[\n"
 }
@@ -53,8 +57,23 @@ pub fn closing<'a>(
         pool.values,
         embedded(&Ordered(rules.map(|card| (card.name, card)).collect())),
         embedded(&sources.iter().map(source).collect::<Vec<_>>()),
-        [include_str!("run.js"), include_str!("heap.js"), include_str!("player.js")].join("\n"),
+        [
+            include_str!("run.js"),
+            &unlinked(concat!(include_str!("layout.js"), include_str!("picture.js"))),
+            include_str!("heap.js"),
+            include_str!("player.js")
+        ]
+        .join("\n"),
     )
+}
+
+/// The playground imports these `modules`, but in this page all is one script.
+fn unlinked(modules: &str) -> String {
+    modules
+        .split_inclusive('\n')
+        .filter(|line| !line.starts_with("import "))
+        .map(|line| line.trim_start_matches("export "))
+        .collect()
 }
 
 /// JSON without a `<`, so that nothing in it can end its `<script>`.
@@ -85,11 +104,7 @@ impl Pool {
         if let Some(known) = self.lines.get(line) {
             return *known;
         }
-        let piece = |piece: Piece| {
-            let style = format!("{:?}", piece.style).to_lowercase();
-            self.add(&[piece.text, if piece.marked { "redex" } else { &style }])
-        };
-        let pieces: Vec<usize> = line.pieces().map(piece).collect();
+        let pieces: Vec<usize> = line.pieces().map(|each| self.add(&piece(each))).collect();
         let index = self.add(&pieces);
         self.lines.insert(line.clone(), index);
         index

@@ -103,9 +103,9 @@ function choose(index) {
   heap = new Heap(run, byId("heap"));
   slider.max = String(run.end);
   byId("counter").style.minWidth = `${7 + 2 * String(run.moments[run.end][5]).length}ch`;
-  byId("heap-pane").hidden = heap.boxes.size === 0;
+  byId("heap-pane").hidden = heap.histories.size === 0;
   byId("variables-pane").hidden = run.moments.every(([, , , variables]) => variables.length === 2);
-  setProgram(heap.boxes.size === 0);
+  setProgram(heap.histories.size === 0);
 }
 
 /** An address that ends in `#12` opens at step 12. */
@@ -136,7 +136,6 @@ for (const [id, keys, action] of ACTIONS) {
 }
 slider.addEventListener("input", () => go(slider.valueAsNumber));
 chooser.addEventListener("change", () => choose(chooser.selectedIndex));
-byId("heap").addEventListener("scroll", () => heap.draw());
 new ResizeObserver(() => go(run.step)).observe(byId("term-pane"));
 addEventListener("hashchange", followAddress);
 

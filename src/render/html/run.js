@@ -7,8 +7,7 @@
  * @typedef {[after: string | null, next: string | null, under: string | null]} Step
  * @typedef {{name: string, type?: string, value?: Value, call?: [name: string, depth: number], faint?: true,
  *   changed?: true}} Variable
- * @typedef {{address: number, made?: [name: string, moreFields: number], fields: [string, Value][]}} HeapChange
- * @typedef {{notes: number[], heap: HeapChange[]}} Effects
+ * @typedef {{notes: number[], heap: Write[]}} Effects
  * @typedef {[start: number, removed: number, ...added: number[]]} Splice
  * @typedef {[step: number, effects: number, lines: Splice, variables: Splice,
  *   place: [source: number, line: number] | null, number: number]} Moment

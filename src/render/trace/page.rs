@@ -12,10 +12,9 @@ use crate::render::state;
 use crate::session::{Scene, Value};
 use crate::syntax::{Diagnostic, Source, Span};
 
-/// The most that the page shows of a state.
+use crate::render::html::{Variable, Write};
+
 const MOST_CALLS: usize = 8;
-const MOST_VARIABLES: usize = 200;
-const MOST_FIELDS: usize = 40;
 
 pub struct Page {
     about: &'static About,
@@ -41,52 +40,28 @@ impl Page {
     }
 
     fn variables(&mut self, scene: &dyn Scene, changes: &[Change<Value>]) -> Vec<usize> {
-        let mut seen = FxHashSet::default();
-        let variable = |Local { name, declared_type, value, call, added }: Local<Value>| {
-            let shadowed = !seen.insert(name);
-            let changed = !shadowed
-                && changes
-                    .iter()
-                    .any(|change| matches!(change, Change::Variable { name: set, .. } | Change::Static { field: Field { name: set, .. }, .. } if *set == name));
-            self.pool.add(&Variable {
-                name: name.as_str(),
-                r#type: declared_type,
-                value: value.as_ref().map(cell),
-                call,
-                faint: shadowed || added,
-                changed,
-            })
+        let is_set = |local: &Local<Value>| {
+            changes.iter().any(|change| matches!(change, Change::Variable { name, .. } | Change::Static { field: Field { name, .. }, .. } if *name == local.name))
         };
-        scene
+        let mut seen = FxHashSet::default();
+        let locals = scene
             .locals(0..MOST_CALLS)
             .into_iter()
             .chain(scene.statics())
-            .take(MOST_VARIABLES)
-            .map(variable)
+            .map(|local| (seen.insert(local.name) && is_set(&local), local));
+        Variable::all(locals.map(|(changed, local)| (local, changed)))
+            .iter()
+            .map(|variable| self.pool.add(variable))
             .collect()
     }
 
     /// The objects that are new, and the fields that were written.
     fn heap(&mut self, scene: &dyn Scene, changes: &[Change<Value>]) -> Vec<Write> {
         let addresses = scene.addresses().unwrap_or_default();
-        let field = |field: &Field<Value>| (state::field_name(field).to_string(), cell(&field.value));
         let known = std::mem::replace(&mut self.run.objects, addresses.len());
-        let made = addresses.skip(known).filter_map(|address| {
-            let object = scene.object(address)?;
-            let fields: Vec<_> = object.fields.iter().take(MOST_FIELDS).map(field).collect();
-            Some(Write {
-                address,
-                made: Some((
-                    object.class.as_str(),
-                    object.length.unwrap_or(object.fields.len()) - fields.len(),
-                )),
-                fields,
-            })
-        });
+        let made = addresses.skip(known).filter_map(|address| Write::whole(scene, address));
         let written = changes.iter().filter_map(|change| match change {
-            Change::Field { address, field: written, .. } => {
-                Some(Write { address: *address, made: None, fields: vec![field(written)] })
-            }
+            Change::Field { address, field: written, .. } => Some(Write::field(*address, written)),
             Change::Allocated(..) | Change::Variable { .. } | Change::Static { .. } | Change::Printed(_) => {
                 None
             }
@@ -151,43 +126,10 @@ impl Format for Page {
     }
 }
 
-/// An address, for an arrow to follow, or else the text of a value.
-#[derive(Serialize)]
-#[serde(untagged)]
-enum Cell {
-    Address(usize),
-    Text(String),
-}
-
-fn cell(value: &Value) -> Cell {
-    value.address.map_or_else(|| Cell::Text(value.text.to_string()), Cell::Address)
-}
-
-#[derive(Serialize)]
-struct Variable {
-    name: &'static str,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    r#type: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    value: Option<Cell>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    call: Option<(String, usize)>,
-    faint: bool,
-    changed: bool,
-}
-
 #[derive(Serialize)]
 struct Effects {
     notes: Vec<usize>,
     heap: Vec<Write>,
-}
-
-#[derive(Serialize)]
-struct Write {
-    address: usize,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    made: Option<(&'static str, usize)>,
-    fields: Vec<(String, Cell)>,
 }
 
 #[derive(Serialize)]

@@ -1,9 +1,12 @@
 //! The view: a stop as one screen of panels. It remembers the last one, so that only what has changed moves.
 
 mod displays;
+mod glance;
 mod marks;
 mod panes;
 
+use crate::calculus::About;
+use crate::session::Scene;
 use rustc_hash::FxHashMap;
 
 use super::command::{self, Invocation};
@@ -35,6 +38,9 @@ pub struct Dashboard {
     /// Whether the next rule and the redex are hidden.
     pub is_quiz: bool,
     pub shows_states: bool,
+    pub is_brief: bool,
+    /// The course of the run and its step, at the last glance.
+    glanced: Option<(Option<u64>, u64)>,
     marks: Marks,
     /// The most lines that each pane has wanted in this run.
     heights: FxHashMap<Pane, usize>,
@@ -70,34 +76,47 @@ impl Dashboard {
         self.displays.lines(session)
     }
 
-    /// Between a headline and the `news`. It leaves two lines of the screen: for the prompt, and for the Enter after it.
-    fn draw(&mut self, session: &mut dyn Session, mut news: Vec<Text>) -> Vec<Text> {
-        let displayed = self.displayed(session);
-        let (scene, frame) = (&*session.scene(), session.frame());
-        let (screen, call) =
-            (scene.screen(), scene.frames(frame..frame + 1).and_then(|mut stack| stack.calls.pop()));
+    fn headline(&self, scene: &dyn Scene, frame: usize) -> Text {
+        let call = scene.frames(frame..frame + 1).and_then(|mut stack| stack.calls.pop());
         let call = match (frame, call) {
             (0, call) => call.map(|call| text!["in ", call.name]),
             (_, call) => {
                 Some(Style::Changed.of(format!("#{frame} {}", call.map_or("main".into(), |call| call.name))))
             }
         };
-        let mut lines = vec![headline(scene.step(), &self.told(scene.next()), call, scene.place(frame))];
-        news.truncate(screen.height / 8 + 1);
-        let displayed = displayed.into_iter().take(screen.height / 4);
-        let room = screen.height.saturating_sub(3 + news.len().max(1) + displayed.len());
+        headline(scene.step(), &self.told(scene.next()), call, scene.place(frame))
+    }
 
-        let mut painter = Painter {
+    fn painter<'a>(
+        &self,
+        scene: &'a dyn Scene,
+        about: &'static About,
+        frame: usize,
+        marks: &'a Marks,
+    ) -> Painter<'a> {
+        Painter {
             scene,
-            about: session.about(),
+            about,
             frame,
-            marks: &self.marks,
+            marks,
             is_quiz: self.is_quiz,
             shows_states: self.shows_states,
             old_top: self.top,
             top: self.top,
             widest_object: self.widest_object,
-        };
+        }
+    }
+
+    /// Between a headline and the `news`. It leaves two lines of the screen: for the prompt, and for the Enter after it.
+    fn draw(&mut self, session: &mut dyn Session, mut news: Vec<Text>) -> Vec<Text> {
+        let displayed = self.displayed(session);
+        let (scene, frame) = (&*session.scene(), session.frame());
+        let (screen, mut lines) = (scene.screen(), vec![self.headline(scene, frame)]);
+        news.truncate(screen.height / 8 + 1);
+        let displayed = displayed.into_iter().take(screen.height / 4);
+        let room = screen.height.saturating_sub(3 + news.len().max(1) + displayed.len());
+
+        let mut painter = self.painter(scene, session.about(), frame, &self.marks);
         let is_shown = |pane: &Pane| {
             *pane == Pane::Term
                 || *pane == Pane::Rule && !self.is_quiz

@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
@@ -113,7 +114,7 @@ impl Painter<'_> {
 
     /// The variables of the chosen call and those around it, each call's in the order of their declarations.
     /// The static fields come last.
-    fn variables(&self, scene: &dyn Scene, calls: usize) -> Vec<Vec<Local<Value>>> {
+    pub fn variables(&self, scene: &dyn Scene, calls: usize) -> Vec<Vec<Local<Value>>> {
         let frames = (self.frame..scene.depth()).take(calls).chain([scene.depth()]);
         let own = |frame| {
             let mut locals: Vec<_> =
@@ -173,34 +174,12 @@ impl Painter<'_> {
         }
     }
 
-    /// All objects by their addresses, or if they are too many, first what changed and what the variables reach.
     fn heap(&mut self, width: usize, height: usize, title: &mut Text) -> Vec<Text> {
         let Some(all) = self.scene.addresses() else { return Vec::new() };
-        let (calls, mut shown) =
-            (self.variables(self.scene, height), all.clone().take(height).collect::<Vec<_>>());
+        let calls = self.variables(self.scene, height);
+        let shown = self.chosen(all.clone(), &calls, height);
         if all.len() > height {
             title.append(Style::Faint.of(format!(" · {height} of {}", count(all.len(), "object"))));
-            let mut changed: Vec<_> =
-                self.marks.heap.iter().map(|(address, field)| (field.is_none(), Reverse(*address))).collect();
-            changed.sort_unstable();
-            let (changed, mut seen) = (changed.iter().map(|(_, address)| address.0), FxHashSet::default());
-            let reached = |locals: &Vec<Local<Value>>| self.reached(locals, height);
-            let first: Vec<_> =
-                changed.clone().filter(|at| seen.insert(*at)).take(height.div_ceil(2)).collect();
-            let rest = reached(&calls[0])
-                .into_iter()
-                .chain(changed)
-                .chain(calls[1..].iter().flat_map(reached))
-                .chain(all.clone().rev());
-            shown = first
-                .into_iter()
-                .chain(rest.filter(|at| all.contains(at) && seen.insert(*at)))
-                .take(height)
-                .collect();
-            // Where most of them fit, it helps more that they keep their places.
-            if all.len() <= 2 * height {
-                shown.sort_unstable();
-            }
         }
         let mut names = FxHashSet::default();
         let visible: Vec<_> = calls.iter().flatten().filter(|local| names.insert(local.name)).collect();
@@ -228,6 +207,34 @@ impl Painter<'_> {
             Some(text![padded(name, margin), object, arrow])
         };
         shown.into_iter().filter_map(line).collect()
+    }
+
+    /// All objects by their addresses, or if they are too many, first what changed and what the variables reach.
+    pub fn chosen(&self, all: Range<usize>, calls: &[Vec<Local<Value>>], most: usize) -> Vec<usize> {
+        if all.len() <= most {
+            return all.collect();
+        }
+        let mut changed: Vec<_> =
+            self.marks.heap.iter().map(|(address, field)| (field.is_none(), Reverse(*address))).collect();
+        changed.sort_unstable();
+        let (changed, mut seen) = (changed.iter().map(|(_, address)| address.0), FxHashSet::default());
+        let reached = |locals: &Vec<Local<Value>>| self.reached(locals, most);
+        let first: Vec<_> = changed.clone().filter(|at| seen.insert(*at)).take(most.div_ceil(2)).collect();
+        let rest = reached(&calls[0])
+            .into_iter()
+            .chain(changed)
+            .chain(calls[1..].iter().flat_map(reached))
+            .chain(all.clone().rev());
+        let mut shown: Vec<_> = first
+            .into_iter()
+            .chain(rest.filter(|at| all.contains(at) && seen.insert(*at)))
+            .take(most)
+            .collect();
+        // Where most of them fit, it helps more that they keep their places.
+        if all.len() <= 2 * most {
+            shown.sort_unstable();
+        }
+        shown
     }
 
     /// The `most` objects that are nearest to `locals`.

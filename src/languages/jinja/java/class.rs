@@ -17,7 +17,7 @@ use crate::languages::jinja::ast::{ClassDecl, Expr, Kind, MethodDecl, THIS, Term
 use crate::languages::jinja::ast::{MethodKind, OBJECT};
 use crate::languages::jinja::definite::{self, Variables};
 use crate::languages::jinja::program::{self, Program};
-use crate::syntax::{Diagnostic, Name, Span, deep};
+use crate::syntax::{Diagnostic, Name, Span};
 
 /// `classes`, superclasses first, in plain Jinja. They are about to join `base`.
 pub fn translate(
@@ -196,13 +196,12 @@ pub fn with_body(signature: &MethodDecl, body: Term, extent: &Span, last: &Span)
 
 /// Gives a first value to the variables that 𝒟 has `doubted`. Java's rules have shown that it is never read.
 fn with_defaults(e: &Term, doubted: &FxHashSet<Name>) -> Term {
-    let e = deep(|| e.map_children(|_, part| with_defaults(part, doubted)));
-    match &e.kind {
+    Expr::rewritten(e, &|e| match &e.kind {
         Kind::Block(variable, body)
             if doubted.contains(&variable.name.name) && body.assigned(variable.name.name).is_none() =>
         {
             Expr::initialised(variable, Typed::default_of(variable.ty).term, body.clone(), &e.span)
         }
         _ => e,
-    }
+    })
 }

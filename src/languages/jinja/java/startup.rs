@@ -11,7 +11,7 @@ use super::terms::{added, placed, seq, with};
 use crate::languages::jinja::ast::{ClassDecl, Expr, Kind, MethodKind, THIS, Term, Type, Value};
 use crate::languages::jinja::extensions::{Form, Member};
 use crate::languages::jinja::program::Program;
-use crate::syntax::{Name, Named, Span, deep};
+use crate::syntax::{Name, Named, Span};
 
 pub static STARTED: LazyLock<Name> = LazyLock::new(|| Name::new("started'"));
 pub static START: LazyLock<Name> = LazyLock::new(|| Name::new("start'"));
@@ -91,12 +91,8 @@ pub fn test(program: &Program, within: Option<Name>, class: Name) -> Option<Term
 
 /// The checked term `e`, with those tests, and with the value of each constant in its place.
 pub fn with_startup(program: &Program, within: Option<Name>, e: &Term) -> Term {
-    fn rewritten(program: &Program, within: Option<Name>, e: &Term) -> Term {
-        let e = deep(|| e.map_children(|_, part| rewritten(program, within, part)));
-        replacement(program, within, &e).unwrap_or(e)
-    }
     if e.subterms().any(|part| replacement(program, within, part).is_some()) {
-        rewritten(program, within, e)
+        Expr::rewritten(e, &|e| replacement(program, within, &e).unwrap_or(e))
     } else {
         e.clone()
     }

@@ -143,9 +143,10 @@ impl<'a> Compiler<'a> {
             }
             Kind::Call(object, method, arguments) => self.call(e, object, method, arguments, at),
             Kind::Block(variable, body) => self.block(e, variable, body, at),
-            Kind::Seq(e1, e2) => {
-                self.statement(e, e1, at);
-                self.expr(e2, at)
+            Kind::Seq(..) => {
+                let (links, last) = Expr::sequence(e);
+                links.into_iter().for_each(|(whole, e1)| self.statement(whole, e1, at));
+                self.expr(last, at)
             }
             Kind::Cond(test, e1, e2) => {
                 let branch = self.test(e, test, at);

@@ -170,6 +170,22 @@ impl Sprint<'_> {
                         frame.set(to, length);
                         branch!(is_below, otherwise)
                     }
+                    Work::Count { a, by, bound, otherwise } => {
+                        let sum = or_stop!(frame.get(a).plus(frame.read(by)));
+                        let is_below = or_stop!(sum.is_less(frame.read(bound)));
+                        frame.set(a, sum);
+                        branch!(is_below, otherwise)
+                    }
+                    Work::CountCells { a, by, to, array, otherwise } => {
+                        let (sum, length) = (
+                            or_stop!(frame.get(a).plus(frame.read(by))),
+                            or_stop!(heap.try_word(object!(array), 0)),
+                        );
+                        let is_below = or_stop!(sum.is_less(length));
+                        frame.set(a, sum);
+                        frame.set(to, length);
+                        branch!(is_below, otherwise)
+                    }
                     Work::IfLessK { a, k, otherwise } => {
                         branch!(or_stop!(frame.get(a).is_less(k)), otherwise)
                     }
@@ -205,7 +221,10 @@ impl Sprint<'_> {
                         or_stop!(heap.try_set_cell(object!(array), frame.get(index), frame.get(from)))
                     }
                     Work::SetCellK { array, index, from } => {
-                        or_stop!(heap.try_set_cell(object!(array), frame.read(index), frame.read(from)))
+                        or_stop!(heap.try_set_cell(object!(array), index, frame.read(from)))
+                    }
+                    Work::SetCellToK { array, index, k } => {
+                        or_stop!(heap.try_write_cell(object!(array), frame.get(index), k))
                     }
                     Work::GetStatic { to, cell } => frame.set(to, heap.statics.words[cell as usize]),
                     Work::SetStatic { cell, from } => heap.statics.words[cell as usize] = frame.read(from),

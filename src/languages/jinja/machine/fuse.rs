@@ -216,11 +216,12 @@ impl Fuser<'_> {
                     None => Work::GetCellK { to, array: array?, index: constant(&operands[1])? },
                 })
             }),
-            Form::AAss => Some(done.doing(match in_register(&operands[1]).zip(in_register(&operands[2])) {
-                Some((index, from)) => Work::SetCell { array: array?, index, from },
-                None => Work::SetCellK {
+            Form::AAss => Some(done.doing(match (in_register(&operands[1]), in_register(&operands[2])) {
+                (Some(index), Some(from)) => Work::SetCell { array: array?, index, from },
+                (Some(index), None) => Work::SetCellToK { array: array?, index, k: constant(&operands[2])? },
+                (None, _) => Work::SetCellK {
                     array: array?,
-                    index: source(&operands[1])?,
+                    index: constant(&operands[1])?,
                     from: source(&operands[2])?,
                 },
             })),

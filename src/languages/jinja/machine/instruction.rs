@@ -85,7 +85,7 @@ pub enum Work {
         a: Source,
         b: Source,
     },
-    // Each of these five goes on at `otherwise` if its test fails.
+    // Each of these seven goes on at `otherwise` if its test fails.
     IfLess {
         a: Register,
         b: Register,
@@ -94,6 +94,20 @@ pub enum Work {
     /// `Length` and `IfLess` in one.
     IfBelowLength {
         a: Register,
+        to: Register,
+        array: Register,
+        otherwise: u32,
+    },
+    /// `a := a + by`, and then `IfLess` or `IfBelowLength`: the end of a turn of a loop, and the start of the next.
+    Count {
+        a: Register,
+        by: Source,
+        bound: Source,
+        otherwise: u32,
+    },
+    CountCells {
+        a: Register,
+        by: Source,
         to: Register,
         array: Register,
         otherwise: u32,
@@ -170,8 +184,13 @@ pub enum Work {
     },
     SetCellK {
         array: Register,
-        index: Source,
+        index: Word,
         from: Source,
+    },
+    SetCellToK {
+        array: Register,
+        index: Register,
+        k: Word,
     },
     GetStatic {
         to: Register,
@@ -189,7 +208,7 @@ pub enum Work {
 }
 
 impl Work {
-    /// The register of its own frame that it writes.
+    /// The register of its own frame that it writes, or the first of two.
     pub fn target(self) -> Option<Register> {
         use Work::*;
         match self {
@@ -213,9 +232,10 @@ impl Work {
             | GetCell { to, .. }
             | GetCellK { to, .. }
             | GetStatic { to, .. } => Some(to),
+            Count { a, .. } | CountCells { a, .. } => Some(a),
             Single | Nothing | Turn | Return(_) | Throw(_) | Call { .. } | CallStatic { .. } => None,
             IfLess { .. } | IfLessK { .. } | IfSame { .. } | IfSameK { .. } => None,
-            Set { .. } | SetCell { .. } | SetCellK { .. } | SetStatic { .. } => None,
+            Set { .. } | SetCell { .. } | SetCellK { .. } | SetCellToK { .. } | SetStatic { .. } => None,
         }
     }
 }

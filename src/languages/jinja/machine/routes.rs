@@ -136,14 +136,6 @@ fn shortened(legs: &[Leg]) -> Vec<Leg> {
             {
                 leg.work = Work::Load { to, k: Word::widen(k) };
             }
-            Work::IfLess { a, b, otherwise }
-                if let Some(&Leg { work: Work::Length { to, array }, at, before, .. }) = kept.last()
-                    && to == b
-                    && to != a =>
-            {
-                kept.pop();
-                leg = Leg { work: Work::IfBelowLength { a, to, array, otherwise }, at, before, ..leg };
-            }
             _ => {}
         }
         match leg.work {
@@ -151,7 +143,37 @@ fn shortened(legs: &[Leg]) -> Vec<Leg> {
             Work::Call { .. } | Work::CallStatic { .. } | Work::Return(_) => known.clear(),
             work => drop(work.target().and_then(|to| known.remove(&to))),
         }
+        while let Some((first, work)) =
+            kept.last().and_then(|first| Some((*first, joined(first.work, leg.work)?)))
+        {
+            kept.pop();
+            leg = Leg { work, at: first.at, before: first.before, ..leg };
+        }
         kept.push(leg);
     }
     kept
+}
+
+/// Two pieces of work as one, for the tests of loops.
+fn joined(first: Work, second: Work) -> Option<Work> {
+    let (counter, by) = match (first, second) {
+        (Work::Length { to, array }, Work::IfLess { a, b, otherwise }) if to == b && to != a => {
+            return Some(Work::IfBelowLength { a, to, array, otherwise });
+        }
+        (Work::Add { to, a, b }, _) if to == a => (a, Source::Register(b)),
+        (Work::AddK { to, a, k }, _) if to == a => (a, Source::Constant(k.narrow()?)),
+        _ => return None,
+    };
+    Some(match second {
+        Work::IfLess { a, b, otherwise } if a == counter && a != b => {
+            Work::Count { a, by, bound: Source::Register(b), otherwise }
+        }
+        Work::IfLessK { a, k, otherwise } if a == counter => {
+            Work::Count { a, by, bound: Source::Constant(k.narrow()?), otherwise }
+        }
+        Work::IfBelowLength { a, to, array, otherwise } if a == counter => {
+            Work::CountCells { a, by, to, array, otherwise }
+        }
+        _ => return None,
+    })
 }

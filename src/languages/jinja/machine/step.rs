@@ -193,7 +193,10 @@ impl Machine {
             },
             Op::Call { receiver, method, selector, window, arguments } => match self.read(receiver) {
                 Value::Null => (RedCallNull, Action::Raise(NULL_POINTER)),
-                this => self.dispatch(this, (*method, *selector), *window, *arguments)?,
+                this @ (Value::Addr(_) | Value::Str(_)) => {
+                    self.dispatch(this, (*method, *selector), *window, *arguments)?
+                }
+                Value::Unit | Value::Bool(_) | Value::Intg(_) => return Err(Halt::Stuck),
             },
             Op::Block(slot) if self.thread.slots[base + slot] == Word::UNSET => (RedBlock, Action::Go(next)),
             Op::Block(_) => (RedInitBlock, Action::Go(next)),

@@ -10,14 +10,13 @@ use crate::languages::jinja::extensions::{Form, as_read};
 use crate::languages::jinja::machine::literal::Configuration;
 use crate::languages::jinja::program::Program;
 use crate::languages::jinja::typing::{Checker, type_of};
-use crate::syntax::deep;
 
 /// `new C()` is `new C`.
 fn plain(e: &Term) -> Term {
-    match (&e.kind, e.sugar) {
+    Expr::rewritten(e, &|e| match (&e.kind, e.sugar) {
         (Kind::Call(new, _, arguments), Some(Sugar::Constructor)) if arguments.is_empty() => new.clone(),
-        _ => deep(|| e.map_children(|_, part| plain(part))),
-    }
+        _ => e,
+    })
 }
 
 impl Handwriting for Jinja {

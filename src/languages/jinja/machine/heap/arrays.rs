@@ -91,7 +91,13 @@ impl Heap {
     #[inline(always)]
     pub fn try_set_cell(&mut self, offset: usize, index: Word, word: Word) -> Option<()> {
         let fits = !word.is_reference() || word.as_object().is_some_and(|object| self.takes(offset, object));
-        (fits && index.index() < self.try_word(offset, 0)?.index())
+        fits.then(|| self.try_write_cell(offset, index, word))?
+    }
+
+    /// For a `word` that fits.
+    #[inline(always)]
+    pub fn try_write_cell(&mut self, offset: usize, index: Word, word: Word) -> Option<()> {
+        (index.index() < self.try_word(offset, 0)?.index())
             .then(|| self.try_set(offset, 1 + index.index(), word))?
     }
 

@@ -27,6 +27,9 @@ impl Divisor {
     }
 }
 
+/// WebAssembly has no instruction for the upper half of a product.
+const HAS_WIDE_PRODUCTS: bool = cfg!(not(target_family = "wasm"));
+
 const OBJECT: i64 = 0b001;
 const BIG: i64 = 0b011;
 const CONSTANT: i64 = 0b101;
@@ -119,7 +122,13 @@ impl Word {
     }
 
     pub fn times(self, other: Self) -> Option<Self> {
-        self.both_small(other).and_then(|(a, b)| a.checked_mul(b >> 1)).map(Self)
+        let (a, b) = self.both_small(other)?;
+        let is_short = |n: i64| n as i32 as i64 == n;
+        if !HAS_WIDE_PRODUCTS && is_short(a) && is_short(b) {
+            Some(Self(a * (b >> 1)))
+        } else {
+            a.checked_mul(b >> 1).map(Self)
+        }
     }
 
     pub fn quotient(self, other: Self) -> Option<Self> {
@@ -137,7 +146,13 @@ impl Word {
             let k = Self(2 * i64::from(k));
             return self.quotient(k).zip(self.remainder(k));
         }
-        let quotient = 2 * (((u128::from(self.0 as u64) * u128::from(reciprocal)) >> 64) as i64 >> shift);
+        let quotient = 2 * match k.is_power_of_two() {
+            _ if HAS_WIDE_PRODUCTS => {
+                ((u128::from(self.0 as u64) * u128::from(reciprocal)) >> 64) as i64 >> shift
+            }
+            true => self.0 >> 1 >> shift,
+            false => (self.0 as u64 / (2 * u64::from(k))) as i64,
+        };
         Some((Self(quotient), Self(self.0 - quotient * i64::from(k))))
     }
 

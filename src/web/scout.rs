@@ -1,0 +1,62 @@
+//! Looking ahead in a run: for its length, which the slider needs, and for its objects, so that each can be given its
+//! place in the picture before it is made.
+
+use std::time::Duration;
+
+use serde::Serialize;
+
+use super::{MOST_OBJECTS, SLICE};
+use crate::calculus::drive::{STRIDE, Unwatched};
+use crate::render::html::Write;
+use crate::session::{Host, Session};
+
+/// A run that takes longer is left to the user.
+const PATIENCE: Duration = Duration::from_secs(3);
+
+#[derive(Default)]
+pub struct Scout {
+    course: Option<u64>,
+    step: u64,
+    spent: Duration,
+    /// As they were seen last.
+    objects: Vec<Write>,
+}
+
+#[derive(Serialize)]
+pub struct Report {
+    course: Option<u64>,
+    step: u64,
+    /// Whether the run ends there, and whether to ask for more.
+    ends: bool,
+    more: bool,
+    writes: Vec<Write>,
+}
+
+impl Scout {
+    /// Goes on for a moment.
+    pub fn report(&mut self, session: &mut dyn Session, host: &dyn Host) -> Report {
+        if self.course != session.course() {
+            *self = Self { course: session.course(), ..Self::default() };
+        }
+        let (start, last) = (host.now(), session.options().max_steps.unwrap_or(u64::MAX));
+        let (mut ends, mut writes) = (self.course.is_none(), Vec::new());
+        session.replay(self.step, &mut Unwatched, &mut |scene| {
+            (self.step, ends) = (scene.step(), scene.next().is_err() || scene.step() >= last);
+            let first = scene.addresses().into_iter().flatten().take(MOST_OBJECTS);
+            let objects: Vec<_> = first.filter_map(|address| Write::whole(scene, address)).collect();
+            writes.extend(
+                objects
+                    .iter()
+                    .enumerate()
+                    .filter(|(index, now)| self.objects.get(*index) != Some(now))
+                    .map(|(_, now)| now.clone()),
+            );
+            self.objects = objects;
+            // Each slice starts with a replay from a checkpoint, so it grows with the gaps between those.
+            let goes_on = !ends && host.now() - start < SLICE.max(self.spent / 20);
+            goes_on.then(|| (self.step / 64).clamp(4, STRIDE).min(last - self.step))
+        });
+        self.spent += host.now() - start;
+        Report { course: self.course, step: self.step, ends, more: !ends && self.spent < PATIENCE, writes }
+    }
+}

@@ -1,0 +1,14 @@
+import { defineConfig } from "@playwright/test";
+
+import { launchOptions } from "./browser.js";
+
+export default defineConfig({
+  testDir: "tests",
+  outputDir: "../target/web/tests",
+  timeout: 120_000,
+  expect: { timeout: 20_000 },
+  workers: 2,
+  fullyParallel: true,
+  reporter: "list",
+  use: { launchOptions, viewport: { width: 1280, height: 720 } },
+});

@@ -1,0 +1,34 @@
+// A program, its language and a step, in the fragment of an address.
+
+import type { Program } from "./messages";
+import { unpacked } from "./module";
+
+const MOST_BYTES = 4_000_000;
+export const LANGUAGES = ["java", "jinja", "fj", "amyli"];
+
+/** A name that needs no quotes in a command. Its extension is the language. */
+export function fileName(name: string, lang: string): string {
+  const stem = name.replace(/\.[^.]*$/, "").replace(/[^\p{L}\p{N}_-]+/gu, "_").slice(0, 60);
+  return `${stem || "program"}.${LANGUAGES.includes(lang) ? lang : "jinja"}`;
+}
+
+export function language(name: string): string {
+  return name.replace(/.*\./, "").toLowerCase();
+}
+
+export async function fragment({ name, text }: Program, step: number): Promise<string> {
+  const packed = await new Response(new Blob([text]).stream().pipeThrough(new CompressionStream("deflate"))).arrayBuffer();
+  const base64 = btoa(Array.from(new Uint8Array(packed), (byte) => String.fromCharCode(byte)).join(""));
+  const program = base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
+  return `#${new URLSearchParams({ name: name.replace(/\.[^.]*$/, ""), lang: language(name), step: String(step), program })}`;
+}
+
+/** `null` if there is no link in `hash`. It throws if the link is damaged or too large. */
+export async function linked(hash: string): Promise<{ program: Program; step: number } | null> {
+  const parts = new URLSearchParams(hash.slice(1));
+  const packed = parts.get("program");
+  if (packed === null) return null;
+  const text = new TextDecoder().decode(await unpacked(packed.replaceAll("-", "+").replaceAll("_", "/"), "deflate", MOST_BYTES));
+  const step = Number(parts.get("step"));
+  return { program: { name: fileName(`${parts.get("name") ?? ""}.`, parts.get("lang") ?? ""), text }, step: Number.isSafeInteger(step) ? step : 0 };
+}

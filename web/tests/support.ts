@@ -1,0 +1,65 @@
+import { type Page, test as plain, expect } from "@playwright/test";
+
+import { PAGE } from "../browser.js";
+
+export class User {
+  constructor(readonly page: Page) {}
+
+  get log() { return this.page.getByRole("log"); }
+  get program() { return this.page.getByRole("textbox", { name: "Program" }); }
+  get prompt() { return this.page.getByRole("textbox", { name: "Prompt" }); }
+  get headline() { return this.page.locator("#headline"); }
+
+  async idle() { await expect(this.page.locator("body")).toHaveAttribute("aria-busy", "false"); }
+
+  async open(address = PAGE) {
+    await this.page.goto("about:blank");
+    await this.page.goto(address);
+    await this.idle();
+  }
+
+  async press(name: string) {
+    await this.page.getByRole("button", { name, exact: true }).click();
+    await this.idle();
+  }
+
+  async enter(input: string) {
+    await this.prompt.fill(input);
+    await this.prompt.press("Enter");
+    await expect(this.log.locator(".echo").last()).toContainText(input.slice(0, 30));
+    await this.idle();
+  }
+
+  async load(name: string, text: string | Buffer) {
+    await this.page.setInputFiles("#file", { name, mimeType: "text/plain", buffer: Buffer.from(text) });
+    await expect(this.page.locator("#menu option:checked")).toContainText(`${name} ·`);
+    await this.idle();
+  }
+
+  /** Once the page knows how long the run is. */
+  async slide(step: number | "end") {
+    await expect(this.page.locator("#counter")).not.toContainText("+");
+    const slider = this.page.getByRole("slider");
+    await slider.fill(step === "end" ? ((await slider.getAttribute("max")) ?? "") : String(step));
+    await this.idle();
+  }
+
+  async download(act: () => Promise<unknown>) {
+    const [file] = await Promise.all([this.page.waitForEvent("download"), act()]);
+    return { name: file.suggestedFilename(), text: Buffer.concat(await (await file.createReadStream()).toArray()).toString() };
+  }
+}
+
+/** Each test also fails on an error in the page, and on any request beyond it. */
+export const test = plain.extend<{ user: User }>({
+  user: async ({ page }, use) => {
+    const faults: string[] = [];
+    page.on("pageerror", (error) => faults.push(error.message));
+    page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+    page.on("request", (request) => !request.url().startsWith("blob:") && !request.isNavigationRequest() && faults.push(request.url()));
+    const user = new User(page);
+    await user.open();
+    await use(user);
+    expect(faults).toEqual([]);
+  },
+});
