@@ -19,8 +19,7 @@ function bundled(entry) {
 const embedded = (value) => JSON.stringify(value).replaceAll("<", "\\u003c");
 
 const names = readdirSync(at("../examples")).sort((a, b) => a.localeCompare(b, "en"));
-// What the tests expect of an example is of no use to its reader.
-const example = (/** @type {string} */ name) => readFileSync(at(`../examples/${name}`), "utf8").replace(/^(\/\/\n)?(\/\/@.*\n)+/m, "");
+const example = (/** @type {string} */ name) => readFileSync(at(`../examples/${name}`), "utf8");
 const script = bundled("src/main.ts");
 /** @type {Record<string, string>} */
 const parts = {

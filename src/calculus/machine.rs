@@ -56,6 +56,11 @@ pub trait State<L: Language> {
         Vec::new()
     }
 
+    /// That of the exception that is on its way.
+    fn message(&self) -> Option<String> {
+        None
+    }
+
     /// What the run has printed, in UTF-8.
     fn output(&self) -> &[u8] {
         &[]

@@ -83,7 +83,12 @@ impl<L: Language> Travel<'_, L> {
                 let outside = self.machine.body_reached().map_or(within, |body| body.saturating_sub(1));
                 let within = within.min(if is_forwards { outside } else { depth });
                 if self.machine.line_reached().is_none_or(|line| line > within) {
-                    return Some(self.search_lines(&journey.movement, Trap::Depth(within.min(depth))));
+                    // An entry has no lines, and `main` may follow a constructor or an initialiser.
+                    let goes_in = self.is_entry && is_forwards && depth == 0;
+                    return Some(self.search_lines(
+                        &journey.movement,
+                        if goes_in { ANYWHERE } else { Trap::Depth(within.min(depth)) },
+                    ));
                 }
             }
             journey.times -= 1;

@@ -153,7 +153,11 @@ pub fn fault(ending: &Ending, stack: Option<Stack<Value>>) -> Option<Diagnostic>
 
 /// The same for the run that `scene` shows.
 pub fn fault_in(scene: &dyn Scene, ending: &Ending) -> Option<Diagnostic> {
-    fault(ending, scene.frames(0..TRACED_CALLS))
+    let mut error = fault(ending, scene.frames(0..TRACED_CALLS))?;
+    if let (Ending::Exception(_), Some(message)) = (ending, scene.message()) {
+        error.message += &format!(": {}", &message[..message.floor_char_boundary(1000)]);
+    }
+    Some(error)
 }
 
 /// Which address each label of a configuration got.

@@ -52,6 +52,9 @@ pub trait Scene {
     fn object_within(&self, address: usize, cells: usize) -> Option<Object<Value>>;
     /// The static fields, each with its class for a call.
     fn statics(&self) -> Vec<Local<Value>>;
+    /// That of the exception that is on its way.
+    fn message(&self) -> Option<String>;
+
     /// What the run has printed, in UTF-8.
     fn output(&self) -> &[u8];
 
@@ -239,6 +242,10 @@ impl<L: Language> Scene for Seen<'_, L> {
 
     fn statics(&self) -> Vec<Local<Value>> {
         self.engine.statics().into_iter().map(|field| self.local(field)).collect()
+    }
+
+    fn message(&self) -> Option<String> {
+        self.engine.message()
     }
 
     fn output(&self) -> &[u8] {

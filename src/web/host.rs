@@ -41,7 +41,7 @@ impl Host for Browser {
         if self.kind(path) == Some(Kind::Folder) {
             return Err(io::Error::other("it is read-only, or no ordinary file"));
         } else if folder.is_some_and(|folder| self.kind(&folder) != Some(Kind::Folder)) {
-            return Err(io::ErrorKind::NotFound.into());
+            return Err(io::Error::new(io::ErrorKind::NotFound, "no such file or directory"));
         }
         self.put(path, bytes.into());
         self.written.borrow_mut().push((self.identity(path), bytes.into()));

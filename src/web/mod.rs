@@ -15,6 +15,7 @@ use wasm_bindgen::prelude::wasm_bindgen;
 
 use crate::calculus::Choice;
 use crate::calculus::drive::Monitor;
+use crate::calculus::options::Options;
 use crate::languages::Lang;
 use crate::render::json;
 use crate::repl::{self, Edit, Items, Repl, Reply, Rest, Settings};
@@ -77,7 +78,8 @@ impl Playground {
 
 impl Playground {
     fn new(lang: Lang, prelude: bool, host: Rc<Browser>) -> Self {
-        let repl = Repl::new(lang, Settings { prelude, ..Settings::default() }, host.clone());
+        let options = Options { limits: host.limits(), ..Options::default() };
+        let repl = Repl::new(lang, Settings { options, prelude, ..Settings::default() }, host.clone());
         Self {
             repl,
             host,

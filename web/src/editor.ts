@@ -23,7 +23,13 @@ function layer<Value extends RangeValue>(): { field: StateField<RangeSet<Value>>
   const effect = StateEffect.define<RangeSet<Value>>();
   const field = StateField.define<RangeSet<Value>>({
     create: () => RangeSet.empty,
-    update: (ranges, { effects, changes }) => effects.find((each) => each.is(effect))?.value ?? ranges.map(changes),
+    update(ranges, { effects, changes }): RangeSet<Value> {
+      // Thousands of marks would otherwise pile up on the text that replaces them.
+      changes.iterChangedRanges((filterFrom, filterTo) => {
+        ranges = ranges.update({ filterFrom, filterTo, filter: (from, to) => from < filterFrom || to > filterTo || from === filterTo });
+      });
+      return effects.find((each) => each.is(effect))?.value ?? ranges.map(changes);
+    },
   });
   return { field, set: (ranges) => effect.of(RangeSet.of(ranges, true)) };
 }
@@ -90,7 +96,7 @@ export class Editor {
   }
 
   /** Another program, with a history of its own. */
-  set text(doc: string) {
+  show(doc: string): void {
     this.#view.setState(EditorState.create({ doc, extensions: this.#extensions }));
     void this.#colour();
   }

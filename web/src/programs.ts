@@ -28,7 +28,13 @@ export class Programs {
 
   constructor(readonly session: Session, readonly helper: Module) {
     const file = byId("file", HTMLInputElement);
-    menu.addEventListener("change", () => this.#choose(menu.value));
+    // After a choice with the pointer, the arrows are for stepping.
+    let isPointed = false;
+    for (const type of ["pointerdown", "keydown"]) menu.addEventListener(type, () => (isPointed = type === "pointerdown"));
+    menu.addEventListener("change", () => {
+      if (isPointed) byId("step").focus();
+      this.#choose(menu.value);
+    });
     languages.addEventListener("change", () => this.#rename(fileName(this.name, languages.value)));
     answer.addEventListener("input", () => this.keep());
     byId("open").addEventListener("click", () => file.click());
@@ -46,7 +52,7 @@ export class Programs {
 
   async followAddress(): Promise<void> {
     const link = await linked(location.hash).catch(() => undefined);
-    if (link) return this.#show({ ...link.program, isLinked: true }, undefined, link.step);
+    if (link) return this.#show({ ...link.program, isLinked: true }, undefined, link.step, link.settings);
     const [all, parts] = [drafts(), new URLSearchParams(location.hash.slice(1))];
     const own = [...all].find(([key]) => key === parts.get("draft")) ?? [...all].find(([, draft]) => !draft.isLinked);
     const example = (name: string | null): Program | undefined => this.session.examples.find((each) => each.name === name);
@@ -56,15 +62,15 @@ export class Programs {
     if (link === undefined) this.session.after(() => complain("This link is cut short, damaged or too large. Ask for it again."));
   }
 
-  #show(program: Program & Partial<Draft>, key?: string, step = 0): void {
+  #show(program: Program & Partial<Draft>, key?: string, step = 0, settings: string[] = []): void {
     this.name = program.name;
     this.#draft = key === undefined ? undefined : { key, time: program.time ?? 0 };
     [this.#isLinked, this.#isUnkept] = [program.isLinked ?? false, false];
-    this.session.editor.text = program.text;
+    this.session.editor.show(program.text);
     answer.value = program.answer ?? "";
     byId("verdict").replaceChildren();
     this.#list();
-    this.session.begin(this.name, step);
+    this.session.begin(this.name, step, settings);
   }
 
   #list(): void {
@@ -73,12 +79,13 @@ export class Programs {
       made.append(...options);
       return options.length > 0 ? [made] : [];
     };
-    const when = (time: number): string => new Date(time).toLocaleString([], { dateStyle: "short", timeStyle: "short" });
+    const when = (time: number): string => new Date(time).toLocaleString([], { dateStyle: "short", timeStyle: "medium" });
     const own = [...drafts()].map(([key, { name, time }]) => new Option(`${name} · ${when(time)}`, `draft=${key}`));
     const examples = this.session.examples.map(({ name }) => new Option(name, `example=${name}`));
-    const link = this.#isLinked && !this.#draft ? [new Option(this.name, "link")] : [];
-    menu.replaceChildren(...group("From a link", link), ...group("Your programs", own), ...group("Examples", examples), new Option("New program", "new"));
-    menu.value = this.#draft ? `draft=${this.#draft.key}` : this.#isLinked ? "link" : `example=${this.name}`;
+    const isExample = !this.#isLinked && this.session.examples.some(({ name }) => name === this.name);
+    const loose = this.#draft || isExample ? [] : [new Option(this.name, "loose")];
+    menu.replaceChildren(...loose, ...group("Your programs", own), ...group("Examples", examples), new Option("New program", "new"));
+    menu.value = this.#draft ? `draft=${this.#draft.key}` : isExample ? `example=${this.name}` : "loose";
     languages.value = language(this.name);
     byId("discard").hidden = !this.#draft;
   }
@@ -86,8 +93,9 @@ export class Programs {
   #choose(choice: string): void {
     if (this.#isUnkept && !confirm(`Leave ${this.name}, which is not saved?`)) return this.#list();
     if (choice === "new") {
+      history.replaceState(null, "", "#");
       this.#show({ name: fileName("program", languages.value), text: "" });
-      return this.keep();
+      return this.session.editor.goTo(1);
     }
     history.replaceState(null, "", `#${choice}`);
     void this.followAddress();
@@ -95,10 +103,9 @@ export class Programs {
 
   #rename(name: string): void {
     this.name = name;
-    this.keep();
-    // The editor checks a text that is new to it.
-    this.session.editor.replace(this.session.editor.text);
-    this.session.begin(name, 0);
+    if (this.#draft) this.keep();
+    this.session.editor.show(this.session.editor.text);
+    this.session.begin(name);
     this.#list();
   }
 
@@ -113,11 +120,13 @@ export class Programs {
     if (!isKept) return;
     this.#draft = { key, time };
     if (location.hash !== `#draft=${key}`) history.replaceState(null, "", `#draft=${key}`);
-    if (old === undefined) this.#list();
+    if (old !== undefined) return;
+    this.#list();
+    say([[`${this.name} is now a draft, under "Your programs" in the menu.\n`, "faint"]], "passing");
   }
 
   #discard(): void {
-    if (!this.#draft || !confirm(`Discard ${this.name}?`)) return;
+    if (!this.#draft || !confirm(`Discard ${menu.selectedOptions[0]?.text ?? this.name}?`)) return;
     discard(this.#draft.key);
     this.#choose("");
   }
@@ -134,7 +143,7 @@ export class Programs {
 
   async #share(): Promise<void> {
     const step = this.session.isStale ? 0 : (this.session.panes.scene?.step ?? 0);
-    const [field, link] = [byId("link", HTMLInputElement), location.href.replace(/#.*/, "") + (await fragment(this.program, step))];
+    const [field, link] = [byId("link", HTMLInputElement), location.href.replace(/#.*/, "") + (await fragment(this.program, step, this.session.panes.scene?.choices))];
     field.value = link;
     byId("sharing", HTMLDialogElement).showModal();
     field.select();

@@ -8,15 +8,15 @@ import { Module, Trap } from "./module";
 import type { Panes } from "./panes";
 
 /** How long a pause may take before the module is ended. */
-const PATIENCE = 4000;
+const PATIENCE = 8000;
 
 export class Session {
   #jobs: Promise<void> = Promise.resolve();
   #pending = 0;
-  /** The jobs that were there at the last pause. */
-  #paused = 0;
-  #issued = 0;
-  #current = 0;
+  /** Counts the pauses, each of which drops the moves that wait. */
+  #pauses = 0;
+  /** Set while the job that is under way is to stop. */
+  #watchdog: ReturnType<typeof setTimeout> | undefined;
   /** The text that the module was given last, and whether it loaded. */
   #opened: { text: string; failed: boolean } | undefined;
   #name = "";
@@ -30,7 +30,7 @@ export class Session {
     readonly examples: Program[],
   ) {
     module.onTrap = (trap): void => {
-      this.#paused = this.#issued;
+      this.pause();
       this.#queue(() => this.#recover(trap));
     };
   }
@@ -44,12 +44,12 @@ export class Session {
   }
 
   #queue(job: () => Promise<unknown>): void {
-    const number = ++this.#issued;
     this.#pending++;
     document.body.ariaBusy = "true";
     this.#jobs = this.#jobs.then(async () => {
-      this.#current = number;
-      if (number > this.#paused) await job().catch((error: unknown) => error instanceof Trap || reportError(error));
+      await job().catch((error: unknown) => error instanceof Trap || reportError(error));
+      clearTimeout(this.#watchdog);
+      this.#watchdog = undefined;
       if (--this.#pending > 0) return;
       document.body.ariaBusy = "false";
       void this.#scout();
@@ -77,7 +77,7 @@ export class Session {
       say(answer.reply);
       document.body.classList.add("running");
       this.panes.showStep(answer.running);
-      answer = await this.module.ask("goOn", { pauses: this.#current <= this.#paused });
+      answer = await this.module.ask("goOn", { pauses: this.#watchdog !== undefined });
     }
     document.body.classList.remove("running");
     say(answer.reply, kind);
@@ -124,13 +124,17 @@ export class Session {
     void this.#scout();
   }
 
-  /** Starts afresh on the editor's program, and goes to `step`. */
-  begin(name: string, step: number): void {
-    this.pause();
+  /** Starts afresh on the editor's program with these `settings`, and goes to `step`. */
+  begin(name: string, step = 0, settings: string[] = []): void {
+    this.#pauses++;
+    this.#goal = undefined;
+    if (document.body.classList.contains("running")) this.pause();
     this.#queue(async () => {
       this.#name = name;
       byId("log").replaceChildren();
       await this.#hear(this.#reset(), "reply");
+      say([["Step takes one step, and Over one line. A click on the number of a line sets a breakpoint.\n", "faint"]]);
+      for (const setting of settings) await this.#command(`:set ${setting}`);
       if ((await this.#load()) && step > 0) await this.#command(`:goto ${step}`);
     });
   }
@@ -141,20 +145,31 @@ export class Session {
 
   move(command: string): void {
     // A key that is held down must not get ahead of the run.
-    if (this.#pending < 50 && !document.body.classList.contains("running")) this.#queue(async () => (await this.#load()) && this.#command(command));
+    if (this.#pending < 50 && !document.body.classList.contains("running")) this.#travel(() => command);
+  }
+
+  /** Where a command has left no run, the editor's program is loaded again. */
+  #travel(command: () => string): void {
+    const pauses = this.#pauses;
+    this.#queue(async () => {
+      if (pauses !== this.#pauses) return;
+      const input = command();
+      if (this.panes.scene?.course === null) this.#opened = undefined;
+      if (await this.#load()) await this.#command(input);
+    });
   }
 
   /** Of the steps that are asked for while it is busy, only the last counts. */
   seek(step: number): void {
-    const isQueued = this.#goal !== undefined && this.#issued > this.#paused;
+    if (this.#goal === undefined) {
+      if (document.body.classList.contains("running")) this.pause();
+      this.#travel(() => {
+        const goal = this.#goal;
+        this.#goal = undefined;
+        return `:goto ${goal}`;
+      });
+    }
     this.#goal = step;
-    if (isQueued) return;
-    if (document.body.classList.contains("running")) this.pause();
-    this.#queue(async () => {
-      const goal = this.#goal;
-      this.#goal = undefined;
-      if (goal !== undefined && (await this.#load())) await this.#command(`:goto ${goal}`);
-    });
   }
 
   enter(text: string): void {
@@ -162,7 +177,7 @@ export class Session {
       if (this.#opened?.text !== this.editor.text) await this.#load();
       await this.module.ask("paste", { text, typed: true });
       // The rest of a paste was not meant for a paused run.
-      for (let answer; this.#current > this.#paused && (answer = await this.module.ask("next", null)); ) await this.#hear(answer, "reply");
+      for (let answer; this.#watchdog === undefined && (answer = await this.module.ask("next", null)); ) await this.#hear(answer, "reply");
     });
   }
 
@@ -179,10 +194,9 @@ export class Session {
     if (!this.isBusy) this.#queue(() => this.#hear(this.module.ask("goOn", { pauses: false }), "passing"));
   }
 
-  /** Stops the job that is under way, and drops those that wait. */
   pause(): void {
-    const paused = (this.#paused = this.#issued);
+    this.#pauses++;
     this.#goal = undefined;
-    setTimeout(() => this.isBusy && this.#current <= paused && this.module.end(), PATIENCE);
+    if (this.isBusy) this.#watchdog ??= setTimeout(() => this.module.end(), PATIENCE);
   }
 }

@@ -174,10 +174,10 @@ test("Pause stops an endless loop on a step that can be inspected", async ({ use
   await user.load("a.jinja", "n: Integer := 0; while (true) n := n + 1");
   await page.getByRole("button", { name: "Continue" }).click();
   await expect(page.locator("#counter")).toContainText(/^[\d,]{10,} of/);
+  await user.prompt.fill("n > 1000");
+  await user.prompt.press("Enter");
   await user.press("Pause");
-  await expect(user.log).toContainText("paused");
-  await user.enter("n > 1000");
-  await expect(user.log).toContainText("true : Boolean");
+  await expect(user.log).toContainText(/paused.*true : Boolean/s);
   await user.prompt.fill("while (true) unit");
   await page.keyboard.press("Enter");
   await expect(page.locator("body")).toHaveClass("running");
@@ -208,11 +208,32 @@ test("5,000 statements in a row work", async ({ user }) => {
   await expect(user.log).not.toContainText("error");
 });
 
+test("a long line can be replaced", async ({ user, page }) => {
+  await user.load("a.jinja", `${"1+".repeat(2500)}1`);
+  await expect(page.locator(".cm-line .literal").first()).toBeVisible();
+  await user.program.press("Control+a");
+  await page.keyboard.type("6 * 7");
+  await user.press("Step");
+  await expect(user.log).toContainText("42 : Integer");
+});
+
+test("settings go into a link, and a move after :reset loads the program again", async ({ user, page }) => {
+  await user.load("a.jinja", "x: Integer; (x := 1) + 2");
+  await user.enter(":set assign value");
+  await user.press("Share");
+  await expect(page.getByRole("dialog")).toBeVisible();
+  await user.open(await page.getByRole("dialog").getByRole("textbox").inputValue());
+  await user.enter(":reset");
+  await user.press("Continue");
+  await expect(user.log).toContainText("3 : Integer");
+});
+
 test("the limits give their usual refusals", async ({ user }) => {
   for (const [input, refusal] of [
     [`${"(".repeat(199)}6 * 7${")".repeat(199)}`, "42 : Integer"],
     [`${"(".repeat(50_000)}1${")".repeat(50_000)}`, "nested more than 200 levels"],
     ["class R { method m(): Integer = this.m() + 1 } new R.m()", "1,000,000 calls in progress"],
+    [":set", "5000000"],
     [":abort", "dropped"],
     ["while (true) new Pair", "uncaught OutOfMemory"],
   ]) {

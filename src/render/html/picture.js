@@ -18,7 +18,7 @@ const MOST_LETTERS = 16;
 /** The label of the cell that stands for those left out. */
 const MORE = "…";
 /** Smaller than this, a picture scrolls. */
-const LEAST_SCALE = 0.45;
+const LEAST_SCALE = 0.55;
 
 /** @param {Map<number, Shape>} shapes @param {Write} write @returns {boolean} Whether a shape has grown. */
 function noted(shapes, { address, made, fields }) {

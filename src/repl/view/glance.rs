@@ -35,6 +35,7 @@ impl Repl {
     pub fn glance(&mut self, screen: Screen, objects: usize) -> Glance {
         let Self { session, view, settings, .. } = self;
         session.lay_out_for(screen, settings.annotations);
+        (view.is_quiz, view.shows_states) = (settings.quiz, settings.states);
         let now = (session.course(), session.scene().step());
         let last = view.glanced.replace(now);
         if last != Some(now) && !view.is_on() {
@@ -75,7 +76,10 @@ impl Repl {
             headline,
             term,
             rule,
-            place: scene.place(frame).filter(|_| has_run && !matches!(ending, Some(Ending::Value))),
+            place: scene
+                .place(frame)
+                .filter(|_| has_run && !matches!(ending, Some(Ending::Value)))
+                .map(|place| if settings.quiz { place.mark_at_start() } else { place }),
             fault: ending.and_then(|ending| state::fault_in(scene, &ending)),
             objects: painter.chosen(scene.addresses().unwrap_or_default(), &calls, objects),
             variables: calls

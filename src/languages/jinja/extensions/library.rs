@@ -13,8 +13,10 @@ pub static STRING: LazyLock<Name> = LazyLock::new(|| Name::new("String"));
 static HIDDEN_STRING: LazyLock<Name> = LazyLock::new(|| Name::new("java.lang.String"));
 pub static MESSAGE: LazyLock<Name> = LazyLock::new(|| Name::new("message'"));
 
+const ANY_INDEX: &str = "IndexOutOfBounds";
+
 /// Jinja's exceptions, with the names that Java has for them.
-pub const EXCEPTIONS: [(&str, &str); 7] = [
+pub const EXCEPTIONS: [(&str, &str); 8] = [
     ("NullPointerException", "NullPointerException"),
     ("ClassCast", "ClassCastException"),
     ("OutOfMemory", "OutOfMemoryError"),
@@ -22,10 +24,11 @@ pub const EXCEPTIONS: [(&str, &str); 7] = [
     (NEGATIVE_SIZE, "NegativeArraySizeException"),
     (OUT_OF_BOUNDS, "ArrayIndexOutOfBoundsException"),
     (WRONG_STORE, "ArrayStoreException"),
+    (ANY_INDEX, "IndexOutOfBoundsException"),
 ];
 
 /// The exceptions of Java that can be given a message: each is a class with a field for that, and this superclass.
-const CARRIERS: [(&str, &str); 9] = [
+const CARRIERS: [(&str, &str); 13] = [
     ("Throwable", "Object"),
     ("Exception", "Object"),
     ("RuntimeException", "Object"),
@@ -35,6 +38,10 @@ const CARRIERS: [(&str, &str); 9] = [
     ("ArithmeticException", "DivisionByZero"),
     ("ClassCastException", "ClassCast"),
     ("NullPointerException$", "NullPointerException"),
+    ("NegativeArraySizeException", NEGATIVE_SIZE),
+    ("IndexOutOfBoundsException", ANY_INDEX),
+    ("ArrayIndexOutOfBoundsException", OUT_OF_BOUNDS),
+    ("ArrayStoreException", WRONG_STORE),
 ];
 
 #[derive(Clone, Default)]
@@ -85,15 +92,22 @@ impl Library {
             fields: vec![Binder::new(*MESSAGE, Type::Class(*OBJECT))],
             ..class(name, superclass)
         });
-        let all = [NEGATIVE_SIZE, OUT_OF_BOUNDS, WRONG_STORE]
-            .map(|name| class(name, "Object"))
-            .into_iter()
-            .chain(carriers)
-            .chain([string]);
-        Self {
-            classes: all.map(|class| (class.name.name, program.linked(&Rc::new(class)))).collect(),
-            defaults,
+        let bare = [
+            (ANY_INDEX, "Object"),
+            (NEGATIVE_SIZE, "Object"),
+            (OUT_OF_BOUNDS, ANY_INDEX),
+            (WRONG_STORE, "Object"),
+        ];
+        let mut program = program.clone();
+        program.options.strict = false;
+        program.library = Self { classes: Map::default(), defaults };
+        for class in
+            bare.map(|(name, superclass)| class(name, superclass)).into_iter().chain(carriers).chain([string])
+        {
+            let class = program.linked(&Rc::new(class));
+            program.library.classes.insert_mut(class.name, class);
         }
+        program.library
     }
 }
 

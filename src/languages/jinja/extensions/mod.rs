@@ -30,7 +30,7 @@ pub use library::{
 };
 pub use notation::as_read;
 pub use statics::{free_receivers, static_fields};
-pub use strings::{Chars, built_in};
+pub use strings::{Chars, built_in, given_message};
 
 #[derive(Clone, PartialEq)]
 pub enum Form {

@@ -62,13 +62,15 @@ fn text<'v>(program: &Program, heap: &Heap, v: &'v Value) -> Cow<'v, str> {
     }
 }
 
+/// That with which the exception at `a` was made.
+pub fn given_message(heap: &Heap, a: Addr) -> Option<String> {
+    let Value::Str(chars) = heap.field(a, heap.class_of(a).fields.get(&*MESSAGE)?.index) else { return None };
+    Some(chars.text.to_string())
+}
+
 fn message(heap: &Heap, a: Addr) -> Value {
-    let class = heap.class_of(a);
-    match class.fields.get(&*MESSAGE).map(|field| heap.field(a, field.index)) {
-        Some(message @ Value::Str(_)) => message,
-        _ if class.name == *DIVISION_BY_ZERO => Value::string("/ by zero"),
-        _ => Value::Null,
-    }
+    let worded = || (heap.class_of(a).name == *DIVISION_BY_ZERO).then(|| "/ by zero".into());
+    given_message(heap, a).or_else(worded).map_or(Value::Null, Value::string)
 }
 
 /// The result of a method that has no body, unless it is not defined on these values.

@@ -30,14 +30,18 @@ pub fn translate(
     }
     let joining: FxHashSet<Name> = classes.iter().map(|class| class.name.name).collect();
     let resolve = |class| names::resolve(class, |class| joining.contains(&class) || base.declares(class));
-    let mut program = base.clone();
-    let outlines: Vec<_> =
-        classes.into_iter().map(|class| program.insert(&outline(&program, class, &resolve))).collect();
+    let (mut program, known) = (base.clone(), super::constants::of(base, &classes));
+    let outlines: Vec<_> = classes
+        .into_iter()
+        .map(|class| program.insert(&outline(&program, class, &known, &resolve)))
+        .collect();
     let broadest = Broadest::new();
     let translated = |class: &Rc<program::Class>| {
         let Some(members) = &class.declaration.java else { return class.declaration.clone() };
         let mut translator = Translator::new(&program, class, members, &broadest);
         let methods = translator.members();
+        // The variables of one declaration share a type.
+        translator.checker.faults.dedup_by(|a, b| a.span == b.span && a.message == b.message);
         faults.extend(translator.checker.faults);
         Rc::new(ClassDecl { methods, ..ClassDecl::clone(&class.declaration) })
     };

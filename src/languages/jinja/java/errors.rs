@@ -129,8 +129,13 @@ pub fn unknown_class(rule: &'static str, program: &Program, class: Name, span: &
     let respelt = match span.text() {
         "Int" | "integer" => Some("did you mean `int`?".into()),
         "Bool" | "bool" => Some("did you mean `boolean`?".into()),
-        "IndexOutOfBoundsException" => {
-            Some("Jinja has no class library; an array throws `ArrayIndexOutOfBoundsException`".into())
+        name if span.source.text.lines().any(|line| {
+            line.starts_with("import ")
+                && !line.starts_with("import java")
+                && line.trim_end().ends_with(&format!(".{name};"))
+        }) =>
+        {
+            Some(format!("jstep looks only in this folder: name `{name}.java` too, beside this file"))
         }
         name if name.ends_with("Exception") || name.ends_with("Error") => {
             did_you_mean(name, program.class_names()).or(Some(format!(
@@ -172,8 +177,16 @@ pub fn unknown_variable<'a>(
     )
     .at(&variable.span)
     .help(format!("declare it first, as in `int {name} = 0;`. A variable ends with its block"))
+    .prefer_help(static_import(&variable.span))
     .prefer_help(did_you_mean(name, variables))
     .prefer_help(is_method.then(|| format!("`{name}` is a method: call it with `{name}(…)`")))
+}
+
+fn static_import(name: &Span) -> Option<String> {
+    name.source
+        .text
+        .contains("import static")
+        .then(|| "Jinja has no static imports: write the class before the name".into())
 }
 
 pub fn no_method(program: &Program, class: &Class, method: &Named) -> Diagnostic {
@@ -183,6 +196,7 @@ pub fn no_method(program: &Program, class: &Class, method: &Named) -> Diagnostic
     let from_java = ["hashCode", "getClass", "clone", "getCause", "printStackTrace"];
     let help = "Jinja has no class library: an object has only `toString`, `equals` and the methods that you declare";
     fault::no_method(program, class, method)
+        .prefer_help(static_import(&method.span))
         .prefer_help(from_java.contains(&method.name.as_str()).then(|| help.into()))
 }
 
@@ -361,7 +375,7 @@ pub fn declared_twice(what: &str, again: &MethodDecl, first: &MethodDecl) -> Dia
             format!("this {what} is declared twice, with the same parameter types"),
         )
         .at(&again.name.span)
-        .help("keep one of them, or change its parameters"),
+        .help("keep one of them, or change its parameters. `Exception` and its like count as `Object`"),
     };
     error.related(&first.name.span, "the first")
 }
@@ -468,7 +482,7 @@ pub fn has_a_cause(span: &Span) -> Diagnostic {
 }
 
 pub fn has_no_message(span: &Span) -> Diagnostic {
-    advice("Java words a message for this exception, but here it has none".into(), span)
+    advice("where Jinja throws this exception it has no message, though Java words one".into(), span)
         .help("print words of your own")
 }
 

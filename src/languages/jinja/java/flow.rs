@@ -6,6 +6,7 @@ use std::mem::{replace, take};
 use num_bigint::BigUint;
 
 use super::ast::{Assignment, Expression, Form, Method, Statement, Stmt, Variable};
+use super::constants;
 use crate::calculus::integer::{Integer, Operator};
 use crate::languages::jinja::ast::{Binder, Type, Value, binop};
 use crate::syntax::{Map, Name, Named, Span, deep};
@@ -240,8 +241,13 @@ impl Flow {
             Form::Negate(e) => binop(Operator::Sub, &Value::Intg(Integer::ZERO), &self.value(e)?)?.ok(),
             Form::Binary(operator, e1, e2) => {
                 let (v1, v2) = (self.value(e1), self.value(e2));
-                // Java's constants fit a word, and larger ones could take any time to work out.
-                binop(*operator, &v1?, &v2?)?.ok().filter(|v| !matches!(v, Value::Intg(Integer::Big(_))))
+                constants::computed(*operator, &v1?, &v2?)
+            }
+            Form::Field(e, field)
+                if let Form::Name(class) = *e.form
+                    && !self.scope.contains_key(&class) =>
+            {
+                self.constants.get(&constants::qualified(class, field.name)).cloned()
             }
             Form::Field(e, _) | Form::Cast(_, _, e) | Form::InstanceOf(e, ..) => self.value(e).and(None),
             Form::Call(object, _, arguments) => {

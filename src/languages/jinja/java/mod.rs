@@ -9,6 +9,7 @@ mod arrays;
 mod ast;
 mod calls;
 mod class;
+mod constants;
 mod constructors;
 mod errors;
 mod escapes;

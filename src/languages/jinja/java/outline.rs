@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::ast::{Members, Method, Stmt};
-use super::flow;
+use super::constants::qualified;
 use super::startup::{START, STARTED};
 use super::terms::retyped;
 use crate::languages::jinja::ast::{Binder, ClassDecl, Expr, MethodDecl, MethodKind, Type, Value, primed};
@@ -47,7 +47,12 @@ fn signature(
 }
 
 /// Its methods are the written ones, then the constructors, and then the one that initialises the class, if it needs that.
-pub fn outline(program: &Program, class: &Rc<ClassDecl>, resolve: &dyn Fn(Name) -> Name) -> Rc<ClassDecl> {
+pub fn outline(
+    program: &Program,
+    class: &Rc<ClassDecl>,
+    known: &Map<Value>,
+    resolve: &dyn Fn(Name) -> Name,
+) -> Rc<ClassDecl> {
     let Some(members) = &class.java else { return class.clone() };
     let binders = |binders: &mut dyn Iterator<Item = &Rc<Binder>>| {
         binders.map(|binder| retyped(binder, binder.ty.renamed(resolve))).collect::<Vec<_>>()
@@ -110,8 +115,8 @@ pub fn outline(program: &Program, class: &Rc<ClassDecl>, resolve: &dyn Fn(Name) 
 
     let (mut statics, mut constants) =
         (binders(&mut members.statics.iter().map(|field| &field.binder)), Map::default());
-    for (field, binder) in members.statics.iter().zip(&statics).filter(|(field, _)| field.is_final) {
-        let constant = field.value.as_ref().and_then(|e| flow::constant(e, &constants));
+    for binder in &statics {
+        let constant = known.get(&qualified(class.name.name, binder.name.name)).cloned();
         if let Some(v) = constant.filter(|v| type_of(program, None, v) == Some(binder.ty)) {
             constants.insert_mut(binder.name.name, v);
         }

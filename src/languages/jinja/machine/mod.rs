@@ -22,6 +22,7 @@ mod tests;
 mod thread;
 mod traps;
 
+use crate::languages::jinja::extensions::given_message;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -211,6 +212,10 @@ impl State<Jinja> for Machine {
 
     fn statics(&self) -> Vec<Local<Term>> {
         static_fields(&self.program, &self.heap)
+    }
+
+    fn message(&self) -> Option<String> {
+        given_message(&self.heap, self.thread.thrown?.address)
     }
 
     fn output(&self) -> &[u8] {

@@ -11,8 +11,9 @@ use super::heap::Word;
 use super::instruction::{Instruction, Register, Source, Work};
 
 /// A route starts at a point once the run has come there this often.
-const OFTEN: u32 = 4;
-const MOST_LEGS: usize = 48;
+const OFTEN: u32 = if cfg!(test) { 3 } else { 50 };
+const LEAST_LEGS: usize = 24;
+const MOST_LEGS: usize = 64;
 
 pub struct Fast {
     /// One for each point.
@@ -94,8 +95,8 @@ impl Fast {
         (u64::from(steps) < sprint.fuel && sprint.follow(&[leg, leg.turn()], &[], &self.calls)).then_some(leg)
     }
 
-    /// Makes a route of the way that the run takes from here, until that has come round a few times or joins another route of
-    /// its call.
+    /// Makes a route of the way that the run takes from here, until that is long enough, and comes round or joins
+    /// another route of its call.
     fn record(&mut self, sprint: &mut Sprint) -> bool {
         let (start, mut legs) = (sprint.thread.at, Vec::<Leg>::new());
         let goes_on = loop {
@@ -106,8 +107,10 @@ impl Fast {
             let joins = now.depth == start.depth
                 && !self.routes[now.pc].legs.is_empty()
                 && !matches!(leg.work, Work::Return(_));
-            let is_round = now.pc == start.pc && legs.len() >= MOST_LEGS / 3;
-            if joins || is_round || leg.next as Pc != now.pc || legs.len() == MOST_LEGS {
+            if legs.len() >= LEAST_LEGS && (joins || now.pc == start.pc)
+                || leg.next as Pc != now.pc
+                || legs.len() == MOST_LEGS
+            {
                 break true;
             }
         };

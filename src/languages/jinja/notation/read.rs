@@ -1,6 +1,7 @@
 //! From the parse tree to the abstract syntax.
 
 use std::hash::BuildHasher;
+use std::path::Path;
 use std::rc::Rc;
 
 use crate::calculus::integer::{Integer, Operator};
@@ -109,7 +110,16 @@ impl Reader {
             }
         }
         let in_files = classes.iter().filter(|class| class.span.source.origin == Origin::File);
-        main.entries.extend(in_files.filter_map(|class| java::entry(class)).filter(|_| !self.strict));
+        let mut entries: Vec<_> = in_files
+            .filter_map(|class| Some((class, java::entry(class).filter(|_| !self.strict)?)))
+            .collect();
+        let names_the_file = |class: &ClassDecl| {
+            Path::new(&class.span.source.name).file_stem().is_some_and(|stem| stem == class.name.span.text())
+        };
+        if entries.iter().any(|(class, _)| names_the_file(class)) {
+            entries.retain(|(class, _)| names_the_file(class));
+        }
+        main.entries.extend(entries.into_iter().map(|(_, entry)| entry));
         Ok((classes, main))
     }
 
