@@ -85,10 +85,11 @@ function arrowTo(x, y, from, to, isClear) {
     return `M${x} ${y}${way}${to.y - 1}${arrowhead(0, 1)}`;
   }
   // Backwards or upwards, and so underneath. Each target has its lane.
-  const [lane, floor] = [Math.max(under, to.y + to.height) + 7 + (to.shape.address % 3) * 2.5, to.y + to.height + 1];
-  const tip = from === to ? from.x + (x > middle ? 10 : from.width - 10) : to.x + (x > middle ? to.width - 7 : 7);
-  if (floor < from.y) {
-    const side = x > from.x + from.width / 2 ? from.x + from.width + 16 : from.x - 16;
+  const [lane, floor] = [Math.max(under, to.y + to.height) + 6 + (to.shape.address % 4) * 2.4, to.y + to.height + 1];
+  const inset = floor < from.y ? 18 : 7;
+  const tip = from === to ? from.x + (x > middle ? 10 : from.width - 10) : to.x + (x > middle ? to.width - inset : inset);
+  if (floor < from.y && tip > from.x - 4 && tip < from.x + from.width + 4) {
+    const side = x > from.x + from.width / 2 ? from.x + from.width + 14 : from.x - 12;
     return `M${x} ${y}C${side} ${y} ${side} ${y} ${(side + x) / 2 + (side - x) / 4} ${from.y - 3}S${tip} ${floor + 14} ${tip} ${floor}${arrowhead(0, -1)}`;
   }
   const turn = Math.sign(tip - x) * 4;
