@@ -10,6 +10,9 @@ import { Decoration, EditorView, GutterMarker, drawSelection, gutter, keymap, li
 import { element } from "./dom";
 import type { Fault, Pieces, Place } from "./messages";
 
+/** A browser takes seconds to replace a line with thousands of coloured words. */
+const LONGEST_COLOURED = 300;
+
 export interface Services {
   highlight(text: string): Promise<Pieces>;
   check(text: string): Promise<Fault[]>;
@@ -23,13 +26,7 @@ function layer<Value extends RangeValue>(): { field: StateField<RangeSet<Value>>
   const effect = StateEffect.define<RangeSet<Value>>();
   const field = StateField.define<RangeSet<Value>>({
     create: () => RangeSet.empty,
-    update(ranges, { effects, changes }): RangeSet<Value> {
-      // Thousands of marks would otherwise pile up on the text that replaces them.
-      changes.iterChangedRanges((filterFrom, filterTo) => {
-        ranges = ranges.update({ filterFrom, filterTo, filter: (from, to) => from < filterFrom || to > filterTo || from === filterTo });
-      });
-      return effects.find((each) => each.is(effect))?.value ?? ranges.map(changes);
-    },
+    update: (ranges, { effects, changes }) => effects.find((each) => each.is(effect))?.value ?? ranges.map(changes),
   });
   return { field, set: (ranges) => effect.of(RangeSet.of(ranges, true)) };
 }
@@ -122,7 +119,7 @@ export class Editor {
     let to = 0;
     const ranges = pieces.flatMap(([text, style]) => {
       to += text.length;
-      return style === "plain" ? [] : [Decoration.mark({ class: style }).range(to - text.length, to)];
+      return style === "plain" || doc.lineAt(to).length > LONGEST_COLOURED ? [] : [Decoration.mark({ class: style }).range(to - text.length, to)];
     });
     this.#view.dispatch({ effects: colours.set(ranges) });
   }

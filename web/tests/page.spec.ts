@@ -209,8 +209,8 @@ test("5,000 statements in a row work", async ({ user }) => {
 });
 
 test("a long line can be replaced", async ({ user, page }) => {
-  await user.load("a.jinja", `${"1+".repeat(2500)}1`);
-  await expect(page.locator(".cm-line .literal").first()).toBeVisible();
+  await user.load("a.jinja", `0;\n${"1+".repeat(2500)}1`);
+  await expect(page.locator(".cm-line .literal")).toHaveCount(1);
   await user.program.press("Control+a");
   await page.keyboard.type("6 * 7");
   await user.press("Step");
