@@ -158,7 +158,7 @@ impl Word {
 
     /// As an index. Every other word is beyond any array.
     pub fn index(self) -> usize {
-        (self.0 as u64).rotate_right(1) as usize
+        (self.0 as u64).rotate_right(1).try_into().unwrap_or(usize::MAX)
     }
 
     pub fn is_less(self, other: Self) -> Option<bool> {
