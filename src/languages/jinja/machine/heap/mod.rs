@@ -280,7 +280,7 @@ impl Heap {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, layout: u32) -> Word {
         let offset = self.words.len();
         self.words.push(Word::header(self.len(), layout));
@@ -299,6 +299,7 @@ impl Heap {
         self.words[offset].layout()
     }
 
+    #[inline(always)]
     pub fn class_at(&self, offset: usize) -> &Rc<Class> {
         &self.layouts[self.layout_at(offset) as usize].class
     }

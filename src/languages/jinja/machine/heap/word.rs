@@ -140,6 +140,7 @@ impl Word {
     }
 
     /// The quotient and the remainder.
+    #[inline(always)]
     pub fn divided(self, Divisor { k, reciprocal, shift }: Divisor) -> Option<(Self, Self)> {
         if self.0 & (i64::MIN | 1) != 0 {
             std::hint::cold_path();
