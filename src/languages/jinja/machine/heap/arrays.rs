@@ -83,25 +83,26 @@ impl Heap {
 
     #[inline]
     pub fn try_cell(&self, offset: usize, index: Word) -> Option<Word> {
-        (index.index() < self.try_word(offset, 0)?.index())
-            .then(|| self.try_word(offset, 1 + index.index()))?
+        self.try_word(offset, 1 + index.index_below(self.try_word(offset, 0)?)?)
     }
 
-    /// In a checked program, only an object or a string can be the wrong thing for an array.
+    /// Gives up on an object or a string: in a checked program, only those can be the wrong thing for an array.
     #[inline(always)]
     pub fn try_set_cell(&mut self, offset: usize, index: Word, word: Word) -> Option<()> {
-        let fits = !word.is_reference() || word.as_object().is_some_and(|object| self.takes(offset, object));
-        fits.then(|| self.try_write_cell(offset, index, word))?
+        (!word.is_reference()).then(|| self.try_write_cell(offset, index, word))?
+    }
+
+    /// For an object that the array takes.
+    pub fn try_store(&mut self, offset: usize, index: Word, object: Word) -> Option<()> {
+        self.takes(offset, object.as_object()?).then(|| self.try_write_cell(offset, index, object))?
     }
 
     /// For a `word` that fits.
     #[inline(always)]
     pub fn try_write_cell(&mut self, offset: usize, index: Word, word: Word) -> Option<()> {
-        (index.index() < self.try_word(offset, 0)?.index())
-            .then(|| self.try_set(offset, 1 + index.index(), word))?
+        self.try_set(offset, 1 + index.index_below(self.try_word(offset, 0)?)?, word)
     }
 
-    #[inline(never)]
     fn takes(&self, array: usize, object: usize) -> bool {
         let [ty, own] = [array, object].map(|offset| self.layouts[self.layout_at(offset) as usize].ty);
         ty.element().is_some_and(|element| {

@@ -123,11 +123,11 @@ impl Word {
 
     pub fn times(self, other: Self) -> Option<Self> {
         let (a, b) = self.both_small(other)?;
-        let is_short = |n: i64| n as i32 as i64 == n;
-        if !HAS_WIDE_PRODUCTS && is_short(a) && is_short(b) {
-            Some(Self(a * (b >> 1)))
-        } else {
+        if HAS_WIDE_PRODUCTS {
             a.checked_mul(b >> 1).map(Self)
+        } else {
+            // This also gives up on a few products that only just fit.
+            ((a as f64 * b as f64).abs() < 1.8e19).then(|| Self(a * (b >> 1)))
         }
     }
 
@@ -160,6 +160,12 @@ impl Word {
     /// As an index. Every other word is beyond any array.
     pub fn index(self) -> usize {
         (self.0 as u64).rotate_right(1).try_into().unwrap_or(usize::MAX)
+    }
+
+    /// The same, if an array of this `length` has it.
+    pub fn index_below(self, length: Self) -> Option<usize> {
+        let index = (self.0 as u64).rotate_right(1);
+        (index < length.0 as u64 >> 1).then_some(index as usize)
     }
 
     pub fn is_less(self, other: Self) -> Option<bool> {
