@@ -11,7 +11,8 @@ use super::{Failure, Status};
 use crate::calculus::{About, Checked, Ending, Language, Machine, Reference, View, drive};
 use crate::render::trace::{Form, Format, Halt, Selection, Tracer};
 use crate::render::{dot, state};
-use crate::session::{Loaded, Scene, Seen, graph};
+use crate::session::graph::Search;
+use crate::session::{Loaded, Scene, Seen};
 use crate::syntax::Diagnostic;
 
 #[derive(Args)]
@@ -164,7 +165,12 @@ impl<L: Reference> Runs<'_, L> {
         let (mut graphs, mut status) = (Vec::new(), Status::Value);
         for main in &self.mains {
             self.machine.start(main);
-            let (graph, ending) = graph::explore(self.view, &mut self.machine, self.max_steps);
+            let mut search = Search::new(&mut self.machine, self.max_steps);
+            let (graph, ending) = loop {
+                if let Some(found) = search.go_on(self.view, &mut self.machine) {
+                    break found;
+                }
+            };
             graphs.push(graph);
             self.terminal.report(state::fault(&ending, None).as_slice())?;
             status = status.then(&ending);

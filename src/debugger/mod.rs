@@ -12,9 +12,9 @@ pub use history::Clock;
 use std::time::Duration;
 
 use crate::calculus::drive;
-use crate::calculus::drive::Monitor;
 use crate::calculus::{Change, Checked, Ending, Engine, Language, Machine, State, Traps};
-use history::{History, Saved};
+use history::History;
+pub use history::Saved;
 use travel::{Journey, Travel};
 
 pub use lines::Reach;
@@ -107,24 +107,18 @@ impl<L: Language> Debugger<L> {
         seen
     }
 
-    /// Lets `visit` see the run at step `from`, and then so many steps on as it asks for, until it or `monitor` has had enough.
-    pub fn review(
-        &mut self,
-        from: u64,
-        monitor: &mut dyn Monitor,
-        mut visit: impl FnMut(&mut L::Machine) -> Option<u64>,
-    ) {
-        let (Some(Run { history, .. }), machine) = (&mut self.run, &mut self.machine) else { return };
-        let now = machine.snapshot();
-        machine.arm(&[]);
-        history.rewind(machine, from);
-        let mut goal = Some(from);
-        while let Some(step) = goal.filter(|_| monitor.allows(machine.steps())) {
-            if !history.replay(machine, step, drive::STRIDE) {
-                goal = visit(machine).filter(|_| machine.next().is_ok()).map(|steps| machine.steps() + steps);
-            }
-        }
-        machine.restore(&now);
+    /// Sets out for a look at `step`, and gives the state to come back to. `None` if there is no run.
+    pub fn leave_for(&mut self, step: u64) -> Option<Saved<L>> {
+        let (history, now) = (&mut self.run.as_mut()?.history, self.machine.snapshot());
+        self.machine.arm(&[]);
+        history.rewind(&mut self.machine, step);
+        Some(now)
+    }
+
+    /// Goes on for up to `fuel` steps, and says whether that makes it `step` or the end.
+    pub fn approach(&mut self, step: u64, fuel: u64) -> bool {
+        let moves = self.run.as_mut().is_some_and(|run| run.history.replay(&mut self.machine, step, fuel));
+        !moves || self.step() >= step
     }
 
     fn travel(&mut self) -> Option<Travel<'_, L>> {

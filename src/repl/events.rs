@@ -20,6 +20,8 @@ impl Turn<'_> {
         match event {
             Event::Running { step } if self.monitor.allows(step) => {}
             Event::Running { .. } => self.session.request(Request::Pause),
+            // Whoever asks for these words them.
+            Event::Reviewed | Event::Explored(..) => {}
             Event::Refused(refusal) => return Err(self.refusal(refusal)),
             Event::Warnings(faults) => reply.report(faults),
 

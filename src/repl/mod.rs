@@ -37,9 +37,8 @@ pub use complete::{Candidate, highlight};
 pub use editing::Edit;
 pub use items::{Items, Need, Reader};
 pub use refusals::{system_words, unreadable};
-pub use reply::Reply;
+pub use reply::{Reply, Rest};
 pub use settings::{Colour, Settings};
-pub use turn::Rest;
 
 pub struct Repl {
     pub settings: Settings,
@@ -107,16 +106,6 @@ impl Repl {
         let reply = self.answer(input, screen, monitor);
         self.note_input(input, reply.failed);
         reply
-    }
-
-    /// More of a reply that was deferred. If it `pauses`, that is the last.
-    pub fn go_on(&mut self, rest: Rest, pauses: bool, screen: Screen, monitor: &mut dyn Monitor) -> Reply {
-        self.turn(Reply::default(), screen, monitor, |turn| {
-            if pauses {
-                turn.session.request(Request::Pause);
-            }
-            turn.go_on(rest)
-        })
     }
 
     fn answer(&mut self, input: &str, screen: Screen, monitor: &mut dyn Monitor) -> Reply {
@@ -191,6 +180,16 @@ impl Repl {
     ) -> Reply {
         self.session.lay_out_for(Screen { has_prompt: true, ..screen }, self.settings.annotations);
         (self.view.is_quiz, self.view.shows_states) = (self.settings.quiz, self.settings.states);
+        self.take_turn(reply, monitor, act)
+    }
+
+    /// With the layout as it was left.
+    fn take_turn(
+        &mut self,
+        reply: Reply,
+        monitor: &mut dyn Monitor,
+        act: impl FnOnce(&mut Turn) -> Outcome,
+    ) -> Reply {
         let mut turn = Turn {
             session: &mut *self.session,
             host: &*self.host,

@@ -1,12 +1,15 @@
 //! What the REPL says to one input.
 
-use super::Edit;
-use crate::repl::Rest;
+use super::{Edit, Repl};
+use crate::calculus::drive::Monitor;
 use crate::syntax::{Diagnostic, count, sort};
-use crate::text::{Block, Style, Table, Text};
+use crate::text::{Block, Screen, Style, Table, Text};
 
 /// Fails with why an input was refused.
 pub type Outcome = Result<(), Vec<Diagnostic>>;
+
+/// Gives more of a reply. Nothing else may be asked of the REPL before it.
+pub type Rest = Box<dyn FnOnce(&mut Repl, Screen, &mut dyn Monitor) -> Reply>;
 
 #[derive(Default)]
 pub struct Reply {
@@ -16,7 +19,7 @@ pub struct Reply {
     pub quits: bool,
     /// What the front end is to open in an editor, and then hand to `Repl::edited`.
     pub edit: Option<Edit>,
-    /// If the monitor has deferred the work: how far it is, and what to hand to `Repl::go_on`.
+    /// If the monitor has deferred the work: the step that it has come to, and the rest.
     pub rest: Option<(u64, Rest)>,
 }
 

@@ -1,6 +1,6 @@
 //! `:trace` and `:export`: the whole of the present run.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::command::{self, Invocation};
 use super::paths;
@@ -8,10 +8,11 @@ use super::refusals::system_words;
 use super::reply::Outcome;
 use super::turn::Turn;
 use crate::calculus::Ending;
-use crate::render::trace::{Form, Halt, Selection, Tracer};
+use crate::render::trace::{Form, Format, Halt, Plain, Selection, Tracer};
 use crate::render::{dot, state};
+use crate::session::{Event, Request};
 use crate::syntax::{Diagnostic, count, listed, shown_path};
-use crate::text::Block;
+use crate::text::{Block, Screen};
 
 /// More than this would push all else out of the scrollback.
 const MOST_PRINTED: u64 = 1000;
@@ -64,63 +65,50 @@ impl Turn<'_> {
         chosen.fault(u64::MAX).map_or(Ok(chosen), Err)
     }
 
-    /// The run in `form` with at most `most` moments, the last step in that, and what cut it short.
-    fn written(
+    /// Writes at most `most` moments of the run. `deliver` gets the text and the last step in it.
+    fn write(
         &mut self,
-        form: Form,
-        title: String,
-        chosen: &Selection,
+        mut format: Box<dyn Format>,
+        chosen: Selection,
         most: u64,
-    ) -> Result<(String, u64, Option<Diagnostic>), Diagnostic> {
-        let limit = |ending| if let Ending::Limit(limit) = ending { Some(limit) } else { None };
-        let Some(mut format) = form.format(title, self.session.about()) else {
-            let (graph, ending) = self.session.graph().ok_or_else(|| Diagnostic::usage("there is no run"))?;
-            return Ok((dot::document(&[graph]), 0, limit(ending)));
-        };
-        let ((mut tracer, first), max_steps) = (Tracer::new(chosen), self.settings.options.max_steps);
-        let (mut text, mut shown, mut end) = (format.opening(), 0, None);
-        self.session.replay(first, self.monitor, &mut |scene| {
-            let (more, halt) = tracer.write(scene, &mut *format, max_steps);
+        mut deliver: impl FnMut(&mut Turn, &str, u64) -> Outcome + 'static,
+    ) -> Outcome {
+        let ((mut tracer, first), max_steps) = (Tracer::new(&chosen), self.settings.options.max_steps);
+        let (mut text, mut shown) = (format.opening(), 0);
+        self.pursue(Request::Review(first), move |turn, event| {
+            let Event::Reviewed = event else { return turn.word(event) };
+            let scene = turn.session.scene();
+            let ((more, halt), step) = (tracer.write(&*scene, &mut *format, max_steps), scene.step());
+            let fault =
+                if let Some(Halt::Ended(ending)) = &halt { state::fault_in(&*scene, ending) } else { None };
+            drop(scene);
             shown += u64::from(!more.is_empty());
             text += &more;
-            end = match halt {
-                Some(Halt::Enough) => Some((scene.step(), None, None)),
-                Some(Halt::Ended(ending)) => {
-                    Some((scene.step(), state::fault_in(scene, &ending), limit(ending)))
+            let cut = match halt {
+                Some(Halt::Enough) => None,
+                Some(Halt::Ended(ending)) => limit(ending),
+                None if shown > most => Some(
+                    Diagnostic::error("limit", format!("this is only the first {}", count(most, "step")))
+                        .help(format!("`:trace --from {step}` goes on, and `:export FILE` writes more")),
+                ),
+                None => {
+                    turn.session.request(Request::Review(step + 1));
+                    return Ok(());
                 }
-                None if shown > most => {
-                    let cut =
-                        Diagnostic::error("limit", format!("this is only the first {}", count(most, "step")));
-                    Some((
-                        scene.step(),
-                        None,
-                        Some(cut.help(format!(
-                            "`:trace --from {}` goes on, and `:export FILE` writes more",
-                            scene.step()
-                        ))),
-                    ))
-                }
-                None => None,
             };
-            end.is_none().then_some(1)
-        });
-        let (last, fault, cut) = end.ok_or_else(|| Diagnostic::usage("interrupted"))?;
-        chosen
-            .fault(last)
-            .map_or_else(|| Ok((text + &format.ending(fault.as_ref()) + &format.closing(), last, cut)), Err)
+            chosen.fault(step).map_or(Ok(()), Err)?;
+            text += &(format.ending(fault.as_ref()) + &format.closing());
+            deliver(turn, &text, step).map(|()| turn.reply.warn(cut))
+        })
     }
 
     pub fn trace(&mut self, invocation: &Invocation) -> Outcome {
         self.needs_a_run()?;
-        let (text, _, cut) = self.written(
-            Form::Text,
-            String::new(),
-            &self.selection(invocation.argument, invocation)?,
-            MOST_PRINTED,
-        )?;
-        self.reply.blocks.push(Block::Raw(text.trim_end().into()));
-        self.reply.warn(cut);
-        Ok(())
+        let chosen = self.selection(invocation.argument, invocation)?;
+        self.write(Box::new(Plain::default()), chosen, MOST_PRINTED, |turn, text, _| {
+            turn.reply.blocks.push(Block::Raw(text.trim_end().into()));
+            Ok(())
+        })
     }
 
     pub fn export(&mut self, invocation: &Invocation) -> Outcome {
@@ -142,18 +130,32 @@ impl Turn<'_> {
                 .help(format!("`:export! {}` overwrites it", paths::spelt(&path)))
                 .into());
         }
-        let screen = crate::text::Screen { ascii: self.settings.ascii, ..crate::text::Screen::PLAIN };
-        self.session.lay_out_for(form.screen(screen), form.is_explicit() || self.settings.annotations);
-        let title = path.file_stem().unwrap_or_default().to_string_lossy().into();
-        let (text, last, cut) = self.written(form, title, &chosen, u64::MAX)?;
-        self.host.write(&path, text.as_bytes()).map_err(|cause| {
+        let screen = form.screen(Screen { ascii: self.settings.ascii, ..Screen::PLAIN });
+        self.session.lay_out_for(screen, form.is_explicit() || self.settings.annotations);
+        let (title, from) = (path.file_stem().unwrap_or_default().to_string_lossy().into(), chosen.from);
+        if let Some(format) = form.format(title, self.session.about()) {
+            return self.write(format, chosen, u64::MAX, move |turn, text, last| {
+                turn.store(&path, text, format!("steps {from} to {last}"))
+            });
+        }
+        self.pursue(Request::Explore, move |turn, event| {
+            let Event::Explored(graph, ending) = event else { return turn.word(event) };
+            turn.store(&path, &dot::document(&[graph]), "the graph".into())
+                .map(|()| turn.reply.warn(limit(ending)))
+        })
+    }
+
+    fn store(&mut self, path: &Path, text: &str, what: String) -> Outcome {
+        let name = shown_path(path);
+        self.host.write(path, text.as_bytes()).map_err(|cause| {
             Diagnostic::usage(format!("cannot write `{name}`: {}", system_words(&cause)))
                 .help("nothing was changed; try another place")
         })?;
-        let what =
-            if form == Form::Dot { "the graph".into() } else { format!("steps {} to {last}", chosen.from) };
         self.reply.say(format!("wrote {what} to {name}"));
-        self.reply.warn(cut);
         Ok(())
     }
+}
+
+fn limit(ending: Ending) -> Option<Diagnostic> {
+    if let Ending::Limit(limit) = ending { Some(limit) } else { None }
 }

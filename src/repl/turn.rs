@@ -2,7 +2,7 @@
 
 use super::Settings;
 use super::command::{Command, Invocation};
-use super::reply::Outcome;
+use super::reply::{Outcome, Rest};
 use super::view::Dashboard;
 use super::{Reply, command, help, paths};
 use crate::calculus::drive::{Monitor, STRIDE};
@@ -22,7 +22,7 @@ pub struct Turn<'a> {
 }
 
 /// What is to word the events that are still to come.
-pub type Rest = Box<dyn FnMut(&mut Turn, Event) -> Outcome>;
+type Hear = Box<dyn FnMut(&mut Turn, Event) -> Outcome>;
 
 impl Turn<'_> {
     /// Sees `request` through, and words all that comes of it.
@@ -53,13 +53,16 @@ impl Turn<'_> {
         self.go_on(Box::new(hear))
     }
 
-    pub fn go_on(&mut self, mut hear: Rest) -> Outcome {
+    fn go_on(&mut self, mut hear: Hear) -> Outcome {
         let mut outcome = Ok(());
         while let Some(event) = self.session.poll(STRIDE) {
             if let Event::Running { step } = event
                 && self.monitor.defers()
             {
-                self.reply.rest = Some((step, hear));
+                let rest: Rest = Box::new(|repl, _, monitor| {
+                    repl.take_turn(Reply::default(), monitor, |turn| turn.go_on(hear))
+                });
+                self.reply.rest = Some((step, rest));
                 break;
             }
             outcome = outcome.and(hear(self, event));

@@ -4,6 +4,7 @@ use std::io;
 use std::path::PathBuf;
 use std::rc::Rc;
 
+use super::graph::Graph;
 use super::{Value, Wait};
 use crate::calculus::options::Options;
 use crate::calculus::{Call, Change, Derived, Ending, Judgement, Local, Stack, Trap};
@@ -46,6 +47,10 @@ pub enum Request {
     /// A prediction of the next step, which is taken if that is right.
     Guess(String),
     Why,
+    /// Shows a step of the latest run, or else its last, and leaves the run where it is.
+    Review(u64),
+    /// Finds every way in which the main expression of the latest run reduces.
+    Explore,
     /// Only refuses an expression that could not check in any scope.
     Read(String),
     Annotate(String),
@@ -103,6 +108,9 @@ pub enum Event {
     /// The type of the present term, unless that is too deep, and its static type.
     RuntimeTyped(Option<Text>, Option<Text>),
     Derived(Derived),
+    /// The scene shows that step until the next event. Asking for a later one now goes on from it.
+    Reviewed,
+    Explored(Graph, Ending),
     /// The next step, with whether there are calls around what it shows.
     Explained(Option<Derivation>, bool),
     /// `None` if the language has no such thing.

@@ -14,6 +14,7 @@ mod loading;
 mod messages;
 mod prelude;
 mod queries;
+mod review;
 mod running;
 mod saving;
 mod scene;
@@ -47,6 +48,7 @@ use crate::syntax::{Diagnostic, Name, Origin, Source};
 use crate::text::Screen;
 use live::Live;
 use loading::{File, Load};
+use review::Review;
 
 /// A session, whatever its language.
 pub trait Session: Queries {
@@ -112,9 +114,19 @@ enum Goal<L: Language> {
     /// The run of an input, with the first breakpoint that it has passed.
     Evaluate(Option<usize>),
     /// A scratch run. Once it is over, it stays for one more event.
-    Try { checked: Checked<L>, run: <L::Machine as Checks<L>>::Suspended, is_result: bool, is_over: bool },
+    Try {
+        checked: Checked<L>,
+        run: <L::Machine as Checks<L>>::Suspended,
+        is_result: bool,
+        is_over: bool,
+    },
     /// A derivation, with the nodes that the last attempt had room for.
-    Derive { judgement: Judgement, checked: Option<Checked<L>>, nodes: u64 },
+    Derive {
+        judgement: Judgement,
+        checked: Option<Checked<L>>,
+        nodes: u64,
+    },
+    Review(Review<L>),
 }
 
 type Outcome = Result<(), Refusal>;
@@ -195,6 +207,8 @@ impl<L: Describe> Core<L> {
             Request::Read(text) => self.could_check(&text)?,
             Request::Ask(text) => self.ask(&text)?,
             Request::Guess(text) => self.guess(&text)?,
+            Request::Review(step) => self.review(step)?,
+            Request::Explore => self.explore()?,
             Request::Why => self.why()?,
             Request::Annotate(text) => self.annotate(&text)?,
             Request::Assigned(text) => self.assigned(&text)?,
@@ -217,6 +231,7 @@ impl<L: Describe> Core<L> {
             Goal::Try { run, is_over: true, .. } => self.end_scratch(run),
             Goal::Try { checked, run, is_result, .. } => self.try_on(checked, run, is_result, fuel)?,
             Goal::Derive { judgement, checked, nodes } => self.derive_on(judgement, checked, nodes, fuel)?,
+            Goal::Review(review) => self.review_on(review, fuel),
         }
         Ok(())
     }
@@ -229,6 +244,10 @@ impl<L: Describe> Core<L> {
             Some(Goal::Move(from, _)) => self.tell_stop(Reason::Interrupted, from + 1),
             Some(Goal::Evaluate(_)) => self.tell_stop(Reason::Interrupted, 0),
             Some(Goal::Derive { .. }) => self.tell(Event::Refused(Refusal::Interrupted)),
+            Some(Goal::Review(review)) => {
+                self.end_review(review);
+                self.tell(Event::Refused(Refusal::Interrupted));
+            }
             Some(Goal::Try { run, is_over, .. }) => {
                 self.end_scratch(run);
                 self.events.extend((!is_over).then_some(Event::Refused(Refusal::Interrupted)));
@@ -253,6 +272,11 @@ impl<L: Describe> Session for Core<L> {
     }
 
     fn request(&mut self, request: Request) {
+        if let (Request::Review(step), Some(Goal::Review(review))) = (&request, &mut self.goal)
+            && *step > self.debugger.step()
+        {
+            return review.extend(*step);
+        }
         self.interrupt();
         let outcome = self.carry_out(request);
         self.conclude(outcome);

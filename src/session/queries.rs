@@ -6,10 +6,9 @@ use std::path::Path;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::breakpoints::marker;
-use super::graph::{self, Graph};
 use super::saving::Comments;
-use super::{Core, Marker, Refusal, Scene, Seen, Value, Wait};
-use crate::calculus::drive::{self, Monitor, Unwatched};
+use super::{Core, Marker, Refusal, Scene, Value, Wait};
+use crate::calculus::drive::{self, Unwatched};
 use crate::calculus::options::Options;
 use crate::calculus::{
     About, Change, Checks, Describe, Ending, Field, Inspect, Machine, Member, Object, Part, Place, State,
@@ -34,15 +33,6 @@ pub trait Queries {
     fn has_loaded(&self, path: &Path) -> bool;
 
     fn scene(&self) -> Box<dyn Scene + '_>;
-    /// Shows `visit` the latest run at step `from`, and so many steps on as it asks for. The run stays where it is.
-    fn replay(
-        &mut self,
-        from: u64,
-        monitor: &mut dyn Monitor,
-        visit: &mut dyn FnMut(&dyn Scene) -> Option<u64>,
-    );
-    /// Every way in which the main expression of the latest run reduces.
-    fn graph(&mut self) -> Option<(Graph, Ending)>;
     /// What the run has printed beyond all that this has given before, so that a replay prints nothing twice.
     fn fresh_output(&mut self) -> String;
     /// The chosen call, counted from the innermost.
@@ -96,26 +86,6 @@ impl<L: Describe> Queries for Core<L> {
 
     fn scene(&self) -> Box<dyn Scene + '_> {
         Box::new(self.seen())
-    }
-
-    fn replay(
-        &mut self,
-        from: u64,
-        monitor: &mut dyn Monitor,
-        visit: &mut dyn FnMut(&dyn Scene) -> Option<u64>,
-    ) {
-        let view = View::<L> { program: &self.live.program, screen: self.screen, explicit: self.explicit };
-        self.debugger.review(from, monitor, |machine| visit(&Seen::of_machine(View { ..view }, machine)));
-    }
-
-    fn graph(&mut self) -> Option<(Graph, Ending)> {
-        let (view, mut found) =
-            (View::<L> { program: &self.live.program, screen: self.screen, explicit: self.explicit }, None);
-        self.debugger.review(0, &mut Unwatched, |machine| {
-            found = Some(graph::explore(&view, machine, self.live.options.max_steps));
-            None
-        });
-        found
     }
 
     fn fresh_output(&mut self) -> String {

@@ -122,7 +122,8 @@ fn every_long_request_keeps_its_goal_and_can_be_paused() {
     pause_after(line("c.jinja", 3), 0);
     // These leave the run where it was.
     assert!(matches!(pause_after(Request::Go(Movement::ReverseContinue(1)), 50), (Event::Stopped(_), 5000)));
-    for request in [Request::Enter("while (true) c.add(1)".into()), Request::Derive(Judgement::Big, None)] {
+    let endless = Request::Enter("while (true) c.add(1)".into());
+    for request in [endless, Request::Derive(Judgement::Big, None), Request::Review(9000), Request::Explore] {
         assert!(matches!(pause_after(request, 5), (Event::Refused(Refusal::Interrupted), 5000)));
     }
     assert_eq!(session.scene().object(3).unwrap().fields[0].value.text.as_str(), "2");

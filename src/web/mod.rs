@@ -43,17 +43,20 @@ pub struct Playground {
     scout: Scout,
 }
 
-/// Waits for a slice of time.
-struct Watch(Rc<Browser>, Duration);
+/// Waits for a slice of time, unless the user has paused.
+struct Watch {
+    host: Rc<Browser>,
+    start: Duration,
+    pauses: bool,
+}
 
 impl Monitor for Watch {
-    /// For a script or a trace, which cannot be deferred.
     fn allows(&mut self, _step: u64) -> bool {
-        self.0.now() - self.1 < Duration::from_secs(20)
+        !self.pauses
     }
 
     fn defers(&mut self) -> bool {
-        self.0.now() - self.1 > SLICE
+        !self.pauses && self.host.now() - self.start > SLICE
     }
 }
 
@@ -96,9 +99,8 @@ impl Playground {
     }
 
     fn answer(&mut self, request: Request, width: usize, term: Screen) -> String {
-        let (log, watch, mut echo) =
-            (self.log(width), &mut Watch(self.host.clone(), self.host.now()), Text::default());
-        let mut reply = Reply::default();
+        let watch = &mut Watch { host: self.host.clone(), start: self.host.now(), pauses: false };
+        let (log, mut echo, mut reply) = (self.log(width), Text::default(), Reply::default());
         match request {
             Request::Reset { lang, prelude } => {
                 *self = Self::new(
@@ -122,7 +124,8 @@ impl Playground {
                 reply = self.repl.respond(&command, log, watch);
             }
             Request::GoOn { pauses } => {
-                reply = self.rest.take().map_or(reply, |rest| self.repl.go_on(rest, pauses, log, watch))
+                watch.pauses = pauses;
+                reply = self.rest.take().map_or(reply, |rest| rest(&mut self.repl, log, watch));
             }
             Request::Trapped { overflowed } => reply.report(trapped(overflowed)),
             Request::Put { name, bytes } => {

@@ -6,9 +6,9 @@ use std::time::Duration;
 use serde::Serialize;
 
 use super::{MOST_OBJECTS, SLICE};
-use crate::calculus::drive::{STRIDE, Unwatched};
+use crate::calculus::drive::STRIDE;
 use crate::render::html::Write;
-use crate::session::{Host, Session};
+use crate::session::{Event, Host, Request, Session};
 
 /// A run that takes longer is left to the user.
 const PATIENCE: Duration = Duration::from_secs(3);
@@ -40,10 +40,13 @@ impl Scout {
         }
         let (start, last) = (host.now(), session.options().max_steps.unwrap_or(u64::MAX));
         let (mut ends, mut writes) = (self.course.is_none(), Vec::new());
-        session.replay(self.step, &mut Unwatched, &mut |scene| {
+        session.request(Request::Review(self.step));
+        while let Some(event) = session.poll(STRIDE) {
+            let Event::Reviewed = event else { continue };
+            let scene = session.scene();
             (self.step, ends) = (scene.step(), scene.next().is_err() || scene.step() >= last);
             let first = scene.addresses().into_iter().flatten().take(MOST_OBJECTS);
-            let objects: Vec<_> = first.filter_map(|address| Write::whole(scene, address)).collect();
+            let objects: Vec<_> = first.filter_map(|address| Write::whole(&*scene, address)).collect();
             writes.extend(
                 objects
                     .iter()
@@ -52,10 +55,12 @@ impl Scout {
                     .map(|(_, now)| now.clone()),
             );
             self.objects = objects;
+            drop(scene);
             // Each slice starts with a replay from a checkpoint, so it grows with the gaps between those.
-            let goes_on = !ends && host.now() - start < SLICE.max(self.spent / 20);
-            goes_on.then(|| (self.step / 64).clamp(4, STRIDE).min(last - self.step))
-        });
+            if !ends && host.now() - start < SLICE.max(self.spent / 20) {
+                session.request(Request::Review(last.min(self.step + (self.step / 64).clamp(4, STRIDE))));
+            }
+        }
         self.spent += host.now() - start;
         Report { course: self.course, step: self.step, ends, more: !ends && self.spent < PATIENCE, writes }
     }

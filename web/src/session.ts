@@ -74,22 +74,26 @@ export class Session {
     let answer = await first;
     say(answer.echo, "echo");
     while (answer.running !== null) {
-      say(answer.reply);
+      this.#deliver(answer, "reply");
       document.body.classList.add("running");
       this.panes.showStep(answer.running);
       answer = await this.module.ask("goOn", { pauses: this.#watchdog !== undefined });
     }
     document.body.classList.remove("running");
-    say(answer.reply, kind);
     if (answer.scene) this.#scouts = this.panes.show(answer.scene) || this.#scouts;
     this.showPlace();
-    for (const [name, bytes] of answer.downloads) {
+    this.#deliver(answer, kind);
+    return answer;
+  }
+
+  #deliver({ reply, downloads, edit }: Answer, kind: "reply" | "passing"): void {
+    say(reply, kind);
+    for (const [name, bytes] of downloads) {
       download(name, new Uint8Array(bytes));
       if (name === this.#name) this.editor.replace(new TextDecoder().decode(new Uint8Array(bytes)));
     }
-    if (typeof answer.edit === "number") this.editor.goTo(answer.edit);
-    if (typeof answer.edit === "string") type(answer.edit);
-    return answer;
+    if (typeof edit === "number") this.editor.goTo(edit);
+    if (typeof edit === "string") type(edit);
   }
 
   /** After an edit, the panes are those of an earlier program. */

@@ -186,6 +186,27 @@ test("Pause stops an endless loop on a step that can be inspected", async ({ use
   await expect(user.headline).toContainText("next");
 });
 
+test("Pause stops a trace, a graph and a script, and nothing is lost", async ({ user, page }) => {
+  await user.load("loop.jinja", "n: Integer := 0; while (true) n := n + 1");
+  for (const input of ["class Kept {}", ":goto 10", ":set max-steps 1000000000000"]) await user.enter(input);
+  const pause = async (input: string) => {
+    await user.prompt.fill(input);
+    await user.prompt.press("Enter");
+    await expect(page.locator("body")).toHaveClass("running");
+    await user.press("Pause");
+  };
+  for (const input of [":trace --from 100000000000", ":export a.json", ":export a.dot"]) {
+    await pause(input);
+    await expect(user.log.locator(".reply").last()).toContainText("interrupted");
+    await expect(user.headline).toContainText("step 10 ");
+  }
+  await user.enter(":abort");
+  await pause(":source loop.jinja");
+  await expect(user.log.locator(".reply").last()).toContainText("paused");
+  await user.enter("new Kept != null && n > 1000");
+  await expect(user.log.locator(".reply").last()).toContainText("true : Boolean");
+});
+
 test("a run of over 10^8 steps can be scrubbed", async ({ user, page }) => {
   await user.load("a.jinja", "n: Integer := 0; while (n < 13000000) n := n + 1; n");
   await page.getByRole("button", { name: "Continue" }).click();

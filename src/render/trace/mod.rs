@@ -9,7 +9,8 @@ use crate::calculus::options::too_large;
 use crate::calculus::{About, Change, choice};
 use crate::session::Value;
 use crate::text::Screen;
-use lines::{Answer, Json, Plain};
+pub use lines::Plain;
+use lines::{Answer, Json};
 use page::Page;
 use paper::Paper;
 
