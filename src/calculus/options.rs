@@ -1,6 +1,7 @@
 //! The choices that change what a program means, and the limits on running it.
 
 use super::Ending;
+use crate::syntax::parser::height_error;
 use crate::syntax::{Diagnostic, count};
 
 /// One of a few things that a user names by a word.
@@ -79,13 +80,22 @@ pub struct Options {
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub struct Limits {
     pub nesting: usize,
+    /// Of a term, where the stack cannot grow. Each operator, selector or declaration in a row is a level of it.
+    pub height: Option<usize>,
     pub calls: usize,
     pub objects: usize,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { nesting: 10_000, calls: 1_000_000, objects: 20_000_000 }
+        Self { nesting: 10_000, height: None, calls: 1_000_000, objects: 20_000_000 }
+    }
+}
+
+impl Limits {
+    /// The refusal of a term of so many `levels`, if it is too high.
+    pub fn too_high(&self, levels: impl FnOnce() -> usize) -> Option<Diagnostic> {
+        self.height.filter(|most| levels() > *most).map(height_error)
     }
 }
 

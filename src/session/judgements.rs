@@ -23,6 +23,13 @@ impl<L: Describe> Core<L> {
         Ok(())
     }
 
+    /// Whether there is a present term, and room on the stack for a judgement that goes through all of it.
+    fn has_room(&self) -> Outcome {
+        self.debugger.run.as_ref().ok_or(Refusal::NoRun)?;
+        let fault = self.live.options.limits.too_high(|| self.debugger.machine.context().len());
+        fault.map_or(Ok(()), |fault| Err(fault.into()))
+    }
+
     /// An expression that is only looked at, so that it need not be fit to run.
     pub fn typed(&mut self, text: &str) -> Result<Checked<L>, Refusal> {
         let main = self.expression(text)?;
@@ -50,6 +57,7 @@ impl<L: Describe> Core<L> {
                 static_type,
             }
         } else {
+            self.has_room()?;
             let (run, machine) = (self.debugger.run.as_ref().ok_or(Refusal::NoRun)?, &self.debugger.machine);
             let now =
                 (machine.depth() <= MOST_CALLS).then(|| machine.derive_type(None, &mut Recorder::default()));
@@ -61,7 +69,7 @@ impl<L: Describe> Core<L> {
 
     pub fn derive(&mut self, judgement: Judgement, text: Option<String>) -> Outcome {
         let checked = match text {
-            None => self.debugger.run.as_ref().map(|_| None).ok_or(Refusal::NoRun)?,
+            None => self.has_room().map(|()| None)?,
             Some(text) if judgement == Judgement::Type => Some(self.typed(&text)?),
             Some(text) => Some(
                 self.expression(&text)
@@ -116,6 +124,7 @@ impl<L: Describe> Core<L> {
 
     pub fn guess(&mut self, text: &str) -> Outcome {
         self.inputs += 1;
+        self.has_room()?;
         let run = self.debugger.run.as_ref().ok_or(Refusal::NoRun)?;
         Grader::new(self.view(), self.live.options, false).guess(
             &self.input(text),

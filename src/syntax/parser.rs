@@ -33,14 +33,16 @@ pub struct Syntax {
     pub implicit_receiver: Option<&'static str>,
     /// The rules that count towards the limit on nesting.
     pub nesting: &'static [Rule],
+    /// A rule, and those of its children that follow each other in the text, but each put a level on the term.
+    pub links: &'static [(Rule, &'static [Rule])],
     /// Advice on a usual mistake, from the code before and after the point where reading failed.
     pub hint: fn(before: &str, after: &str) -> Option<String>,
 }
 
-/// Parses `source`, nested at most so deep, and gives the parts of its start rule to `read`.
+/// Parses `source`, nested at most so deep and into terms at most so high, and gives the parts of its start rule to `read`.
 pub fn parse<T>(
     source: &Rc<Source>,
-    (syntax, most_levels): (&Syntax, usize),
+    (syntax, most_levels, height): (&Syntax, usize, Option<usize>),
     read: impl FnOnce(Children) -> Result<T, Diagnostic>,
 ) -> Result<T, Diagnostic> {
     let (code, unclosed_comment) = scan::without_comments(&source.text, syntax.line_comments);
@@ -60,6 +62,10 @@ pub fn parse<T>(
     if let Some(at) = too_deep(pairs.clone(), syntax, most_levels) {
         return Err(nesting_error(source, at, most_levels));
     }
+    if let Some((at, most)) = height.and_then(|most| too_high(pairs.clone(), syntax, most).zip(height)) {
+        let error = height_error(most).at(&source.span(at..at));
+        return Err(error.note("each operator, selector and declaration in a row is a level"));
+    }
     read(Children::new(pairs, source.span(0..code.len())))
 }
 
@@ -76,6 +82,33 @@ fn too_deep(pairs: Pairs<Rule>, syntax: &Syntax, most_levels: usize) -> Option<u
         }
     }
     None
+}
+
+fn too_high(pairs: Pairs<Rule>, syntax: &Syntax, most_levels: usize) -> Option<usize> {
+    // For each open node: its links, the height of its highest child, and how many links it has had.
+    let mut open: Vec<(&[Rule], usize, usize)> = Vec::new();
+    for token in pairs.tokens() {
+        match token {
+            Token::Start { rule, .. } => {
+                let links = syntax.links.iter().find(|(parent, _)| *parent == rule);
+                open.push((links.map_or(&[], |(_, links)| links), 0, 0));
+            }
+            Token::End { rule, pos } => {
+                let own = open.pop().map_or(0, |(_, highest, length)| highest + length);
+                let Some((links, highest, length)) = open.last_mut() else { continue };
+                (*highest, *length) = (own.max(*highest), *length + usize::from(links.contains(&rule)));
+                if *highest + *length > most_levels {
+                    return Some(pos.pos());
+                }
+            }
+        }
+    }
+    None
+}
+
+pub fn height_error(most_levels: usize) -> Diagnostic {
+    Diagnostic::error("nesting", format!("the term is more than {} deep", count(most_levels, "level")))
+        .help("jstep in a terminal has no such limit")
 }
 
 fn nesting_error(source: &Rc<Source>, at: usize, most_levels: usize) -> Diagnostic {

@@ -60,8 +60,10 @@ fn parts<L: Theorems>(text: &str) -> Vec<Part> {
         }
         ranges.split_off(1)
     }
-    let read =
-        parse(&Source::new("", Origin::File, text), (&L::ABOUT.syntax, Limits::default().nesting), |top| {
+    let read = parse(
+        &Source::new("", Origin::File, text),
+        (&L::ABOUT.syntax, Limits::default().nesting, None),
+        |top| {
             let (mut parts, mut waiting) = (Vec::<Part>::new(), top.collect::<VecDeque<_>>());
             while let Some(node) = waiting.pop_front() {
                 let whole = node.span().range();
@@ -71,7 +73,8 @@ fn parts<L: Theorems>(text: &str) -> Vec<Part> {
                 waiting.extend(node.children());
             }
             Ok(parts)
-        });
+        },
+    );
     read.unwrap_or_default()
 }
 

@@ -13,7 +13,7 @@ use crate::calculus::options::Limits;
 use crate::session::{Host, Kind};
 
 /// A worker has half a megabyte of stack, and a phone little memory.
-pub const LIMITS: Limits = Limits { nesting: 200, calls: 1_000_000, objects: 5_000_000 };
+pub const LIMITS: Limits = Limits { nesting: 200, height: Some(500), calls: 1_000_000, objects: 5_000_000 };
 
 #[derive(Default)]
 pub struct Browser {

@@ -222,9 +222,10 @@ test("5,000 statements in a row work", async ({ user }) => {
   await user.press("Step");
   await user.press("Continue");
   await expect(user.log).toContainText("5000 : Integer");
-  await user.load("A.java", `class A { static int n = 1 + f(); static int f() { return 0; } }\nclass B { int main() { int x = 0;\n${"x += A.n;\n".repeat(5000)}return x; } }`);
+  const fields = Array.from({ length: 1000 }, (_, index) => `int f${index};`).join(" ");
+  await user.load("A.java", `class A { ${fields} static int n = 1 + f(); static int f() { return 0; } }\nclass B { int main() { int x = 0;\n${"x += A.n;\n".repeat(5000)}return x; } }`);
   await user.slide(20);
-  for (const input of [":term", ":why", ":class B", ":reload", ":run"]) await user.enter(input);
+  for (const input of [":term", ":why", ":type", ":class B", ":reload", ":run"]) await user.enter(input);
   await expect(user.log).toContainText("5000 : Integer");
   await expect(user.log).not.toContainText("error");
 });
@@ -253,7 +254,13 @@ test("the limits give their usual refusals", async ({ user }) => {
   for (const [input, refusal] of [
     [`${"(".repeat(199)}6 * 7${")".repeat(199)}`, "42 : Integer"],
     [`${"(".repeat(50_000)}1${")".repeat(50_000)}`, "nested more than 200 levels"],
+    [":abort", "dropped"],
     ["class R { method m(): Integer = this.m() + 1 } new R.m()", "1,000,000 calls in progress"],
+    ...[":type", ":derive", ":guess 1"].map((input) => [input, "more than 500 levels deep"]),
+    [":abort", "dropped"],
+    [":derive big new R.m()", "more than 500 levels deep"],
+    ...["1 + ".repeat(5000) + "1", "new R" + ".m()".repeat(5000), `{${"x: Integer := 1; ".repeat(5000)}x}`].map((input) => [input, "more than 500 levels deep"]),
+    ["new R.m()", "1,000,000 calls in progress"],
     [":set", "5000000"],
     [":abort", "dropped"],
     ["while (true) new Pair", "uncaught OutOfMemory"],

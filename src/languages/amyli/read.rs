@@ -26,12 +26,13 @@ pub const SYNTAX: Syntax = Syntax {
     obvious: &["else", "def", "if", "true", "false"],
     implicit_receiver: None,
     nesting: &[Rule::amyli_operand, Rule::amyli_last],
+    links: &[(Rule::amyli_expr, &[Rule::amyli_operand]), (Rule::amyli_body, &[Rule::amyli_last])],
     hint: hints::syntax,
 };
 
 pub fn read(source: &Rc<Source>, options: &Options) -> Read<Unit<Amyli>> {
     let source = &respelt(source, SYNTAX.line_comments);
-    let unit = parser::parse(source, (&SYNTAX, options.limits.nesting), |parts| {
+    let unit = parser::parse(source, (&SYNTAX, options.limits.nesting, options.limits.height), |parts| {
         let mut unit = Unit { declarations: Vec::new(), mains: Vec::new() };
         items(parts, &mut unit)?;
         Ok(Unit { mains: one_main(unit.mains)?, ..unit })

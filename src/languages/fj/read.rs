@@ -24,23 +24,28 @@ pub const SYNTAX: Syntax = Syntax {
     obvious: &["class"],
     implicit_receiver: None,
     nesting: &[Rule::fj_expr],
+    links: &[(Rule::fj_expr, &[Rule::fj_selector])],
     hint: super::hints::syntax,
 };
 
 pub fn read(source: &Rc<Source>, options: &Options) -> Read<Unit<Fj>> {
-    parser::parse(&respelt(source, SYNTAX.line_comments), (&SYNTAX, options.limits.nesting), |items| {
-        let mut unit = Unit::<Fj> { declarations: Vec::new(), mains: Vec::new() };
-        for item in items {
-            if item.rule() != Rule::fj_class {
-                unit.mains.push(expr(&item)?);
-            } else if let Some(error) = options.strict.then(|| loose_spelling(&item)).flatten() {
-                return Err(error);
-            } else {
-                unit.declarations.push(Rc::new(class(&item)?));
+    parser::parse(
+        &respelt(source, SYNTAX.line_comments),
+        (&SYNTAX, options.limits.nesting, options.limits.height),
+        |items| {
+            let mut unit = Unit::<Fj> { declarations: Vec::new(), mains: Vec::new() };
+            for item in items {
+                if item.rule() != Rule::fj_class {
+                    unit.mains.push(expr(&item)?);
+                } else if let Some(error) = options.strict.then(|| loose_spelling(&item)).flatten() {
+                    return Err(error);
+                } else {
+                    unit.declarations.push(Rc::new(class(&item)?));
+                }
             }
-        }
-        Ok(unit)
-    })
+            Ok(unit)
+        },
+    )
 }
 
 fn class(node: &Node) -> Read<ClassDecl> {

@@ -359,7 +359,10 @@ impl Evaluator<'_, '_> {
             _ if self.nesting > most_nesting => {
                 Some(limit(most_nesting, ("rule", " in progress"), "max-depth"))
             }
-            _ => options.crowded_by(integer::bytes_in_use()),
+            _ => options
+                .limits
+                .too_high(|| self.nesting)
+                .or_else(|| options.crowded_by(integer::bytes_in_use())),
         };
         reached.map_or(Ok(()), |limit| Err(halt(Ending::Limit(limit.at(&e.span)))))
     }

@@ -43,6 +43,21 @@ impl RuntimeChecker<'_, '_> {
         found
     }
 
+    /// WTrtSeq, also for each `;` in `e₂`.
+    fn seq(&mut self, env: &Environment, e1: &Term, mut e2: &Term) -> Typing {
+        let (mut found, mut inner) = (self.check(env, e1), Vec::new());
+        while let (Ok(_), Kind::Seq(first, rest)) = (&found, &e2.kind) {
+            self.recorder.begin();
+            inner.push(e2);
+            (found, e2) = (self.check(env, first), rest);
+        }
+        let found = found.and_then(|_| self.check(env, e2));
+        for e in inner.into_iter().rev() {
+            self.recorder.conclude("WTrtSeq", |show| judgement(env, ",h", show(e), ":", found.as_ref().ok()));
+        }
+        found
+    }
+
     fn by_form(&mut self, env: &Environment, at: &mut At) -> Typing {
         match &at.e.kind {
             Kind::New(class) => self.is_class(at.by("WTrtNew"), class.name),
@@ -88,7 +103,7 @@ impl RuntimeChecker<'_, '_> {
             }
             Kind::Seq(e1, e2) => {
                 at.by("WTrtSeq");
-                self.check(env, e1).and_then(|_| self.check(env, e2))
+                self.seq(env, e1, e2)
             }
             Kind::Cond(b, e1, e2) => {
                 self.exactly(at.by("WTrtCond"), env, b, Type::Boolean)?;

@@ -72,6 +72,16 @@ pub const SYNTAX: Syntax = Syntax {
         Rule::java_elements,
         Rule::java_try,
     ],
+    links: &[
+        (Rule::expr, &[Rule::operand]),
+        (Rule::operand, &[Rule::selector, Rule::index]),
+        (Rule::sequence, &[Rule::declaration, Rule::java_store]),
+        (Rule::java_expr, &[Rule::java_operand]),
+        (Rule::java_operand, &[Rule::java_selector, Rule::java_index]),
+        (Rule::java_body, &[Rule::java_variables]),
+        (Rule::java_block, &[Rule::java_variables]),
+        (Rule::java_try, &[Rule::java_catch]),
+    ],
     hint: hints::syntax,
 };
 
@@ -81,9 +91,11 @@ pub fn read(source: &Rc<Source>, options: &Options) -> Read<(Vec<Rc<ClassDecl>>,
     let source = &respelt(&java::unescaped(source), line_comments);
     let reader = Reader { strict: options.strict, stylised: options.stylised };
     let parse = |start| {
-        parser::parse(source, (&Syntax { start, ..syntax }, options.limits.nesting), |items| {
-            reader.program(items)
-        })
+        parser::parse(
+            source,
+            (&Syntax { start, ..syntax }, options.limits.nesting, options.limits.height),
+            |items| reader.program(items),
+        )
     };
     let may_be_java =
         |error: &Diagnostic| error.code == "syntax" && !error.incomplete && source.text.contains("class");
