@@ -59,7 +59,9 @@ pub fn syntax(before: &str, after: &str) -> Option<String> {
             "`:=` gives a variable its first value, and a field starts with its type's default"
         }
         (_, '{') if before.rsplit('\n').next()?.contains("method") => "a method's body follows an `=`",
-        (_, '(') if !last_word.is_empty() && !in_class => "a call needs its receiver: `this.m(…)`",
+        (_, '(') if !last_word.is_empty() && !in_class => {
+            "a call needs its receiver or its class: `x.m(…)`, `this.m(…)` or `C.m(…)`"
+        }
         _ if after.starts_with("else") && before.ends_with(';') => {
             "a `;` ends the `if`: take away the one before `else`"
         }

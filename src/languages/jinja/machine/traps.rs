@@ -13,8 +13,7 @@ use super::thread::Event;
 use crate::calculus::is_index;
 use crate::calculus::{Binding, Checked, Checks, Engine, Trap, Traps};
 use crate::languages::jinja::Jinja;
-use crate::languages::jinja::ast::Term;
-use crate::languages::jinja::ast::{Binder, Expr, FieldName, Kind, Value};
+use crate::languages::jinja::ast::{Binder, Expr, FieldName, Kind, Term, Value, primed};
 use crate::languages::jinja::explain::type_errors::{no_method, unknown_class};
 use crate::languages::jinja::extensions::{Form, is_overload_of};
 use crate::languages::jinja::java;
@@ -195,6 +194,8 @@ impl Traps<Jinja> for Machine {
         match trap {
             Trap::Enter { class: Some(class), name } => {
                 let class = self.class_named(class)?;
+                let means_constructor = name == class.name && class.constructor.is_some() && !class.methods.contains_key(&name);
+                let name = if means_constructor { primed(name) } else { name };
                 let method = class.methods.get(&name).ok_or_else(|| Diagnostic::without_rule(no_method(&self.program, class, &name.into())))?;
                 Ok(Trap::Enter { class: Some(method.owner), name })
             }
