@@ -1,7 +1,6 @@
 //! The choices that change what a program means, and the limits on running it.
 
 use super::Ending;
-use crate::syntax::parser::height_error;
 use crate::syntax::{Diagnostic, count};
 
 /// One of a few things that a user names by a word.
@@ -84,18 +83,13 @@ pub struct Limits {
     pub height: Option<usize>,
     pub calls: usize,
     pub objects: usize,
+    /// Of a trace that is held in memory, whatever `max-steps` allows.
+    pub megabytes: usize,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { nesting: 10_000, height: None, calls: 1_000_000, objects: 20_000_000 }
-    }
-}
-
-impl Limits {
-    /// The refusal of a term of so many `levels`, if it is too high.
-    pub fn too_high(&self, levels: impl FnOnce() -> usize) -> Option<Diagnostic> {
-        self.height.filter(|most| levels() > *most).map(height_error)
+        Self { nesting: 10_000, height: None, calls: 1_000_000, objects: 20_000_000, megabytes: usize::MAX }
     }
 }
 

@@ -51,12 +51,12 @@ impl Repl {
             (all.failed, all.quits, all.edit) =
                 (all.failed || reply.failed, reply.quits, reply.edit.or(all.edit));
             script.rest = reply.rest.map(|(_, rest)| rest);
-            let step = self.session.scene().step();
-            if script.rest.is_some() || !all.quits && monitor.defers() {
+            if all.quits {
+                break;
+            } else if script.rest.is_some() || monitor.defers() {
+                let step = self.session.scene().step();
                 all.rest = Some((step, Box::new(|repl, screen, monitor| repl.play(script, screen, monitor))));
                 return all;
-            } else if all.quits || !monitor.allows(step) {
-                break;
             }
         }
         self.scripts.pop();
@@ -71,6 +71,8 @@ impl Repl {
     ) -> Option<Reply> {
         if let Some(rest) = script.rest.take() {
             return Some(rest(self, screen, monitor));
+        } else if !monitor.allows(self.session.scene().step()) {
+            return None;
         }
         script.line = script.items.taken + 1;
         let input = script.items.next(self.reader(), &mut |_| script.text.take())?;

@@ -74,7 +74,7 @@ impl Turn<'_> {
         mut deliver: impl FnMut(&mut Turn, &str, u64) -> Outcome + 'static,
     ) -> Outcome {
         let ((mut tracer, first), max_steps) = (Tracer::new(&chosen), self.settings.options.max_steps);
-        let (mut text, mut shown) = (format.opening(), 0);
+        let (mut text, mut shown, megabytes) = (format.opening(), 0, self.host.limits().megabytes);
         self.pursue(Request::Review(first), move |turn, event| {
             let Event::Reviewed = event else { return turn.word(event) };
             let scene = turn.session.scene();
@@ -90,6 +90,13 @@ impl Turn<'_> {
                 None if shown > most => Some(
                     Diagnostic::error("limit", format!("this is only the first {}", count(most, "step")))
                         .help(format!("`:trace --from {step}` goes on, and `:export FILE` writes more")),
+                ),
+                None if text.len() / 1_000_000 >= megabytes => Some(
+                    Diagnostic::error(
+                        "limit",
+                        format!("there is room here for only {megabytes} MB of trace"),
+                    )
+                    .help(format!("`--from {step}` goes on")),
                 ),
                 None => {
                     turn.session.request(Request::Review(step + 1));

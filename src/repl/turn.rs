@@ -59,8 +59,8 @@ impl Turn<'_> {
             if let Event::Running { step } = event
                 && self.monitor.defers()
             {
-                let rest: Rest = Box::new(|repl, _, monitor| {
-                    repl.take_turn(Reply::default(), monitor, |turn| turn.go_on(hear))
+                let rest: Rest = Box::new(move |repl, _, monitor| {
+                    repl.take_turn(Reply::default(), monitor, |turn| hear(turn, event).and(turn.go_on(hear)))
                 });
                 self.reply.rest = Some((step, rest));
                 break;

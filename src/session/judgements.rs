@@ -3,12 +3,13 @@
 use super::evaluation::out_of_scope;
 use super::{Core, Event, Goal, Outcome, Refusal};
 use crate::calculus::{
-    Checked, Checks, Derives, Describe, Ending, Engine, Inspect, Judgement, MOST_NODES, Place, Recorder,
-    State, View,
+    Checked, Checks, Derives, Describe, Ending, Engine, Inspect, JSON_BYTES, Judgement, MOST_NODES, Place,
+    Recorder, State, View,
 };
 use crate::debugger::{Debugger, Movement};
 use crate::grader::Grader;
 use crate::syntax::has_errors;
+use crate::syntax::parser::height_error;
 use crate::syntax::scan::is_name_char;
 
 impl<L: Describe> Core<L> {
@@ -26,8 +27,18 @@ impl<L: Describe> Core<L> {
     /// Whether there is a present term, and room on the stack for a judgement that goes through all of it.
     fn has_room(&self) -> Outcome {
         self.debugger.run.as_ref().ok_or(Refusal::NoRun)?;
-        let fault = self.live.options.limits.too_high(|| self.debugger.machine.context().len());
-        fault.map_or(Ok(()), |fault| Err(fault.into()))
+        let machine = &self.debugger.machine;
+        // Without a heap, the values are deep too. The printer elides at the same height.
+        let is_higher = |most: &usize| match machine.addresses() {
+            Some(_) => machine.context().len() > *most,
+            None => self.view().exact_state(machine, JSON_BYTES).1,
+        };
+        self.live
+            .options
+            .limits
+            .height
+            .filter(is_higher)
+            .map_or(Ok(()), |most| Err(height_error("term", most).into()))
     }
 
     /// An expression that is only looked at, so that it need not be fit to run.

@@ -55,7 +55,7 @@ pub trait Session: Queries {
     /// The room that the terms of later answers have, and whether they show all their annotations.
     fn lay_out_for(&mut self, screen: Screen, explicit: bool);
 
-    /// Ends what is under way, and sets about `request`. All that comes of it is told by [`Self::poll`].
+    /// Sets about `request`, and ends what is under way unless it extends that. [`Self::poll`] tells all that comes of it.
     fn request(&mut self, request: Request);
 
     /// The next event, after at most `fuel` steps of work. `None` once the request is done.

@@ -63,7 +63,7 @@ pub fn parse<T>(
         return Err(nesting_error(source, at, most_levels));
     }
     if let Some((at, most)) = height.and_then(|most| too_high(pairs.clone(), syntax, most).zip(height)) {
-        let error = height_error(most).at(&source.span(at..at));
+        let error = height_error("term", most).at(&source.span(at..at));
         return Err(error.note("each operator, selector and declaration in a row is a level"));
     }
     read(Children::new(pairs, source.span(0..code.len())))
@@ -106,8 +106,8 @@ fn too_high(pairs: Pairs<Rule>, syntax: &Syntax, most_levels: usize) -> Option<u
     None
 }
 
-pub fn height_error(most_levels: usize) -> Diagnostic {
-    Diagnostic::error("nesting", format!("the term is more than {} deep", count(most_levels, "level")))
+pub fn height_error(noun: &str, most_levels: usize) -> Diagnostic {
+    Diagnostic::error("nesting", format!("the {noun} is more than {} deep", count(most_levels, "level")))
         .help("jstep in a terminal has no such limit")
 }
 

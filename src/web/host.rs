@@ -13,7 +13,8 @@ use crate::calculus::options::Limits;
 use crate::session::{Host, Kind};
 
 /// A worker has half a megabyte of stack, and a phone little memory.
-pub const LIMITS: Limits = Limits { nesting: 200, height: Some(500), calls: 1_000_000, objects: 5_000_000 };
+pub const LIMITS: Limits =
+    Limits { nesting: 200, height: Some(400), calls: 1_000_000, objects: 5_000_000, megabytes: 50 };
 
 #[derive(Default)]
 pub struct Browser {

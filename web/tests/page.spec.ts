@@ -207,6 +207,14 @@ test("Pause stops a trace, a graph and a script, and nothing is lost", async ({ 
   await expect(user.log.locator(".reply").last()).toContainText("true : Boolean");
 });
 
+test("an export ends where the browser's room does", async ({ user }) => {
+  await user.load("a.jinja", `while (true) "${"x".repeat(20_000)}"`);
+  await user.enter(":set max-steps 1000000000000");
+  const { text } = await user.download(() => user.enter(":export a.json"));
+  await expect(user.log).toContainText("only 50 MB of trace");
+  expect(JSON.parse(text.trimEnd().split("\n").at(-1) ?? "").step).toBeGreaterThan(1000);
+});
+
 test("a run of over 10^8 steps can be scrubbed", async ({ user, page }) => {
   await user.load("a.jinja", "n: Integer := 0; while (n < 13000000) n := n + 1; n");
   await page.getByRole("button", { name: "Continue" }).click();
@@ -256,14 +264,19 @@ test("the limits give their usual refusals", async ({ user }) => {
     [`${"(".repeat(50_000)}1${")".repeat(50_000)}`, "nested more than 200 levels"],
     [":abort", "dropped"],
     ["class R { method m(): Integer = this.m() + 1 } new R.m()", "1,000,000 calls in progress"],
-    ...[":type", ":derive", ":guess 1"].map((input) => [input, "more than 500 levels deep"]),
+    [":back", "step"],
+    ...[":type", ":derive", ":guess 1"].map((input) => [input, "more than 400 levels deep"]),
     [":abort", "dropped"],
-    [":derive big new R.m()", "more than 500 levels deep"],
-    ...["1 + ".repeat(5000) + "1", "new R" + ".m()".repeat(5000), `{${"x: Integer := 1; ".repeat(5000)}x}`].map((input) => [input, "more than 500 levels deep"]),
+    [":derive big new R.m()", "more than 400 levels deep"],
+    ...["1 + ".repeat(5000) + "1", "new R" + ".m()".repeat(5000), `{${"x: Integer := 1; ".repeat(5000)}x}`].map((input) => [input, "more than 400 levels deep"]),
     ["new R.m()", "1,000,000 calls in progress"],
     [":set", "5000000"],
     [":abort", "dropped"],
     ["while (true) new Pair", "uncaught OutOfMemory"],
+    ...[`return ${"!".repeat(5000)}true;`, `int ${"x, ".repeat(5000)}y;`].map((body) => [`class A { boolean m() { ${body} } }`, "400 levels"]),
+    [":lang fj", "Featherweight"],
+    [`new Succ(new Zero())${".mul(new Succ(new Succ(new Zero())))".repeat(13)}`, "new Succ"],
+    [":type", "more than 400 levels deep"],
   ]) {
     await user.enter(input);
     await expect(user.log.locator(".reply").last()).toContainText(refusal);

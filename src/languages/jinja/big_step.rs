@@ -20,6 +20,7 @@ use crate::calculus::integer::{self, Operator, Undefined, too_large};
 use crate::calculus::options::{Assign, limit, too_many_calls, too_many_steps};
 use crate::calculus::{Ending, Recorder};
 use crate::languages::jinja::ast::DIVISION_BY_ZERO;
+use crate::syntax::parser::height_error;
 use crate::syntax::{Name, deep};
 use crate::text::{Style, Text, text};
 
@@ -359,10 +360,10 @@ impl Evaluator<'_, '_> {
             _ if self.nesting > most_nesting => {
                 Some(limit(most_nesting, ("rule", " in progress"), "max-depth"))
             }
-            _ => options
-                .limits
-                .too_high(|| self.nesting)
-                .or_else(|| options.crowded_by(integer::bytes_in_use())),
+            _ if options.limits.height == Some(self.nesting) => {
+                Some(height_error("derivation", self.nesting))
+            }
+            _ => options.crowded_by(integer::bytes_in_use()),
         };
         reached.map_or(Ok(()), |limit| Err(halt(Ending::Limit(limit.at(&e.span)))))
     }
