@@ -1,8 +1,6 @@
 //! The fast loop. An instruction either does all of its steps or changes nothing: on anything unusual (`null`, an
 //! overflow, a full stack, a method not met before) the loop ends, and `step.rs` takes the next step.
 
-use std::slice::Iter;
-
 use super::code::{Code, Form, Pc, Site, Slot};
 use super::heap::{Heap, Word};
 use super::instruction::{Register, Source, WINDOW, Work};
@@ -75,11 +73,10 @@ impl Calls {
 
 impl Sprint<'_> {
     /// Follows `legs`, and then whatever `routes` it has the fuel for. False if it ends at a step that it cannot take.
-    pub fn follow<'r>(&mut self, legs: &'r [Leg], routes: &'r [Route], calls: &Calls) -> bool {
-        let mut legs = legs.iter();
-        while let Some((leg, rest)) = self.dash(legs, routes, calls) {
+    pub fn follow<'r>(&mut self, mut legs: &'r [Leg], routes: &'r [Route], calls: &Calls) -> bool {
+        while let Some(leg) = self.dash(&mut legs, routes, calls) {
             match self.detour(leg) {
-                Some(Detour::Done) => legs = rest,
+                Some(Detour::Done) => legs = legs.element_offset(leg).map_or(&[], |index| &legs[index + 1..]),
                 Some(Detour::Caught) => break,
                 None => {
                     (self.thread.at.pc, self.fuel) = (leg.at as Pc, self.fuel - u64::from(leg.before));
@@ -90,172 +87,172 @@ impl Sprint<'_> {
         true
     }
 
-    /// Gives the first leg that it leaves undone, and the rest of its route. It calls no function: one call in the loop
-    /// makes a browser keep the loop's variables in memory.
+    /// Gives the first leg that it leaves undone, which is one of `legs` as they are by then. It calls no function: one
+    /// call in the loop makes a browser keep the loop's variables in memory.
     #[inline(never)]
-    fn dash<'r>(
-        &mut self,
-        mut legs: Iter<'r, Leg>,
-        routes: &'r [Route],
-        calls: &Calls,
-    ) -> Option<(&'r Leg, Iter<'r, Leg>)> {
+    fn dash<'r>(&mut self, legs: &mut &'r [Leg], routes: &'r [Route], calls: &Calls) -> Option<&'r Leg> {
         let (Thread { slots, callers, at, .. }, heap) = (&mut *self.thread, &mut *self.heap);
-        let Some(mut frame) = Frame::at(slots, at.base) else { return legs.next().zip(Some(legs)) };
-        loop {
-            let leg = legs.next()?;
-            macro_rules! or_stop {
-                ($attempt:expr) => {
-                    match $attempt {
-                        Some(found) => found,
-                        None => {
-                            std::hint::cold_path();
-                            return Some((leg, legs));
+        let Some(mut frame) = Frame::at(slots, at.base) else { return legs.first() };
+        'run: loop {
+            for leg in *legs {
+                macro_rules! or_stop {
+                    ($attempt:expr) => {
+                        match $attempt {
+                            Some(found) => found,
+                            None => {
+                                std::hint::cold_path();
+                                return Some(leg);
+                            }
+                        }
+                    };
+                }
+                // Leaves the route for `target`, so many `steps` from its start.
+                macro_rules! leave {
+                    ($target:expr, $steps:expr) => {{
+                        (at.pc, self.fuel) = ($target as Pc, self.fuel - u64::from($steps));
+                        *legs = &routes.get(at.pc).filter(|route| route.steps < self.fuel)?.legs;
+                        continue 'run;
+                    }};
+                }
+                macro_rules! branch {
+                    ($test:expr, $otherwise:expr) => {
+                        if ($test) != leg.holds {
+                            leave!($otherwise, leg.after)
+                        }
+                    };
+                }
+                macro_rules! call {
+                    ($layout:expr, $selector:expr, $window:expr, $resume:expr) => {{
+                        let (index, key) = call_key($layout, $selector);
+                        let (_, entry) = or_stop!(Some(calls.0[index]).filter(|(cached, _)| *cached == key));
+                        *or_stop!(callers.get_mut(at.depth)) =
+                            Caller { resume: $resume, base: at.base as u32 };
+                        frame = or_stop!(Frame::at(slots, at.base + usize::from($window)));
+                        (at.base, at.depth) = (at.base + usize::from($window), at.depth + 1);
+                        entry
+                    }};
+                }
+                macro_rules! object {
+                    ($register:expr) => {
+                        or_stop!(frame.get($register).as_object())
+                    };
+                }
+                match leg.work {
+                    Work::Single | Work::New { .. } | Work::NewArray { .. } | Work::Throw(_) => {
+                        return Some(leg);
+                    }
+                    Work::Nothing => {}
+                    Work::Turn => leave!(leg.next, leg.after),
+                    Work::Copy { to, from } => frame.set(to, frame.get(from)),
+                    Work::Load { to, k } => frame.set(to, k),
+                    Work::Initialise { to, from, skip } => {
+                        let is_first = frame.get(to) == Word::UNSET;
+                        frame.set(to, frame.read(from));
+                        if is_first {
+                            leave!(skip, leg.after - 1)
                         }
                     }
-                };
-            }
-            // Leaves the route for `target`, so many `steps` from its start.
-            macro_rules! leave {
-                ($target:expr, $steps:expr) => {{
-                    (at.pc, self.fuel) = ($target as Pc, self.fuel - u64::from($steps));
-                    legs = routes.get(at.pc).filter(|route| route.steps < self.fuel)?.legs.iter();
-                }};
-            }
-            macro_rules! branch {
-                ($test:expr, $otherwise:expr) => {
-                    if ($test) != leg.holds {
-                        leave!($otherwise, leg.after)
+                    Work::Add { to, a, b } => frame.set(to, or_stop!(frame.get(a).plus(frame.get(b)))),
+                    Work::AddK { to, a, k } => frame.set(to, or_stop!(frame.get(a).plus(k))),
+                    Work::Sub { to, a, b } => frame.set(to, or_stop!(frame.get(a).minus(frame.get(b)))),
+                    Work::Mul { to, a, b } => frame.set(to, or_stop!(frame.get(a).times(frame.get(b)))),
+                    Work::MulK { to, a, k } => frame.set(to, or_stop!(frame.get(a).times(k))),
+                    Work::DivK { to, a, k } => frame.set(to, or_stop!(frame.get(a).divided(k)).0),
+                    Work::RemK { to, a, k } => frame.set(to, or_stop!(frame.get(a).divided(k)).1),
+                    Work::Binary { operator, to, a, b } => {
+                        frame.set(to, or_stop!(binary(operator, frame.read(a), frame.read(b))))
                     }
-                };
-            }
-            macro_rules! call {
-                ($layout:expr, $selector:expr, $window:expr, $resume:expr) => {{
-                    let (index, key) = call_key($layout, $selector);
-                    let (_, entry) = or_stop!(Some(calls.0[index]).filter(|(cached, _)| *cached == key));
-                    *or_stop!(callers.get_mut(at.depth)) = Caller { resume: $resume, base: at.base as u32 };
-                    frame = or_stop!(Frame::at(slots, at.base + usize::from($window)));
-                    (at.base, at.depth) = (at.base + usize::from($window), at.depth + 1);
-                    entry
-                }};
-            }
-            macro_rules! object {
-                ($register:expr) => {
-                    or_stop!(frame.get($register).as_object())
-                };
-            }
-            match leg.work {
-                Work::Single | Work::New { .. } | Work::NewArray { .. } | Work::Throw(_) => {
-                    return Some((leg, legs));
-                }
-                Work::Nothing => {}
-                Work::Turn => leave!(leg.next, leg.after),
-                Work::Copy { to, from } => frame.set(to, frame.get(from)),
-                Work::Load { to, k } => frame.set(to, k),
-                Work::Initialise { to, from, skip } => {
-                    let is_first = frame.get(to) == Word::UNSET;
-                    frame.set(to, frame.read(from));
-                    if is_first {
-                        leave!(skip, leg.after - 1)
+                    Work::IfLess { a, b, otherwise } => {
+                        branch!(or_stop!(frame.get(a).is_less(frame.get(b))), otherwise)
                     }
-                }
-                Work::Add { to, a, b } => frame.set(to, or_stop!(frame.get(a).plus(frame.get(b)))),
-                Work::AddK { to, a, k } => frame.set(to, or_stop!(frame.get(a).plus(k))),
-                Work::Sub { to, a, b } => frame.set(to, or_stop!(frame.get(a).minus(frame.get(b)))),
-                Work::Mul { to, a, b } => frame.set(to, or_stop!(frame.get(a).times(frame.get(b)))),
-                Work::MulK { to, a, k } => frame.set(to, or_stop!(frame.get(a).times(k))),
-                Work::DivK { to, a, k } => frame.set(to, or_stop!(frame.get(a).divided(k)).0),
-                Work::RemK { to, a, k } => frame.set(to, or_stop!(frame.get(a).divided(k)).1),
-                Work::Binary { operator, to, a, b } => {
-                    frame.set(to, or_stop!(binary(operator, frame.read(a), frame.read(b))))
-                }
-                Work::IfLess { a, b, otherwise } => {
-                    branch!(or_stop!(frame.get(a).is_less(frame.get(b))), otherwise)
-                }
-                Work::IfBelowLength { a, to, array, otherwise } => {
-                    let length = or_stop!(heap.try_word(object!(array), 0));
-                    let is_below = or_stop!(frame.get(a).is_less(length));
-                    frame.set(to, length);
-                    branch!(is_below, otherwise)
-                }
-                Work::Count { a, by, bound, otherwise } => {
-                    let sum = or_stop!(frame.get(a).plus(frame.read(by)));
-                    let is_below = or_stop!(sum.is_less(frame.read(bound)));
-                    frame.set(a, sum);
-                    branch!(is_below, otherwise)
-                }
-                Work::CountCells { a, by, to, array, otherwise } => {
-                    let (sum, length) = (
-                        or_stop!(frame.get(a).plus(frame.read(by))),
-                        or_stop!(heap.try_word(object!(array), 0)),
-                    );
-                    let is_below = or_stop!(sum.is_less(length));
-                    frame.set(a, sum);
-                    frame.set(to, length);
-                    branch!(is_below, otherwise)
-                }
-                Work::IfLessK { a, k, otherwise } => {
-                    branch!(or_stop!(frame.get(a).is_less(k)), otherwise)
-                }
-                Work::IfSame { a, b, otherwise } => {
-                    branch!(or_stop!(frame.get(a).is_same(frame.get(b))), otherwise)
-                }
-                Work::IfSameK { a, k, otherwise } => branch!(frame.get(a) == k, otherwise),
-                Work::Cast { to, from, class, .. } => {
-                    let is_exact = |word: Word| {
-                        word == Word::NULL
-                            || word.as_object().is_some_and(|object| heap.class_at(object).name == class)
-                    };
-                    frame.set(to, or_stop!(Some(frame.get(from)).filter(|word| is_exact(*word))))
-                }
-                Work::Get { to, object, index } => {
-                    frame.set(to, or_stop!(heap.try_word(object!(object), index as usize)))
-                }
-                Work::Set { object, index, from } => {
-                    or_stop!(heap.try_set(object!(object), index as usize, frame.read(from)))
-                }
-                Work::Length { to, array } => frame.set(to, or_stop!(heap.try_word(object!(array), 0))),
-                Work::GetCell { to, array, index } => {
-                    frame.set(to, or_stop!(heap.try_cell(object!(array), frame.get(index))))
-                }
-                Work::GetCellK { to, array, index } => {
-                    frame.set(to, or_stop!(heap.try_cell(object!(array), index)))
-                }
-                Work::SetCell { array, index, from } => {
-                    or_stop!(heap.try_set_cell(object!(array), frame.get(index), frame.get(from)))
-                }
-                Work::SetCellK { array, index, from } => {
-                    or_stop!(heap.try_set_cell(object!(array), index, frame.read(from)))
-                }
-                Work::SetCellToK { array, index, k } => {
-                    or_stop!(heap.try_write_cell(object!(array), frame.get(index), k))
-                }
-                Work::GetStatic { to, cell } => frame.set(to, heap.statics.words[cell as usize]),
-                Work::SetStatic { cell, from } => heap.statics.words[cell as usize] = frame.read(from),
-                Work::CallStatic { window, selector, resume } => {
-                    let entry = call!(STATIC, selector, window, resume);
-                    if entry != leg.next {
-                        leave!(entry, leg.after)
+                    Work::IfBelowLength { a, to, array, otherwise } => {
+                        let length = or_stop!(heap.try_word(object!(array), 0));
+                        let is_below = or_stop!(frame.get(a).is_less(length));
+                        frame.set(to, length);
+                        branch!(is_below, otherwise)
                     }
-                }
-                Work::Call { receiver, window, selector, resume } => {
-                    let this = frame.get(receiver);
-                    let entry = call!(heap.layout_at(object!(receiver)), selector, window, resume);
-                    frame.set(0, this);
-                    if entry != leg.next {
-                        leave!(entry, leg.after)
+                    Work::Count { a, by, bound, otherwise } => {
+                        let sum = or_stop!(frame.get(a).plus(frame.read(by)));
+                        let is_below = or_stop!(sum.is_less(frame.read(bound)));
+                        frame.set(a, sum);
+                        branch!(is_below, otherwise)
                     }
-                }
-                Work::Return(result) => {
-                    let caller =
-                        *or_stop!(callers.get(at.depth.wrapping_sub(1)).filter(|_| at.depth > self.floor));
-                    frame.set(0, frame.read(result));
-                    frame = or_stop!(Frame::at(slots, caller.base as usize));
-                    (at.base, at.depth) = (caller.base as usize, at.depth - 1);
-                    if caller.resume != leg.next {
-                        leave!(caller.resume, leg.after)
+                    Work::CountCells { a, by, to, array, otherwise } => {
+                        let (sum, length) = (
+                            or_stop!(frame.get(a).plus(frame.read(by))),
+                            or_stop!(heap.try_word(object!(array), 0)),
+                        );
+                        let is_below = or_stop!(sum.is_less(length));
+                        frame.set(a, sum);
+                        frame.set(to, length);
+                        branch!(is_below, otherwise)
+                    }
+                    Work::IfLessK { a, k, otherwise } => {
+                        branch!(or_stop!(frame.get(a).is_less(k)), otherwise)
+                    }
+                    Work::IfSame { a, b, otherwise } => {
+                        branch!(or_stop!(frame.get(a).is_same(frame.get(b))), otherwise)
+                    }
+                    Work::IfSameK { a, k, otherwise } => branch!(frame.get(a) == k, otherwise),
+                    Work::Cast { to, from, class, .. } => {
+                        let is_exact = |word: Word| {
+                            word == Word::NULL
+                                || word.as_object().is_some_and(|object| heap.class_at(object).name == class)
+                        };
+                        frame.set(to, or_stop!(Some(frame.get(from)).filter(|word| is_exact(*word))))
+                    }
+                    Work::Get { to, object, index } => {
+                        frame.set(to, or_stop!(heap.try_word(object!(object), index as usize)))
+                    }
+                    Work::Set { object, index, from } => {
+                        or_stop!(heap.try_set(object!(object), index as usize, frame.read(from)))
+                    }
+                    Work::Length { to, array } => frame.set(to, or_stop!(heap.try_word(object!(array), 0))),
+                    Work::GetCell { to, array, index } => {
+                        frame.set(to, or_stop!(heap.try_cell(object!(array), frame.get(index))))
+                    }
+                    Work::GetCellK { to, array, index } => {
+                        frame.set(to, or_stop!(heap.try_cell(object!(array), index)))
+                    }
+                    Work::SetCell { array, index, from } => {
+                        or_stop!(heap.try_set_cell(object!(array), frame.get(index), frame.get(from)))
+                    }
+                    Work::SetCellK { array, index, from } => {
+                        or_stop!(heap.try_set_cell(object!(array), index, frame.read(from)))
+                    }
+                    Work::SetCellToK { array, index, k } => {
+                        or_stop!(heap.try_write_cell(object!(array), frame.get(index), k))
+                    }
+                    Work::GetStatic { to, cell } => frame.set(to, heap.statics.words[cell as usize]),
+                    Work::SetStatic { cell, from } => heap.statics.words[cell as usize] = frame.read(from),
+                    Work::CallStatic { window, selector, resume } => {
+                        let entry = call!(STATIC, selector, window, resume);
+                        if entry != leg.next {
+                            leave!(entry, leg.after)
+                        }
+                    }
+                    Work::Call { receiver, window, selector, resume } => {
+                        let this = frame.get(receiver);
+                        let entry = call!(heap.layout_at(object!(receiver)), selector, window, resume);
+                        frame.set(0, this);
+                        if entry != leg.next {
+                            leave!(entry, leg.after)
+                        }
+                    }
+                    Work::Return(result) => {
+                        let caller = *or_stop!(
+                            callers.get(at.depth.wrapping_sub(1)).filter(|_| at.depth > self.floor)
+                        );
+                        frame.set(0, frame.read(result));
+                        frame = or_stop!(Frame::at(slots, caller.base as usize));
+                        (at.base, at.depth) = (caller.base as usize, at.depth - 1);
+                        if caller.resume != leg.next {
+                            leave!(caller.resume, leg.after)
+                        }
                     }
                 }
             }
+            return None;
         }
     }
 
