@@ -1,4 +1,4 @@
-// Times the page on these programs, for `cargo bench -- browser`. Each figure is the best of three fresh pages.
+// Times the page on one program, for `cargo bench -- browser`.
 
 import { chromium } from "@playwright/test";
 
@@ -38,10 +38,5 @@ async function measured(file) {
   return { ready, seconds, scrub, reply };
 }
 
-const runs = [];
-for (const file of process.argv.slice(2)) {
-  runs.push([await measured(file), await measured(file), await measured(file)].sort((a, b) => a.seconds - b.seconds)[0]);
-}
-const readies = runs.map(({ ready }) => ready).sort((a, b) => a - b);
-console.log(JSON.stringify({ runs, ready: readies[readies.length >> 1], scrub: Math.max(...runs.map(({ scrub }) => scrub)) }));
+console.log(JSON.stringify(await measured(process.argv[2])));
 await browser.close();

@@ -131,26 +131,30 @@ fn substitution() {
 /// It needs the page that `web/build` makes, and Chromium.
 fn browser() {
     header(&["In the playground", "Measured"]);
-    let measured = once(&[&["node", "../../web/measure.js"][..], &WORKLOADS].concat(), "");
-    assert_eq!(measured.status, Some(0), "run `web/build` first");
-    let (page, mut product) = (measured.json(), 1.0);
-    for (file, ours) in WORKLOADS.into_iter().zip(page["runs"].as_array().unwrap()) {
-        let [native] = best_of([(&[JSTEP, "run", file], "")]);
-        assert!(
-            ours["reply"].as_str().is_some_and(|reply| reply.starts_with(native.output.trim())),
-            "{ours}"
-        );
-        let ratio = ours["seconds"].as_f64().unwrap() / native.seconds;
-        println!("| {file}, time of Continue ÷ `jstep run` | {ratio:.2} |");
-        product *= ratio;
+    let (mut product, mut readies, mut scrub) = (1.0, Vec::new(), 0.0f64);
+    for file in WORKLOADS {
+        let (mut ours, mut theirs) = (f64::MAX, f64::MAX);
+        for _ in 0..ROUNDS {
+            let (page, native) =
+                (once(&["node", "../../web/measure.js", file], ""), once(&[JSTEP, "run", file], ""));
+            assert_eq!(page.status, Some(0), "run `web/build` first");
+            let page = page.json();
+            assert!(
+                page["reply"].as_str().is_some_and(|reply| reply.starts_with(native.output.trim())),
+                "{page}"
+            );
+            let seconds = |key: &str| page[key].as_f64().unwrap();
+            (ours, theirs, scrub) =
+                (ours.min(seconds("seconds")), theirs.min(native.seconds), scrub.max(seconds("scrub")));
+            readies.push(seconds("ready"));
+        }
+        println!("| {file}, time of Continue ÷ `jstep run` | {:.2} |", ours / theirs);
+        product *= ours / theirs;
     }
     println!("| geometric mean | **{:.2}** |", product.powf(1.0 / WORKLOADS.len() as f64));
-    for (key, what) in [
-        ("ready", "From opening the page to its first stop"),
-        ("scrub", "The slowest of 20 moves of the slider, in 150 million steps"),
-    ] {
-        println!("| {what} | {:.0} ms |", page[key].as_f64().unwrap() * 1e3);
-    }
+    readies.sort_by(f64::total_cmp);
+    println!("| From opening the page to its first stop | {:.0} ms |", readies[readies.len() / 2] * 1e3);
+    println!("| The slowest of 20 moves of the slider, in 150 million steps | {:.0} ms |", scrub * 1e3);
 }
 
 fn verify() {
