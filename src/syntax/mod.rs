@@ -16,6 +16,9 @@ pub use name::{Map, Name, Named};
 pub use source::{Origin, Source, Span, shown_path};
 pub use typeset::respelt;
 
+/// The levels of a term that a browser's stack has room for.
+pub const BROWSER_HEIGHT: usize = 400;
+
 /// Runs `recurse` on a new stack segment if this one is nearly full. Every recursion over a term goes through here.
 /// A browser's stack cannot grow.
 #[inline]

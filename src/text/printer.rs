@@ -13,7 +13,8 @@ use crate::syntax::deep;
 /// A subterm this short is never elided: the `…` would save nothing.
 const ALWAYS_SHOWN: usize = 10;
 /// In a browser, whose stack is small, what lies deeper is elided.
-const MOST_DEPTH: usize = if cfg!(target_family = "wasm") { 400 } else { usize::MAX };
+const MOST_DEPTH: usize =
+    if cfg!(target_family = "wasm") { crate::syntax::BROWSER_HEIGHT } else { usize::MAX };
 
 /// How many bytes each subterm beside the way to the redex may take, for one term on that way.
 #[derive(Clone, Copy)]

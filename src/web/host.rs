@@ -11,10 +11,16 @@ use web_time::Instant;
 
 use crate::calculus::options::Limits;
 use crate::session::{Host, Kind};
+use crate::syntax::BROWSER_HEIGHT;
 
 /// A worker has half a megabyte of stack, and a phone little memory.
-pub const LIMITS: Limits =
-    Limits { nesting: 200, height: Some(400), calls: 1_000_000, objects: 5_000_000, megabytes: 50 };
+pub const LIMITS: Limits = Limits {
+    nesting: 200,
+    height: Some(BROWSER_HEIGHT),
+    calls: 1_000_000,
+    objects: 5_000_000,
+    megabytes: 50,
+};
 
 #[derive(Default)]
 pub struct Browser {
