@@ -32,6 +32,12 @@ pub trait State<L: Language> {
     /// The term, or at least its innermost `calls` calls.
     fn focus(&self, calls: usize) -> Focus<L::Term>;
 
+    /// The same for a picture of the call at `frame`. The contexts of the calls that are more than `margin` levels inside
+    /// that one may be left out, so that a call in the middle of a deep recursion costs no more than the innermost.
+    fn focus_near(&self, _frame: usize, _margin: usize, calls: usize) -> Focus<L::Term> {
+        self.focus(calls)
+    }
+
     /// The addresses of the objects that the program made, if the language has a heap.
     fn addresses(&self) -> Option<Range<usize>> {
         None

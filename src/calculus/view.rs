@@ -163,7 +163,9 @@ impl<L: Language> View<'_, L> {
         frame: usize,
         fits: &dyn Fn(&Text) -> bool,
     ) -> (Text, Option<usize>) {
-        let mut focus = state.focus(frame + PANEL_DETAILS[0].calls);
+        // Each level takes a byte or more, so the printer never gets deeper than `near` levels into the inner calls.
+        let Detail { calls, near, .. } = PANEL_DETAILS[0];
+        let mut focus = state.focus_near(frame, near, frame + calls);
         // In an outer call, what is marked is the call that it waits for.
         if let Some(inner) = focus.calls.drain(..frame.min(focus.calls.len())).next_back() {
             focus.spine.truncate(inner + 1);

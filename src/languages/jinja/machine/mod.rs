@@ -190,6 +190,12 @@ impl State<Jinja> for Machine {
         self.read_back(calls)
     }
 
+    fn focus_near(&self, frame: usize, margin: usize, calls: usize) -> Focus<Term> {
+        // A static method that ends in a call may add no level to the term.
+        let adds_a_level = |frame: &usize| self.thread.frame(&self.code, *frame).1.is_some();
+        self.read_back_without((0..frame).rev().filter(adds_a_level).nth(margin).unwrap_or(0), calls)
+    }
+
     fn addresses(&self) -> Option<Range<usize>> {
         Some(self.heap.addresses())
     }

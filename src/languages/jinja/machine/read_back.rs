@@ -54,6 +54,11 @@ impl Machine {
     }
 
     pub(super) fn read_back(&self, calls: usize) -> Focus<Term> {
+        self.read_back_without(0, calls)
+    }
+
+    /// Leaves out the contexts of the innermost `omitted` calls.
+    pub(super) fn read_back_without(&self, omitted: usize, calls: usize) -> Focus<Term> {
         let (mut term, is_redex) = self.hole();
         let mut spine: Vec<Term> = is_redex.then(|| term.clone()).into_iter().collect();
         let mut ends = Vec::new();
@@ -61,7 +66,7 @@ impl Machine {
         let depth = self.thread.at.depth;
         let frames = if calls >= depth { depth + 1 } else { calls };
         for (at, site) in self.thread.frames(&self.code).take(frames) {
-            for site in self.code.around(site) {
+            for site in self.code.around(site.filter(|_| ends.len() >= omitted)) {
                 term = self.plug(at, site, term);
                 spine.push(term.clone());
             }

@@ -92,6 +92,10 @@ impl<C: Calculus> State<C> for Machine<C> {
     fn focus(&self, calls: usize) -> Focus<Term<C>> {
         self.read_back(calls)
     }
+
+    fn focus_near(&self, frame: usize, margin: usize, calls: usize) -> Focus<Term<C>> {
+        self.read_back_without(frame.saturating_sub(margin), calls)
+    }
 }
 
 impl<C: Calculus> Engine<C> for Machine<C> {

@@ -51,15 +51,20 @@ impl<C: Calculus> Machine<C> {
     }
 
     pub(super) fn read_back(&self, calls: usize) -> Focus<Term<C>> {
+        self.read_back_without(0, calls)
+    }
+
+    /// Leaves out the contexts of the innermost `omitted` calls.
+    pub(super) fn read_back_without(&self, omitted: usize, calls: usize) -> Focus<Term<C>> {
         let Some(mut term) = self.redex() else {
             return Focus::of_final(self.result());
         };
-        let (thread, mut ends) = (&self.run.thread, Vec::new());
+        let (thread, mut ends) = (&self.run.thread, vec![1; omitted]);
         let mut spine = vec![term.clone()];
         // The main expression comes with the outermost call.
         let depth = thread.callers.len();
         let frames = if calls >= depth { depth + 1 } else { calls.max(1) };
-        for (frame, mut top) in thread.frames().take(frames) {
+        for (frame, mut top) in thread.frames().take(frames).skip(omitted) {
             top -= if ends.is_empty() { operands(&term) } else { 0 };
             for hole in self.code.holes(frame.pc) {
                 let finished = &thread.stack[top - hole.index..top];
