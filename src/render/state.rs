@@ -128,7 +128,7 @@ pub fn term(scene: &dyn Scene) -> Text {
 pub fn fault(ending: &Ending, stack: Option<Stack<Value>>) -> Option<Diagnostic> {
     let mut error = match ending {
         Ending::Value => return None,
-        Ending::Exception(class) => Diagnostic::error("exception", format!("uncaught {class}")),
+        Ending::Exception(class) => uncaught(*class),
         Ending::Stuck(fault) | Ending::Limit(fault) => return Some(fault.clone()),
     };
     let Some(stack) = stack else { return Some(error) };
@@ -151,7 +151,14 @@ pub fn fault(ending: &Ending, stack: Option<Stack<Value>>) -> Option<Diagnostic>
     Some(error)
 }
 
-/// The same for the run that `scene` shows.
+fn uncaught(class: Name) -> Diagnostic {
+    const FULL_HEAP: &str = "nothing is garbage-collected, so every object ever made takes room; `--max-heap N` (at the \
+                             prompt, `:set max-heap N`) makes room for N objects, and for 5 × N fields and array cells";
+    Diagnostic::error("exception", format!("uncaught {class}"))
+        .prefer_help((class.as_str() == "OutOfMemory").then(|| FULL_HEAP.into()))
+}
+
+/// What [`fault`] gives for the run that `scene` shows.
 pub fn fault_in(scene: &dyn Scene, ending: &Ending) -> Option<Diagnostic> {
     let mut error = fault(ending, scene.frames(0..TRACED_CALLS))?;
     if let (Ending::Exception(_), Some(message)) = (ending, scene.message()) {

@@ -33,7 +33,7 @@ pub trait Queries {
     fn has_loaded(&self, path: &Path) -> bool;
 
     fn scene(&self) -> Box<dyn Scene + '_>;
-    /// What the run has printed beyond all that this has given before, so that a replay prints nothing twice.
+    /// What the run has printed since this was last asked, or since the step that it has gone back to.
     fn fresh_output(&mut self) -> String;
     /// The chosen call, counted from the innermost.
     fn frame(&self) -> usize;

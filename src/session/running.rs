@@ -130,6 +130,10 @@ impl<L: Describe> Core<L> {
     /// The movement has led to the steps from `first` on, if it went forwards.
     pub fn tell_stop(&mut self, reason: Reason, first: u64) {
         let changes = self.debugger.changes(first);
+        // Going back takes output back, so going forwards prints it again.
+        if let Debugger { machine, run: Some(run), .. } = &mut self.debugger {
+            run.printed = run.printed.min(machine.output().len());
+        }
         if let Some(Ending::Value) = self.debugger.ending() {
             self.keep_result();
         }
