@@ -40,6 +40,7 @@ fn context(repl: &Repl) -> keys::Context {
         prompt,
         moves: repl.has_run(),
         is_mended: false,
+        is_searching: false,
         is_sequel: false,
         outcome,
     }

@@ -22,6 +22,8 @@ pub struct Context {
     pub is_sequel: bool,
     /// Whether any key has changed it.
     pub is_mended: bool,
+    /// Whether Ctrl-R has started a search of the history.
+    pub is_searching: bool,
     pub outcome: Outcome,
 }
 
@@ -50,6 +52,19 @@ impl Keys {
     }
 }
 
+/// The command that `key` stands for on an empty prompt. Each has two keys, since terminals keep some for themselves.
+fn movement(key: KeyEvent) -> Option<&'static str> {
+    use KeyCode::{Char, F, Left, PageDown, PageUp, Right};
+    match key {
+        KeyEvent(Right | PageDown, Modifiers::NONE) => Some(":step"),
+        KeyEvent(Left | PageUp, Modifiers::NONE) => Some(":back"),
+        KeyEvent(Char('O'), Modifiers::CTRL) | KeyEvent(F(10), Modifiers::NONE) => Some(":over"),
+        KeyEvent(Char('T'), Modifiers::CTRL) | KeyEvent(F(11), Modifiers::NONE) => Some(":into"),
+        KeyEvent(Char('G'), Modifiers::CTRL) | KeyEvent(F(5), Modifiers::NONE) => Some(":continue"),
+        _ => None,
+    }
+}
+
 impl Context {
     /// How many rows of the screen `text` takes after the prompt.
     pub fn rows(&self, text: &str) -> usize {
@@ -71,19 +86,15 @@ impl Context {
         let (text, (before, after)) = (input.line(), input.line().split_at(input.pos()));
         let is_typing = input.mode() == EditMode::Emacs || input.input_mode() != InputMode::Command;
         let line = before.rsplit_once('\n').map(|(_, line)| line);
-        let command = match key {
-            KeyEvent(KeyCode::Right, Modifiers::NONE) => ":step",
-            KeyEvent(KeyCode::Left, Modifiers::NONE) => ":back",
-            KeyEvent(KeyCode::F(10), Modifiers::NONE) => ":over",
-            KeyEvent(KeyCode::F(11), Modifiers::NONE) => ":into",
-            KeyEvent(KeyCode::F(5), Modifiers::NONE) => ":continue",
-            _ => "",
-        };
+        // Ctrl-G is also the line editor's key for giving up a search.
+        let ends_search = key == KeyEvent::ctrl('G') && std::mem::take(&mut self.is_searching);
+        self.is_searching |= key == KeyEvent::ctrl('R');
+        let command = movement(key).filter(|_| text.is_empty() && self.moves && !ends_search);
         self.outcome.replacement = None;
         self.is_mended |= matches!(key, KeyEvent(KeyCode::Char(_) | KeyCode::Backspace | KeyCode::Delete, _));
         match key {
-            _ if !command.is_empty() && text.is_empty() && self.moves => {
-                self.outcome.command = Some(command);
+            _ if command.is_some() => {
+                self.outcome.command = command;
                 Some(Cmd::AcceptLine)
             }
             KeyEvent(KeyCode::Enter, modifiers)

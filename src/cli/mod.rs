@@ -90,6 +90,7 @@ impl From<io::Error> for Failure {
 }
 
 pub fn main() -> ExitCode {
+    Terminal::enable_ansi();
     let arguments = Arguments::read().unwrap_or_else(|error| args::explain(error));
     // Each screen decides on colour for itself.
     colored::control::set_override(true);

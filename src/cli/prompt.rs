@@ -9,6 +9,7 @@ use etcetera::BaseStrategy;
 use super::args::Common;
 use super::disk::Disk;
 use super::editor::Editor;
+use super::external::Return;
 use super::load::Sources;
 use super::pipe::Pipe;
 use super::progress::{self, Progress};
@@ -138,7 +139,8 @@ impl Prompt {
             reply = Reply::default();
             match external::open(edit, editor.as_ref().map(|editor| &editor.keyboard)) {
                 Err(error) => reply.report(error),
-                Ok(edit) => {
+                Ok(Return::Unchanged(remark)) => reply.note(remark),
+                Ok(Return::Saved(edit)) => {
                     if let (Some(editor), Edit::Text(text, _)) = (&mut editor, &edit) {
                         editor.remember(text.trim_end(), &mut self.stage);
                     }

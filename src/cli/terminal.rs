@@ -20,6 +20,13 @@ pub struct Terminal {
 }
 
 impl Terminal {
+    /// A Windows console prints escape sequences as text until it is told otherwise.
+    pub fn enable_ansi() {
+        // This fails where there is no console, and then nothing needs it.
+        #[cfg(windows)]
+        let _ = enable_ansi_support::enable_ansi_support();
+    }
+
     pub fn is_dumb() -> bool {
         env::var("TERM").is_ok_and(|name| name == "dumb")
     }

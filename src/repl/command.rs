@@ -55,13 +55,13 @@ commands! {
         Step "step" "[N]" Number "Take one step, or N" "An empty line repeats the last movement.";
         Next "next" "[N]" Number "The same, but over a whole call" "It stops early at a breakpoint.";
         Over "over" "[N]" Number "Run to the next line, over calls"
-            "That is the next line in this call or a caller. It stops early at a breakpoint. The key is F10.";
+            "That is the next line in this call or a caller. It stops early at a breakpoint. The key is F10, or in a terminal Ctrl-O.";
         Into "into" "[N]" Number "Run to the next line, into calls"
-            "That is the next place where a breakpoint on a line would stop. The key is F11.";
+            "That is the next place where a breakpoint on a line would stop. The key is F11, or in a terminal Ctrl-T.";
         Finish "finish" "" Nothing "Run to the end of this call" "It says what the call returned, or stops early at a breakpoint.";
         Until "until" "WHERE" Place "Run to a place" "It takes the places of `:break`, and stops early at a breakpoint.";
         Continue "continue" "[N]" Number "Run to a breakpoint, or to the end"
-            "With N, to the Nth stop at a breakpoint. Ctrl-C pauses the run where it is. The key is F5.";
+            "With N, to the Nth stop at a breakpoint. Ctrl-C pauses the run where it is. In a terminal, the key is F5 or Ctrl-G.";
         Run "run" "" Nothing "Run to the end" "It passes all breakpoints. Ctrl-C pauses the run where it is.";
         Back "back" "[N]" Number "Go back one step, or N"
             "This works after the end too, and after an expression that ran without :debug.";

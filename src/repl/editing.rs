@@ -6,7 +6,7 @@ use super::command::is_command;
 use super::{Repl, Reply};
 use crate::calculus::Choice;
 use crate::calculus::drive::Monitor;
-use crate::session::{Kind, Refusal};
+use crate::session::{Kind, Refusal, Request};
 use crate::syntax::scan::is_name_char;
 use crate::syntax::{Diagnostic, Name};
 use crate::text::Screen;
@@ -64,7 +64,9 @@ impl Repl {
     /// Loads what has come back from the editor.
     pub fn edited(&mut self, edit: Edit, screen: Screen, monitor: &mut dyn Monitor) -> Reply {
         let mut reply = match &edit {
-            Edit::File(..) => self.answer(":reload", screen, monitor),
+            Edit::File(..) => {
+                self.turn(Reply::default(), screen, monitor, |turn| turn.ask(Request::LoadEdits))
+            }
             Edit::Text(text, _) => self.respond(text.trim_end(), screen, monitor),
         };
         self.draft = reply.failed.then_some(edit);

@@ -173,6 +173,8 @@ fn news(fortune: Fortune, names: &[Name]) -> Text {
         }
         Fortune::Overwritten => Style::Changed
             .of(format!("this replaced {long} as typed at the prompt; the history still has that text")),
+        Fortune::Spared => Style::Faint
+            .of(format!("note: kept {long} as changed at the prompt; `:reload` takes all from the files")),
         Fortune::Masked => {
             Style::Faint.of(format!("note: this {long} is the prelude's, since yours was rejected"))
         }

@@ -18,8 +18,11 @@ const BASICS: [Command; 15] = {
 
 const KEYS: &str = "\
 On an empty prompt, while a run is paused
-  → and ←          :step and :back
-  F10, F11 and F5  :over, :into and :continue
+  → or Page Down   :step
+  ← or Page Up     :back
+  Ctrl-O or F10    :over
+  Ctrl-T or F11    :into
+  Ctrl-G or F5     :continue
   Enter            The last movement again
 
 While typing

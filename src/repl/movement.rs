@@ -16,7 +16,7 @@ use crate::syntax::{Diagnostic, Span, count, listed};
 use crate::text::{Block, Style, Text, text};
 
 const MOST_REDEXES: usize = 100;
-const KEYS: &str = "→ steps · ← goes back · F10 :over · F11 :into · F5 :continue";
+const KEYS: &str = "→ steps · ← goes back · Ctrl-O :over · Ctrl-T :into · Ctrl-G :continue";
 
 /// Whether an empty line repeats `command`. `None` if it leaves that as it was.
 pub fn repeats(command: Command) -> Option<bool> {

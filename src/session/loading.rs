@@ -89,10 +89,11 @@ impl<L: Describe> Core<L> {
         let paths: Vec<PathBuf> = on_disk.map(PathBuf::from).collect();
         self.loads.iter_mut().for_each(|load| load.paths.retain(|path| !paths.contains(path)));
         self.loads.push(Load { paths, expression, mains: Vec::new(), read_from: Vec::new() });
-        self.load_in_turn(&[(self.loads.len() - 1, sources)]);
+        self.load_in_turn(&[(self.loads.len() - 1, sources)], &Names::default());
     }
 
-    pub fn reload(&mut self) -> Outcome {
+    /// Leaves the `spared` declarations as they are in the live program, whatever the files say.
+    pub fn reload(&mut self, spared: &Names) -> Outcome {
         let (mut batches, mut unread) = (Vec::new(), Vec::new());
         for (index, load) in self.loads.iter().enumerate() {
             let read = |path: &PathBuf| {
@@ -110,39 +111,47 @@ impl<L: Describe> Core<L> {
             error,
             is_fatal,
         }));
-        self.load_in_turn(&batches);
+        self.load_in_turn(&batches, spared);
         Ok(())
     }
 
     /// As one load after the other. They are tried at once first, so that the objects of a class that two of them
     /// declare need not pass through the earlier form.
-    fn load_in_turn(&mut self, batches: &[Batch]) {
+    fn load_in_turn(&mut self, batches: &[Batch], spared: &Names) {
         let was_pending = self.pending_names();
-        if batches.len() > 1 && self.load_at_once(batches, &was_pending).is_ok() {
+        if batches.len() > 1 && self.load_at_once(batches, &was_pending, spared).is_ok() {
             return;
         }
         for batch @ (_, sources) in batches {
-            if let Err(errors) = self.load_at_once(std::slice::from_ref(batch), &was_pending) {
+            if let Err(errors) = self.load_at_once(std::slice::from_ref(batch), &was_pending, spared) {
                 self.tell(Event::NotLoaded(errors, (batches.len() > 1).then(|| names_of(sources))));
                 sources.iter().for_each(|source| self.mind_masks(&source.text, true));
             }
         }
     }
 
-    fn load_at_once(&mut self, batches: &[Batch], was_pending: &Names) -> Result<(), Vec<Diagnostic>> {
+    fn load_at_once(
+        &mut self,
+        batches: &[Batch],
+        was_pending: &Names,
+        spared: &Names,
+    ) -> Result<(), Vec<Diagnostic>> {
         let sources: Vec<Rc<Source>> = batches.iter().flat_map(|(_, sources)| sources.clone()).collect();
         let read = |(index, sources): &Batch| {
             languages::read_all::<L>(sources, self.loads[*index].expression.as_ref(), &self.live.options)
         };
         let units: Vec<Unit<L>> = batches.iter().map(read).collect::<Result<_, _>>()?;
-        let declarations = self.winning(batches, &units);
+        let is_spared = |declaration: &Rc<L::Declaration>| spared.contains(&declaration.name().name);
+        let mut declarations = self.winning(batches, &units);
+        declarations.retain(|declaration| !is_spared(declaration));
         let names: Vec<Name> = declarations.iter().map(|declaration| declaration.name().name).collect();
         let reread: Vec<&File> = sources.iter().filter_map(|source| self.file(source.path()?)).collect();
         let is_again = !reread.is_empty();
         let is_reread = |entry: &Entry<L>| reread.iter().any(|file| file.holds(entry));
         let asides: Vec<_> = sources.iter().map(|source| asides::<L>(source, &self.live.options)).collect();
         let set_aside = asides.iter().flatten().flat_map(|aside| aside.declarations.iter().flatten());
-        let kept: Names = set_aside.map(|aside| aside.name().name).chain(names.iter().copied()).collect();
+        let kept: Names =
+            set_aside.map(|aside| aside.name().name).chain(names.iter().chain(spared).copied()).collect();
         let deleted = self.all_entries().filter(|entry| !kept.contains(&entry.name) && is_reread(entry));
         let deleted: Vec<Name> = deleted.map(|entry| entry.name).collect();
 
@@ -186,10 +195,11 @@ impl<L: Describe> Core<L> {
             let own = declared.filter(|declaration| declaration.span().source.name == source.name);
             let mut names: Names = own.map(|declaration| declaration.name().name).collect();
             for aside in asides {
-                let restored = aside
-                    .declarations
-                    .map_err(Refusal::from)
-                    .and_then(|declarations| self.declare(&declarations, &[]).map(|()| declarations));
+                let restored = aside.declarations.map_err(Refusal::from).and_then(|declarations| {
+                    let taken: Vec<_> =
+                        declarations.iter().filter(|each| !is_spared(each)).cloned().collect();
+                    self.declare(&taken, &[]).map(|()| declarations)
+                });
                 match restored {
                     Ok(declarations) => names.extend(declarations.iter().map(|each| each.name().name)),
                     Err(Refusal::Faults(faults) | Refusal::Declarations(faults, _)) => self.tell(

@@ -58,6 +58,8 @@ pub enum Request {
     /// With an expression for their main one.
     Load(Vec<Rc<Source>>, Option<Rc<Source>>),
     Reload,
+    /// The same, but what was redefined or dropped at the prompt stays so, unless its text in the file has changed.
+    LoadEdits,
     Unload(Vec<PathBuf>),
     Save {
         path: PathBuf,
@@ -159,6 +161,8 @@ pub enum Fortune {
     Evicted,
     /// They were typed, and a file has replaced them.
     Overwritten,
+    /// They were typed or dropped, and stay so although their file was loaded again.
+    Spared,
     /// They are the prelude's, since the user's were rejected.
     Masked,
     /// They were typed, and belong to a file that is not saved yet.

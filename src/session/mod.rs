@@ -4,6 +4,7 @@ mod anchors;
 mod batch;
 mod breakpoints;
 mod declarations;
+mod edits;
 mod evaluation;
 pub mod graph;
 mod host;
@@ -213,7 +214,8 @@ impl<L: Describe> Core<L> {
             Request::Annotate(text) => self.annotate(&text)?,
             Request::Assigned(text) => self.assigned(&text)?,
             Request::Load(sources, expression) => self.load(sources, expression),
-            Request::Reload => self.reload()?,
+            Request::Reload => self.reload(&FxHashSet::default())?,
+            Request::LoadEdits => self.load_edits()?,
             Request::Unload(paths) => self.unload(paths)?,
             Request::Save { path, overwrites } => {
                 self.save(&path, overwrites).map_err(|why| Refusal::Unsaved(path, why))?

@@ -1,6 +1,8 @@
 //! Tests of the `jstep` binary, through what its users touch. They are one crate so that they link once.
 #![allow(clippy::unwrap_used, clippy::expect_used)]
 
+#[cfg(target_os = "linux")]
+mod editing;
 #[cfg(unix)]
 mod emulator;
 mod exports;
