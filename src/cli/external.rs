@@ -28,7 +28,14 @@ pub enum Return {
 
 pub fn open(edit: Edit, keyboard: Option<&Keyboard>) -> Result<Return, Diagnostic> {
     let (text, extension) = match &edit {
-        Edit::File(path, line) => return visit(path, *line, keyboard, || Ok(edit.clone())),
+        Edit::File(path, line) => {
+            return Ok(match visit(path, *line, keyboard)? {
+                Some(remark) => {
+                    Return::Unchanged(remark + "\nif you save the file later, `:reload` loads it")
+                }
+                None => Return::Saved(edit),
+            });
+        }
         Edit::Text(text, extension) => (text, *extension),
     };
     let failed = |error: io::Error| {
@@ -39,30 +46,28 @@ pub fn open(edit: Edit, keyboard: Option<&Keyboard>) -> Result<Return, Diagnosti
     let folder = tempfile::tempdir().map_err(failed)?;
     let path = folder.path().join("input").with_extension(extension);
     fs::write(&path, format!("{}\n", text.trim_end())).map_err(failed)?;
-    visit(&path, 1, keyboard, || Ok(Edit::Text(Disk.source(&path).map_err(failed)?.text.clone(), extension)))
+    Ok(match visit(&path, 1, keyboard)? {
+        Some(remark) => Return::Unchanged(remark),
+        None => Return::Saved(Edit::Text(Disk.source(&path).map_err(failed)?.text.clone(), extension)),
+    })
 }
 
-/// Runs the editor, and calls `read` if the user has saved the file. Saving the same text is a way to run it again.
-fn visit(
-    path: &Path,
-    line: usize,
-    keyboard: Option<&Keyboard>,
-    read: impl FnOnce() -> Result<Edit, Diagnostic>,
-) -> Result<Return, Diagnostic> {
+/// Runs the editor, and gives a remark unless the user has saved the file. Saving the same text is a way to run it again.
+fn visit(path: &Path, line: usize, keyboard: Option<&Keyboard>) -> Result<Option<String>, Diagnostic> {
     let look = || (Disk.read(path).ok(), fs::metadata(path).and_then(|file| file.modified()).ok());
     let (editor, (old_text, old_time), started) = (chosen(), look(), Instant::now());
     run(&editor, path, line, keyboard)?;
     let (is_at_once, (text, time)) = (started.elapsed() < AT_ONCE, look());
-    if text != old_text || time != old_time && !is_at_once {
-        return read().map(Return::Saved);
-    }
-    Ok(Return::Unchanged(match is_at_once {
-        true => format!(
+    Ok(if text != old_text {
+        None
+    } else if is_at_once {
+        Some(format!(
             "`{editor}` returned at once with the text unchanged, so nothing was loaded or run\n\
              an editor with its own window must be told to wait, as in `EDITOR='code --wait'`"
-        ),
-        false => "the text was not saved, so nothing was loaded or run".into(),
-    }))
+        ))
+    } else {
+        (time == old_time).then(|| "the text was not saved, so nothing was loaded or run".into())
+    })
 }
 
 fn chosen() -> String {

@@ -53,7 +53,7 @@ fn an_editor_that_returns_at_once_reruns_nothing() {
             .enter(":debug new A.m()")
             .enter(":step")
             .enter(":edit A")
-            .ends_with(&format!("{hint}\njinja:1>"));
+            .ends_with(&format!("{hint}\nif you save the file later, `:reload` loads it\njinja:1>"));
     }
 }
 

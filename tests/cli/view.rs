@@ -38,7 +38,9 @@ fn a_call_deep_in_a_recursion_shows_what_it_would_in_a_shallow_one() {
                 static int end() { return 0; } }";
     let amyli = "def end(): Int = 0 + 0 def f(x: Int): Int = if (x == 1000000) end() + 0 else f(x - 1) + x";
     for (lang, program, class) in [("jinja", java, "D."), ("amyli", amyli, "")] {
-        let mut terminal = Emulator::open(80, 24, &format!("NO_COLOR=1 jstep --lang {lang}"));
+        // Reading back all the calls inside the chosen one would take more memory than this.
+        let script = format!("ulimit -v 800000; NO_COLOR=1 jstep --lang {lang}");
+        let mut terminal = Emulator::open(80, 24, &script);
         terminal.enter(program).enter(&format!(":break {class}end")).enter(":view term");
         terminal.enter(&format!(":debug {class}f(1900000)")).enter(":continue");
         // At frame 1,000 all the inner calls are read back. Every `x` has seven digits, so the layout is the same.
