@@ -33,7 +33,7 @@ pub struct History<L: Language> {
     /// Where the replay that is under way is to leave that one.
     next_nearby: Option<u64>,
     /// The steps at which the user chose the redex, with its index.
-    picks: Vec<(u64, usize)>,
+    pub picks: Vec<(u64, usize)>,
     pub trail: Trail,
     pub course: u64,
     /// The furthest step so far, and how long the run took to get there.

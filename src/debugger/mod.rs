@@ -53,6 +53,11 @@ impl<L: Language> Run<L> {
     pub fn course(&self) -> u64 {
         self.history.course
     }
+
+    /// The steps at which the user chose the redex, each with its index.
+    pub fn picks(&self) -> &[(u64, usize)] {
+        &self.history.picks
+    }
 }
 
 impl<L: Language> Debugger<L> {

@@ -89,6 +89,7 @@ Event::Passed(number) => reply.note(format!(
             Event::NotLoaded(faults, files) => {
                 reply.report(faults);
                 reply.note(match files {
+                    _ if self.host.editor().is_some() => "nothing was loaded; mend the program in the editor".into(),
                     None => "nothing was loaded, and the program is as it was; mend the file, then `:reload`".into(),
                     Some(files) => format!("nothing was loaded from {}; mend it, then `:reload`", listed(files, "and")),
                 });
@@ -108,7 +109,7 @@ Event::Passed(number) => reply.note(format!(
                     (needs_prelude, "--prelude"),
                 ];
                 let flags: Vec<&str> = flags.into_iter().filter_map(|(is_needed, flag)| is_needed.then_some(flag)).collect();
-                if !flags.is_empty() {
+                if !flags.is_empty() && self.host.editor().is_none() {
                     reply.note(format!("note: outside this session, the file needs `{}`", flags.join(" ")));
                 }
             }

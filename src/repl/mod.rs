@@ -10,6 +10,7 @@ mod help;
 mod inspection;
 mod items;
 mod movement;
+mod page;
 mod paths;
 mod refusals;
 mod reply;
@@ -36,6 +37,7 @@ use view::Dashboard;
 pub use complete::{Candidate, highlight};
 pub use editing::Edit;
 pub use items::{Items, Need, Reader};
+pub use page::{Errand, Language, without_flags};
 pub use refusals::{system_words, unreadable};
 pub use reply::{Reply, Rest};
 pub use settings::{Colour, Settings};
@@ -102,6 +104,11 @@ impl Repl {
         self.turn(Reply::default(), screen, monitor, |turn| turn.ask(Request::Load(sources, main)))
     }
 
+    /// Makes a request for which nothing was typed, such as that of a button.
+    pub fn request(&mut self, request: Request, screen: Screen, monitor: &mut dyn Monitor) -> Reply {
+        self.turn(Reply::default(), screen, monitor, |turn| turn.ask(request))
+    }
+
     pub fn respond(&mut self, input: &str, screen: Screen, monitor: &mut dyn Monitor) -> Reply {
         let reply = self.answer(input, screen, monitor);
         self.note_input(input, reply.failed);
@@ -123,6 +130,7 @@ impl Repl {
             Some(Ok((Act::Load(sources), _))) => {
                 self.turn(reply, screen, monitor, |turn| turn.ask(Request::Load(sources, None)))
             }
+            Some(Ok((Act::Nothing, _))) => reply,
             Some(Ok((Act::Source(path), _))) => self.source(&path, screen, monitor),
             Some(Ok((Act::Edit, invocation))) => self.edit(invocation.argument, screen, monitor),
             Some(Ok((Act::Set(settings, said), _))) => {
@@ -210,6 +218,11 @@ impl Repl {
         reply: &mut Reply,
     ) -> Result<Act, Diagnostic> {
         let (Invocation { card, argument, forced }, title) = (*invocation, self.session.about().title);
+        if let Some(editor) = self.host.editor()
+            && self.leave_to_page(&editor, invocation, reply)?
+        {
+            return Ok(Act::Nothing);
+        }
         if let Some(repeats) = movement::repeats(card.command) {
             self.last_movement = repeats.then(|| input.into());
         }
@@ -308,6 +321,7 @@ pub fn continuation(prompt: &str) -> String {
 
 /// What is left for the session to do of a command.
 enum Act {
+    Nothing,
     Command,
     Load(Vec<Rc<Source>>),
     Source(PathBuf),

@@ -1,6 +1,6 @@
 //! What the REPL says to one input.
 
-use super::{Edit, Repl};
+use super::{Edit, Errand, Repl};
 use crate::calculus::drive::Monitor;
 use crate::syntax::{Diagnostic, count, sort};
 use crate::text::{Block, Screen, Style, Table, Text};
@@ -19,6 +19,7 @@ pub struct Reply {
     pub quits: bool,
     /// What the front end is to open in an editor, and then hand to `Repl::edited`.
     pub edit: Option<Edit>,
+    pub errand: Option<Errand>,
     /// If the monitor has deferred the work: the step that it has come to, and the rest.
     pub rest: Option<(u64, Rest)>,
 }

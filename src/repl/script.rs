@@ -50,6 +50,7 @@ impl Repl {
             all.blocks.extend(reply.blocks);
             (all.failed, all.quits, all.edit) =
                 (all.failed || reply.failed, reply.quits, reply.edit.or(all.edit));
+            all.errand = reply.errand.or(all.errand);
             script.rest = reply.rest.map(|(_, rest)| rest);
             if all.quits {
                 break;

@@ -88,6 +88,16 @@ impl Settings {
         Some(())
     }
 
+    /// Those that differ from the usual ones, each as `:set` takes it.
+    pub fn unusual(&self) -> Vec<String> {
+        let usual = Self {
+            options: Options { limits: self.options.limits, ..Options::default() },
+            ..Self::default()
+        };
+        let changed = SETTINGS.iter().filter(|(name, ..)| self.value(name) != usual.value(name));
+        changed.map(|(name, ..)| format!("{name} {}", self.value(name))).collect()
+    }
+
     pub fn rows(&self) -> Vec<Vec<Text>> {
         SETTINGS
             .iter()

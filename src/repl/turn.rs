@@ -4,7 +4,7 @@ use super::Settings;
 use super::command::{Command, Invocation};
 use super::reply::{Outcome, Rest};
 use super::view::Dashboard;
-use super::{Reply, command, help, paths};
+use super::{Reply, command, paths};
 use crate::calculus::drive::{Monitor, STRIDE};
 use crate::debugger::{Movement, Reach};
 use crate::render::json;
@@ -137,7 +137,7 @@ impl Turn<'_> {
             Command::Term => self.term(),
             Command::List => self.list(argument),
             Command::Why => self.ask(Request::Why),
-            Command::Rule => help::rule(self.session.about(), argument, &mut self.reply),
+            Command::Rule => self.rule(argument),
             Command::Type if has_run => self.ask(Request::Type(optional)),
             Command::Type => self.ask(Request::Type(Some(required()?.into()))),
             Command::Derive => {
@@ -170,7 +170,7 @@ impl Turn<'_> {
                 Err(_) => Err(invocation.wrong("takes one file; put a name with spaces in quotes").into()),
             },
             Command::Drop => self.ask(Request::Drop(command::words(required()?).map(Name::new).collect())),
-            Command::Help => help::help(self.session.about(), argument, &mut self.reply),
+            Command::Help => self.help(argument),
             // These reach beyond one session, and never get this far.
             Command::Load
             | Command::Edit

@@ -80,7 +80,9 @@ impl<L: Describe> Core<L> {
 
     pub fn evaluate(&mut self, main: L::Main) -> Outcome {
         let main = self.with_result(main);
-        if self.debugger.is_paused() {
+        if self.editor_gives_way_to(&main) {
+            self.undo_run(false);
+        } else if self.debugger.is_paused() {
             return self.try_aside(&main, true);
         }
         let checked = self.check(&main, Place::Top)?;

@@ -42,6 +42,12 @@ pub trait Host {
 
     fn limits(&self) -> Limits;
 
+    /// The file that the playground's editor shows beside the prompt. Its run always starts on an empty heap, and gives
+    /// way to a typed expression while it waits at step 0.
+    fn editor(&self) -> Option<PathBuf> {
+        None
+    }
+
     fn source(&self, path: &Path) -> io::Result<Rc<Source>> {
         source(path, self.read(path)?)
     }

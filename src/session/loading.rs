@@ -165,6 +165,7 @@ impl<L: Describe> Core<L> {
         let last_with_mains = units.iter().rposition(|unit| !unit.mains.is_empty());
         self.check_ahead(&revision, last_with_mains.map_or(&[], |last| &units[last].mains))?;
 
+        self.clear_for_editor();
         if !sources.is_empty() {
             self.tell(Event::Loaded {
                 files: names_of(&sources),

@@ -4,6 +4,7 @@ mod anchors;
 mod batch;
 mod breakpoints;
 mod declarations;
+mod editor;
 mod edits;
 mod evaluation;
 pub mod graph;

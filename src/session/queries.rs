@@ -21,6 +21,16 @@ use crate::text::{Block, Text};
 /// A value with its object, or how else an expression ended.
 type Peeked = Result<(Value, Option<Object<Value>>), Ending>;
 
+/// Where a run comes from, and where the user has steered it.
+pub struct Provenance {
+    /// Whether its main expression is that of the loaded files, and not one from the prompt.
+    pub is_of_files: bool,
+    /// The whole text that has its main expression.
+    pub text: Option<Span>,
+    /// The steps at which the user chose the redex, each with its index.
+    pub picks: Vec<(u64, usize)>,
+}
+
 pub trait Queries {
     fn about(&self) -> &'static About;
     fn options(&self) -> Options;
@@ -29,6 +39,8 @@ pub trait Queries {
     fn is_paused(&self) -> Option<bool>;
     /// A number that changes whenever there is another run, or the run is sent another way.
     fn course(&self) -> Option<u64>;
+    /// That of the latest run.
+    fn provenance(&self) -> Option<Provenance>;
 
     fn has_loaded(&self, path: &Path) -> bool;
 
@@ -78,6 +90,11 @@ impl<L: Describe> Queries for Core<L> {
 
     fn course(&self) -> Option<u64> {
         self.debugger.run.as_ref().map(|run| run.course())
+    }
+
+    fn provenance(&self) -> Option<Provenance> {
+        let picks = self.debugger.run.as_ref()?.picks().into();
+        Some(Provenance { is_of_files: !self.rerun_of.is_empty(), text: self.main_text(), picks })
     }
 
     fn has_loaded(&self, path: &Path) -> bool {

@@ -17,6 +17,7 @@ impl<L: Describe> Core<L> {
     /// Starts the loaded main expression, or the next one of several.
     pub fn start_loaded(&mut self) -> Outcome {
         let index = self.loads.iter().rposition(|load| !load.mains.is_empty()).ok_or(Refusal::NoMain)?;
+        self.clear_for_editor();
         self.start(self.loads[index].mains[0].clone(), self.loads[index].read_from.clone())?;
         let mains = &mut self.loads[index].mains;
         mains.rotate_left(1);

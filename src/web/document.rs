@@ -1,27 +1,49 @@
 //! What is said of a program as it is typed. None of it needs the session.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::messages::{Document, Fault, offsets};
+use super::messages::{Document, Fault, for_the_page, offsets};
 use crate::calculus::options::Options;
-use crate::calculus::{Describe, View};
+use crate::calculus::{Choice, Describe, View};
 use crate::grader::Grader;
 use crate::languages::{Lang, Task};
 use crate::render::grades;
+use crate::repl::Language;
 use crate::session::Loaded;
-use crate::syntax::{Diagnostic, Origin, Source};
+use crate::syntax::{Diagnostic, Origin, Source, has_errors};
 use crate::text::{Block, Screen};
 use crate::verify::Theorems;
 
 const MOST_FAULTS: usize = 100;
 
+/// The name of a program in the session, where its extension has to tell its language.
+pub fn path_of(name: &str, language: Language) -> PathBuf {
+    let tells = Lang::by_extension(name) == Some(language.lang())
+        && name.ends_with(".java") == (language == Language::Java);
+    if tells { name.into() } else { format!("{name}.{}", language.word()).into() }
+}
+
 impl Document {
-    pub fn source(&self) -> Rc<Source> {
-        Source::of_file(Path::new(&self.name), self.text.clone().into(), &self.text)
+    pub fn of(source: &Rc<Source>) -> Self {
+        let name = source.name.rsplit('/').next().unwrap_or_default().to_owned();
+        Self { language: Language::of(&name, Lang::of(source)), name, text: source.text.clone() }
     }
 
-    pub fn faults(&self, options: Options) -> Vec<Fault> {
+    pub fn path(&self) -> PathBuf {
+        path_of(&self.name, self.language)
+    }
+
+    pub fn source(&self) -> Rc<Source> {
+        Source::of_file(&self.path(), self.text.clone().into(), &self.text)
+    }
+
+    /// Whether it checks by itself.
+    pub fn is_sound(&self, options: Options) -> bool {
+        !has_errors(&self.diagnostics(options))
+    }
+
+    fn diagnostics(&self, options: Options) -> Vec<Diagnostic> {
         struct Check(Rc<Source>, Options);
         impl Task for Check {
             type Output = Vec<Diagnostic>;
@@ -31,8 +53,11 @@ impl Document {
                     .map_or_else(|faults| faults, |loaded| loaded.diagnostics)
             }
         }
-        let source = self.source();
-        let fault = |fault: &Diagnostic| Fault {
+        self.language.lang().run(Check(self.source(), options))
+    }
+
+    pub fn faults(&self, options: Options) -> Vec<Fault> {
+        let fault = |fault: Diagnostic| Fault {
             place: fault
                 .span
                 .as_ref()
@@ -49,7 +74,7 @@ impl Document {
                 .collect::<Vec<_>>()
                 .join("\n"),
         };
-        Lang::of(&source).run(Check(source, options)).iter().take(MOST_FAULTS).map(fault).collect()
+        self.diagnostics(options).into_iter().take(MOST_FAULTS).map(for_the_page).map(fault).collect()
     }
 
     /// What `jstep grade` says of `answer`.
@@ -74,7 +99,11 @@ impl Document {
                     .collect()
             }
         }
-        let source = self.source();
-        Lang::of(&source).run(Grade(source, Source::new("answer", Origin::File, answer), options, screen))
+        self.language.lang().run(Grade(
+            self.source(),
+            Source::new("answer", Origin::File, answer),
+            options,
+            screen,
+        ))
     }
 }

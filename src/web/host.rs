@@ -27,6 +27,7 @@ pub struct Browser {
     files: RefCell<BTreeMap<PathBuf, Vec<u8>>>,
     /// What the session has written, for the user to download.
     pub written: RefCell<Vec<(PathBuf, Vec<u8>)>>,
+    pub editor: RefCell<Option<PathBuf>>,
 }
 
 impl Browser {
@@ -82,5 +83,9 @@ impl Host for Browser {
 
     fn limits(&self) -> Limits {
         LIMITS
+    }
+
+    fn editor(&self) -> Option<PathBuf> {
+        self.editor.borrow().clone()
     }
 }

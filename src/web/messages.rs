@@ -1,11 +1,11 @@
-//! What the page asks, and what it is told. `web/src/messages.ts` has the same shapes.
+//! What the page asks, and what it is told. `web/src/protocol.ts` is generated from these types.
 
 use serde::{Deserialize, Serialize};
 
-use crate::calculus::Choice;
-use crate::calculus::options::Options;
+use crate::calculus::choice;
 use crate::render::html::{self, Variable, Write};
-use crate::syntax::Span;
+use crate::repl::{Language, without_flags};
+use crate::syntax::{Diagnostic, Origin, Span};
 use crate::text::{Block, Derivation, Screen, Text};
 
 #[derive(Deserialize)]
@@ -17,18 +17,24 @@ pub struct Envelope {
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub enum Request {
-    /// Starts afresh, in the language of this name or extension.
+    /// Starts afresh. `editor` is the name of the editor's program; without one, the session is as in a terminal.
     Reset {
-        lang: String,
+        language: Language,
+        editor: Option<String>,
+        settings: Vec<String>,
         prelude: bool,
     },
     Put {
         name: String,
         bytes: Vec<u8>,
     },
-    /// Loads the editor's program, or loads it again.
-    Open(Document),
+    /// Loads the editor's program and starts its run. The editor still shows the `breakpoints` with these numbers.
+    Open {
+        document: Document,
+        breakpoints: Vec<usize>,
+    },
     /// Whether whoever types this has more to type.
     IsOpen(String),
     /// Takes the inputs that `Next` is to answer, in place of any that are left.
@@ -38,19 +44,33 @@ pub enum Request {
     },
     /// There is no answer after the last.
     Next,
-    /// What a button asks for. It has no echo, and its stop no term.
-    Command(String),
+    /// It has no echo, and its stop no term.
+    Move(Move),
+    /// On this line of the editor's program.
+    ToggleBreakpoint(usize),
     GoOn {
         pauses: bool,
     },
     Complete(String),
     Scout,
+    Locate,
     Highlight(Document),
-    Check(Document, Choices),
-    Grade(Document, Choices, String),
+    Check {
+        document: Document,
+        settings: Vec<String>,
+    },
+    Grade {
+        document: Document,
+        settings: Vec<String>,
+        answer: String,
+    },
     Decode {
         name: String,
         bytes: Vec<u8>,
+    },
+    Encode {
+        original: Vec<u8>,
+        text: String,
     },
     /// The last instance of the module has trapped, perhaps because its stack `overflowed`.
     Trapped {
@@ -59,32 +79,49 @@ pub enum Request {
 }
 
 #[derive(Clone, Deserialize, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Document {
     pub name: String,
+    pub language: Language,
     pub text: String,
 }
 
-/// The settings that decide whether a program checks.
-#[derive(Deserialize, Serialize)]
-pub struct Choices {
-    assign: String,
-    throw: String,
-    unchecked: bool,
-    strict: bool,
+/// What a button, the slider or a link asks for.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub enum Move {
+    Button(Button),
+    Goto(u64),
+    /// Contracts the redex with this index.
+    Pick(usize),
+    Frame(usize),
+    /// Starts this expression, or else the program's next main expression.
+    Debug(Option<String>),
 }
 
-impl From<Options> for Choices {
-    fn from(Options { assign, throw, unchecked, strict, .. }: Options) -> Self {
-        Self { assign: assign.word().into(), throw: throw.word().into(), unchecked, strict }
-    }
-}
+choice!(
+/// Each has the name of its command.
+#[derive(Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[cfg_attr(test, derive(ts_rs::TS))]
+Button {
+    Restart "restart" "", Back "back" "", Step "step" "", Over "over" "", Into "into" "", Continue "continue" "",
+    Rover "rover" "", Rinto "rinto" "", Rcontinue "rcontinue" "",
+});
 
-impl From<Choices> for Options {
-    fn from(Choices { assign, throw, unchecked, strict }: Choices) -> Self {
-        let (assign, throw) =
-            (Choice::named(&assign).unwrap_or_default(), Choice::named(&throw).unwrap_or_default());
-        Self { assign, throw, unchecked, strict, limits: super::host::LIMITS, ..Self::default() }
-    }
+/// A step of a run, as it is reached from a program that has just been opened.
+#[derive(Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Position {
+    /// That of a run which was typed at the prompt.
+    pub expression: Option<String>,
+    /// Otherwise, the index of the program's main expression.
+    pub main: usize,
+    /// Each step at which the user chose the redex, and the index of that redex.
+    pub picks: Vec<(u64, usize)>,
+    pub step: u64,
+    pub frame: usize,
 }
 
 pub type Pieces = Vec<(String, String)>;
@@ -107,6 +144,27 @@ pub fn shown(blocks: impl IntoIterator<Item = Block>, screen: &Screen) -> Pieces
     blocks.into_iter().flat_map(one).collect()
 }
 
+/// `fault` in words that hold in the page.
+pub fn for_the_page(mut fault: Diagnostic) -> Diagnostic {
+    let details = &mut *fault;
+    details.notes.iter_mut().chain(&mut details.help).for_each(|text| *text = without_flags(text));
+    fault
+}
+
+/// The first error or warning among `blocks`, with its line if it is in a file.
+pub fn warning(blocks: &[Block]) -> Option<String> {
+    let fault = blocks
+        .iter()
+        .find_map(|block| if let Block::Diagnostic(fault) = block { Some(fault) } else { None })?;
+    let line = fault.span.as_ref().filter(|span| span.source.origin == Origin::File).map(Span::line);
+    let severity = if fault.is_error() { "Error" } else { "Warning" };
+    Some(format!(
+        "{severity}{}: {}",
+        line.map(|line| format!(" in line {line}")).unwrap_or_default(),
+        fault.message
+    ))
+}
+
 /// Where a span starts and ends, counted as JavaScript does.
 pub fn offsets(span: &Span) -> (usize, usize) {
     let span = span.written();
@@ -115,29 +173,55 @@ pub fn offsets(span: &Span) -> (usize, usize) {
 }
 
 #[derive(Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Answer {
     pub echo: Pieces,
     pub reply: Pieces,
     pub failed: bool,
+    /// The first error or warning of the reply, in one line.
+    pub warning: Option<String>,
     /// The step that it has come to, if it is to be asked to go on.
     pub running: Option<u64>,
     pub scene: Option<Scene>,
     pub downloads: Vec<(String, Vec<u8>)>,
-    /// A line of the editor to go to, or a text for the prompt.
-    pub edit: Option<Edit>,
+    pub errand: Option<Errand>,
 }
 
+/// What a command leaves for the page to do.
 #[derive(Serialize)]
-#[serde(untagged)]
-pub enum Edit {
+#[serde(rename_all = "camelCase")]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub enum Errand {
+    /// To go to this line of the editor.
     Line(usize),
-    Text(String),
+    /// To put this text into the prompt.
+    Prompt(String),
+    Load(Document),
+    Language(Language),
+    /// To give the editor's program this text, and save it.
+    Save(String),
+}
+
+/// Whose run a scene shows.
+#[derive(PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub enum Owner {
+    Editor,
+    Prompt,
 }
 
 #[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Scene {
     pub prompt: String,
-    pub choices: Choices,
+    /// Those that are not as usual, each as `:set` takes it.
+    pub settings: Vec<String>,
+    /// `None` if there is no run.
+    pub owner: Option<Owner>,
+    /// Whether the run is still the one that opening the editor's program started.
+    pub is_as_opened: bool,
     pub course: Option<u64>,
     pub step: u64,
     pub headline: Pieces,
@@ -145,8 +229,11 @@ pub struct Scene {
     pub term: Pieces,
     /// In the editor's program.
     pub place: Option<(usize, usize)>,
-    pub rule: Option<(&'static str, &'static str, Tree)>,
+    /// The name and the meaning of the next rule, and the derivation of the step.
+    pub rule: Option<(&'static str, String, Tree)>,
+    /// Why the run has no value, or the editor's program no run.
     pub fault: Option<String>,
+    #[cfg_attr(test, ts(type = "Variable[]"))]
     pub variables: Vec<Variable>,
     pub output: String,
     pub heap: Option<Heap>,
@@ -155,7 +242,9 @@ pub struct Scene {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Heap {
+    #[cfg_attr(test, ts(type = "Write[]"))]
     pub objects: Vec<Write>,
     pub total: usize,
     /// An object that is new, or with the name of a field.
@@ -165,6 +254,7 @@ pub struct Heap {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Tree(Option<&'static str>, Pieces, Vec<Tree>);
 
 impl From<&Derivation> for Tree {
@@ -178,9 +268,34 @@ impl From<&Derivation> for Tree {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Fault {
     pub place: (usize, usize),
+    #[cfg_attr(test, ts(type = "\"error\" | \"warning\""))]
     pub severity: &'static str,
     pub code: &'static str,
     pub message: String,
+}
+
+/// What a look ahead in a run has found.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Report {
+    pub course: Option<u64>,
+    pub step: u64,
+    /// Whether the run ends there.
+    pub ends: bool,
+    /// Whether to ask for more.
+    pub more: bool,
+    #[cfg_attr(test, ts(type = "Write[]"))]
+    pub writes: Vec<Write>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Decoded {
+    pub document: Document,
+    /// Whether the file's bytes are just that text in UTF-8.
+    pub is_plain: bool,
 }

@@ -1,10 +1,15 @@
 //! The front end in a browser: the REPL, behind one method that takes JSON and gives it. The page is in `web/`.
 
 mod document;
+mod files;
 mod host;
 mod messages;
+mod position;
+mod program;
 mod scene;
 mod scout;
+#[cfg(test)]
+mod tests;
 
 use std::path::Path;
 use std::rc::Rc;
@@ -13,17 +18,17 @@ use std::time::Duration;
 #[cfg(target_family = "wasm")]
 use wasm_bindgen::prelude::wasm_bindgen;
 
-use crate::calculus::Choice;
 use crate::calculus::drive::Monitor;
 use crate::calculus::options::Options;
 use crate::languages::Lang;
 use crate::render::json;
-use crate::repl::{self, Edit, Items, Repl, Reply, Rest, Settings};
-use crate::session::{self, Host};
+use crate::repl::{self, Edit, Items, Language, Repl, Reply, Rest, Settings};
+use crate::session::Host;
 use crate::syntax::{Diagnostic, shown_path};
 use crate::text::{Block, Screen, Text};
 use host::Browser;
-use messages::{Answer, Document, Envelope, Request, pieces, shown};
+use messages::{Answer, Document, Envelope, Errand, Request, for_the_page, pieces, shown};
+use program::Opened;
 use scout::Scout;
 
 /// How long the worker runs before it looks for the next message, which may be a pause.
@@ -35,8 +40,7 @@ const MOST_OBJECTS: usize = 64;
 pub struct Playground {
     repl: Repl,
     host: Rc<Browser>,
-    /// The editor's program, as it was opened last.
-    document: Option<Document>,
+    opened: Option<Opened>,
     items: Items,
     pasted: Option<String>,
     rest: Option<Rest>,
@@ -63,7 +67,10 @@ impl Monitor for Watch {
 #[cfg_attr(target_family = "wasm", wasm_bindgen)]
 impl Playground {
     pub fn start() -> Self {
-        Self::new(Lang::default(), false, Rc::default())
+        let host = Rc::<Browser>::default();
+        let repl = Repl::new(Lang::default(), settings(&[], false), host.clone());
+        let (opened, items, pasted, rest, scout) = Default::default();
+        Self { repl, host, opened, items, pasted, rest, scout }
     }
 
     pub fn ask(&mut self, envelope: &str) -> Result<String, String> {
@@ -80,18 +87,10 @@ impl Playground {
 }
 
 impl Playground {
-    fn new(lang: Lang, prelude: bool, host: Rc<Browser>) -> Self {
-        let options = Options { limits: host.limits(), ..Options::default() };
-        let repl = Repl::new(lang, Settings { options, prelude, ..Settings::default() }, host.clone());
-        Self {
-            repl,
-            host,
-            document: None,
-            items: Items::default(),
-            pasted: None,
-            rest: None,
-            scout: Scout::default(),
-        }
+    /// The rest of a paste stays, since its `:load` may have led here.
+    fn start_afresh(&mut self, language: Language, settings: Settings) {
+        self.repl = Repl::new(language.lang(), settings, self.host.clone());
+        (self.opened, self.rest) = (None, None);
     }
 
     fn log(&self, width: usize) -> Screen {
@@ -102,15 +101,17 @@ impl Playground {
         let watch = &mut Watch { host: self.host.clone(), start: self.host.now(), pauses: false };
         let (log, mut echo, mut reply) = (self.log(width), Text::default(), Reply::default());
         match request {
-            Request::Reset { lang, prelude } => {
-                *self = Self::new(
-                    Lang::named(&lang).or(Lang::by_extension(&lang)).unwrap_or_default(),
-                    prelude,
-                    self.host.clone(),
-                );
+            Request::Reset { language, editor, settings: wanted, prelude } => {
+                self.host.editor.replace(editor.map(|name| document::path_of(&name, language)));
+                self.start_afresh(language, settings(&wanted, prelude));
                 reply.note(self.repl.banner());
+                reply.note("Step takes one step, and Over one line. A click on the number of a line sets a breakpoint.");
+                let unusual = self.repl.settings.unusual();
+                if !unusual.is_empty() {
+                    reply.say(format!("settings: {}", unusual.join(", ")));
+                }
             }
-            Request::Open(document) => reply = self.open(document, log, watch),
+            Request::Open { document, breakpoints } => reply = self.open(document, &breakpoints, log, watch),
             Request::Next => {
                 let Some(input) = self.items.next(self.repl.reader(), &mut |_| self.pasted.take()) else {
                     return json::line(&());
@@ -119,10 +120,8 @@ impl Playground {
                 self.repl.be_brief(false);
                 reply = self.repl.respond(&input, log, watch);
             }
-            Request::Command(command) => {
-                self.repl.be_brief(true);
-                reply = self.repl.respond(&command, log, watch);
-            }
+            Request::Move(movement) => reply = self.make(movement, log, watch),
+            Request::ToggleBreakpoint(line) => reply = self.toggle_breakpoint(line, log, watch),
             Request::GoOn { pauses } => {
                 watch.pauses = pauses;
                 reply = self.rest.take().map_or(reply, |rest| rest(&mut self.repl, log, watch));
@@ -153,56 +152,65 @@ impl Playground {
                 ));
             }
             Request::Scout => return json::line(&self.scout.report(self.repl.session(), &*self.host)),
-            Request::Highlight(Document { name, text }) => {
-                return json::line(&pieces(&repl::highlight(
-                    &text,
-                    &Lang::by_extension(&name).unwrap_or_default().about().syntax,
-                )));
+            Request::Locate => return json::line(&self.locate()),
+            Request::Highlight(Document { language, text, .. }) => {
+                return json::line(&pieces(&repl::highlight(&text, &language.lang().about().syntax)));
             }
-            Request::Check(document, choices) => return json::line(&document.faults(choices.into())),
-            Request::Grade(document, choices, answer) => {
-                return json::line(&shown(document.graded(&answer, choices.into(), log), &log));
+            Request::Check { document, settings: wanted } => {
+                return json::line(&document.faults(settings(&wanted, true).options));
+            }
+            Request::Grade { document, settings: wanted, answer } => {
+                let blocks = document.graded(&answer, settings(&wanted, true).options, log);
+                return json::line(&shown(blocks.into_iter().map(reworded), &log));
             }
             Request::Decode { name, bytes } => {
-                let read = session::source(Path::new(&name), bytes)
-                    .map(|source| (source.text.clone(), Lang::of(&source).word()));
-                return json::line(&read.map_err(|error| {
-                    shown([Block::Diagnostic(repl::unreadable(&*self.host, Path::new(&name), &error))], &log)
-                }));
+                return json::line(&files::decoded(&*self.host, &name, &bytes));
             }
+            Request::Encode { original, text } => return json::line(&files::encoded(&original, &text)),
         }
-        let running;
-        (running, self.rest) = reply.rest.unzip();
-        json::line(&Answer {
-            echo: pieces(&echo),
-            reply: shown(reply.blocks, &self.log(width)),
-            failed: reply.failed,
-            running,
-            scene: running.is_none().then(|| self.scene(term)),
-            downloads: self
-                .host
-                .written
-                .take()
-                .into_iter()
-                .map(|(path, bytes)| (shown_path(&path), bytes))
-                .collect(),
-            edit: reply.edit.map(|edit| match edit {
-                Edit::File(_, line) => messages::Edit::Line(line),
-                Edit::Text(text, _) => messages::Edit::Text(text),
-            }),
-        })
+        json::line(&Answer { echo: pieces(&echo), ..self.told(reply, width, term) })
     }
 
-    fn open(&mut self, document: Document, log: Screen, watch: &mut Watch) -> Reply {
-        let (source, path) = (document.source(), Path::new(&document.name));
-        self.host.put(path, document.text.clone().into());
-        self.repl.be_brief(true);
-        let reply = match self.repl.session().has_loaded(path) {
-            true => self.repl.respond(":reload", log, watch),
-            false => self.repl.open(Lang::of(&source), vec![source], None, log, watch),
+    fn told(&mut self, reply: Reply, width: usize, term: Screen) -> Answer {
+        let (running, editor) = (reply.rest.as_ref().map(|(step, _)| *step), self.host.editor());
+        self.rest = reply.rest.map(|(_, rest)| rest);
+        let mut written = self.host.written.take();
+        let saved = written.extract_if(.., |(path, _)| Some(&*path) == editor.as_ref()).last();
+        let errand = match (reply.errand, saved, reply.edit) {
+            (Some(repl::Errand::Load(source)), ..) => Some(Errand::Load(Document::of(&source))),
+            (Some(repl::Errand::Language(language)), ..) => Some(Errand::Language(language)),
+            (_, Some((_, bytes)), _) => Some(Errand::Save(String::from_utf8_lossy(&bytes).into())),
+            (.., Some(Edit::File(_, line))) => Some(Errand::Line(line)),
+            (.., Some(Edit::Text(text, _))) => Some(Errand::Prompt(text)),
+            (None, None, None) => None,
         };
-        self.document = Some(document);
-        reply
+        let warning = messages::warning(&reply.blocks);
+        let blocks =
+            reply.blocks.into_iter().map(|block| if editor.is_some() { reworded(block) } else { block });
+        Answer {
+            echo: Vec::new(),
+            reply: shown(blocks, &self.log(width)),
+            failed: reply.failed,
+            warning,
+            running,
+            scene: running.is_none().then(|| self.scene(term)),
+            downloads: written.into_iter().map(|(path, bytes)| (shown_path(&path), bytes)).collect(),
+            errand,
+        }
+    }
+}
+
+/// The settings after `:set` with each of `wanted`. One that this release does not know is left out.
+fn settings(wanted: &[String], prelude: bool) -> Settings {
+    let options = Options { limits: host::LIMITS, ..Options::default() };
+    let usual = Settings { options, prelude, ..Settings::default() };
+    wanted.iter().fold(usual, |settings, one| settings.with(one).map_or(settings, |(changed, _)| changed))
+}
+
+fn reworded(block: Block) -> Block {
+    match block {
+        Block::Diagnostic(fault) => Block::Diagnostic(for_the_page(fault)),
+        other => other,
     }
 }
 

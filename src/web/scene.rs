@@ -1,13 +1,12 @@
 //! A stop, as the page draws it.
 
-use std::path::Path;
-
 use super::messages::{Heap, Scene, offsets, pieces};
+use super::program::Opened;
 use super::{MOST_OBJECTS, Playground};
-use crate::calculus::{Trap, is_index};
+use crate::calculus::is_index;
 use crate::render::html::{Variable, Write};
-use crate::session;
-use crate::syntax::{Name, shown_path};
+use crate::repl::without_flags;
+use crate::syntax::{Name, Source, shown_path};
 use crate::text::{Screen, Style, Text, harmless};
 
 const OUTPUT_BYTES: usize = 20_000;
@@ -15,13 +14,14 @@ const OUTPUT_BYTES: usize = 20_000;
 impl Playground {
     pub(super) fn scene(&mut self, term: Screen) -> Scene {
         let (glance, prompt) = (self.repl.glance(term, MOST_OBJECTS), self.repl.prompt());
-        let (session, document) = (self.repl.session(), self.document.as_ref());
-        let is_own =
-            |source: &str| document.is_some_and(|document| source == shown_path(Path::new(&document.name)));
-        let line = |marker: session::Marker| match marker.trap {
-            Trap::Line { source, line } if is_own(&source) => Some((marker.number, line)),
-            _ => None,
+        let (owner, breakpoints, settings) = (self.owner(), self.dots(), self.repl.settings.unusual());
+        let (session, opened) = (self.repl.session(), self.opened.as_ref());
+        let is_own = |source: &Source| {
+            opened.is_some_and(|Opened { document, .. }| {
+                source.name == shown_path(&document.path()) && source.text == document.text
+            })
         };
+        let lack = opened.filter(|_| owner.is_none()).and_then(|opened| opened.lack.clone());
         let (scene, field) =
             (
                 session.scene(),
@@ -30,22 +30,17 @@ impl Playground {
         let output = &scene.output()[scene.output().len().saturating_sub(OUTPUT_BYTES)..];
         Scene {
             prompt,
-            choices: session.options().into(),
+            settings,
+            owner,
+            is_as_opened: opened.is_some_and(|opened| opened.course == session.course()),
             course: session.course(),
             step: scene.step(),
             headline: pieces(&glance.headline),
             title: pieces(&glance.term.title.styled(Style::Faint).split_off("term".len())),
             term: pieces(&Text::join(glance.term.lines.into_iter().map(|mut line| line.split_off(2)), "\n")),
-            place: glance
-                .place
-                .filter(|place| {
-                    is_own(&place.source.name)
-                        && document.is_some_and(|document| document.text == place.source.text)
-                })
-                .as_ref()
-                .map(offsets),
-            rule: glance.rule.map(|(card, why)| (card.name, card.meaning, (&why).into())),
-            fault: glance.fault.map(|fault| fault.message.clone()),
+            place: glance.place.filter(|place| is_own(&place.source)).as_ref().map(offsets),
+            rule: glance.rule.map(|(card, why)| (card.name, without_flags(card.meaning), (&why).into())),
+            fault: glance.fault.map(|fault| fault.message.clone()).or(lack),
             variables: Variable::all(glance.variables),
             output: harmless(&String::from_utf8_lossy(output)).into(),
             heap: scene.addresses().map(|all| Heap {
@@ -62,7 +57,7 @@ impl Playground {
                     .collect(),
                 term: Some(scene.flat(20_000)).filter(|(_, is_elided)| !is_elided).map(|(term, _)| term),
             }),
-            breakpoints: session.breakpoints().into_iter().filter_map(line).collect(),
+            breakpoints,
         }
     }
 }

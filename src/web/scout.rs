@@ -3,8 +3,7 @@
 
 use std::time::Duration;
 
-use serde::Serialize;
-
+use super::messages::Report;
 use super::{MOST_OBJECTS, SLICE};
 use crate::calculus::drive::STRIDE;
 use crate::render::html::Write;
@@ -20,16 +19,6 @@ pub struct Scout {
     spent: Duration,
     /// As they were seen last.
     objects: Vec<Write>,
-}
-
-#[derive(Serialize)]
-pub struct Report {
-    course: Option<u64>,
-    step: u64,
-    /// Whether the run ends there, and whether to ask for more.
-    ends: bool,
-    more: bool,
-    writes: Vec<Write>,
 }
 
 impl Scout {

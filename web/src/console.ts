@@ -1,7 +1,8 @@
 // The prompt, and the log of its replies.
 
 import { byId, element, spans } from "./dom";
-import type { Pieces } from "./messages";
+import { notify } from "./notices";
+import type { Pieces } from "./protocol";
 
 const MOST_ENTRIES = 300;
 const MOST_LETTERS = 200_000;
@@ -9,8 +10,8 @@ const MOST_LETTERS = 200_000;
 const log = byId("log");
 const prompt = byId("prompt", HTMLTextAreaElement);
 
-/** A `passing` entry, such as the reply to a button, gives way to the next of its kind. */
-export function say(pieces: Pieces, kind: "echo" | "reply" | "passing" = "reply"): void {
+/** A `passing` entry, such as the reply to a button, gives way to the next of its kind. `warning` sums it up. */
+export function say(pieces: Pieces, kind: "echo" | "reply" | "passing" = "reply", warning: string | null = null): void {
   if (pieces.length === 0) return;
   if (kind === "passing" && log.lastElementChild?.className === kind) log.lastElementChild.remove();
   const cut = (text: string): string => (text.length > MOST_LETTERS ? `${text.slice(0, MOST_LETTERS / 2)}\n…\n${text.slice(-MOST_LETTERS / 2)}` : text);
@@ -19,6 +20,15 @@ export function say(pieces: Pieces, kind: "echo" | "reply" | "passing" = "reply"
   // A long reply is read from its start, and with its input.
   const first = entry.previousElementSibling?.className === "echo" ? entry.previousElementSibling : entry;
   log.scrollTop += first.getBoundingClientRect().top - log.getBoundingClientRect().top;
+  // On a phone the log is far below the buttons.
+  const { top } = first.getBoundingClientRect();
+  if (warning && (top < byId("bar").getBoundingClientRect().bottom || top + 20 > innerHeight)) notify("news", warning);
+}
+
+/** Tells of something that the page could not do. */
+export function complain(message: string): void {
+  say([[`${message}\n`, "bad"]]);
+  notify("news", message);
 }
 
 export function type(text: string): void {

@@ -1,6 +1,6 @@
 // Making elements. Strings always become text nodes, so nothing that a user wrote is read as markup.
 
-import type { Pieces } from "./messages";
+import type { Pieces } from "./protocol";
 
 export function byId(id: string): HTMLElement;
 export function byId<Kind extends HTMLElement>(id: string, kind: new () => Kind): Kind;
@@ -24,10 +24,4 @@ export function spans(pieces: Pieces): HTMLElement[] {
 export function capacity(pane: HTMLElement): [columns: number, lines: number] {
   const size = parseFloat(getComputedStyle(pane).fontSize);
   return [Math.floor((pane.clientWidth / size - 2) / 0.605), Math.floor((pane.clientHeight / size - 0.6) / 1.35)].map((n) => Math.max(n, 0)) as [number, number];
-}
-
-export function download(name: string, content: BlobPart): void {
-  const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
-  Object.assign(document.createElement("a"), { href, download: name.replace(/.*\//, "") }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

@@ -1,15 +1,23 @@
-// The user's programs, kept in the browser. Each has a key of its own, so that nothing overwrites another.
+// The user's programs, kept in the browser. All tabs share them.
 
-import type { Program } from "./messages";
+import { language, languageOf } from "./names";
+import type { Document } from "./protocol";
 
 const PREFIX = "jstep.draft.";
 
-export interface Draft extends Program {
+export interface Program extends Document {
+  /** Those that are not as usual, each as `:set` takes it. */
+  settings?: string[];
   /** The reduction that is to be checked. */
-  answer: string;
+  answer?: string;
+  /** The bytes of the file that it was opened from, in Base64, unless those are just its text in UTF-8. */
+  original?: string;
+  /** A program that began as a link does not take the place of the work that the page opens on. */
+  isLinked?: boolean;
+}
+
+export interface Draft extends Program {
   time: number;
-  /** One that began as a link does not take the place of the work that the page opens on. */
-  isLinked: boolean;
 }
 
 /** By their keys, the latest first. A browser may refuse to keep anything. */
@@ -22,25 +30,53 @@ export function drafts(): Map<string, Draft> {
   }
 }
 
-function read(key: string, json: string): [string, Draft][] {
+function read(key: string, json: string | null): [string, Draft][] {
   try {
-    const draft: Draft = { answer: "", time: 0, ...JSON.parse(json) };
+    const draft: Draft = { time: 0, ...JSON.parse(json ?? "") };
+    // In the first release's drafts, only the name tells the language.
+    draft.language = language(draft.language) ?? languageOf(draft.name) ?? "jinja";
     return typeof draft.name === "string" && typeof draft.text === "string" ? [[key, draft]] : [];
   } catch {
     return [];
   }
 }
 
-/** Whether there was room for it. */
-export function keep(key: string, draft: Draft): boolean {
-  try {
-    localStorage.setItem(PREFIX + key, JSON.stringify(draft));
-    return true;
-  } catch {
-    return false;
-  }
+function newKey(): string {
+  return Date.now().toString(36) + Math.random().toString(36).slice(2, 6);
 }
 
-export function discard(key: string): void {
-  localStorage.removeItem(PREFIX + key);
+/**
+ * The place of the draft that this tab shows. Once another tab has changed what is there, the place is that tab's, and
+ * this one takes a new place. The methods throw if the browser's store is full or forbidden.
+ */
+export class Slot {
+  /** `draft` is as this tab has last read or written it. */
+  constructor(public key?: string, public draft?: Draft) {}
+
+  #isAt(key: string): boolean {
+    return JSON.stringify(read(key, localStorage.getItem(PREFIX + key))[0]?.[1]) === JSON.stringify(this.draft);
+  }
+
+  #put(key: string, draft: Draft): void {
+    const json = JSON.stringify(draft);
+    localStorage.setItem(PREFIX + key, json);
+    [this.key, this.draft] = read(key, json)[0];
+  }
+
+  write(program: Program): void {
+    this.#put(this.key && this.#isAt(this.key) ? this.key : newKey(), { ...program, time: Date.now() });
+  }
+
+  /** Stores the draft again if another tab has changed or discarded it, and tells whether it had to. */
+  rescue(): boolean {
+    if (!this.key || !this.draft || this.#isAt(this.key)) return false;
+    // All tabs that show the same text come to the same key, and so make one copy.
+    const shared = `${this.key.split("-")[0]}-${this.draft.time.toString(36)}`;
+    this.#put(localStorage.getItem(PREFIX + shared) === null || this.#isAt(shared) ? shared : newKey(), this.draft);
+    return true;
+  }
+
+  discard(): void {
+    if (this.key && this.#isAt(this.key)) localStorage.removeItem(PREFIX + this.key);
+  }
 }

@@ -1,14 +1,15 @@
 // The program's editor. What it knows of a language, it asks the module.
 
-import { type CompletionSource, acceptCompletion, autocompletion, closeBrackets, completeAnyWord } from "@codemirror/autocomplete";
-import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { type CompletionSource, acceptCompletion, autocompletion, completeAnyWord } from "@codemirror/autocomplete";
+import { defaultKeymap, history, historyKeymap, indentWithTab } from "@codemirror/commands";
 import { lintKeymap, linter } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
-import { EditorState, type Extension, type Range, RangeSet, type RangeValue, StateEffect, StateField } from "@codemirror/state";
-import { Decoration, EditorView, GutterMarker, drawSelection, gutter, keymap, lineNumbers } from "@codemirror/view";
+import { EditorState, type Extension, type Range, RangeSet, StateEffect, StateField } from "@codemirror/state";
+import { Decoration, type DecorationSet, EditorView, drawSelection, gutter, keymap, lineNumbers } from "@codemirror/view";
 
-import { element } from "./dom";
-import type { Fault, Pieces, Place } from "./messages";
+import { Dot, dots, setDots } from "./dots";
+import { indentation } from "./indentation";
+import type { Fault, Pieces, Scene } from "./protocol";
 
 /** A browser takes seconds to replace a line with thousands of coloured words. */
 const LONGEST_COLOURED = 300;
@@ -22,21 +23,17 @@ export interface Services {
 }
 
 /** Ranges that are set from outside, and that follow their text until they are set again. */
-function layer<Value extends RangeValue>(): { field: StateField<RangeSet<Value>>; set(ranges: Range<Value>[]): StateEffect<RangeSet<Value>> } {
-  const effect = StateEffect.define<RangeSet<Value>>();
-  const field = StateField.define<RangeSet<Value>>({
+function layer(): { field: StateField<DecorationSet>; set(ranges: Range<Decoration>[]): StateEffect<DecorationSet> } {
+  const effect = StateEffect.define<DecorationSet>();
+  const field = StateField.define<DecorationSet>({
     create: () => RangeSet.empty,
     update: (ranges, { effects, changes }) => effects.find((each) => each.is(effect))?.value ?? ranges.map(changes),
   });
   return { field, set: (ranges) => effect.of(RangeSet.of(ranges, true)) };
 }
 
-const [colours, place, breakpoints] = [layer<Decoration>(), layer<Decoration>(), layer<GutterMarker>()];
-const dot = new (class extends GutterMarker {
-  override toDOM(): Node {
-    return element("span", "breakpoint", ["●"]);
-  }
-})();
+const [colours, place] = [layer(), layer()];
+const reread = StateEffect.define<null>();
 
 export class Editor {
   readonly #view: EditorView;
@@ -52,6 +49,7 @@ export class Editor {
     const complete: CompletionSource = async (context) => {
       if (!context.explicit && !context.matchBefore(/[\p{L}_.][\p{L}\d_]*/u)) return null;
       const line = context.state.doc.lineAt(context.pos);
+      if (!context.explicit && context.matchBefore(/\/\/.*/)) return null;
       const [start, known] = await services.complete(line.text.slice(0, context.pos - line.from));
       const written = (await completeAnyWord(context))?.options.map(({ label }) => label) ?? [];
       const options = [...new Set([...known, ...written])].map((label) => ({ label, boost: Number(known.includes(label)) }));
@@ -60,19 +58,22 @@ export class Editor {
     const faults = async ({ state: { doc } }: EditorView) =>
       (await services.check(doc.toString())).map(({ place: [from, to], code, ...fault }) => ({ ...fault, source: code, from: Math.min(from, doc.length), to: Math.min(to, doc.length) }));
     this.#extensions = [
-      gutter({ class: "breakpoints", markers: (view) => view.state.field(breakpoints.field), initialSpacer: () => dot, domEventHandlers }),
+      gutter({ class: "breakpoints", markers: (view) => view.state.field(dots), initialSpacer: () => new Dot(0), domEventHandlers }),
       lineNumbers({ domEventHandlers }),
       [colours, place].map(({ field }) => [field, EditorView.decorations.from(field)]),
-      breakpoints.field,
+      dots,
       history(),
       drawSelection(),
       EditorView.lineWrapping,
-      closeBrackets(),
-      autocompletion({ override: [complete], icons: false }),
-      linter(faults, { delay: 300 }),
+      // Nothing is chosen until the user chooses it, so Enter and Tab keep their usual jobs.
+      autocompletion({ override: [complete], icons: false, selectOnOpen: false }),
+      linter(faults, { delay: 300, needsRefresh: ({ transactions }) => transactions.some(({ effects }) => effects.some((effect) => effect.is(reread))) }),
+      // Tab leaves the editor after Esc, even if that Esc has closed the completions.
+      EditorView.domEventObservers({ keydown: ({ key }, view) => key === "Escape" && view.setTabFocusMode(2000) }),
       keymap.of([
         { key: "F9", run: (view) => toggle(view, view.state.selection.main.head) },
         { key: "Tab", run: acceptCompletion },
+        indentWithTab,
         ...defaultKeymap,
         ...historyKeymap,
         ...searchKeymap,
@@ -85,7 +86,7 @@ export class Editor {
         void this.#colour();
       }),
     ];
-    this.#view = new EditorView({ parent });
+    this.#view = new EditorView({ parent, extensions: dots });
   }
 
   get text(): string {
@@ -94,7 +95,13 @@ export class Editor {
 
   /** Another program, with a history of its own. */
   show(doc: string): void {
-    this.#view.setState(EditorState.create({ doc, extensions: this.#extensions }));
+    this.#view.setState(EditorState.create({ doc, extensions: [this.#extensions, indentation(doc)] }));
+    void this.#colour();
+  }
+
+  /** Colours and checks the same text again, since its language or the settings have changed. */
+  reread(): void {
+    this.#view.dispatch({ effects: reread.of(null) });
     void this.#colour();
   }
 
@@ -125,7 +132,7 @@ export class Editor {
   }
 
   /** Marks the redex and its line, and scrolls there. */
-  mark(redex: Place | null): void {
+  mark(redex: Scene["place"]): void {
     const [from, to] = redex ?? [0, 0];
     const line = this.#view.state.doc.lineAt(from);
     const marks = redex ? [Decoration.line({ class: "current" }).range(line.from)] : [];
@@ -137,8 +144,16 @@ export class Editor {
     if (redex && (top < pane.scrollTop || bottom + 20 > pane.scrollTop + pane.clientHeight)) pane.scrollTop = top - pane.clientHeight / 3;
   }
 
-  showBreakpoints(lines: number[]): void {
+  /** The numbers of the breakpoints whose lines are still there. */
+  get breakpoints(): number[] {
+    const numbers: number[] = [];
+    for (const dot = this.#view.state.field(dots).iter(); dot.value; dot.next()) numbers.push(dot.value.number);
+    return numbers;
+  }
+
+  showBreakpoints(breakpoints: [number: number, line: number][]): void {
     const { doc } = this.#view.state;
-    this.#view.dispatch({ effects: breakpoints.set(lines.filter((line) => line <= doc.lines).map((line) => dot.range(doc.line(line).from))) });
+    const ranges = breakpoints.filter(([, line]) => line <= doc.lines).map(([number, line]) => new Dot(number).range(doc.line(line).from));
+    this.#view.dispatch({ effects: setDots.of(ranges) });
   }
 }

@@ -1,42 +1,59 @@
-// A program, its language and a step, in the fragment of an address.
+// A program, its settings and a position in its run, in the fragment of an address.
 
-import type { Choices, Program } from "./messages";
-import { unpacked } from "./module";
+import { MOST_BYTES, packed, unpacked } from "./bytes";
+import type { Program } from "./drafts";
+import { fileName, language, stem } from "./names";
+import type { Move, Position } from "./protocol";
 
-const MOST_BYTES = 4_000_000;
-export const LANGUAGES = ["java", "jinja", "fj", "amyli"];
+/** A link may name any number, and a program has only a few main expressions. */
+const MOST_MAINS = 100;
 
-/** The only ones that a link can make. */
-const SETTINGS = ["assign value", "throw any", "unchecked true", "strict true"];
+export const START: Position = { expression: null, main: 0, picks: [], step: 0, frame: 0 };
 
-/** A name that needs no quotes in a command. Its extension is the language. */
-export function fileName(name: string, lang: string): string {
-  const stem = name.replace(/\.[^.]*$/, "").replace(/[^\p{L}\p{N}_-]+/gu, "_").slice(0, 60);
-  return `${stem || "program"}.${LANGUAGES.includes(lang) ? lang : "jinja"}`;
+/** The name comes first and the program last, so that a link that is cut anywhere is known to be cut. */
+export async function fragment({ name, language, text, settings = [] }: Program, { expression, main, picks, step, frame }: Position): Promise<string> {
+  const parts = new URLSearchParams({ name: stem(name), lang: language, step: String(step) });
+  if (name !== `${stem(name)}.${language}`) parts.append("file", name);
+  for (const setting of settings) parts.append("set", setting);
+  if (expression !== null) parts.append("debug", expression);
+  if (main > 0) parts.append("main", String(main));
+  for (const pick of picks) parts.append("pick", pick.join("-"));
+  if (frame > 0) parts.append("frame", String(frame));
+  parts.append("program", (await packed(text)).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", ""));
+  return `#${parts}`;
 }
 
-export function language(name: string): string {
-  return name.replace(/.*\./, "").toLowerCase();
-}
-
-export async function fragment({ name, text }: Program, step: number, choices?: Choices): Promise<string> {
-  const packed = await new Response(new Blob([text]).stream().pipeThrough(new CompressionStream("deflate"))).arrayBuffer();
-  const base64 = btoa(Array.from(new Uint8Array(packed), (byte) => String.fromCharCode(byte)).join(""));
-  const program = base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
-  const settings = Object.entries(choices ?? {}).map((choice) => ["set", choice.join(" ")]).filter(([, setting]) => SETTINGS.includes(setting));
-  return `#${new URLSearchParams([["name", name.replace(/\.[^.]*$/, "")], ["lang", language(name)], ["step", String(step)], ...settings, ["program", program]])}`;
-}
-
-/** `null` if there is no link in `hash`. It throws if the link is damaged or too large. */
-export async function linked(hash: string): Promise<{ program: Program; step: number; settings: string[] } | null> {
-  const parts = new URLSearchParams(hash.slice(1));
-  const packed = parts.get("program");
-  if (packed === null) return null;
-  const text = new TextDecoder().decode(await unpacked(packed.replaceAll("-", "+").replaceAll("_", "/"), "deflate", MOST_BYTES));
-  const step = Number(parts.get("step"));
+/** The link in `hash`, or why it cannot be opened. `undefined` if there is none. */
+export async function linked(hash: string): Promise<{ program: Program; position: Position } | string | undefined> {
+  // A mail or a forum may have escaped the link as HTML, even twice, or have added the sentence's punctuation to it.
+  const parts = new URLSearchParams(hash.slice(1).replace(/&(amp(;|%3B))+/gi, "&").replace(/[.,;:!?)\]]+$/, ""));
+  if (!parts.has("program") && !/^#(n|na|nam|name|name=.*)$/.test(hash)) return undefined;
+  let text;
+  try {
+    text = new TextDecoder().decode(await unpacked(parts.get("program")?.replaceAll("-", "+").replaceAll("_", "/") || "?", "deflate", MOST_BYTES));
+  } catch (error) {
+    return error instanceof RangeError
+      ? `This link holds over ${MOST_BYTES / 1e6} MB, which is too large for the editor.`
+      : "This link is cut short, or damaged. Ask for it again, or for the program as a file.";
+  }
+  const count = (written?: string | null): number => (/^\d{1,15}$/.test(written ?? "") ? Number(written) : 0);
+  const lang = language(parts.get("lang")) ?? "jinja";
+  const name = fileName(parts.get("file") || `${parts.get("name") || "program"}.${lang}`);
   return {
-    program: { name: fileName(`${parts.get("name") ?? ""}.`, parts.get("lang") ?? ""), text },
-    step: Number.isSafeInteger(step) ? step : 0,
-    settings: SETTINGS.filter((setting) => parts.getAll("set").includes(setting)),
+    program: { name, language: lang, text, settings: parts.getAll("set"), isLinked: true },
+    position: {
+      expression: parts.get("debug"),
+      main: count(parts.get("main")),
+      picks: parts.getAll("pick").map((pick) => [count(pick.split("-")[0]), count(pick.split("-")[1])]),
+      step: count(parts.get("step")),
+      frame: count(parts.get("frame")),
+    },
   };
+}
+
+/** The moves that lead from a program that has just been opened to `position`. */
+export function movesTo({ expression, main, picks, step, frame }: Position): Move[] {
+  const starts: Move[] = expression === null ? Array(Math.min(main, MOST_MAINS)).fill({ debug: null }) : [{ debug: expression }];
+  const choices = picks.flatMap(([goto, pick]): Move[] => [{ goto }, { pick }]);
+  return [...starts, ...choices, ...(step > 0 ? [{ goto: step }] : []), ...(frame > 0 ? [{ frame }] : [])];
 }

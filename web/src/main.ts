@@ -1,27 +1,29 @@
 // Puts the page together, and gives the controls their jobs.
 
 import { listen } from "./console";
-import { byId, capacity, spans } from "./dom";
+import { byId, capacity } from "./dom";
 import { Editor } from "./editor";
-import type { Choices, Pieces, Program } from "./messages";
-import { Module, Trap } from "./module";
+import { Homework } from "./homework";
+import { Module } from "./module";
+import { notify } from "./notices";
 import { Panes } from "./panes";
-import { Programs } from "./programs";
+import { Programs, examples } from "./programs";
+import type { Button, Document } from "./protocol";
 import { Session } from "./session";
+
+byId("unstarted").hidden = true;
 
 const runner = new Module(() => [capacity(byId("log"))[0], ...capacity(byId("term"))]);
 /** For what needs no session, so that typing neither waits for a run nor puts it at risk. */
 const helper = new Module(() => [capacity(byId("verdict"))[0], 0, 0]);
-const panes = new Panes();
 
-const choices = (): Choices => panes.scene?.choices ?? { assign: "", throw: "", unchecked: false, strict: false };
-const trapped = async (error: unknown): Promise<Pieces> => (await helper.ask("trapped", { overflowed: error instanceof Trap && error.overflowed })).reply;
 const complete = (before: string): Promise<[number, string[]]> => runner.ask("complete", before).catch(() => [before.length, []]);
+const withText = (text: string): Document => ({ name: programs.program.name, language: programs.program.language, text });
 
 const editor: Editor = new Editor(byId("editor"), {
-  highlight: (text) => helper.ask("highlight", { name: programs.name, text }).catch(() => []),
-  check: (text) => helper.ask("check", [{ name: programs.name, text }, choices()]).catch(async (error: unknown) => {
-    const message = (await trapped(error))[0][0].split("\n")[0];
+  highlight: (text) => helper.ask("highlight", withText(text)).catch(() => []),
+  check: (text) => helper.ask("check", { document: withText(text), settings: programs.program.settings ?? [] }).catch(async (error: unknown) => {
+    const message = (await helper.explain(error))[0][0].split("\n")[0];
     return [{ place: [0, 0], severity: "error", code: "", message }];
   }),
   complete,
@@ -32,9 +34,9 @@ const editor: Editor = new Editor(byId("editor"), {
     queueMicrotask(() => session.showPlace());
   },
 });
-const examples: Program[] = JSON.parse(byId("examples").textContent);
-const session = new Session(runner, editor, panes, examples);
-const programs: Programs = new Programs(session, helper);
+const session = new Session(runner, editor, new Panes(), examples);
+const homework = new Homework(helper, () => programs.program);
+const programs: Programs = new Programs(session, helper, () => homework.refresh());
 
 listen({
   // A text that has trapped goes back into the prompt.
@@ -48,15 +50,17 @@ const KEYS: Record<string, string> = {
   ArrowLeft: "back", PageUp: "back", ArrowRight: "step", PageDown: "step",
   F10: "over", F11: "into", F8: "continue", Escape: "pause", Home: "restart",
 };
-for (const id of ["restart", "back", "step", "over", "into", "continue"]) byId(id).addEventListener("click", () => session.move(`:${id}`));
+const BACKWARDS: Record<string, Button> = { over: "rover", into: "rinto", continue: "rcontinue" };
+for (const button of ["restart", "back", "step", "over", "into", "continue"] as const) byId(button).addEventListener("click", () => session.press(button));
 byId("pause").addEventListener("click", () => session.pause());
 addEventListener("keydown", (event) => {
   const { key, target } = event;
   const isEmptyPrompt = target === byId("prompt") && byId("prompt", HTMLTextAreaElement).value === "";
-  const isTaken = target instanceof Element && target.closest("input, select, textarea, dialog, .cm-editor") && !isEmptyPrompt;
+  const isTaken = target instanceof Element && target.closest("input, select, textarea, .cm-editor") && !isEmptyPrompt;
+  if (document.querySelector("dialog")) return;
   if (!(key in KEYS) || event.altKey || event.ctrlKey || event.metaKey || (isTaken && !/^(F\d|Escape)/.test(key))) return;
   if (key !== "Escape") event.preventDefault();
-  if (event.shiftKey && key.startsWith("F")) session.move(`:r${KEYS[key]}`);
+  if (event.shiftKey && key.startsWith("F")) session.press(BACKWARDS[KEYS[key]]);
   else byId(KEYS[key]).click();
 });
 
@@ -66,15 +70,7 @@ slider.addEventListener("input", () => session.seek(slider.valueAsNumber));
 byId("enlarge").addEventListener("click", () => {
   byId("enlarge").ariaPressed = String(byId("state").classList.toggle("enlarged"));
 });
-byId("homework").addEventListener("click", () => {
-  const isOpen = byId("state").classList.toggle("grading");
-  byId("homework").ariaExpanded = String(isOpen);
-  if (isOpen) byId("answer").focus();
-});
-byId("grade").addEventListener("click", async () => {
-  const verdict = await helper.ask("grade", [programs.program, choices(), byId("answer", HTMLTextAreaElement).value]).catch(trapped);
-  byId("verdict").replaceChildren(...spans(verdict));
-});
+byId("dismiss").addEventListener("click", () => notify("news", ""));
 
 let resizing: ReturnType<typeof setTimeout> | undefined;
 new ResizeObserver(() => {
@@ -82,4 +78,4 @@ new ResizeObserver(() => {
   resizing = setTimeout(() => session.refresh(), 100);
 }).observe(byId("term"));
 
-void programs.followAddress();
+void programs.follow(location.hash);

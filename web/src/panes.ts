@@ -2,7 +2,7 @@
 
 import { Picture } from "../../src/render/html/picture.js";
 import { byId, element, spans } from "./dom";
-import type { Report, Scene, Tree, Variable } from "./messages";
+import type { Report, Scene, Tree, Variable } from "./protocol";
 
 const slider = byId("slider", HTMLInputElement);
 
@@ -38,6 +38,7 @@ export class Panes {
     this.scene = scene;
     const [name, meaning, why] = scene.rule ?? [];
     byId("headline").replaceChildren(...spans(scene.headline));
+    byId("whose").hidden = scene.owner !== "prompt";
     byId("around").replaceChildren(...spans(scene.title));
     byId("term").replaceChildren(...spans(scene.term));
     byId("rule-name").textContent = name ?? "";

@@ -1,25 +1,45 @@
 // The session: one job at a time, each of which can be paused, with a look ahead in between.
+//
+// The scene says whose run it shows: the editor's, or that of an expression from the prompt. A move acts on that run.
+// If there is none, or the editor's text has changed, the editor's program is opened first.
 
 import { say, type } from "./console";
-import { byId, download } from "./dom";
+import { byId } from "./dom";
 import type { Editor } from "./editor";
-import type { Answer, Program } from "./messages";
-import { Module, Trap } from "./module";
+import { download } from "./files";
+import { START, movesTo } from "./links";
+import { type Module, Trap } from "./module";
+import { notify } from "./notices";
 import type { Panes } from "./panes";
+import type { Answer, Button, Document, Errand, Move, Position } from "./protocol";
+import type { Result } from "./requests";
 
 /** How long a pause may take before the module is ended. */
 const PATIENCE = 8000;
 
+/** The program that a session is about. Its text is in the editor. */
+export interface Subject extends Omit<Document, "text"> {
+  settings: string[];
+  position: Position;
+  /** Whether the replies so far stay, since a command among them has led here. */
+  keepsLog: boolean;
+  settingsChanged(settings: string[]): void;
+  /** Does what a command asks of the program in the editor. */
+  run(errand: Exclude<Errand, { line: number } | { prompt: string }>): Promise<void>;
+}
+
 export class Session {
-  #jobs: Promise<void> = Promise.resolve();
+  #jobs: Promise<unknown> = Promise.resolve();
   #pending = 0;
   /** Counts the pauses, each of which drops the moves that wait. */
   #pauses = 0;
   /** Set while the job that is under way is to stop. */
   #watchdog: ReturnType<typeof setTimeout> | undefined;
+  /** The subject that the module has, and the one that it is to have next. */
+  #subject: Subject | undefined;
+  #wanted: Subject | undefined;
   /** The text that the module was given last, and whether it loaded. */
   #opened: { text: string; failed: boolean } | undefined;
-  #name = "";
   #scouts = false;
   #goal: number | undefined;
 
@@ -27,46 +47,50 @@ export class Session {
     readonly module: Module,
     readonly editor: Editor,
     readonly panes: Panes,
-    readonly examples: Program[],
+    readonly examples: Document[],
   ) {
     module.onTrap = (trap): void => {
       this.pause();
-      this.#queue(() => this.#recover(trap));
+      void this.#queue(() => this.#recover(trap));
     };
   }
 
-  get isBusy(): boolean {
-    return this.#pending > 0;
+  get #isRunning(): boolean {
+    return document.body.classList.contains("running");
   }
 
-  get isStale(): boolean {
-    return this.#opened?.text !== this.editor.text || this.#opened.failed;
+  /** Whether the panes are those of an earlier program than the editor's. */
+  get #isStale(): boolean {
+    return this.#subject !== this.#wanted || this.#opened?.text !== this.editor.text;
   }
 
-  #queue(job: () => Promise<unknown>): void {
+  /** Gives nothing if the module traps. */
+  #queue<Value>(job: () => Promise<Value>): Promise<Value | undefined> {
     this.#pending++;
     document.body.ariaBusy = "true";
-    this.#jobs = this.#jobs.then(async () => {
-      await job().catch((error: unknown) => error instanceof Trap || reportError(error));
+    const done = this.#jobs.then(job).catch((error: unknown) => void (error instanceof Trap || reportError(error)));
+    this.#jobs = done.then(() => {
       clearTimeout(this.#watchdog);
       this.#watchdog = undefined;
       if (--this.#pending > 0) return;
       document.body.ariaBusy = "false";
       void this.#scout();
     });
+    return done;
   }
 
   /** The program is loaded again only when it is next needed, since that may be what trapped. */
   async #recover({ overflowed }: Trap): Promise<void> {
-    await this.#reset();
+    if (this.#subject) await this.#reset(this.#subject);
     await this.#hear(this.module.ask("trapped", { overflowed }), "reply");
   }
 
-  async #reset(): Promise<Answer> {
+  async #reset({ name, language, settings }: Subject): Promise<Answer> {
     this.#opened = undefined;
-    const put = ({ name, text }: Program): Promise<null> => this.module.ask("put", { name: `examples/${name}`, bytes: [...new TextEncoder().encode(text)] });
+    this.editor.showBreakpoints([]);
+    const put = ({ name, text }: Document): Promise<null> => this.module.ask("put", { name: `examples/${name}`, bytes: [...new TextEncoder().encode(text)] });
     await Promise.all(this.examples.map(put));
-    return this.module.ask("reset", { lang: this.#name, prelude: true });
+    return this.module.ask("reset", { language, editor: name, settings, prelude: true });
   }
 
   /** Waits for all of a reply, and shows it. */
@@ -74,52 +98,54 @@ export class Session {
     let answer = await first;
     say(answer.echo, "echo");
     while (answer.running !== null) {
-      this.#deliver(answer, "reply");
+      await this.#deliver(answer, "reply");
       document.body.classList.add("running");
       this.panes.showStep(answer.running);
       answer = await this.module.ask("goOn", { pauses: this.#watchdog !== undefined });
     }
     document.body.classList.remove("running");
-    if (answer.scene) this.#scouts = this.panes.show(answer.scene) || this.#scouts;
+    const [{ scene }, subject] = [answer, this.#subject];
+    if (scene) this.#scouts = this.panes.show(scene) || this.#scouts;
+    if (scene && subject && subject === this.#wanted && scene.settings.join() !== subject.settings.join()) {
+      subject.settingsChanged((subject.settings = scene.settings));
+    }
     this.showPlace();
-    this.#deliver(answer, kind);
+    await this.#deliver(answer, kind);
     return answer;
   }
 
-  #deliver({ reply, downloads, edit }: Answer, kind: "reply" | "passing"): void {
-    say(reply, kind);
-    for (const [name, bytes] of downloads) {
-      download(name, new Uint8Array(bytes));
-      if (name === this.#name) this.editor.replace(new TextDecoder().decode(new Uint8Array(bytes)));
-    }
-    if (typeof edit === "number") this.editor.goTo(edit);
-    if (typeof edit === "string") type(edit);
+  async #deliver({ reply, warning, downloads, errand }: Answer, kind: "reply" | "passing"): Promise<void> {
+    say(reply, kind, warning);
+    for (const [name, bytes] of downloads) download(name, new Uint8Array(bytes));
+    if (!errand || this.#subject !== this.#wanted) return;
+    if ("line" in errand) this.editor.goTo(errand.line);
+    else if ("prompt" in errand) type(errand.prompt);
+    else await this.#subject?.run(errand);
   }
 
-  /** After an edit, the panes are those of an earlier program. */
   showPlace(): void {
-    byId("state").classList.toggle("stale", this.isStale);
-    this.editor.mark(this.isStale ? null : (this.panes.scene?.place ?? null));
-    if (!this.isStale) this.editor.showBreakpoints(this.panes.scene?.breakpoints.map(([, line]) => line) ?? []);
+    const { scene } = this.panes;
+    byId("state").classList.toggle("stale", this.#isStale);
+    this.editor.mark(this.#isStale ? null : (scene?.place ?? null));
+    if (!this.#isStale && !this.#opened?.failed) this.editor.showBreakpoints(scene?.breakpoints ?? []);
   }
 
-  /** Whether the editor's program is the one that is loaded now. */
-  async #load(): Promise<boolean> {
-    if (this.isStale) {
-      const { text } = this.editor;
-      const answer = this.module.ask("open", { name: this.#name, text });
-      this.#opened = { text, failed: (await answer).failed };
-      await this.#hear(answer, "passing");
-    }
-    return !this.isStale;
+  /** Loads the editor's program, and starts its run. */
+  async #open(): Promise<void> {
+    if (!this.#subject || this.#subject !== this.#wanted) return;
+    const [{ name, language }, { text, breakpoints }] = [this.#subject, this.editor];
+    const answer = await this.module.ask("open", { document: { name, language, text }, breakpoints });
+    this.#opened = { text, failed: answer.failed };
+    // The reply to the move that follows must not take the place of a warning.
+    await this.#hear(answer, answer.warning && answer.scene?.owner ? "reply" : "passing");
   }
 
-  #command(input: string): Promise<Answer> {
-    return this.#hear(this.module.ask("command", input), "passing");
+  #move(move: Move): Promise<Answer> {
+    return this.#hear(this.module.ask("move", move), "passing");
   }
 
   async #scout(): Promise<void> {
-    if (!this.#scouts || this.isBusy) return;
+    if (!this.#scouts || this.#pending > 0) return;
     this.#scouts = false;
     const report = await this.module.ask("scout", null).catch(() => undefined);
     if (!report) return;
@@ -128,79 +154,113 @@ export class Session {
     void this.#scout();
   }
 
-  /** Starts afresh on the editor's program with these `settings`, and goes to `step`. */
-  begin(name: string, step = 0, settings: string[] = []): void {
-    this.#pauses++;
-    this.#goal = undefined;
-    if (document.body.classList.contains("running")) this.pause();
-    this.#queue(async () => {
-      this.#name = name;
+  /** Starts afresh on the program that is in the editor now. */
+  begin(subject: Subject): void {
+    this.#wanted = subject;
+    this.#dropMoves();
+    if (this.#isRunning) this.pause();
+    void this.#queue(() => this.#catchUp());
+  }
+
+  async #catchUp(): Promise<void> {
+    const subject = this.#wanted;
+    if (!subject || subject === this.#subject) return;
+    this.#subject = subject;
+    const greeting = await this.#reset(subject);
+    if (!subject.keepsLog) {
       byId("log").replaceChildren();
-      await this.#hear(this.#reset(), "reply");
-      say([["Step takes one step, and Over one line. A click on the number of a line sets a breakpoint.\n", "faint"]]);
-      for (const setting of settings) await this.#command(`:set ${setting}`);
-      if ((await this.#load()) && step > 0) await this.#command(`:goto ${step}`);
-    });
+      await this.#hear(greeting, "reply");
+    }
+    await this.#open();
+    if (!this.panes.scene?.owner && subject.position.expression === null) return;
+    for (const move of movesTo(subject.position)) {
+      if (this.#isStale || this.#watchdog !== undefined || (await this.#move(move)).failed) break;
+    }
   }
 
   after(job: () => void): void {
-    this.#queue(async () => job());
+    void this.#queue(async () => job());
   }
 
-  move(command: string): void {
+  press(button: Button): void {
     // A key that is held down must not get ahead of the run.
-    if (this.#pending < 50 && !document.body.classList.contains("running")) this.#travel(() => command);
+    if (this.#pending < 50 && !this.#isRunning) this.#travel(() => ({ button }));
   }
 
-  /** Where a command has left no run, the editor's program is loaded again. */
-  #travel(command: () => string): void {
+  #travel(wanted: () => Move): void {
     const pauses = this.#pauses;
-    this.#queue(async () => {
+    void this.#queue(async () => {
       if (pauses !== this.#pauses) return;
-      const input = command();
-      if (this.panes.scene?.course === null) this.#opened = undefined;
-      if (await this.#load()) await this.#command(input);
+      const move = wanted();
+      notify("news", "");
+      const isRestart = "button" in move && move.button === "restart";
+      if (this.#isStale || !this.panes.scene?.owner || (isRestart && !this.panes.scene.isAsOpened)) {
+        await this.#open();
+        if (isRestart || !this.panes.scene?.owner) return;
+      }
+      await this.#move(move);
     });
   }
 
   /** Of the steps that are asked for while it is busy, only the last counts. */
   seek(step: number): void {
     if (this.#goal === undefined) {
-      if (document.body.classList.contains("running")) this.pause();
+      if (this.#isRunning) this.pause();
       this.#travel(() => {
-        const goal = this.#goal;
+        const goto = this.#goal ?? step;
         this.#goal = undefined;
-        return `:goto ${goal}`;
+        return { goto };
       });
     }
     this.#goal = step;
   }
 
   enter(text: string): void {
-    this.#queue(async () => {
-      if (this.#opened?.text !== this.editor.text) await this.#load();
+    void this.#queue(async () => {
+      notify("news", "");
+      if (this.#isStale) await this.#open();
       await this.module.ask("paste", { text, typed: true });
       // The rest of a paste was not meant for a paused run.
-      for (let answer; this.#watchdog === undefined && (answer = await this.module.ask("next", null)); ) await this.#hear(answer, "reply");
+      for (let answer; this.#watchdog === undefined && (answer = await this.module.ask("next", null)); ) {
+        const settings = this.#subject?.settings;
+        await this.#hear(answer, "reply");
+        // Under other settings, a program that was rejected may load.
+        if (settings !== this.#subject?.settings && this.#opened?.failed && !this.panes.scene?.owner) await this.#open();
+        // After `:load` or `:lang`, the rest is meant for the new program.
+        await this.#catchUp();
+      }
     });
   }
 
   toggleBreakpoint(line: number): void {
-    this.#queue(async () => {
-      if (!(await this.#load())) return;
-      const numbers = this.panes.scene?.breakpoints.filter(([, at]) => at === line).map(([number]) => number) ?? [];
-      await this.#command(numbers.length > 0 ? `:delete ${numbers.join(" ")}` : `:break ${this.#name}:${line}`);
+    void this.#queue(async () => {
+      if (this.#isStale || this.#opened?.failed || !this.panes.scene?.owner) await this.#open();
+      if (!this.#isStale && !this.#opened?.failed) await this.#hear(this.module.ask("toggleBreakpoint", line), "passing");
     });
+  }
+
+  /** The way from the editor's program to what the panes show, or why there is none. It pauses a run. */
+  async locate(): Promise<Result<Position>> {
+    if (this.#isRunning) this.pause();
+    const located = await this.#queue(async (): Promise<Result<Position>> => {
+      if (!this.#isStale) return this.module.ask("locate", null);
+      return this.panes.scene?.step ? { Err: "The run on the screen is from before the last edit." } : { Ok: START };
+    });
+    return located ?? { Err: "The run on the screen had to be ended." };
   }
 
   /** Lays the term out for the room that it has now. */
   refresh(): void {
-    if (!this.isBusy) this.#queue(() => this.#hear(this.module.ask("goOn", { pauses: false }), "passing"));
+    if (this.#pending === 0) void this.#queue(() => this.#hear(this.module.ask("goOn", { pauses: false }), "passing"));
+  }
+
+  #dropMoves(): void {
+    this.#pauses++;
+    this.#goal = undefined;
   }
 
   pause(): void {
-    this.#pauses++;
-    this.#goal = undefined;
-    if (this.isBusy) this.#watchdog ??= setTimeout(() => this.module.end(), PATIENCE);
+    this.#dropMoves();
+    if (this.#pending > 0) this.#watchdog ??= setTimeout(() => this.module.end(), PATIENCE);
   }
 }

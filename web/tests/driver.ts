@@ -1,7 +1,7 @@
 // Put into the page by `same.spec.ts`: a session on the page's own module, fed as a pipe would feed it.
 
-import type { Answer } from "../src/messages";
 import { Module } from "../src/module";
+import type { Answer, Language } from "../src/protocol";
 
 export interface Script {
   lang: string;
@@ -14,7 +14,7 @@ export interface Script {
 async function converse({ lang, prelude, files, input }: Script): Promise<string> {
   const module = new Module(() => [80, 80, 24]);
   for (const [name, bytes] of files) await module.ask("put", { name, bytes });
-  await module.ask("reset", { lang, prelude });
+  await module.ask("reset", { language: lang as Language, editor: null, settings: [], prelude });
   let said = "";
   await module.ask("paste", { text: input, typed: false });
   for (let answer: Answer | null; (answer = await module.ask("next", null)); ) {

@@ -9,6 +9,38 @@ export class User {
   get program() { return this.page.getByRole("textbox", { name: "Program" }); }
   get prompt() { return this.page.getByRole("textbox", { name: "Prompt" }); }
   get headline() { return this.page.locator("#headline"); }
+  get menu() { return this.page.getByRole("combobox", { name: "Examples" }); }
+  get languages() { return this.page.getByRole("combobox", { name: "Language" }); }
+  get notices() { return this.page.getByRole("alert"); }
+  get dialog() { return this.page.getByRole("dialog"); }
+  get reply() { return this.log.locator(".reply").last(); }
+
+  /** The editor's text, with its line ends. */
+  async text() { return (await this.program.locator(".cm-line").allTextContents()).join("\n"); }
+
+  /** Replaces the editor's text as a paste does. */
+  async write(text: string) {
+    await this.program.press("Control+a");
+    await this.program.evaluate((editor, text) => {
+      const clipboardData = new DataTransfer();
+      clipboardData.setData("text/plain", text);
+      editor.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+    }, text);
+  }
+
+  /** The link that Share gives, and what its dialog says. */
+  async share() {
+    await this.press("Share");
+    const [link, words] = [await this.dialog.getByRole("textbox").inputValue(), await this.dialog.innerText()];
+    await this.press("Close");
+    return { link, words };
+  }
+
+  async answer(button: string) {
+    await this.dialog.getByRole("button", { name: button }).click();
+    await expect(this.dialog).toHaveCount(0);
+    await this.idle();
+  }
 
   async idle() { await expect(this.page.locator("body")).toHaveAttribute("aria-busy", "false"); }
 
@@ -44,9 +76,9 @@ export class User {
     await this.idle();
   }
 
-  async download(act: () => Promise<unknown>) {
+  async download(act: () => Promise<unknown>, encoding: BufferEncoding = "utf8") {
     const [file] = await Promise.all([this.page.waitForEvent("download"), act()]);
-    return { name: file.suggestedFilename(), text: Buffer.concat(await (await file.createReadStream()).toArray()).toString() };
+    return { name: file.suggestedFilename(), text: Buffer.concat(await (await file.createReadStream()).toArray()).toString(encoding) };
   }
 }
 

@@ -1,0 +1,104 @@
+// The messages of `src/web/messages.rs`. `UPDATE=1 cargo test --lib web::` writes this file.
+
+import type { Holder, Write } from "../../src/render/html/picture.js";
+
+export type Pieces = [text: string, style: string][];
+export type Variable = Holder & { type?: string; call?: [name: string, depth: number]; changed: boolean };
+
+export type Request = { "reset": { language: Language, editor: string | null, settings: Array<string>, prelude: boolean, } } | { "put": { name: string, bytes: Array<number>, } } | { "open": { document: Document, breakpoints: Array<number>, } } | { "isOpen": string } | { "paste": { text: string, typed: boolean, } } | "next" | { "move": Move } | { "toggleBreakpoint": number } | { "goOn": { pauses: boolean, } } | { "complete": string } | "scout" | "locate" | { "highlight": Document } | { "check": { document: Document, settings: Array<string>, } } | { "grade": { document: Document, settings: Array<string>, answer: string, } } | { "decode": { name: string, bytes: Array<number>, } } | { "encode": { original: Array<number>, text: string, } } | { "trapped": { overflowed: boolean, } };
+
+export type Document = { name: string, language: Language, text: string, };
+
+export type Language = "java" | "jinja" | "fj" | "amyli";
+
+export type Move = { "button": Button } | { "goto": number } | { "pick": number } | { "frame": number } | { "debug": string | null };
+
+export type Button = "restart" | "back" | "step" | "over" | "into" | "continue" | "rover" | "rinto" | "rcontinue";
+
+export type Position = {
+/**
+ * That of a run which was typed at the prompt.
+ */
+expression: string | null,
+/**
+ * Otherwise, the index of the program's main expression.
+ */
+main: number,
+/**
+ * Each step at which the user chose the redex, and the index of that redex.
+ */
+picks: Array<[number, number]>, step: number, frame: number, };
+
+export type Answer = { echo: Array<[string, string]>, reply: Array<[string, string]>, failed: boolean,
+/**
+ * The first error or warning of the reply, in one line.
+ */
+warning: string | null,
+/**
+ * The step that it has come to, if it is to be asked to go on.
+ */
+running: number | null, scene: Scene | null, downloads: Array<[string, Array<number>]>, errand: Errand | null, };
+
+export type Errand = { "line": number } | { "prompt": string } | { "load": Document } | { "language": Language } | { "save": string };
+
+export type Scene = { prompt: string,
+/**
+ * Those that are not as usual, each as `:set` takes it.
+ */
+settings: Array<string>,
+/**
+ * `None` if there is no run.
+ */
+owner: Owner | null,
+/**
+ * Whether the run is still the one that opening the editor's program started.
+ */
+isAsOpened: boolean, course: number | null, step: number, headline: Array<[string, string]>, title: Array<[string, string]>, term: Array<[string, string]>,
+/**
+ * In the editor's program.
+ */
+place: [number, number] | null,
+/**
+ * The name and the meaning of the next rule, and the derivation of the step.
+ */
+rule: [string, string, Tree] | null,
+/**
+ * Why the run has no value, or the editor's program no run.
+ */
+fault: string | null, variables: Variable[], output: string, heap: Heap | null,
+/**
+ * The number of each breakpoint on a line of the editor's program, and that line.
+ */
+breakpoints: Array<[number, number]>, };
+
+export type Owner = "editor" | "prompt";
+
+export type Heap = { objects: Write[], total: number,
+/**
+ * An object that is new, or with the name of a field.
+ */
+changed: Array<[number, string | null]>,
+/**
+ * The whole term, unless it is too long to look through for addresses.
+ */
+term: string | null, };
+
+export type Tree = [string | null, Array<[string, string]>, Array<Tree>];
+
+export type Report = { course: number | null, step: number,
+/**
+ * Whether the run ends there.
+ */
+ends: boolean,
+/**
+ * Whether to ask for more.
+ */
+more: boolean, writes: Write[], };
+
+export type Fault = { place: [number, number], severity: "error" | "warning", code: string, message: string, };
+
+export type Decoded = { document: Document,
+/**
+ * Whether the file's bytes are just that text in UTF-8.
+ */
+isPlain: boolean, };
