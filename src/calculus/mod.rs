@@ -32,7 +32,7 @@ pub(crate) use rule::rules;
 pub use rule::{RuleCard, RuleKind};
 pub use trap::{Binding, Trap};
 pub use view::{Excerpt, JSON_BYTES, Outside, TEXT_BYTES, View};
-pub use written::{Handwriting, Written, WrittenObject, WrittenState};
+pub use written::{Handwriting, Written, WrittenField, WrittenObject, WrittenState};
 
 pub trait Language: Sized + 'static {
     /// A class or a function, as it was read.

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Engine, Language, State};
+use super::{Engine, Language, State, Term};
 use crate::syntax::Name;
 
 /// `e`, or `⟨e, (h, l)⟩`. Its addresses are only labels.
@@ -14,17 +14,19 @@ pub struct Written<T> {
 pub struct WrittenState<T> {
     pub heap: Vec<WrittenObject<T>>,
     pub store: Vec<(Name, T)>,
-    /// Some of the static fields, like those of an object.
-    pub statics: Vec<(Name, Option<Name>, T)>,
+    /// The third part, if it was written. A static field that it leaves out has its default value.
+    pub statics: Option<Vec<WrittenField<T>>>,
 }
 
 pub struct WrittenObject<T> {
     /// An address, as a term.
     pub label: T,
     pub class: Name,
-    /// Each with the class that declares it, unless that was left out.
-    pub fields: Vec<(Name, Option<Name>, T)>,
+    pub fields: Vec<WrittenField<T>>,
 }
+
+/// A field's name, the class that declares it unless that was left out, and its value.
+pub type WrittenField<T> = (Name, Option<Name>, T);
 
 pub trait Handwriting: Language {
     /// `main` as it stands, if it is one term.
@@ -47,6 +49,29 @@ pub trait Handwriting: Language {
         written: Option<&Written<Self::Term>>,
         address: &dyn Fn(usize) -> Option<usize>,
     ) -> Option<Box<dyn Engine<Self>>>;
+
+    /// The fast machine at `state`, with its steps counted from 0.
+    fn machine_at(program: &Self::Program, state: &dyn State<Self>) -> Self::Machine;
+
+    /// The label that `term` is, unless it is no address, or names a system exception by its class.
+    fn label(term: &Self::Term) -> Option<usize> {
+        term.address()
+    }
+
+    /// A text that is the same for equal values.
+    fn spelling(_value: &Self::Term) -> String {
+        String::new()
+    }
+
+    /// Whether a new field could start with this value.
+    fn is_default(_value: &Self::Term) -> bool {
+        false
+    }
+
+    /// Whether the term alone decides that its step is by `rule`, and what that step gives.
+    fn ignores_state(_rule: &str) -> bool {
+        true
+    }
 
     /// If a rule may fire anywhere: the terms that `term` can become, each with its rule.
     fn successors(_program: &Self::Program, _term: &Self::Term) -> Vec<(&'static str, Self::Term)> {

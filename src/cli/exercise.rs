@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use clap::Args;
 
+use super::args::Common;
 use super::terminal::Terminal;
 use super::{Failure, Status};
 use crate::calculus::options::Options;
@@ -54,15 +55,19 @@ impl Exercise {
 
 pub fn exercise<L: Theorems>(
     flags: &Exercise,
-    options: Options,
+    common: &Common,
     terminal: Terminal,
 ) -> Result<Status, Failure> {
+    if common.expression.is_some() {
+        let error = Diagnostic::usage("`exercise` makes up its own expression, so it takes no `-e`");
+        return Err(error.help("for the steps of an expression of yours, use `jstep trace -e EXPR`").into());
+    }
     let rule = |written: &String| match L::ABOUT.rule(written)? {
         card if card.kind == RuleKind::Congruence => Ok(card.name),
         _ => L::ABOUT.step_rule(written),
     };
     let rules = flags.rules.iter().map(rule).collect::<Result<Vec<_>, _>>()?;
-    let options = Options { unchecked: false, strict: false, ..options };
+    let options = Options { unchecked: false, ..common.options.into() };
     let found = verify::exercise::<L>(&rules, flags.steps.clone(), flags.seed(), options);
     let Some((subject, text)) = found.and_then(|text| Some((Subject::<L>::new(&text, options).ok()?, text)))
     else {

@@ -175,7 +175,7 @@ impl Task for Batch<'_> {
         if let Command::Verify(flags) = command {
             return verify::verify::<L>(flags, sources, common, terminal);
         } else if let Command::Exercise(flags) = command {
-            return exercise::exercise::<L>(flags, common.options.into(), terminal);
+            return exercise::exercise::<L>(flags, common, terminal);
         }
         let mut loaded = sources.load::<L>(common, common.options.into());
         // Why a class is not OK can only be asked of a program that has that class.

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use crate::calculus::options::Options;
-use crate::calculus::{Handwriting, Written};
+use crate::calculus::{Handwriting, State, Written, WrittenState};
 use crate::syntax::scan::without_comments;
 use crate::syntax::{Diagnostic, Source, Span};
 
@@ -84,6 +84,12 @@ impl<L: Handwriting> Line<L> {
             return Err(error.help("write the first term alone, and then `-> TERM` on a line for each step"));
         };
         Ok(Self { span, is_many: starred.is_some(), rules, main, written, text })
+    }
+
+    /// Whether it says all that the rest of the run depends on, in a language with states like `state`.
+    pub fn is_whole(&self, state: &dyn State<L>) -> bool {
+        let has_statics = |own: &Rc<WrittenState<_>>| own.statics.is_some() || state.statics().is_empty();
+        state.addresses().is_none() || self.written.state.as_ref().is_some_and(has_statics)
     }
 
     /// Where a part of its term stands in the answer.

@@ -3,11 +3,17 @@
 use super::answer::Line;
 use super::track::{Difference, Labels, Track};
 use super::{Grader, Verdict};
-use crate::calculus::{Choice, Ending, Handwriting, RuleKind, Term};
+use crate::calculus::{Choice, Ending, Handwriting, Machine, RuleKind, State, Term};
 use crate::syntax::{Diagnostic, count, deep, did_you_mean, listed};
 
 fn mistake<L: Handwriting>(verdict: Verdict, line: &Line<L>, message: impl Into<String>) -> Diagnostic {
     Diagnostic::error(verdict.word(), message).at(&line.span)
+}
+
+fn undecided<L: Handwriting>(line: &Line<L>, cause: &str) -> Diagnostic {
+    Diagnostic::error(Verdict::Undecided.word(), format!("jstep cannot tell whether this is right: {cause}"))
+        .warning_if(true)
+        .at(&line.span)
 }
 
 fn is_same<L: Handwriting>(labels: &Labels, written: &L::Term, actual: &L::Term) -> bool {
@@ -48,7 +54,17 @@ impl<L: Handwriting> Grader<'_, L> {
     }
 
     /// For a line that comes after all of `rules`.
-    pub(super) fn skips(&self, line: &Line<L>, rules: &[&str]) -> Diagnostic {
+    pub(super) fn skips(
+        &self,
+        line: &Line<L>,
+        rules: &[&str],
+        difference: Option<&Difference<L::Term>>,
+    ) -> Diagnostic {
+        if let (Some(Difference::Term(written, actual)), 2) = (difference, rules.len())
+            && let Some(error) = self.confused_minus(Verdict::Skips, line, written, actual)
+        {
+            return error;
+        }
         let error = mistake(Verdict::Skips, line, format!("this skips {}", count(rules.len() - 1, "step")));
         error.note(format!(
             "it takes {} to get here, by {}",
@@ -57,35 +73,56 @@ impl<L: Handwriting> Grader<'_, L> {
         ))
     }
 
-    pub(super) fn past_the_end(&self, line: &Line<L>, ending: &Ending) -> Diagnostic {
-        let error = |message| mistake(Verdict::Wrong, line, message);
-        match ending {
-            Ending::Value | Ending::Exception(_) => {
-                error("the term before this is final, so the run is over").help("end the answer there")
-            }
-            Ending::Stuck(cause) => {
-                error("the term before this is stuck").note(&cause.message).help("end the answer there")
-            }
-            Ending::Limit(cause) => {
-                error("the step after the last term is past a limit").note(&cause.message)
-            }
-        }
+    /// For `-3` in place of `-(3)`, or the other way round.
+    fn confused_minus(
+        &self,
+        verdict: Verdict,
+        line: &Line<L>,
+        written: &L::Term,
+        actual: &L::Term,
+    ) -> Option<Diagnostic> {
+        let (number, negation) = if L::is_final(written) { (written, actual) } else { (actual, written) };
+        let (number, negation) = (self.quoted(number), self.quoted(negation));
+        (number != negation && number == negation.replace(['(', ')'], "")).then(|| {
+            mistake(verdict, line, format!("{number} and {negation} look alike, but are different terms"))
+                .at(&line.place(written.span()))
+                .note(format!(
+                    "{number} is a number; {negation} applies the operator `-`, which takes a step"
+                ))
+        })
     }
 
-    /// For a starred line, once the run has been followed as far as `last`.
-    pub(super) fn unreached(&self, line: &Line<L>, last: &Track<L>) -> Diagnostic {
-        let (steps, error) =
-            (count(last.engine.steps(), "step"), |message| mistake(Verdict::Wrong, line, message));
-        match (last.engine.next(), last.compare(&line.written).1) {
-            (Ok(_) | Err(Ending::Limit(_)), _) => {
-                error(format!("the run has not come to this after {steps}"))
-                    .help("if it does later, raise the limit with `--max-steps N`")
-            }
-            (_, Some(difference)) if L::is_final(&line.written.term) => {
+    pub(super) fn past_the_end(&self, line: &Line<L>, ending: &Ending) -> Diagnostic {
+        let error = |message| mistake(Verdict::Wrong, line, message);
+        let error = match ending {
+            Ending::Stuck(cause) => error("the term before this is stuck").note(&cause.message),
+            _ => error("the term before this is final, so the run is over"),
+        };
+        error.help("end the answer there")
+    }
+
+    pub(super) fn past_a_limit(&self, line: &Line<L>, limit: &Diagnostic) -> Diagnostic {
+        undecided(line, "the run meets a limit first").note(&limit.message).prefer_help(limit.help.clone())
+    }
+
+    pub(super) fn out_of_effort(&self, line: &Line<L>, steps: u64) -> Diagnostic {
+        undecided(line, &format!("the search for it gave up after {}", count(steps, "step")))
+            .help("write down a term on the way, or let the search take N steps with `--max-steps N`")
+    }
+
+    pub(super) fn too_many_orders(&self, line: &Line<L>) -> Diagnostic {
+        undecided(line, "there are too many orders of reduction to try").help("write down a term on the way")
+    }
+
+    /// For a starred line, once the run has been followed to its `end`.
+    pub(super) fn unreached(&self, line: &Line<L>, end: &Track<L>, steps: u64) -> Diagnostic {
+        let steps = count(steps, "step");
+        match end.compare(&line.written).1 {
+            Some(difference) if L::is_final(&line.written.term) => {
                 self.differs(line, difference).note(format!("the run ends after {steps}"))
             }
-            _ => error("the run never comes to this".into())
-                .note(format!("it ends in {} after {steps}", self.quoted(&last.term()))),
+            _ => mistake(Verdict::Wrong, line, "the run never comes to this")
+                .note(format!("it ends in {} after {steps}", self.quoted(&end.term()))),
         }
     }
 
@@ -98,10 +135,19 @@ impl<L: Handwriting> Grader<'_, L> {
         };
         match difference {
             Difference::Term(written, actual)
+                if let Some(error) = self.confused_minus(Verdict::Wrong, line, &written, &actual) =>
+            {
+                error
+            }
+            Difference::Term(written, actual)
                 if written.address().is_some() && actual.address().is_some() =>
             {
-                error("this is another object than the run has here".into(), Some(&written))
-                    .help("each object keeps one address of its own, throughout the answer")
+                let first = L::Machine::new(self.view.program).addresses().map(|made| made.start);
+                let is_system = [&written, &actual].iter().any(|term| term.address() < first);
+                error("this is another object than the run has here".into(), Some(&written)).help(match is_system {
+                    true => "`THROW NullPointer`, `ClassCast` and `OutOfMemory` throw the objects at 0, 1 and 2; any other exception is a new object",
+                    false => "each object keeps one address of its own, throughout the answer",
+                })
             }
             Difference::Term(written, actual) => {
                 error(format!("this subterm differs: it should be {}", self.quoted(&actual)), Some(&written))
@@ -120,6 +166,10 @@ impl<L: Handwriting> Grader<'_, L> {
             ),
             Difference::Missing(address) => {
                 error(format!("the state differs: the heap has one more object, at addr {address}"), None)
+            }
+            Difference::Undecided => {
+                undecided(line, "its unreachable objects are too much alike to tell apart")
+                    .help("number the objects in the order in which they are made, from 3 on")
             }
         }
     }

@@ -1,12 +1,16 @@
 //! Checking a reduction that was written by hand, against the paper's rules.
 
 mod answer;
+mod garbage;
 mod mistakes;
+mod search;
+mod starred;
+mod state;
 #[cfg(test)]
 mod tests;
 mod track;
 
-use std::collections::VecDeque;
+use std::cmp::Reverse;
 use std::rc::Rc;
 
 use crate::calculus::options::Options;
@@ -16,13 +20,14 @@ use crate::calculus::{
 use crate::syntax::scan::without_comments;
 use crate::syntax::{Diagnostic, Source, has_errors};
 use answer::Line;
-use track::{Labels, Track};
+use track::{Difference, Labels, Track};
 
-choice!(Verdict { Correct "correct" "", Skips "skips" "", WrongRule "wrong-rule" "", Wrong "wrong" "", });
-choice!(Outcome { Correct "correct" "", Wrong "wrong" "", Unfinished "unfinished" "", Rejected "rejected" "", });
+choice!(/// From the best to the worst.
+Verdict { Correct "correct" "", WrongRule "wrong-rule" "", Skips "skips" "", Undecided "undecided" "", Wrong "wrong" "", });
+choice!(Outcome { Correct "correct" "", Wrong "wrong" "", Unfinished "unfinished" "", Undecided "undecided" "", Rejected "rejected" "", });
 
 /// The effort for the searches of one answer, in about tenths of a microsecond. `--max-steps` takes its place.
-const EFFORT: usize = 4_000_000;
+const EFFORT: usize = 10_000_000;
 /// A line that is further on than this is taken for a wrong term.
 const MOST_SKIPPED: usize = 200;
 const EXPECTED_BYTES: usize = 10_000;
@@ -64,8 +69,15 @@ pub struct Grader<'a, L: Handwriting> {
     effort: usize,
 }
 
-/// A step, and the runs that the next one may follow: the student's own first, and the true one last.
+/// A step, and the runs that the next one may follow: the student's own first, and the true one last. After an
+/// undecided step there may be none.
 type Judged<L> = (Step, Vec<Track<L>>);
+
+impl Verdict {
+    pub fn is_mistake(self) -> bool {
+        !matches!(self, Self::Correct | Self::Undecided)
+    }
+}
 
 impl<L: Handwriting + Reference> Grader<'_, L> {
     /// The answer in `source` must start with one of `mains`, if there are any.
@@ -77,10 +89,10 @@ impl<L: Handwriting + Reference> Grader<'_, L> {
                 Err(faults) => return Graded::rejected(faults),
             };
         let (mut tracks, mut steps) = (vec![track], Vec::new());
-        for (index, line) in lines.iter().enumerate() {
-            let step;
-            (step, tracks) = self.judge(tracks, line, &lines[index + 1..]);
-            steps.push(step);
+        while steps.len() < lines.len() {
+            let more;
+            (more, tracks) = self.judge(tracks, &lines[steps.len()..]);
+            steps.extend(more);
         }
         let last = lines.last().unwrap_or(&first);
         let next = tracks
@@ -88,7 +100,8 @@ impl<L: Handwriting + Reference> Grader<'_, L> {
             .and_then(|track| track.engine.next().ok())
             .filter(|_| !L::is_final(&last.written.term));
         let outcome = match next {
-            _ if steps.iter().any(|step| step.verdict != Verdict::Correct) => Outcome::Wrong,
+            _ if steps.iter().any(|step| step.verdict.is_mistake()) => Outcome::Wrong,
+            _ if steps.iter().any(|step| step.verdict == Verdict::Undecided) => Outcome::Undecided,
             Some(_) => Outcome::Unfinished,
             None => Outcome::Correct,
         };
@@ -152,10 +165,11 @@ impl<'a, L: Handwriting> Grader<'a, L> {
             main.labels.iter().flatten().filter_map(|(label, _, address)| Some((label.address()?, *address)));
         let addresses = state.addresses().into_iter().flatten().map(|address| (address, address));
         addresses.chain(given).for_each(|(label, address)| track.labels.bind(label, address));
+        track.labels.reserve(0..state.addresses().unwrap_or_default().start);
 
         let (code, _) = without_comments(&source.text, L::ABOUT.syntax.line_comments);
         let line = Line { is_many: false, ..Line::read(source, &code, 0..code.len(), &self.options)? };
-        self.judge(vec![track], &line, &[]).0.mistake.map_or(Ok(()), Err)
+        self.single(track, &line).0.mistake.map_or(Ok(()), Err)
     }
 
     /// In the form that `line` has.
@@ -169,25 +183,42 @@ impl<'a, L: Handwriting> Grader<'a, L> {
         state.map_or(term.to_string(), |state| format!("⟨{term}, {}⟩", state.on_one_line()))
     }
 
-    /// By the track on which the line does best, so that one slip counts once.
-    fn judge(&mut self, tracks: Vec<Track<L>>, line: &Line<L>, later: &[Line<L>]) -> Judged<L> {
-        let mut all: Vec<Judged<L>> = Vec::new();
+    /// Judges at least the first of `lines`, by the track on which they do best, so that one slip counts once.
+    fn judge(&mut self, tracks: Vec<Track<L>>, lines: &[Line<L>]) -> (Vec<Step>, Vec<Track<L>>) {
+        let mut all = Vec::new();
         for track in tracks {
-            all.push(if line.is_many { self.many(track, line, later) } else { self.single(track, line) });
+            all.push(if lines[0].is_many {
+                self.many(track, lines)
+            } else {
+                let (step, tracks) = self.single(track, &lines[0]);
+                (vec![step], tracks)
+            });
         }
-        let rank = |step: &Step| {
-            [Verdict::Correct, Verdict::WrongRule, Verdict::Skips, Verdict::Wrong]
-                .iter()
-                .position(|verdict| *verdict == step.verdict)
+        let rank = |steps: &Vec<Step>| {
+            let right = steps.iter().take_while(|step| step.verdict == Verdict::Correct).count();
+            (Reverse(right), steps.get(right).map(|step| step.verdict as u8), steps.len())
         };
-        let best = all.iter().map(|(step, _)| rank(step)).min().flatten();
+        let Some(best) = all.iter().map(|(steps, _)| rank(steps)).min() else {
+            let (step, tracks) = self.undecided(&lines[0], None);
+            return (vec![step], tracks);
+        };
         let (mut steps, tracks): (Vec<_>, Vec<_>) =
-            all.into_iter().filter(|(step, _)| rank(step) == best).unzip();
+            all.into_iter().filter(|(steps, _)| rank(steps) == best).unzip();
         let mut tracks: Vec<_> = tracks.into_iter().flatten().collect();
         while tracks.len() > 3 {
             tracks.remove(2);
         }
         (steps.swap_remove(0), tracks)
+    }
+
+    /// The lines after an undecided one can only be judged if it writes down its whole state.
+    fn undecided(&self, line: &Line<L>, cause: Option<Diagnostic>) -> Judged<L> {
+        let blank = L::Machine::new(self.view.program);
+        let own = line.is_whole(&blank).then(|| {
+            let mut own = Track::new(L::resume(self.view.program, &blank, Some(&line.written), &|_| None)?);
+            own.meets(&line.written).then_some(own)
+        });
+        (self.step(line, Verdict::Undecided, None, cause), own.flatten().into_iter().collect())
     }
 
     fn step(
@@ -251,6 +282,9 @@ impl<'a, L: Handwriting> Grader<'a, L> {
 
         let (rule, mut after) = match (before.engine.next(), before.copy(program)) {
             (Ok(rule), Some(after)) => (rule, after),
+            (Err(Ending::Limit(limit)), _) => {
+                return self.undecided(line, Some(self.past_a_limit(line, &limit)));
+            }
             (ending, truth) => {
                 let mistake = self.past_the_end(line, &ending.err().unwrap_or(Ending::Value));
                 return self.astray(
@@ -265,6 +299,10 @@ impl<'a, L: Handwriting> Grader<'a, L> {
         if after.meets(written) {
             return self.arrived(line, &[vec![rule], before.engine.context()].concat(), after);
         }
+        let difference = after.compare(written).1;
+        if let Some(Difference::Undecided) = difference {
+            return self.undecided(line, Some(self.differs(line, Difference::Undecided)));
+        }
         let step =
             |this: &Self, verdict, mistake| this.step(line, verdict, Some((Some(rule), &after)), mistake);
         if before.compare(written).1.is_none() {
@@ -275,11 +313,12 @@ impl<'a, L: Handwriting> Grader<'a, L> {
             while let Some(rule) = self.advance(&mut ahead).filter(|_| rules.len() <= MOST_SKIPPED) {
                 rules.push(rule);
                 if ahead.meets(written) {
-                    return (step(self, Verdict::Skips, Some(self.skips(line, &rules))), vec![ahead, after]);
+                    let mistake = self.skips(line, &rules, difference.as_ref());
+                    return (step(self, Verdict::Skips, Some(mistake)), vec![ahead, after]);
                 }
             }
         }
-        let differs = || after.compare(written).1.map(|difference| self.differs(line, difference));
+        let differs = || difference.map(|difference| self.differs(line, difference));
         let step = step(self, Verdict::Wrong, self.out_of_order(line, &before).or_else(differs));
         let (step, mut tracks) = self.astray(line, step, &[&after, &before], None);
         tracks.push(after);
@@ -288,84 +327,16 @@ impl<'a, L: Handwriting> Grader<'a, L> {
 
     /// Takes a step of a search, if there is one and the effort for it.
     fn advance(&mut self, track: &mut Track<L>) -> Option<&'static str> {
-        let rule = track
-            .engine
-            .next()
-            .ok()
-            .filter(|_| self.affords(track, 40 + 12 * track.engine.context().len()))?;
+        let effort = 40 + 12 * track.engine.context().len();
+        let rule = track.engine.next().ok().filter(|_| self.affords(track.engine.steps(), effort))?;
         track.engine.advance(1);
         Some(rule)
     }
 
-    fn affords(&mut self, track: &Track<L>, effort: usize) -> bool {
+    /// Spends `effort`, and says whether a search that has taken `steps` may go on.
+    fn affords(&mut self, steps: u64, effort: usize) -> bool {
         self.effort = self.effort.saturating_sub(effort);
-        self.options.max_steps.map_or(self.effort > 0, |most| track.engine.steps() < most)
-    }
-
-    fn many(&mut self, before: Track<L>, line: &Line<L>, later: &[Line<L>]) -> Judged<L> {
-        /// How often a term that comes again is tried for a better fit with the lines after it.
-        const MOST_TRIES: usize = 100;
-        let (program, written) = (self.view.program, &line.written);
-        let Some(mut track) = before.copy(program) else { return self.single(before, line) };
-        // Only the end of a run is final, so the way there needs no look.
-        while L::is_final(&written.term)
-            && line.rules.is_empty()
-            && track.engine.next().is_ok()
-            && self.affords(&track, 25_000)
-        {
-            track.engine.advance(self.options.max_steps.map_or(u64::MAX, |most| most - track.engine.steps()));
-        }
-        let (mut used, mut first, mut tries) = (Vec::new(), None, 0);
-        while tries < MOST_TRIES {
-            if let (labels, None) = track.compare(written)
-                && let Some(copy) = track.copy(program)
-            {
-                let found = Track { labels, ..copy };
-                if self.wrong_rule(line, &used, self.any_order).is_none() && self.leads_on(&found, later) {
-                    return self.arrived(line, &used, found);
-                }
-                (first, tries) = (first.or_else(|| Some((used.clone(), found))), tries + 1);
-            }
-            let context = if line.rules.is_empty() { Vec::new() } else { track.engine.context() };
-            let Some(rule) = self.advance(&mut track) else { break };
-            let new: Vec<_> = context.into_iter().chain([rule]).filter(|rule| !used.contains(rule)).collect();
-            used.extend(new);
-        }
-        if let Some((used, found)) = first.or_else(|| self.in_any_order(&before, line)) {
-            return self.arrived(line, &used, found);
-        }
-        let end = track.engine.next().is_err().then_some((None, &track));
-        let step = self.step(line, Verdict::Wrong, end, Some(self.unreached(line, &track)));
-        self.astray(line, step, &[&before], before.copy(program))
-    }
-
-    /// Whether the next few lines are right after `track`, as far as they are single steps.
-    fn leads_on(&mut self, track: &Track<L>, later: &[Line<L>]) -> bool {
-        let Some(mut track) = track.copy(self.view.program).filter(|_| !self.any_order) else { return true };
-        later
-            .iter()
-            .take(50)
-            .take_while(|line| !line.is_many)
-            .all(|line| self.advance(&mut track).is_some() && track.meets(&line.written))
-    }
-
-    /// Breadth first through the whole relation.
-    fn in_any_order(&mut self, before: &Track<L>, line: &Line<L>) -> Option<(Vec<&'static str>, Track<L>)> {
-        let (mut waiting, mut seen) =
-            (VecDeque::from([(Vec::new(), before.term())]), rustc_hash::FxHashSet::default());
-        let mut bytes = 0;
-        while let Some((used, term)) = waiting.pop_front().filter(|_| self.any_order && bytes < EFFORT) {
-            if Labels::default().terms::<L>(&line.written.term, &term).is_none() {
-                return Some((used, before.taken_from(self.view.program, &line.written)?));
-            }
-            for (rule, next) in L::successors(self.view.program, &term) {
-                let (text, is_elided) = self.view.exact(&next, EXPECTED_BYTES);
-                bytes += if is_elided { EXPECTED_BYTES } else { text.len() + used.len() };
-                waiting
-                    .extend((!is_elided && seen.insert(text)).then(|| ([&used[..], &[rule]].concat(), next)));
-            }
-        }
-        None
+        self.options.max_steps.map_or(self.effort > 0, |most| steps < most)
     }
 }
 

@@ -33,7 +33,8 @@ fn run<L: Theorems + Handwriting>(
 
 fn graded<L: Theorems + Handwriting>(subject: &Subject<L>, lines: &[String]) -> Graded {
     let source = Source::new("answer", Origin::File, &lines.join("\n"));
-    Grader::new(subject.view(), Options::default(), false).grade(&source, std::slice::from_ref(&subject.main))
+    let options = Options { max_steps: Some(2000), ..Options::default() };
+    Grader::new(subject.view(), options, false).grade(&source, std::slice::from_ref(&subject.main))
 }
 
 fn mistakes(graded: &Graded) -> Vec<(usize, Verdict)> {
@@ -70,14 +71,8 @@ fn traces_are_correct_and_a_slip_is_found<L: Theorems + Handwriting>() {
         let (mut terms, is_over) = run(subject, with_states);
         if !with_states {
             // Any other numbers will do for the objects.
-            let renamed = |found: &regex_lite::Captures| {
-                format!(
-                    "addr {}",
-                    found[1].parse::<usize>().map(|a| if a < 3 { a } else { 1000 - a }).unwrap()
-                )
-            };
-            let address = regex_lite::Regex::new(r"addr (\d+)").unwrap();
-            terms.iter_mut().for_each(|(_, term)| *term = address.replace_all(term, renamed).into());
+            let labels: Vec<usize> = (3..1000).rev().collect();
+            terms.iter_mut().for_each(|(_, term)| *term = renamed(term, &labels));
         }
         let line = |(rule, term): &(&str, String)| {
             if rule.is_empty() {
@@ -127,19 +122,104 @@ fn traces_are_correct_and_a_slip_is_found<L: Theorems + Handwriting>() {
     assert!(slips > 40, "only {slips} slips were planted");
 }
 
+/// `text` with other numbers for its objects.
+fn renamed(text: &str, labels: &[usize]) -> String {
+    let label = |found: &regex_lite::Captures| {
+        let address = found[1].parse::<usize>().unwrap();
+        format!("addr {}", address.checked_sub(3).map_or(address, |index| labels[index]))
+    };
+    regex_lite::Regex::new(r"addr (\d+)").unwrap().replace_all(text, label).into()
+}
+
+/// The state as `print_state` has it, but with its objects in any order.
+fn shuffled_state<L: Theorems>(view: &View<L>, machine: &L::Machine, rng: &mut Rng) -> Option<String> {
+    let value = |value: &L::Term| view.exact(value, 3000).0;
+    let map = |entries: Vec<String>| format!("[{}]", entries.join(", "));
+    let object = |address| {
+        let object = machine.object_within(address, usize::MAX).unwrap();
+        let fields = object.fields.iter().map(|field| match field.is_cell() {
+            true => format!("{} ↦ {}", field.name, value(&field.value)),
+            false => format!("({}, {}) ↦ {}", field.name, field.owner, value(&field.value)),
+        });
+        format!("addr {address} ↦ ({}, {})", object.class, map(fields.collect()))
+    };
+    let mut heap: Vec<_> = machine.addresses()?.map(object).collect();
+    rng.shuffle(&mut heap);
+    let store = machine.store().iter().map(|(name, v)| format!("{name} ↦ {}", value(v))).collect();
+    let statics = machine.statics().into_iter().map(|field| {
+        format!("({}, {}) ↦ {}", field.name, field.call.unwrap().0, value(&field.value.unwrap()))
+    });
+    Some(format!("({}, {}, {})", map(heap), map(store), map(statics.collect())))
+}
+
+fn any_writing_of_a_run_is_correct_and_no_other<L: Theorems + Handwriting>() {
+    let mut changes = 0;
+    for_all::<L>(150, false, |subject, rng| {
+        let (mut machine, view) = (subject.machine(), subject.view());
+        let (gaps, states) = (rng.u32(1..12), rng.u32(1..6));
+        let (mut lines, mut arrow) = (Vec::new(), "");
+        while machine.steps() < 300 {
+            let ((term, is_elided), is_over) = (view.exact_state(&machine, 3000), machine.next().is_err());
+            if is_elided {
+                return Ok(());
+            } else if lines.is_empty() || is_over || rng.u32(..gaps) == 0 {
+                let state = shuffled_state(&view, &machine, rng).filter(|_| rng.u32(..states) == 0);
+                lines.push(format!(
+                    "{arrow}{}",
+                    state.map_or(term.clone(), |state| format!("⟨{term}, {state}⟩"))
+                ));
+                arrow = if rng.u8(..8) == 0 { "->* " } else { "-> " };
+            } else {
+                arrow = "->* ";
+            }
+            if is_over {
+                break;
+            }
+            machine.advance(1);
+        }
+        let mut labels: Vec<usize> = (3..machine.addresses().unwrap_or_default().end + 5).collect();
+        rng.shuffle(&mut labels);
+        lines.iter_mut().for_each(|line| *line = renamed(line, &labels));
+        let whole = graded(subject, &lines);
+        expect(&whole, &lines, matches!(whole.outcome, Outcome::Correct | Outcome::Unfinished))?;
+
+        // A value or a class that the program has nowhere.
+        let (pattern, other) = match rng.bool() {
+            true => (r"(↦ |[(>] ?)-?\d+([],) ]|$)", "${1}7654321$2"),
+            false => (r"(↦ \(|new )[A-Z]\w*([,(])", "${1}Unheard$2"),
+        };
+        let (at, pattern) = (rng.usize(..lines.len()), regex_lite::Regex::new(pattern).unwrap());
+        let places: Vec<_> = pattern.find_iter(&lines[at]).map(|found| found.start()).collect();
+        let Some(place) = rng.choice(places) else { return Ok(()) };
+        lines[at] = format!("{}{}", &lines[at][..place], pattern.replace(&lines[at][place..], other));
+        changes += 1;
+        let changed = graded(subject, &lines);
+        let may_come_later = changed.outcome == Outcome::Undecided && machine.next().is_ok();
+        expect(
+            &changed,
+            &lines,
+            matches!(changed.outcome, Outcome::Wrong | Outcome::Rejected) || may_come_later,
+        )
+    });
+    assert!(changes > 30, "only {changes} answers were changed");
+}
+
 #[test]
 fn in_jinja() {
     traces_are_correct_and_a_slip_is_found::<Jinja>();
+    any_writing_of_a_run_is_correct_and_no_other::<Jinja>();
 }
 
 #[test]
 fn in_fj() {
     traces_are_correct_and_a_slip_is_found::<Fj>();
+    any_writing_of_a_run_is_correct_and_no_other::<Fj>();
 }
 
 #[test]
 fn in_amyli() {
     traces_are_correct_and_a_slip_is_found::<Amyli>();
+    any_writing_of_a_run_is_correct_and_no_other::<Amyli>();
 }
 
 #[test]

@@ -20,12 +20,17 @@ pub fn line(row: &[Text]) -> Block {
 }
 
 pub fn row(path: &Path, graded: &Graded) -> Vec<Text> {
+    let right = graded.steps.iter().filter(|step| step.verdict == Verdict::Correct).count();
+    let right = format!("{right} of {}", count(graded.steps.len(), "step"));
     let wrong: Vec<_> =
-        graded.steps.iter().filter(|step| step.verdict != Verdict::Correct).map(|step| step.line).collect();
-    let right = format!("{} of {}", graded.steps.len() - wrong.len(), count(graded.steps.len(), "step"));
+        graded.steps.iter().filter(|step| step.verdict.is_mistake()).map(|step| step.line).collect();
     let lines = (!wrong.is_empty())
         .then(|| text![if wrong.len() == 1 { "line " } else { "lines " }, listed(wrong, "and")]);
-    let style = if graded.outcome == Outcome::Correct { Style::Literal } else { Style::Bad };
+    let style = match graded.outcome {
+        Outcome::Correct => Style::Literal,
+        Outcome::Undecided => Style::Faint,
+        Outcome::Wrong | Outcome::Unfinished | Outcome::Rejected => Style::Bad,
+    };
     let right = Some(right.into()).filter(|_| graded.outcome != Outcome::Rejected);
     vec![
         shown_path(path).into(),

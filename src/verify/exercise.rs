@@ -26,10 +26,12 @@ pub fn exercise<L: Theorems>(
     options: Options,
 ) -> Option<String> {
     let (mut rng, spent, mut found) = (Rng::with_seed(seed), Cell::new(0), Vec::new());
+    let printed = |text: &str| if options.strict { L::spelt_out(text) } else { text.into() };
     // The number of its steps and of the rules that they go by, if it has all the rules and at most `most`.
     let length = |text: &str, most: u64| {
         spent.set(spent.get() + 100 + text.len() as u64);
-        let (mut machine, mut missing) = (Subject::<L>::new(text, options).ok()?.machine(), rules.to_vec());
+        let (mut machine, mut missing) =
+            (Subject::<L>::new(&printed(text), options).ok()?.machine(), rules.to_vec());
         let mut used = FxHashSet::default();
         while let Some(rule) = machine.next().ok().filter(|_| machine.steps() < most) {
             let context = if missing.is_empty() { Vec::new() } else { machine.context() };
@@ -62,7 +64,7 @@ pub fn exercise<L: Theorems>(
     let stutters = |text: &str| {
         ["- -", "-(-", "!!", "! !", "!(!"].iter().map(|signs| text.matches(signs).count()).sum::<usize>()
     };
-    found.into_iter().min_by_key(|text| text.len() + 50 * stutters(text)).map(|text| renamed(&text))
+    found.into_iter().min_by_key(|text| text.len() + 50 * stutters(text)).map(|text| renamed(&printed(&text)))
 }
 
 /// With each member on one line.

@@ -26,6 +26,11 @@ pub trait Theorems: Reference<Term: PartialEq> {
         Self::generate(rng, options)
     }
 
+    /// Such a program with what `--strict` does not let it leave out.
+    fn spelt_out(text: &str) -> String {
+        text.into()
+    }
+
     /// Tests the theorems at each step that `trial` takes.
     fn test(subject: &Subject<Self>, trial: &mut Trial) -> Result<(), Violation>;
 }

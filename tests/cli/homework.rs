@@ -64,8 +64,8 @@ fn a_bad_answer_fails_alone() {
         ("binary", "\0\u{1}\0\0\u{2}".into(), "rejected"),
         ("huge", "f(1)\n".to_owned() + &"-> 1\n".repeat(500_000), "rejected"),
         ("deep", "(".repeat(100_000), "rejected"),
-        ("endless", "f(1)\n->* 5".into(), "wrong"),
-        ("elsewhere", "f(1)\n".to_owned() + &"->* 2 + f(1)\n".repeat(300), "wrong"),
+        ("endless", "f(1)\n->* 5".into(), "undecided"),
+        ("elsewhere", "f(1)\n".to_owned() + &"->* 2 + f(1)\n".repeat(300), "undecided"),
     ];
     std::fs::write(folder.path().join("f.amyli"), endless).unwrap();
     answers.iter().for_each(|(name, text, _)| std::fs::write(folder.path().join(name), text).unwrap());

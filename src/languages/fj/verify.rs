@@ -3,8 +3,10 @@
 use fastrand::Rng;
 
 use crate::calculus::options::{Options, Premise};
+use crate::calculus::{Declaration, Language};
 use crate::languages::fj::Fj;
 use crate::languages::substitution::{Calculus, verify as substitution};
+use crate::syntax::{Origin, Source};
 use crate::verify::{Subject, Theorems, Trial, Violation};
 
 impl Theorems for Fj {
@@ -13,6 +15,23 @@ impl Theorems for Fj {
 
     fn generate(rng: &mut Rng, options: Options) -> String {
         program(rng, options)
+    }
+
+    /// Each class gets its constructor, after its fields.
+    fn spelt_out(text: &str) -> String {
+        let (options, mut text) = (Options::default(), text.to_owned());
+        let Ok(unit) = Self::read(&Source::new("program", Origin::File, &text), &options) else {
+            return text;
+        };
+        let (program, _) = Self::link(&Self::empty(options), &[], &unit.declarations);
+        for declaration in unit.declarations.iter().rev() {
+            let (span, class) = (declaration.span(), program.class(declaration.name().name));
+            let before_methods = span.text().split('(').next().unwrap_or_default();
+            if let (Some(class), Some(at)) = (class, before_methods.rfind([';', '{'])) {
+                text.insert_str(span.range().start + at + 1, &format!("\n  {}", class.constructor()));
+            }
+        }
+        text
     }
 
     fn test(subject: &Subject<Self>, trial: &mut Trial) -> Result<(), Violation> {

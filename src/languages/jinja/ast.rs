@@ -105,7 +105,7 @@ pub enum Kind {
     Extension(Form, Vec<Term>),
 }
 
-/// How a `Cond`, `BinOp` or `Call` was written. It plays no part in what the term does.
+/// How a term was written. It plays no part in what the term does.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Sugar {
     And,
@@ -115,6 +115,8 @@ pub enum Sugar {
     Negation,
     /// `new C(es)`, read as `new C.C'(es)`. The checker makes it plain, once it knows which constructor there is.
     Constructor,
+    /// The address in `THROW NullPointer`, which no object of a written heap can have as its label.
+    SystemException,
 }
 
 pub enum Status {

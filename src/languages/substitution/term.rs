@@ -74,6 +74,11 @@ impl<C: Calculus> Node<C> {
         self.stored.as_ref().map(|(_, word)| *word)
     }
 
+    /// The store that holds the stored values in this term, if it has any.
+    pub(super) fn store(&self) -> Option<&Rc<C::Store>> {
+        self.subterms().find_map(|term| Some(&term.stored.as_ref()?.0))
+    }
+
     /// The subterms, in the order of the text.
     pub fn parts(&self) -> &[Term<C>] {
         self.parts.get_or_init(|| match &self.stored {

@@ -1,10 +1,11 @@
 //! A written term is a term like any other, since there is no state.
 
 use super::literal::{self, find_redex};
+use super::machine::Machine;
 use super::{Calculus, Term};
 use crate::calculus::{Engine, Handwriting, State, Written};
 
-impl<C: Calculus> Handwriting for C {
+impl<C: Calculus<Machine = Machine<C>>> Handwriting for C {
     fn written(main: &Term<C>) -> Option<Written<Term<C>>> {
         Some(Written { term: main.clone(), state: None })
     }
@@ -35,6 +36,10 @@ impl<C: Calculus> Handwriting for C {
             program,
             &written.map_or_else(|| state.focus(usize::MAX).term, |written| written.term.clone()),
         ))
+    }
+
+    fn machine_at(program: &C::Program, state: &dyn State<C>) -> Machine<C> {
+        Machine::running(program, &state.focus(usize::MAX).term)
     }
 
     fn successors(program: &C::Program, term: &Term<C>) -> Vec<(&'static str, Term<C>)> {

@@ -317,7 +317,7 @@ fn logical(sugar: Option<Sugar>) -> Option<&'static str> {
         Sugar::And => Some("an operand of `&&`"),
         Sugar::Or => Some("an operand of `||`"),
         Sugar::Not => Some("the operand of `!`"),
-        Sugar::IfWithoutElse | Sugar::Negation | Sugar::Constructor => None,
+        Sugar::IfWithoutElse | Sugar::Negation | Sugar::Constructor | Sugar::SystemException => None,
     }
 }
 

@@ -23,10 +23,11 @@ mod thread;
 mod traps;
 
 use crate::languages::jinja::extensions::given_message;
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::ast::{Binder, Expr, Term, Value};
+use super::ast::{Binder, Expr, Term, Type, Value};
 use super::explain::ask::Asked;
 use super::explain::why;
 use super::program::{Method, Program};
@@ -81,6 +82,19 @@ pub struct Snapshot {
 }
 
 impl Machine {
+    /// At the state of another engine.
+    pub fn at(program: &Program, state: &dyn State<Jinja>) -> Self {
+        let mut machine = <Self as calculus::Machine<Jinja>>::new(program);
+        machine.heap = state.heap().cloned().unwrap_or(machine.heap);
+        let (term, store) = (state.focus(usize::MAX).term, state.store());
+        let unassigned = term.subterms().filter_map(Expr::variable).map(|name| (name, None));
+        let variables: BTreeMap<_, _> =
+            unassigned.chain(store.iter().map(|(name, v)| (*name, v.value().cloned()))).collect();
+        let untyped = |(name, value)| (Binder::new(name, Type::Nothing), value);
+        machine.run(Some(&term), variables.into_iter().map(untyped).collect());
+        machine
+    }
+
     /// The code of `method`, compiled when first needed.
     fn entry(&mut self, method: &Rc<Method>) -> Pc {
         let known = self.code.entries.get(&(method.owner, method.declaration.name.name)).copied();

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::calculus::Recorder;
 use crate::calculus::{WrittenObject, WrittenState};
-use crate::languages::jinja::ast::{Addr, Binder, Kind, SYSTEM_EXCEPTIONS, Term, Type, Value};
+use crate::languages::jinja::ast::{Addr, Binder, Kind, SYSTEM_EXCEPTIONS, Sugar, Term, Type, Value};
 use crate::languages::jinja::explain::type_errors::unknown_class;
 use crate::languages::jinja::machine::heap::Heap;
 use crate::languages::jinja::program::{Field, Program};
@@ -28,7 +28,7 @@ pub struct Given {
 
 /// `e` with `address` of each address in it. Fails with one that has none.
 pub fn renamed(e: &Term, address: &dyn Fn(usize) -> Option<Addr>) -> Result<Term, Term> {
-    if let Some(Value::Addr(label)) = e.value() {
+    if let Some(Value::Addr(label)) = e.value().filter(|_| e.sugar != Some(Sugar::SystemException)) {
         return address(*label).map(|a| e.rebuilt(Kind::Val(Value::Addr(a)))).ok_or_else(|| e.clone());
     }
     let parts = e.children().map(|part| deep(|| renamed(part, address))).collect::<Result<Vec<_>, _>>()?;
@@ -114,7 +114,7 @@ impl Given {
             };
             given.objects[index].1 = fields.iter().map(value).collect::<Result<_, _>>()?;
         }
-        for (f, owner, written) in &state.statics {
+        for (f, owner, written) in state.statics.iter().flatten() {
             let field = program
                 .statics()
                 .into_iter()

@@ -10,7 +10,7 @@ use crate::calculus::{WrittenObject, WrittenState};
 use crate::languages::jinja::ast::{
     Binder, ClassDecl, Expr, FieldName, Kind, Main, MethodDecl, OBJECT, SYSTEM_EXCEPTIONS, Term, Type, Value,
 };
-use crate::languages::jinja::ast::{MOST_DIMENSIONS, MethodKind, TypeName};
+use crate::languages::jinja::ast::{MOST_DIMENSIONS, MethodKind, Sugar, TypeName};
 use crate::languages::jinja::explain::hints;
 use crate::languages::jinja::extensions::Form;
 use crate::languages::jinja::java;
@@ -172,13 +172,14 @@ impl Reader {
             })
         };
         let statements = vec![self.term(&parts.required()?)?];
-        let heap = parts.required()?.children().map(object).collect::<Read<_>>()?;
+        let mut heap: Vec<_> = parts.required()?.children().map(object).collect::<Read<_>>()?;
+        heap.retain(|object| !is_preallocated(object));
         let store = parts
             .required()?
             .children()
             .map(|binding| cell(binding).map(|(name, _, v)| (name, v)))
             .collect::<Read<_>>()?;
-        let statics = parts.flat_map(|statics| statics.children()).map(cell).collect::<Read<_>>()?;
+        let statics = parts.next().map(|statics| statics.children().map(cell).collect()).transpose()?;
         Ok(Main {
             statements,
             state: Some(Rc::new(WrittenState { heap, store, statics })),
@@ -451,7 +452,12 @@ impl Reader {
             Rule::unit | Rule::unit_value => Kind::Val(Value::Unit),
             Rule::address | Rule::addr_value => Kind::Val(Value::Addr(labelled(&parts.required()?))),
             Rule::thrown => {
-                Kind::Throw(Expr::new(Kind::Val(Value::Addr(labelled(&parts.required()?))), &node.span()))
+                let label = parts.required()?;
+                let address = Kind::Val(Value::Addr(labelled(&label)));
+                Kind::Throw(match label.rule() {
+                    Rule::system_exception => Expr::sugared(Sugar::SystemException, address, &node.span()),
+                    _ => Expr::new(address, &node.span()),
+                })
             }
             Rule::variable => Kind::Var(parts.required()?.named().name),
             Rule::new => match (parts.required()?, parts.next()) {
@@ -526,6 +532,12 @@ fn labelled(node: &Node) -> usize {
         .position(|class| node.rule() == Rule::system_exception && class.starts_with(node.text()));
     let by_name = || rustc_hash::FxBuildHasher.hash_one(node.text()) as usize | 1 << (usize::BITS - 1);
     preallocated.or(node.text().parse().ok()).unwrap_or_else(by_name)
+}
+
+/// A written heap may list the system exceptions at their own addresses.
+fn is_preallocated(object: &WrittenObject<Term>) -> bool {
+    let Some(Value::Addr(a)) = object.label.value() else { return false };
+    SYSTEM_EXCEPTIONS.get(*a) == Some(&object.class.as_str()) && object.fields.is_empty()
 }
 
 /// How many pairs of brackets are among the parts of `node`.

@@ -1,14 +1,16 @@
 //! Written terms beside those of a run.
 
 use super::given::{Given, renamed};
-use crate::calculus::{Engine, Handwriting, State, Written};
+use crate::calculus::{Engine, Handwriting, State, Term as _, Written};
 use crate::languages::jinja::Jinja;
 use crate::languages::jinja::ast::{
-    Expr, FieldName, Kind, Main, SYSTEM_EXCEPTIONS, Status, Sugar, Term, Value,
+    Expr, FieldName, Kind, Main, SYSTEM_EXCEPTIONS, Status, Sugar, Term, Type, Value,
 };
 use crate::languages::jinja::extensions::{Form, as_read};
+use crate::languages::jinja::machine::Machine;
 use crate::languages::jinja::machine::literal::Configuration;
 use crate::languages::jinja::program::Program;
+use crate::languages::jinja::rules::Rule::*;
 use crate::languages::jinja::typing::{Checker, type_of};
 
 /// `new C()` is `new C`.
@@ -52,6 +54,29 @@ impl Handwriting for Jinja {
 
     fn is_final(e: &Term) -> bool {
         !matches!(e.status(), Status::Reducible)
+    }
+
+    fn machine_at(program: &Program, state: &dyn State<Self>) -> Machine {
+        Machine::at(program, state)
+    }
+
+    fn label(e: &Term) -> Option<usize> {
+        e.address().filter(|_| e.sugar != Some(Sugar::SystemException))
+    }
+
+    fn spelling(value: &Term) -> String {
+        value.value().map(Value::to_string).unwrap_or_default()
+    }
+
+    fn is_default(value: &Term) -> bool {
+        let types = [Type::Void, Type::Boolean, Type::Integer, Type::NT];
+        types.into_iter().any(|ty| value.value() == Some(&Value::default_of(ty)))
+    }
+
+    fn ignores_state(rule: &str) -> bool {
+        [RedSeq, RedCondT, RedCondF, RedWhile, RedBinOp, RedDivZero, RedLAss, RedBlock, RedInitBlock, RedTry]
+            .iter()
+            .any(|known| known.name() == rule)
     }
 
     fn resume(

@@ -41,7 +41,7 @@ struct Generator<'a> {
 
 /// The text of a program with a main expression.
 pub fn program(rng: &mut Rng, options: Options, is_extended: bool) -> String {
-    let classes = Classes::random(rng, options.relaxed, is_extended);
+    let classes = Classes::random(rng, options.relaxed, is_extended && !options.strict);
     let store = ["a", "b"].map(|name| Variable { name, ty: classes.any_type(rng), assigned: true });
     let mut generator = Generator { store, rng, options, classes: &classes, scope: Vec::new(), rank: 0 };
     let declarations: String = classes.all().skip(1).map(|class| generator.class(class)).collect();
@@ -197,6 +197,11 @@ impl Generator<'_> {
         Some(match (ty, self.rng.u32(..8)) {
             (Type::Null, _) => return None,
             (Type::Void, _) => format!("({}; unit)", self.statement(size)),
+            (Type::Integer, _) if self.options.strict => binary(self, [ty; 2], &["+"]),
+            (Type::Boolean, _) if self.options.strict => {
+                let operand = self.any_type();
+                binary(self, [operand; 2], &["="])
+            }
             (Type::Integer, 0) => format!("(-({}))", self.exactly(ty, size)),
             (Type::Integer, _) => binary(self, [ty; 2], &["+", "+", "+", "-", "-", "*", "*", "/", "%"]),
             (Type::Boolean, 0) => format!("(!{})", self.exactly(ty, size)),
@@ -282,7 +287,11 @@ impl Generator<'_> {
             11..=12 => {
                 let (rounds, body) = (self.rng.u32(..5), self.statement(size));
                 let first = if self.one_in(4) { format!("{}; ", self.statement(0)) } else { String::new() };
-                Some(format!("{{i: Integer := 0; while ({first}i < {rounds}) ({body}; i := i + 1)}}"))
+                let test = match self.options.strict {
+                    true => format!("(i = {rounds}) = false"),
+                    false => format!("i < {rounds}"),
+                };
+                Some(format!("{{i: Integer := 0; while ({first}{test}) ({body}; i := i + 1)}}"))
             }
             _ => None,
         };

@@ -74,6 +74,17 @@ impl<C: Calculus> Run<C> {
 }
 
 impl<C: Calculus> Machine<C> {
+    /// At step 0 of any term, checked or not.
+    pub fn running(program: &C::Program, term: &Term<C>) -> Self {
+        let mut machine = <Self as calculus::Machine<C>>::new(program);
+        // A term that another machine read back still points into that machine's store.
+        let store = term.store().unwrap_or(&machine.run.store).clone();
+        let (entry, held) = machine.code.compile(&store, None, &[], term);
+        machine.run = Run::new(Thread::new(entry, held), store);
+        machine.settle();
+        machine
+    }
+
     /// Starts on a main expression, and returns the run that was going on.
     fn begin(&mut self, scope: &Scope<C>, arguments: Vec<Word<C>>) -> Run<C> {
         let mut store = self.run.store.clone();
