@@ -118,6 +118,20 @@ test("a written reduction is checked", async ({ user, page }) => {
   }
 });
 
+test("an undecided answer looks neither right nor wrong, and its hint can be followed", async ({ user, page }) => {
+  const [program, verdict] = ["{n: Integer; n := 0; while (n < 100) n := n + 1; n}", page.getByRole("status")];
+  await user.load("a.jinja", program);
+  await user.enter(":set max-steps 10");
+  await user.press("Check a reduction");
+  await page.getByRole("textbox", { name: "Your reduction" }).fill(`${program}\n->* 100`);
+  await user.press("Check");
+  await expect(verdict).toContainText(/undecided.*`:set\s+max-steps\s+N`/s);
+  await expect(verdict.locator(".bad, .literal")).toHaveCount(0);
+  await user.enter(":set max-steps 10000");
+  await user.press("Check");
+  await expect(verdict).toContainText("correct");
+});
+
 test("a link holds the program, the language and the step, and leaves the work alone", async ({ user, page }) => {
   await user.load("shared.amyli", "def f(n: Int): Int = n + 1 // é\nf(f(1))");
   await user.slide(2);
