@@ -146,6 +146,11 @@ impl Integer {
         big.abridged.get_or_init(abridge).clone()
     }
 
+    /// Its lowest 64 bits, in two's complement.
+    pub fn wrapped(&self) -> i64 {
+        (&*self.big() & BigInt::from(u64::MAX)).to_u64().unwrap_or_default() as i64
+    }
+
     fn big(&self) -> Cow<'_, BigInt> {
         match self {
             Self::Small(n) => Cow::Owned(BigInt::from(*n)),

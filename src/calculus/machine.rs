@@ -62,9 +62,14 @@ pub trait State<L: Language> {
         Vec::new()
     }
 
-    /// That of the exception that is on its way.
-    fn message(&self) -> Option<String> {
+    /// The warning for the first overflow of the run so far.
+    fn overflow(&self) -> Option<Diagnostic> {
         None
+    }
+
+    /// The parts of the [`Self::output`] that are meant for standard error.
+    fn errors(&self) -> Vec<Range<usize>> {
+        Vec::new()
     }
 
     /// What the run has printed, in UTF-8.

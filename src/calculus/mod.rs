@@ -23,11 +23,13 @@ use options::Options;
 
 pub use derive::{Derived, Judgement, MOST_NODES};
 pub use machine::{Checks, Derives, Engine, Inspect, Machine, Place, Snapshot, State, Traps};
-pub use observed::{Call, Change, Ending, Field, Focus, Last, Local, Member, Object, Part, Stack, is_index};
+pub use observed::{
+    Call, Change, Ending, Field, Focus, Last, Local, Member, Object, Part, Stack, Uncaught, is_index,
+};
 pub use options::Choice;
 pub(crate) use options::choice;
 pub use question::{Question, Verdict};
-pub use recorder::Recorder;
+pub use recorder::{Explain, Recorder};
 pub(crate) use rule::rules;
 pub use rule::{RuleCard, RuleKind};
 pub use trap::{Binding, Trap};
@@ -93,8 +95,8 @@ pub trait Reference: Language {
 pub trait Describe: Handwriting {
     fn declares(program: &Self::Program, name: Name) -> bool;
 
-    /// The declarations that take the place of something built in.
-    fn hiding(_program: &Self::Program) -> Vec<Name> {
+    /// The built-in declarations that are others in `new` than in `old`, so that a run cannot go on.
+    fn rebuilt(_old: &Self::Program, _new: &Self::Program) -> Vec<Name> {
         Vec::new()
     }
 

@@ -6,10 +6,28 @@ use crate::syntax::{Diagnostic, Name, Span};
 #[derive(Clone)]
 pub enum Ending {
     Value,
-    /// With the exception's class.
-    Exception(Name),
+    Exception(Uncaught),
     Stuck(Diagnostic),
     Limit(Diagnostic),
+}
+
+/// An exception that has ended a run.
+#[derive(Clone)]
+pub struct Uncaught {
+    pub class: Name,
+    /// What a person is told that it is: in a program with Java in it, the name that Java has for its class.
+    pub title: Name,
+    pub message: Option<String>,
+    /// The exception that caused it, the one that caused that, and so on, each with its message.
+    pub causes: Vec<String>,
+    /// If it was thrown again: the innermost calls in which it arose.
+    pub first_calls: Vec<String>,
+}
+
+impl From<Name> for Uncaught {
+    fn from(class: Name) -> Self {
+        Self { class, title: class, message: None, causes: Vec::new(), first_calls: Vec::new() }
+    }
 }
 
 /// A term, as the way down to its redex.

@@ -47,6 +47,11 @@ choice!(#[derive(Default)] Throw {
     Any "any" "`throw e` has every type",
 });
 
+choice!(Integers {
+    Java "java" "An `Integer` has 32 bits and wraps around, as Java's `int` does",
+    Unbounded "unbounded" "Integers never overflow",
+});
+
 choice!(
 /// A premise of the theorems, named after what dropping it allows or what it asks for.
 Premise {
@@ -63,6 +68,10 @@ Premise {
 pub struct Options {
     pub assign: Assign,
     pub throw: Throw,
+    /// `None` leaves it to the files.
+    pub integers: Option<Integers>,
+    /// Whether the program has files, and all of them are `.java`.
+    pub is_all_java: bool,
     pub unchecked: bool,
     pub strict: bool,
     pub max_steps: Option<u64>,
@@ -94,6 +103,15 @@ impl Default for Limits {
 }
 
 impl Options {
+    pub fn integers(&self) -> Integers {
+        self.integers.unwrap_or(if self.is_all_java { Integers::Java } else { Integers::Unbounded })
+    }
+
+    /// Whether an `Integer` has only 32 bits.
+    pub fn wraps(&self) -> bool {
+        self.integers() == Integers::Java
+    }
+
     pub fn calls(&self) -> usize {
         self.max_depth.unwrap_or(self.limits.calls)
     }

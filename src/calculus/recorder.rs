@@ -3,7 +3,13 @@
 use rustc_hash::FxHashSet;
 
 use super::{Language, View};
-use crate::text::{Derivation, Proof, Style, Text};
+use crate::syntax::Diagnostic;
+use crate::text::{Derivation, Style, Text};
+
+/// A premise that fails, as data. Its words are only made when someone wants them.
+pub trait Explain<L: Language> {
+    fn explain(&self, program: &L::Program) -> Diagnostic;
+}
 
 /// The default one does nothing, and the text for it is never made.
 pub struct Recorder<'a, L: Language>(Option<Box<Record<'a, L>>>);
@@ -15,7 +21,8 @@ enum Record<'a, L: Language> {
 
 struct Tree<'a, L: Language> {
     view: View<'a, L>,
-    proof: Proof,
+    /// The premises so far of each unfinished rule, outermost first, after the list that gets the root.
+    open: Vec<Vec<Derivation>>,
     /// How many more nodes there may be.
     room: usize,
     /// How many unfinished rules found no room.
@@ -39,14 +46,8 @@ impl<'a, L: Language> Recorder<'a, L> {
 
     /// Keeps the first `nodes` nodes of the derivation, with terms elided to the width of `view`.
     pub fn of_tree(view: View<'a, L>, nodes: usize) -> Self {
-        let tree = Tree {
-            view,
-            proof: Proof::recording(),
-            room: nodes,
-            left_out: 0,
-            is_cut: false,
-            shows_cut: false,
-        };
+        let tree =
+            Tree { view, open: vec![Vec::new()], room: nodes, left_out: 0, is_cut: false, shows_cut: false };
         Self(Some(Box::new(Record::Tree(tree))))
     }
 
@@ -81,7 +82,7 @@ impl<'a, L: Language> Recorder<'a, L> {
     #[inline]
     pub fn begin(&mut self) {
         if let Some(tree) = self.tree() {
-            if tree.admits() { tree.proof.begin() } else { tree.left_out += 1 }
+            if tree.admits() { tree.open.push(Vec::new()) } else { tree.left_out += 1 }
         }
     }
 
@@ -91,7 +92,14 @@ impl<'a, L: Language> Recorder<'a, L> {
         if let Some(tree) = self.tree()
             && tree.admits()
         {
-            tree.proof.given(|| condition().into());
+            tree.add(Derivation::leaf(condition().into()));
+        }
+    }
+
+    /// The premise that fails for the rule begun last.
+    pub fn fails(&mut self, fault: &impl Explain<L>) {
+        if let Some(fault) = self.tree().map(|tree| fault.explain(tree.view.program)) {
+            self.lacks(&fault);
         }
     }
 
@@ -106,9 +114,11 @@ impl<'a, L: Language> Recorder<'a, L> {
             None => {}
             Some(Record::Names(names)) => drop(names.insert(rule)),
             Some(Record::Tree(tree)) if tree.left_out > 0 => tree.left_out -= 1,
-            Some(Record::Tree(Tree { view, proof, shows_cut, .. })) => {
-                proof.conclude(rule, || conclusion(&|term| view.brief(term, view.screen.width)));
-                *shows_cut = false;
+            Some(Record::Tree(tree)) => {
+                let (view, premises) = (&tree.view, tree.open.pop().unwrap_or_default());
+                let conclusion = conclusion(&|term| view.brief(term, view.screen.width));
+                tree.add(Derivation { rule: Some(rule), conclusion, premises });
+                tree.shows_cut = false;
             }
         }
     }
@@ -122,11 +132,17 @@ impl<'a, L: Language> Recorder<'a, L> {
     }
 
     pub fn derivation(mut self) -> Option<Derivation> {
-        std::mem::take(&mut self.tree()?.proof).finish()
+        self.tree()?.open.pop()?.pop()
     }
 }
 
 impl<L: Language> Tree<'_, L> {
+    fn add(&mut self, premise: Derivation) {
+        if let Some(premises) = self.open.last_mut() {
+            premises.push(premise);
+        }
+    }
+
     /// Whether there is room for one more node.
     fn admits(&mut self) -> bool {
         if self.room > 0 {
@@ -134,7 +150,7 @@ impl<L: Language> Tree<'_, L> {
             return true;
         }
         if !std::mem::replace(&mut self.shows_cut, true) {
-            self.proof.given(|| Style::Faint.of("…"));
+            self.add(Derivation::leaf(Style::Faint.of("…")));
         }
         self.is_cut = true;
         false

@@ -13,6 +13,8 @@ pub enum Trap {
     Rule(&'static str),
     /// An exception has just arisen, of this class or a subclass.
     Throw(Option<Name>),
+    /// The next step overflows.
+    Overflow,
     /// The next step allocates this class or a subclass.
     New(Name),
     /// A variable has just changed: this binding of it, or else any.

@@ -14,7 +14,7 @@ use super::run::{Check, Run};
 use super::terminal::Terminal;
 use super::trace::Trace;
 use super::verify::Verify;
-use crate::calculus::options::{Assign, Options, Premise, Throw};
+use crate::calculus::options::{Assign, Integers, Options, Premise, Throw};
 use crate::calculus::{Choice, Judgement};
 use crate::languages::Lang;
 use crate::render::trace::Form;
@@ -94,6 +94,9 @@ pub struct OptionFlags {
     /// The type of Jinja's `throw e`
     #[arg(long, global = true, value_enum, default_value_t, help_heading = "Language")]
     throw: Throw,
+    /// How large a Jinja integer can be [default: java if all files are .java, and else unbounded]
+    #[arg(long, global = true, value_enum, help_heading = "Language")]
+    integers: Option<Integers>,
     /// Turn type errors into warnings, to watch a bad program get stuck
     #[arg(long, global = true, help_heading = "Language")]
     unchecked: bool,
@@ -113,9 +116,9 @@ pub struct OptionFlags {
 
 impl From<OptionFlags> for Options {
     fn from(
-        OptionFlags { assign, throw, unchecked, strict, max_steps, max_depth, max_heap }: OptionFlags,
+        OptionFlags { assign, throw, integers, unchecked, strict, max_steps, max_depth, max_heap }: OptionFlags,
     ) -> Self {
-        Self { assign, throw, unchecked, strict, max_steps, max_depth, max_heap, ..Self::default() }
+        Self { assign, throw, integers, unchecked, strict, max_steps, max_depth, max_heap, ..Self::default() }
     }
 }
 
@@ -133,7 +136,7 @@ macro_rules! value_enums {
         }
     )*};
 }
-value_enums!(Assign, Throw, Premise, Judgement, Lang, Colour, Form);
+value_enums!(Assign, Throw, Integers, Premise, Judgement, Lang, Colour, Form);
 
 #[derive(Subcommand)]
 pub enum Command {

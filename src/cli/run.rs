@@ -3,7 +3,7 @@
 use clap::Args;
 
 use super::args::{EngineChoice, Files};
-use super::stream::Stream;
+use super::stream::{self, Stream};
 use super::terminal::Terminal;
 use super::{Failure, Status};
 use crate::calculus::{Ending, JSON_BYTES, Language, Machine, Reference, TEXT_BYTES, View};
@@ -110,7 +110,7 @@ pub fn run<L: Reference>(
                         .help("use `--engine small`")
                 };
                 let (ending, state) = L::evaluate(&program, main).ok_or_else(none)?;
-                stream.write(state.output())?;
+                stream.write(&*state)?;
                 other = Some(state);
                 Some(ending)
             }
@@ -150,13 +150,20 @@ pub fn run<L: Reference>(
 impl Finished<'_> {
     fn json(&self, with_heap: bool, warnings: &[Diagnostic]) -> Outcome {
         let (result, long_result) = self.scene.flat(JSON_BYTES);
+        // Scripts read a result as a number, also if it is a `long`.
+        let result = result.strip_suffix('L').filter(|n| n.parse::<i64>().is_ok()).unwrap_or(&result).into();
         let (heap, long_heap) = with_heap.then(|| json::heap(self.scene)).unzip();
         let (outcome, exception, fault) = match &self.ending {
             Ending::Value => ("value", None, None),
-            Ending::Exception(class) => ("exception", Some(class.as_str()), None),
+            Ending::Exception(uncaught) => ("exception", Some(uncaught.class.as_str()), None),
             Ending::Stuck(fault) => ("stuck", None, Some(fault)),
             Ending::Limit(fault) => ("limit", None, Some(fault)),
         };
+        let printed = |wanted| {
+            let parts = stream::parts(self.scene.output(), &self.scene.errors(), 0);
+            parts.into_iter().filter(|(is_error, _)| *is_error == wanted).map(|(_, text)| text).collect()
+        };
+        let overflow = self.scene.overflow();
         Outcome {
             outcome,
             result: Some(result),
@@ -164,15 +171,17 @@ impl Finished<'_> {
             exception,
             r#type: self.static_type.map(Text::to_string),
             steps: self.steps,
-            output: String::from_utf8_lossy(self.scene.output()).into(),
+            output: printed(false),
+            error_output: printed(true),
             statics: if with_heap { json::statics(self.scene) } else { Default::default() },
             heap,
             labels: (!self.labels.is_empty()).then(|| json::Ordered(self.labels.clone())),
-            diagnostics: json::diagnostics(warnings.iter().chain(fault)),
+            diagnostics: json::diagnostics(warnings.iter().chain(&overflow).chain(fault)),
         }
     }
 
     fn show(&self, with_heap: bool, terminal: Terminal) -> std::io::Result<()> {
+        terminal.report(self.scene.overflow().as_slice())?;
         match state::fault_in(self.scene, &self.ending) {
             None if !self.scene.output().is_empty() && state::is_unit(&self.scene.result()) => {}
             None => {

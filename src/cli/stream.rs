@@ -1,12 +1,26 @@
-//! What a program prints, passed on to standard output as it comes.
+//! What a program prints, passed on to standard output and standard error as it comes.
 
+use std::borrow::Cow;
 use std::io::{self, IsTerminal, Write};
+use std::ops::Range;
 
 use super::progress::Progress;
 use super::terminal;
 use crate::calculus::drive::{self, Monitor, STRIDE};
-use crate::calculus::{Ending, Engine, Language};
+use crate::calculus::{Ending, Engine, Language, State};
 use crate::text::harmless;
+
+/// The `output` from an offset on, in pieces, each with whether it is one of the `errors`.
+pub fn parts<'a>(output: &'a [u8], errors: &[Range<usize>], from: usize) -> Vec<(bool, Cow<'a, str>)> {
+    let (mut parts, mut done) = (Vec::new(), from);
+    for error in errors.iter().filter(|error| error.end > from) {
+        let start = error.start.max(from);
+        parts.extend([(false, done..start), (true, start..error.end)]);
+        done = error.end;
+    }
+    let parts = parts.into_iter().chain([(false, done..output.len())]).filter(|(_, range)| !range.is_empty());
+    parts.map(|(is_error, range)| (is_error, String::from_utf8_lossy(&output[range]))).collect()
+}
 
 pub struct Stream {
     is_on: bool,
@@ -26,7 +40,7 @@ impl Stream {
         max_steps: Option<u64>,
     ) -> io::Result<Option<Ending>> {
         loop {
-            self.write(engine.output())?;
+            self.write(engine)?;
             // The line of progress would erase one that the program has not ended.
             let is_in_a_line = self.is_on && engine.output().last().is_some_and(|last| *last != b'\n');
             match drive::ending(engine, max_steps) {
@@ -37,15 +51,21 @@ impl Stream {
         }
     }
 
-    /// What is new in the whole `output` so far.
-    pub fn write(&mut self, output: &[u8]) -> io::Result<()> {
-        let fresh = String::from_utf8_lossy(&output[std::mem::replace(&mut self.written, output.len())..]);
-        if self.is_on && !fresh.is_empty() {
-            self.progress = Progress::new();
-            terminal::write(
-                io::stdout(),
-                &if io::stdout().is_terminal() { harmless(&fresh) } else { fresh },
-            )?;
+    /// What is new in the output of `state`.
+    pub fn write<L: Language>(&mut self, state: &(impl State<L> + ?Sized)) -> io::Result<()> {
+        let from = std::mem::replace(&mut self.written, state.output().len());
+        if !self.is_on || from == self.written {
+            return Ok(());
+        }
+        self.progress = Progress::new();
+        for (is_error, text) in parts(state.output(), &state.errors(), from) {
+            let is_terminal = if is_error { io::stderr().is_terminal() } else { io::stdout().is_terminal() };
+            let text = if is_terminal { harmless(&text) } else { text };
+            if is_error {
+                terminal::write(io::stderr(), &text)?
+            } else {
+                terminal::write(io::stdout(), &text)?
+            }
             let _ = io::stdout().flush();
         }
         Ok(())

@@ -125,7 +125,7 @@ fn check<L: Language>(
 fn holds<L: Language>(machine: &mut L::Machine, condition: &Checked<L>) -> Result<bool, Trouble> {
     let evaluate = |machine: &mut L::Machine| match drive::to_end(machine, Some(MOST_STEPS), &mut Unwatched) {
         Some(Ending::Value) => Ok(machine.is_true()),
-        Some(Ending::Exception(class)) => Err(Trouble::Throws(class)),
+        Some(Ending::Exception(uncaught)) => Err(Trouble::Throws(uncaught.title)),
         Some(Ending::Stuck(_)) => Err(Trouble::Stuck),
         Some(Ending::Limit(_)) | None => Err(Trouble::TakesOver(MOST_STEPS)),
     };

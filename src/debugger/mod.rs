@@ -43,6 +43,8 @@ pub struct Run<L: Language> {
     pub first_address: usize,
     /// How much of its output has been shown.
     pub printed: usize,
+    /// Whether its first overflow has been told.
+    pub has_warned: bool,
     /// The heap and the variables as it found them.
     before: Saved<L>,
     history: History<L>,
@@ -82,7 +84,16 @@ impl<L: Language> Debugger<L> {
         let (has_ended, first_address) =
             (self.ending().is_some(), self.machine.addresses().unwrap_or_default().end);
         let history = History::new(&mut self.machine, self.clock.clone());
-        self.run = Some(Run { main, checked, has_ended, first_address, printed: 0, before, history });
+        self.run = Some(Run {
+            main,
+            checked,
+            has_ended,
+            first_address,
+            printed: 0,
+            has_warned: false,
+            before,
+            history,
+        });
     }
 
     /// Undoes the run, and gives its main expression.

@@ -6,19 +6,30 @@ use rustc_hash::FxHashMap;
 
 use crate::syntax::{Diagnostic, Name, Named, Span, count, did_you_mean, listed};
 
-/// The errors for the second and later of equal `names`.
+/// The second and later of equal `names`, each with the place of the first.
+pub fn repeated<'a>(
+    names: impl IntoIterator<Item = &'a Named>,
+) -> impl Iterator<Item = (&'a Named, &'a Span)> {
+    let mut first = FxHashMap::<Name, &Span>::default();
+    names.into_iter().filter_map(move |named| match first.get(&named.name) {
+        Some(earlier) => Some((named, *earlier)),
+        None => first.insert(named.name, &named.span).and(None),
+    })
+}
+
+pub fn declared_twice(code: &'static str, what: &str, again: &Named, first: &Span) -> Diagnostic {
+    Diagnostic::error(code, format!("the {what} `{}` is declared twice", again.name))
+        .at(&again.span)
+        .related(first, "first declared here")
+        .help("rename or remove one of them")
+}
+
 pub fn duplicates<'a>(
     code: &'static str,
     what: &str,
     names: impl IntoIterator<Item = &'a Named>,
 ) -> Vec<Diagnostic> {
-    let mut first = FxHashMap::<Name, &Span>::default();
-    let repeated = |Named { name, span }: &'a Named| {
-        let Some(earlier) = first.get(name) else { return first.insert(*name, span).and(None) };
-        let error = Diagnostic::error(code, format!("the {what} `{name}` is declared twice")).at(span);
-        Some(error.related(earlier, "first declared here").help("rename or remove one of them"))
-    };
-    names.into_iter().filter_map(repeated).collect()
+    repeated(names).map(|(again, first)| declared_twice(code, what, again, first)).collect()
 }
 
 /// The indices of `classes`, each given with its superclass, with superclasses before their subclasses. A class that is

@@ -122,6 +122,12 @@ impl Lang {
     }
 }
 
+/// Whether there are `files`, and all of them are `.java`.
+pub fn is_all_java<'a>(files: impl IntoIterator<Item = &'a Rc<Source>>) -> bool {
+    let mut files = files.into_iter().peekable();
+    files.peek().is_some() && files.all(|file| file.is_java())
+}
+
 /// Reads `source` as `L`, minding what it shows of another language.
 pub fn read<L: Language>(source: &Rc<Source>, options: &Options) -> Result<Unit<L>, Diagnostic> {
     let stylised = Lang::by_extension(&source.name) == Some(Lang::Fj);

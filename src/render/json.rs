@@ -48,6 +48,8 @@ pub struct Outcome {
     pub steps: Option<u64>,
     #[serde(skip_serializing_if = "String::is_empty")]
     pub output: String,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub error_output: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub heap: Option<Heap>,
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::calculus::Part;
 use crate::calculus::TEXT_BYTES;
+use crate::calculus::Uncaught;
 use crate::calculus::is_index;
 use crate::calculus::{Call, Change, Ending, Excerpt, Field, Object, Outside, Stack};
 use crate::session::Values;
@@ -128,7 +129,7 @@ pub fn term(scene: &dyn Scene) -> Text {
 pub fn fault(ending: &Ending, stack: Option<Stack<Value>>) -> Option<Diagnostic> {
     let mut error = match ending {
         Ending::Value => return None,
-        Ending::Exception(class) => uncaught(*class),
+        Ending::Exception(exception) => uncaught(exception),
         Ending::Stuck(fault) | Ending::Limit(fault) => return Some(fault.clone()),
     };
     let Some(stack) = stack else { return Some(error) };
@@ -151,20 +152,24 @@ pub fn fault(ending: &Ending, stack: Option<Stack<Value>>) -> Option<Diagnostic>
     Some(error)
 }
 
-fn uncaught(class: Name) -> Diagnostic {
+fn uncaught(Uncaught { class, title, message, causes, first_calls }: &Uncaught) -> Diagnostic {
     const FULL_HEAP: &str = "nothing is garbage-collected, so every object ever made takes room; `--max-heap N` (at the \
                              prompt, `:set max-heap N`) makes room for N objects, and for 5 × N fields and array cells";
-    Diagnostic::error("exception", format!("uncaught {class}"))
+    let clipped = |text: &str| text[..text.floor_char_boundary(1000)].to_owned();
+    let message = message.as_ref().map(|message| format!(": {}", clipped(message))).unwrap_or_default();
+    let mut error = Diagnostic::error("exception", format!("uncaught {title}{message}"));
+    if !first_calls.is_empty() {
+        error = error.note(format!("it first arose at {}", first_calls.join(", called from ")));
+    }
+    causes
+        .iter()
+        .fold(error, |error, cause| error.note(format!("caused by {}", clipped(cause))))
         .prefer_help((class.as_str() == "OutOfMemory").then(|| FULL_HEAP.into()))
 }
 
 /// What [`fault`] gives for the run that `scene` shows.
 pub fn fault_in(scene: &dyn Scene, ending: &Ending) -> Option<Diagnostic> {
-    let mut error = fault(ending, scene.frames(0..TRACED_CALLS))?;
-    if let (Ending::Exception(_), Some(message)) = (ending, scene.message()) {
-        error.message += &format!(": {}", &message[..message.floor_char_boundary(1000)]);
-    }
-    Some(error)
+    fault(ending, scene.frames(0..TRACED_CALLS))
 }
 
 /// Which address each label of a configuration got.

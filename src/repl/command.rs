@@ -89,6 +89,7 @@ commands! {
              :break RedFAss           before a step by this rule\n\
              :break throw [C]         where an exception arises\n\
              :break new C             before an object is made\n\
+             :break overflow          before an `int` or a `long` overflows\n\
              A condition is checked when it is set, and has no effect on the run.";
         Watch "watch" "PLACE [if EXPR]" Expression "Stop where a variable or a field changes"
             "As in `:watch x`, `:watch list.head.next`, `:watch a[i]` or `:watch C.f`. A field is watched in the object that has it now.";

@@ -104,7 +104,7 @@ pub fn complete(line: &str, session: &mut dyn Session, host: &dyn Host) -> (usiz
                 members.filter_map(|member| member.parameters.map(|_| member.name.to_string())).collect()
             }
             None if before.ends_with('/') => Vec::new(),
-            None => [declared(session), step_rules(), words(&["throw", "new"])].concat(),
+            None => [declared(session), step_rules(), words(&["throw", "new", "overflow"])].concat(),
         },
         Takes::Place | Takes::Expression => match before.strip_suffix('.') {
             Some(before) => {

@@ -3,7 +3,8 @@
 use super::reply::Outcome;
 use super::turn::Turn;
 use super::{breakpoints, paths, unreadable};
-use crate::calculus::options::{Assign, Throw};
+use crate::calculus::Choice;
+use crate::calculus::options::{Assign, Integers, Throw};
 use crate::calculus::{About, Derived, Ending, Local};
 use crate::render::state;
 use crate::session::{Evaluation, Event, Fortune, Request, Scene, Value, Wait};
@@ -98,6 +99,12 @@ Event::Passed(number) => reply.note(format!(
                 let help = format!("what it declared stays; `:unload {}` forgets it", paths::spelt(&path));
                 reply.report(unreadable(self.host, &path, &error).help(help).warning_if(!is_fatal));
             }
+            Event::Integers(Integers::Java) => reply.note(
+                "note: all files are Java, so an `Integer` now has 32 bits; `:set integers unbounded` undoes that",
+            ),
+            Event::Integers(Integers::Unbounded) => reply.note(
+                "note: not all files are Java, so integers are now unbounded; `:set integers java` undoes that",
+            ),
             Event::Unloaded { files, names } => reply.say(text!["unloaded ", listed(files, "and"), after(": dropped ", &names)]),
             Event::Saved { file, declarations, pending, needs, needs_prelude } => {
                 let pending = if pending > 0 { format!(", {pending} of them pending") } else { String::new() };
@@ -111,6 +118,9 @@ Event::Passed(number) => reply.note(format!(
                 let flags: Vec<&str> = flags.into_iter().filter_map(|(is_needed, flag)| is_needed.then_some(flag)).collect();
                 if !flags.is_empty() && self.host.editor().is_none() {
                     reply.note(format!("note: outside this session, the file needs `{}`", flags.join(" ")));
+                }
+                if let Some(integers) = needs.integers.filter(|_| self.host.editor().is_none()) {
+                    reply.note(format!("note: by itself the file has other integers; `--integers {}` gives these", integers.word()));
                 }
             }
         }

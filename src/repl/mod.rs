@@ -207,7 +207,9 @@ impl Repl {
             monitor,
         };
         act(&mut turn).unwrap_or_else(|errors| turn.reply.report(errors));
-        turn.reply
+        let reply = turn.reply;
+        self.settings.options.is_all_java = self.session.options().is_all_java;
+        reply
     }
 
     /// Does the part of a command that reaches beyond one session.

@@ -24,9 +24,10 @@ const SWITCH: &[&str] = &["on", "off"];
 const LIMIT: &[&str] = &["default"];
 
 /// Each name, the words that it takes, and its meaning.
-pub const SETTINGS: [(&str, &[&str], &str); 13] = [
+pub const SETTINGS: [(&str, &[&str], &str); 14] = [
     ("assign", &["unit", "value"], "what a Jinja assignment yields"),
     ("throw", &["void", "any"], "the type of Jinja's `throw e`"),
+    ("integers", &["java", "unbounded", "default"], "whether a Jinja `Integer` has 32 bits"),
     ("unchecked", SWITCH, "type errors are only warnings"),
     ("strict", SWITCH, "only the papers' syntax is read"),
     ("max-steps", LIMIT, "the steps of one run"),
@@ -46,6 +47,7 @@ impl Settings {
         match name {
             "assign" => self.options.assign.word().into(),
             "throw" => self.options.throw.word().into(),
+            "integers" => self.options.integers().word().into(),
             "unchecked" => switch(self.options.unchecked),
             "strict" => switch(self.options.strict),
             "max-steps" => self.options.max_steps.map_or("none".into(), |most| most.to_string()),
@@ -73,6 +75,8 @@ impl Settings {
         match name {
             "assign" => self.options.assign = Choice::named(value)?,
             "throw" => self.options.throw = Choice::named(value)?,
+            "integers" if value == "default" => self.options.integers = None,
+            "integers" => self.options.integers = Some(Choice::named(value)?),
             "unchecked" => self.options.unchecked = switch()?,
             "strict" => self.options.strict = switch()?,
             "max-steps" => self.options.max_steps = limit(value)?,
@@ -94,7 +98,11 @@ impl Settings {
             options: Options { limits: self.options.limits, ..Options::default() },
             ..Self::default()
         };
-        let changed = SETTINGS.iter().filter(|(name, ..)| self.value(name) != usual.value(name));
+        let changed = SETTINGS.iter().filter(|(name, ..)| match *name {
+            // Its usual value depends on the files.
+            "integers" => self.options.integers.is_some(),
+            _ => self.value(name) != usual.value(name),
+        });
         changed.map(|(name, ..)| format!("{name} {}", self.value(name))).collect()
     }
 

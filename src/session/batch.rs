@@ -25,6 +25,7 @@ impl<L: Language> Loaded<L> {
         with_prelude: bool,
         options: Options,
     ) -> Result<Self, Vec<Diagnostic>> {
+        let options = Options { is_all_java: languages::is_all_java(files), ..options };
         let Unit { declarations, mains } = languages::read_all::<L>(files, main, &options)?;
         let mut base = L::empty(options);
         if with_prelude {

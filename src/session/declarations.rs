@@ -61,9 +61,15 @@ impl<L: Describe> Core<L> {
         };
         let evicted: Vec<Name> =
             replaced.iter().filter(is_evicted).filter(|name| !given.contains(name)).copied().collect();
-        replaced.extend(
-            L::hiding(&live.program).into_iter().filter(|name| !L::declares(&self.live.program, *name)),
-        );
+        replaced.extend(L::rebuilt(&self.live.program, &live.program));
+        // A first load changes nothing that the user has seen.
+        if live.options.integers.is_none()
+            && live.options.is_all_java != self.live.options.is_all_java
+            && (self.inputs > 0 || !self.loads.iter().all(|load| load.read_from.is_empty()))
+            && self.host.editor().is_none()
+        {
+            self.tell(Event::Integers(live.options.integers()));
+        }
         self.live = live;
         self.tell(Event::Warnings(diagnostics));
         self.tell_of(Fortune::PendingRejected, rejected);
@@ -116,7 +122,8 @@ impl<L: Describe> Core<L> {
     }
 
     pub fn change_options(&mut self, options: Options) -> Outcome {
-        let (old, options) = (self.live.options, Options { limits: self.host.limits(), ..options });
+        let old = self.live.options;
+        let options = Options { limits: old.limits, is_all_java: old.is_all_java, ..options };
         if options == old {
             return Ok(());
         }

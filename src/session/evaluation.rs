@@ -2,7 +2,7 @@
 
 use super::{Core, Evaluation, Event, Fortune, Goal, Outcome, Reason, Refusal, Scene, TRACED_CALLS, Values};
 use crate::calculus::{
-    Checked, Checks, Describe, Ending, Engine, Inspect, Language, Place, Term, Traps, drive,
+    Checked, Checks, Describe, Ending, Engine, Inspect, Language, Place, State, Term, Traps, drive,
 };
 use crate::debugger;
 use crate::debugger::{Debugger, Movement};
@@ -100,6 +100,7 @@ impl<L: Describe> Core<L> {
             }
             (_, Some(run)) if matches!(self.debugger.ending(), Some(Ending::Value)) => {
                 let evaluation = self.evaluation(&run.checked);
+                self.tell_overflow();
                 if evaluation.result.is_some() {
                     self.keep_result();
                 }
@@ -156,6 +157,8 @@ impl<L: Describe> Core<L> {
             Some(Ending::Value) => {
                 let is_in_vain = machine.has_effects() || !checked.declares.is_empty();
                 let Evaluation { result, note, .. } = self.evaluation(&checked);
+                let overflow = self.debugger.machine.overflow();
+                self.events.extend(overflow.map(|warning| Event::Warnings(vec![warning])));
                 let result = result.filter(|_| checked.declares.is_empty());
                 if is_result && result.is_some() {
                     self.keep_result();
@@ -173,7 +176,7 @@ impl<L: Describe> Core<L> {
             Some(ending) => {
                 let stack = self.seen().frames(0..TRACED_CALLS);
                 self.debugger.machine.end_scratch(run);
-                return Err(Refusal::Ended(ending, stack));
+                return Err(Refusal::Ended(Box::new(ending), stack));
             }
         }
         Ok(())

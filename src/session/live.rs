@@ -180,6 +180,25 @@ impl<L: Describe> Live<L> {
         Ok(Revision { replaced, ..relinked.revise(&[], &[])? })
     }
 
+    /// As [`Self::revise`], for a program whose files are, or are not, all Java from now on.
+    pub fn revise_files(
+        &self,
+        new: &[Rc<L::Declaration>],
+        dropped: &[Name],
+        is_all_java: bool,
+    ) -> Result<Revision<L>, Vec<Diagnostic>> {
+        if is_all_java == self.options.is_all_java {
+            return self.revise(new, dropped);
+        }
+        let relinked = self.under(Options { is_all_java, ..self.options })?;
+        let mut revision = relinked.live.revise(new, dropped)?;
+        if self.options.integers.is_none() {
+            revision.replaced.retain(|name| !relinked.replaced.contains(name));
+            revision.replaced.extend(relinked.replaced);
+        }
+        Ok(revision)
+    }
+
     /// The program with `new` and without `dropped`, and with every pending declaration that can take effect then.
     pub fn revise(
         &self,

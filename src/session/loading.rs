@@ -62,6 +62,12 @@ impl<L: Describe> Core<L> {
         self.loads.iter().flat_map(|load| &load.paths).find(|loaded| self.is_same(loaded, path))
     }
 
+    /// Those that were only saved are no part of the program.
+    fn loaded_files(&self) -> impl Iterator<Item = &Rc<Source>> {
+        let sources = self.files.iter().map(|file| &file.source);
+        sources.filter(|source| self.loads.iter().any(|load| load.read_from.contains(&source.name)))
+    }
+
     pub fn all_entries(&self) -> impl Iterator<Item = Rc<Entry<L>>> {
         self.live.entries().into_iter().chain(self.live.pending().into_iter().map(|(entry, _)| entry))
     }
@@ -155,7 +161,8 @@ impl<L: Describe> Core<L> {
         let deleted = self.all_entries().filter(|entry| !kept.contains(&entry.name) && is_reread(entry));
         let deleted: Vec<Name> = deleted.map(|entry| entry.name).collect();
 
-        let revision = self.live.revise(&declarations, &deleted)?;
+        let is_all_java = languages::is_all_java(self.loaded_files().chain(&sources));
+        let revision = self.live.revise_files(&declarations, &deleted, is_all_java)?;
         // Half of an edited file is worse than all of the old one.
         let mut unmet = revision.live.pending();
         unmet.retain(|(entry, _)| !was_pending.contains(&entry.name) && is_reread(entry));
@@ -275,7 +282,11 @@ impl<L: Describe> Core<L> {
         if !left.is_empty() {
             return Err(Refusal::FilesNeeded(shown, left));
         }
-        let revision = self.live.without_pending(&pending).revise(&[], &live)?;
+        // With no file left, what was typed goes on under the same integers.
+        let rest: Vec<_> = self.loaded_files().filter(|file| !shown.contains(&file.name)).collect();
+        let is_all_java =
+            if rest.is_empty() { self.live.options.is_all_java } else { languages::is_all_java(rest) };
+        let revision = self.live.without_pending(&pending).revise_files(&[], &live, is_all_java)?;
         self.tell(Event::Unloaded { files: shown.clone(), names });
         if self.debugger.is_paused() && self.rerun_of.iter().any(|name| shown.contains(name)) {
             self.undo_run(true);

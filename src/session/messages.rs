@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::graph::Graph;
 use super::{Value, Wait};
-use crate::calculus::options::Options;
+use crate::calculus::options::{Integers, Options};
 use crate::calculus::{Call, Change, Derived, Ending, Judgement, Local, Stack, Trap};
 use crate::debugger::{Movement, Trouble};
 use crate::syntax::{Diagnostic, Name, Source, Span};
@@ -119,6 +119,8 @@ pub enum Event {
     Annotated(Option<Text>),
     Assigned(Option<Text>),
 
+    /// The files that the program now has call for these integers.
+    Integers(Integers),
     Names(Fortune, Vec<Name>),
     Pending(Name, Wait),
     /// What a change of the program cost the heap.
@@ -139,7 +141,7 @@ pub enum Event {
         files: Vec<String>,
         names: Vec<Name>,
     },
-    /// `needs` are the options without which the file is rejected.
+    /// `needs` are the options without which the file is rejected, or computes otherwise.
     Saved {
         file: String,
         declarations: usize,
@@ -201,7 +203,7 @@ pub enum Refusal {
     OutOfScope(Option<Span>),
     Interrupted,
     /// How an expression on a scratch copy ended, with its calls.
-    Ended(Ending, Option<Stack<Value>>),
+    Ended(Box<Ending>, Option<Stack<Value>>),
     NoCodeFrom(PathBuf, Vec<String>),
     Undeclared(Name),
     Predeclared(Name),

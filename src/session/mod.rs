@@ -135,8 +135,10 @@ type Outcome = Result<(), Refusal>;
 
 impl<L: Describe> Core<L> {
     fn new(options: Options, with_prelude: bool, host: Rc<dyn Host>) -> Self {
-        let (live, clock) =
-            (Live::new(Options { limits: host.limits(), ..options }, with_prelude), host.clone());
+        let (live, clock) = (
+            Live::new(Options { limits: host.limits(), is_all_java: false, ..options }, with_prelude),
+            host.clone(),
+        );
         let debugger = Debugger::new(&live.program, options.max_steps, Rc::new(move || clock.now()));
         let (events, goal, waiting, explicit, inputs, remarks) = Default::default();
         let ((masked, files, loads, rerun_of, made, is_revised), screen) =

@@ -128,9 +128,20 @@ impl<L: Describe> Core<L> {
         self.tell(Event::Running { step: self.debugger.step() });
     }
 
+    /// Warns of the first overflow, once in a run.
+    pub fn tell_overflow(&mut self) {
+        if let Debugger { machine, run: Some(run), .. } = &mut self.debugger
+            && let Some(warning) = machine.overflow()
+            && !std::mem::replace(&mut run.has_warned, true)
+        {
+            self.tell(Event::Warnings(vec![warning]));
+        }
+    }
+
     /// The movement has led to the steps from `first` on, if it went forwards.
     pub fn tell_stop(&mut self, reason: Reason, first: u64) {
         let changes = self.debugger.changes(first);
+        self.tell_overflow();
         // Going back takes output back, so going forwards prints it again.
         if let Debugger { machine, run: Some(run), .. } = &mut self.debugger {
             run.printed = run.printed.min(machine.output().len());

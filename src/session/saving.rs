@@ -92,7 +92,9 @@ impl<L: Describe> Core<L> {
         }
 
         let mut names: FxHashSet<Name> = unit.declarations.iter().map(|each| each.name().name).collect();
-        let (needs, needs_prelude) = self.needs(&names, &unit.declarations, &unit.mains);
+        let (mut needs, needs_prelude) = self.needs(&names, &unit.declarations, &unit.mains);
+        let by_itself = Options { is_all_java: saved.is_java(), ..Options::default() };
+        needs.integers = Some(self.live.options.integers()).filter(|now| *now != by_itself.integers());
         let own = contents.plain.iter().filter(|entry| !entry.is_prelude() || names.contains(&entry.name));
         let own: Vec<Name> = own.chain(&contents.aside).map(|entry| entry.name).collect();
         let pending =

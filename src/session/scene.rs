@@ -7,7 +7,7 @@ use crate::calculus::{
     Call, Change, Ending, Engine, Excerpt, Field, Inspect, JSON_BYTES, Language, Local, Object, Stack, Term,
     View,
 };
-use crate::syntax::Span;
+use crate::syntax::{Diagnostic, Span};
 use crate::text::{Screen, Text};
 
 /// How many of the calls that led to an exception are told.
@@ -52,8 +52,10 @@ pub trait Scene {
     fn object_within(&self, address: usize, cells: usize) -> Option<Object<Value>>;
     /// The static fields, each with its class for a call.
     fn statics(&self) -> Vec<Local<Value>>;
-    /// That of the exception that is on its way.
-    fn message(&self) -> Option<String>;
+    /// The warning for the first overflow of the run so far.
+    fn overflow(&self) -> Option<Diagnostic>;
+    /// The parts of the output that are meant for standard error.
+    fn errors(&self) -> Vec<Range<usize>>;
 
     /// What the run has printed, in UTF-8.
     fn output(&self) -> &[u8];
@@ -244,8 +246,12 @@ impl<L: Language> Scene for Seen<'_, L> {
         self.engine.statics().into_iter().map(|field| self.local(field)).collect()
     }
 
-    fn message(&self) -> Option<String> {
-        self.engine.message()
+    fn overflow(&self) -> Option<Diagnostic> {
+        self.engine.overflow()
+    }
+
+    fn errors(&self) -> Vec<Range<usize>> {
+        self.engine.errors()
     }
 
     fn output(&self) -> &[u8] {

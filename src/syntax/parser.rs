@@ -69,6 +69,14 @@ pub fn parse<T>(
     read(Children::new(pairs, source.span(0..code.len())))
 }
 
+/// Why the text from `node` on is not the start rule of `syntax`.
+pub fn error_in(node: &Node, syntax: &Syntax, most_levels: usize) -> Option<Diagnostic> {
+    let start = node.pair.as_span().start();
+    let code = " ".repeat(start) + &node.pair.get_input()[start..];
+    let error = Grammar::parse(syntax.start, &code).err()?;
+    Some(explain(&node.source, &code, (syntax, most_levels), &error).incomplete(false))
+}
+
 fn too_deep(pairs: Pairs<Rule>, syntax: &Syntax, most_levels: usize) -> Option<usize> {
     let mut depth = 0;
     for token in pairs.tokens() {
@@ -185,6 +193,11 @@ impl<'a> Node<'a> {
 
     pub fn children(&self) -> Children<'a> {
         Children::new(self.pair.clone().into_inner(), self.span())
+    }
+
+    /// All the nodes inside it, keywords included, in the order of the text.
+    pub fn descendants(&self) -> impl Iterator<Item = Node<'a>> {
+        self.pair.clone().into_inner().flatten().map(|pair| Node { pair, source: self.source.clone() })
     }
 
     /// For a node that the grammar cannot put here.

@@ -42,6 +42,8 @@ pub fn lexemes(text: &str, line_comments: &[&str]) -> impl Iterator<Item = (Lexe
             // A listing typesets both stars, so only a comment that starts with this one can end with it.
             let end = inside.match_indices('/').find(|(at, _)| inside[..*at].ends_with(['*', '∗']));
             end.map_or((Lexeme::UnclosedComment, rest.len()), |(end, _)| (Lexeme::Comment, "/∗/".len() + end))
+        } else if let Some(length) = java_literal(rest) {
+            (Lexeme::Quoted, length)
         } else if let Some(inside) = rest.strip_prefix('"') {
             let mut is_escaped = false;
             let ends = |c: char| {
@@ -59,6 +61,17 @@ pub fn lexemes(text: &str, line_comments: &[&str]) -> impl Iterator<Item = (Lexe
         at += length;
         Some((lexeme, at - length..at))
     })
+}
+
+/// The length of the character or the text block that `text` starts with. Either may hold a quote or a bracket.
+fn java_literal(text: &str) -> Option<usize> {
+    if let Some(inside) = text.strip_prefix("\"\"\"") {
+        let end = inside.match_indices("\"\"\"").find(|(at, _)| !inside[..*at].ends_with('\\'));
+        return Some(end.map_or(text.len(), |(at, _)| at + 6));
+    }
+    let inside = text.strip_prefix('\'')?;
+    let mut rest = inside.strip_prefix('\\').unwrap_or(inside).chars();
+    (rest.next()? != '\n' && rest.next()? == '\'').then(|| text.len() - rest.as_str().len())
 }
 
 /// `text` with spaces for its comments, so that every offset and line stays where it was, and the offset of a comment

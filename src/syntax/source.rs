@@ -78,6 +78,11 @@ impl Source {
         self.file().map(|(path, _)| &**path)
     }
 
+    /// Whether it is a `.java` file.
+    pub fn is_java(&self) -> bool {
+        self.name.ends_with(".java")
+    }
+
     pub fn span(self: &Rc<Self>, range: Range<usize>) -> Span {
         Span { source: self.clone(), start: range.start as u32, end: range.end as u32 }
     }

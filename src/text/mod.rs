@@ -5,7 +5,7 @@ mod marked;
 mod printer;
 mod screen;
 
-pub use derivation::{Derivation, Proof};
+pub use derivation::Derivation;
 pub(crate) use marked::text;
 pub use marked::{Piece, Style, Text};
 pub use printer::{Allowance, Printer};

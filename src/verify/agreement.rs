@@ -16,7 +16,7 @@ fn contents<L: Language>(view: &View<L>, state: &dyn State<L>) -> String {
 fn name(ending: &Ending) -> String {
     match ending {
         Ending::Value => "a value".into(),
-        Ending::Exception(class) => format!("uncaught {class}"),
+        Ending::Exception(uncaught) => format!("uncaught {} {:?}", uncaught.class, uncaught.message),
         Ending::Stuck(cause) => format!("stuck: {}", cause.message),
         Ending::Limit(_) => "a limit".into(),
     }

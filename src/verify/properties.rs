@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::{Subject, Theorems};
-use crate::calculus::options::{Assign, Options, Throw};
+use crate::calculus::options::{Assign, Integers, Options, Throw};
 
 /// `SEEDS=100000 cargo test` tries more than `usual`.
 #[expect(clippy::disallowed_methods, reason = "only tests come here")]
@@ -23,6 +23,7 @@ pub fn for_all<L: Theorems>(
             assign: if rng.u8(..3) == 0 { Assign::Value } else { Assign::Unit },
             throw: if rng.u8(..3) == 0 { Throw::Any } else { Throw::Void },
             max_heap: (L::MAY_RUN_OUT_OF_MEMORY && rng.u8(..6) == 0).then(|| rng.usize(..8)),
+            integers: (seed % 3 == 2).then_some(Integers::Java),
             unchecked,
             ..Options::default()
         };

@@ -10,7 +10,8 @@ use crate::support::{ROOT, command, files_in, jstep, jstep_with};
 
 #[test]
 fn every_rule_that_an_error_names_has_a_card() {
-    const NO_RULES: [&str; 6] = ["syntax", "limit", "strict", "java", "nesting", "unused-comparison"];
+    const NO_RULES: [&str; 7] =
+        ["syntax", "limit", "strict", "java", "overflow", "nesting", "unused-comparison"];
     let code = Regex::new(
         r#"(?:Diagnostic::error\(\s*"([\w-]+)"|"((?:WT|Red|Conf|Sees|Widen|wf-|[TRES]-)[\w-]+)")"#,
     )

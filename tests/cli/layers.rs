@@ -74,3 +74,34 @@ fn a_language_knows_no_other() {
         );
     }
 }
+
+/// The same inside `languages/jinja/`. The last row is the paper, and takes all entries that are in no other.
+#[test]
+fn the_papers_files_know_nothing_of_java_or_the_machine() {
+    const ROWS: [&[&str]; 4] = [
+        &["mod", "link", "prompt", "source", "written", "verify"],
+        &["java"],
+        &["machine"],
+        &["explain", "notation"],
+    ];
+    let folder = Path::new(ROOT).join("src/languages/jinja");
+    let row = |entry: &str| ROWS.iter().position(|row| row.contains(&entry)).unwrap_or(ROWS.len());
+    // What is no entry of the folder is an item of its `mod.rs`.
+    let is_entry =
+        |name: &str| folder.join(name).is_dir() || folder.join(name).with_extension("rs").is_file();
+    for (path, text) in sources(&folder) {
+        let module = path.strip_prefix(&folder).unwrap().with_extension("");
+        let own = row(module.iter().next().unwrap().to_str().unwrap());
+        let to_the_top = "super::".repeat(module.iter().filter(|part| *part != "mod").count().max(1));
+        let imports = Regex::new(&format!(r"(?:jinja::|[^:]{to_the_top})(\w+|\{{[^}}]*)")).unwrap();
+        for import in imports.captures_iter(&text) {
+            let names = import[1]
+                .split(',')
+                .filter_map(|path| path.trim_matches(['{', ' ', '\n']).split("::").next());
+            for name in names.filter(|name| !["", "super"].contains(name)) {
+                let imported = if is_entry(name) { row(name) } else { 0 };
+                assert!(imported >= own, "{} imports `{name}`", path.display());
+            }
+        }
+    }
+}

@@ -1,8 +1,9 @@
 //! Random Java programs: nested loops, jumps, `try` blocks, and side effects inside expressions.
 //!
-//! Each is well-typed, ends, and keeps its integers small. Whether every variable is assigned, every statement reachable
+//! Each is well-typed, and ends. Whether every variable is assigned, every statement reachable
 //! and every path returns is partly left to chance, so that `javac` refuses some.
 
+mod exact;
 mod ordinary;
 
 use fastrand::Rng;
@@ -28,6 +29,7 @@ class Right extends Cell { Right() { super(4); next = new Left(n); } }
 class Last extends Right {}
 class Main {
   int log, f = 3, fuel;
+  long wide = 5;
       Cell home = new Right();
     Cell[] cells = new Left[3], any = {home, null, new Left(1),};
     int[][] grid = new int[2][3];
@@ -75,6 +77,8 @@ struct Generator {
     methods: Vec<Type>,
     result: Type,
     loops: usize,
+    /// Each with whether it is that of a loop.
+    labels: Vec<(String, bool)>,
     /// Whether it may declare a variable without a value, and leave out a last `return`.
     is_careless: bool,
 }
@@ -87,9 +91,10 @@ pub fn program(seed: u64) -> String {
         methods: Vec::new(),
         result: Type::Void,
         loops: 0,
+        labels: Vec::new(),
         is_careless: seed % 2 == 1,
     };
-    let mut text = [ordinary::FIXED, FIXED].concat();
+    let mut text = [ordinary::FIXED, exact::FIXED, FIXED].concat();
     let mut calls = String::new();
     for index in 0..3 {
         text += &g.method(index);
@@ -182,6 +187,7 @@ impl Generator {
         let text = if self.is_careless && !self.one_in(3) {
             let (test, jump, other) = (self.boolean(1), self.jump(), self.expression(ty, 1));
             let handlers = self.handlers(|g| if g.one_in(4) { String::new() } else { g.jump() });
+            let always = self.constant_test();
             let assignment = self.any(&[
                 format!("if ({test}) {name} = {value}; else {jump}"),
                 format!("if ({test}) {name} = {value}; else {name} = {other};"),
@@ -189,10 +195,14 @@ impl Generator {
                 format!("if (!({test} && ({name} = {value}) != {other})) {jump}"),
                 format!("if ({test} || ({name} = {value}) == {other}) {jump}"),
                 format!("if ({test} ? ({name} = {value}) == {other} : false) {{}} else {jump}"),
-                format!("while (1 < 2) {{ {name} = {value}; if (fuel-- < 0 || {test}) break; }}"),
+                format!("while ({always}) {{ {name} = {value}; if (fuel-- < 0 || {test}) break; }}"),
                 format!("for (;;) {{ if (fuel-- < 0) break; {name} = {value}; }}"),
                 format!("do {{ {name} = {value}; if ({test}) continue; }} while (false);"),
                 format!("try {{ {name} = {value}; }}{handlers}"),
+                format!("if ({always}) {name} = {value};"),
+                format!("try {{ if ({test}) {jump} }} finally {{ {name} = {value}; }}"),
+                format!("try {{ {name} = {value}; }} finally {{ if ({test}) {jump} }}"),
+                format!("{name}: {{ if ({test}) break {name}; {name} = {value}; }}"),
             ]);
             format!("{} {name}; {assignment}\n", ty.name())
         } else {
@@ -213,6 +223,9 @@ impl Generator {
     }
 
     fn jump(&mut self) -> String {
+        if !self.labels.is_empty() && self.one_in(2) {
+            return self.labelled_jump();
+        }
         match self.rng.usize(..if self.loops > 0 { 8 } else { 3 }) {
             0 | 1 => self.leave(),
             2 => self
@@ -261,6 +274,9 @@ impl Generator {
         let rarely = self.is_careless && self.one_in(8);
         if self.one_in(4) {
             return self.ordinary_statement(depth);
+        }
+        if self.one_in(4) {
+            return self.exact_statement(depth);
         }
         match self.rng.usize(..if depth == 0 { 5 } else { 13 }) {
             0 => format!("note({});\n", self.int(3)),
@@ -360,7 +376,8 @@ impl Generator {
 
     fn int(&mut self, depth: usize) -> String {
         let d = depth.saturating_sub(1);
-        match self.rng.usize(..if depth == 0 { 3 } else { 16 }) {
+        match self.rng.usize(..if depth == 0 { 3 } else { 18 }) {
+            16 | 17 => self.exact_int(d),
             12 | 13 => self.ordinary_int(d),
             0 => self.any(&["0", "1", "2", "3", "-5", "011", "0x1F", "1_0", "0xFFFFFFFE", "0b11"]).into(),
             1 | 2 => self.variable(Type::Int),
@@ -378,7 +395,8 @@ impl Generator {
 
     fn boolean(&mut self, depth: usize) -> String {
         let d = depth.saturating_sub(1);
-        match self.rng.usize(..if depth == 0 { 2 } else { 13 }) {
+        match self.rng.usize(..if depth == 0 { 2 } else { 15 }) {
+            13 | 14 => self.exact_boolean(d),
             10 => self.ordinary_boolean(d),
             0 => self.variable(Type::Boolean),
             1..=3 => {

@@ -13,7 +13,8 @@ public class Driver {
         for (String name : packages) {
             var constructor = Class.forName(name + ".Main", false, Driver.class.getClassLoader()).getDeclaredConstructor();
             var methods = java.util.Arrays.stream(constructor.getDeclaringClass().getDeclaredMethods());
-            var main = methods.filter(method -> method.getName().equals("main")).findAny().get();
+            var mains = methods.filter(method -> method.getName().equals("main"));
+            var main = mains.max(java.util.Comparator.comparing(method -> method.getParameterCount())).get();
             constructor.setAccessible(true);
             main.setAccessible(true);
             try {
@@ -82,7 +83,12 @@ impl Jdk {
         let output = self
             .call(
                 Command::new("java")
-                    .args(["-Dfile.encoding=UTF-8", "-Dstdout.encoding=UTF-8", "-cp", ".", "Driver"])
+                    .args([
+                        "-Dfile.encoding=UTF-8",
+                        "-Dstdout.encoding=UTF-8",
+                        "-XX:-OmitStackTraceInFastThrow",
+                    ])
+                    .args(["-cp", ".", "Driver"])
                     .args(packages),
             )
             .unwrap();

@@ -78,7 +78,7 @@ fn random_programs_give_what_java_gives() {
 #[test]
 fn examples_and_cases_run_unchanged_on_java() {
     let mut programs = Vec::new();
-    for folder in ["examples", "tests/cases/java", "tests/cases/ordinary-java"] {
+    for folder in ["examples", "tests/cases/java", "tests/cases/ordinary-java", "tests/cases/exact-java"] {
         let entries = std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder)).unwrap();
         let files = entries
             .map(|entry| entry.unwrap().path())

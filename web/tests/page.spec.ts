@@ -268,7 +268,7 @@ test("the limits give their usual refusals", async ({ user }) => {
     ["new R.m()", "1,000,000 calls in progress"],
     [":set", "5000000"],
     [":abort", "dropped"],
-    ["while (true) new Pair", "uncaught OutOfMemory"],
+    ["while (true) new Pair", "OutOfMemory"],
     ...[`return ${"!".repeat(5000)}true;`, `int ${"x, ".repeat(5000)}y;`].map((body) => [`class A { boolean m() { ${body} } }`, "400 levels"]),
     [":lang fj", "FJ"],
     [":reset", "afresh"],

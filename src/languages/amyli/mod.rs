@@ -20,7 +20,7 @@ use crate::calculus::options::Options;
 use crate::calculus::{About, Declaration, Describe, Language, Recorder, TEXT_BYTES, Unit, View};
 use crate::languages::substitution::{Calculus, Machine, Reduction, Role, Scope};
 use crate::syntax::{Diagnostic, Map, Name, Named, Source, Span};
-use crate::text::{Block, Printer, Proof, Style, text};
+use crate::text::{Block, Printer, Style, text};
 use ast::{Form, Function, Parameter, Term, Type};
 use program::{Program, signature};
 use typing::Checker;
@@ -126,8 +126,8 @@ impl Calculus for Amyli {
         small_step::congruence(form, index).map(rules::Rule::name)
     }
 
-    fn contract(program: &Program, redex: &Term, proof: &mut Proof) -> Reduction<Self> {
-        small_step::contract(program, redex, proof)
+    fn contract(program: &Program, redex: &Term, recorder: &mut Recorder<Self>) -> Reduction<Self> {
+        small_step::contract(program, redex, recorder)
     }
 
     fn callee<'a>(program: &'a Program, redex: &Term) -> Option<&'a Rc<Function>> {

@@ -6,10 +6,11 @@ use super::print::brief;
 use super::program::Program;
 use super::rules::Rule::{self, *};
 use crate::calculus::Ending;
+use crate::calculus::Recorder;
 use crate::calculus::integer::{Computed, Integer, Operator, Undefined, too_large};
 use crate::languages::substitution::{self, Node, Reduction, free_variable, substitute};
 use crate::syntax::{Name, count};
-use crate::text::{Proof, text};
+use crate::text::text;
 
 pub fn congruence(form: &Form, index: usize) -> Option<Rule> {
     match (form, index) {
@@ -25,7 +26,7 @@ pub fn congruence(form: &Form, index: usize) -> Option<Rule> {
 }
 
 /// For a term in which no congruence rule has anything left to reduce.
-pub fn contract(program: &Program, t: &Term, proof: &mut Proof) -> Reduction<Amyli> {
+pub fn contract(program: &Program, t: &Term, recorder: &mut Recorder<Amyli>) -> Reduction<Amyli> {
     let first = t.parts().first().map(|first| &first.form);
     let by = |rule: Rule, part: usize| Ok((rule.name(), t.parts()[part].clone()));
     match (&t.form, first) {
@@ -38,15 +39,15 @@ pub fn contract(program: &Program, t: &Term, proof: &mut Proof) -> Reduction<Amy
         (Form::Or, Some(Form::Bool(true))) => by(EOrTrue, 0),
         (Form::Or, Some(Form::Bool(false))) => by(EOrFalse, 1),
         (Form::Or, _) => Err(no_truth_value(EOrTrue, EOrFalse, t, "the operand")),
-        (Form::Prim(_) | Form::Not | Form::Negate, _) => primitive(t, proof),
-        (Form::Call(f), _) => call(program, t, f.name, proof),
+        (Form::Prim(_) | Form::Not | Form::Negate, _) => primitive(t, recorder),
+        (Form::Call(f), _) => call(program, t, f.name, recorder),
         (Form::Var(x), _) => Err(free_variable(t, *x)),
         (Form::Int(_) | Form::Bool(_) | Form::Error, _) => Err(Ending::Value),
     }
 }
 
 /// E-Prim and E-DivZero.
-fn primitive(t: &Term, proof: &mut Proof) -> Reduction<Amyli> {
+fn primitive(t: &Term, recorder: &mut Recorder<Amyli>) -> Reduction<Amyli> {
     let operands: Vec<&Form> = t.parts().iter().map(|operand| &operand.form).collect();
     let value = match (&t.form, &operands[..]) {
         (Form::Prim(operator), [Form::Int(c1), Form::Int(c2)]) => operator.apply(c1, c2),
@@ -68,12 +69,12 @@ fn primitive(t: &Term, proof: &mut Proof) -> Reduction<Amyli> {
         }
         Err(Undefined::TooLarge) => return Err(Ending::Limit(too_large().at(&t.span))),
     };
-    proof.given(|| text![brief(&constant), " is the value of ", brief(t)]);
+    recorder.given(|| text![brief(&constant), " is the value of ", brief(t)]);
     Ok((EPrim.name(), constant))
 }
 
 /// E-Call: `f(c₁, …, cₙ) ⇝ t_f[x₁ := c₁, …, xₙ := cₙ]`.
-fn call(program: &Program, t: &Term, f: Name, proof: &mut Proof) -> Reduction<Amyli> {
+fn call(program: &Program, t: &Term, f: Name, recorder: &mut Recorder<Amyli>) -> Reduction<Amyli> {
     let Some(function) = program.function(f) else {
         return Err(stuck(
             ECall,
@@ -83,7 +84,7 @@ fn call(program: &Program, t: &Term, f: Name, proof: &mut Proof) -> Reduction<Am
         ));
     };
     let (xs, cs) = (&function.variables, t.parts());
-    proof.given(|| {
+    recorder.given(|| {
         let (names, types): (Vec<_>, Vec<_>) =
             xs.iter().map(|x| (x.name.name.as_str(), x.ty.to_string())).unzip();
         let start = format!("e({f}) = (({}), ({}), ", names.join(", "), types.join(", "));

@@ -7,7 +7,7 @@ use super::{Fj, small_step, type_errors as fault, wellformed};
 use crate::calculus::{Ending, Question, Recorder, Verdict};
 use crate::languages::substitution::{self, Split};
 use crate::syntax::{Diagnostic, Name, Named};
-use crate::text::{Printer, Proof, text};
+use crate::text::{Printer, text};
 
 pub fn class<'a>(program: &'a Program, name: &Named) -> Result<&'a Rc<Class>, Diagnostic> {
     program
@@ -161,7 +161,7 @@ impl<'a> Asked<'a, '_> {
         let term = substitution::term::<Fj>(self.program, self.question, 0..words)?;
         let split = Split::by_value(&term);
         let step =
-            small_step::contract(self.program, &split.redex, &mut Proof::default()).map_err(|ending| {
+            small_step::contract(self.program, &split.redex, &mut Recorder::default()).map_err(|ending| {
                 match ending {
                     Ending::Stuck(fault) if !term.is_value() => fault,
                     _ => Diagnostic::error("E-Context", "a value takes no step")

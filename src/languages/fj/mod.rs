@@ -23,7 +23,7 @@ use crate::calculus::options::Options;
 use crate::calculus::{About, Declaration, Describe, Language, Member, Recorder, Unit, View};
 use crate::languages::substitution::{Calculus, Machine, Reduction, Role, Scope};
 use crate::syntax::{Diagnostic, Name, Named, Source, Span};
-use crate::text::{Block, Printer, Proof};
+use crate::text::{Block, Printer};
 use ast::{ClassDecl, Form, Method, Term, Variable};
 use program::Program;
 use typing::Checker;
@@ -124,8 +124,8 @@ impl Calculus for Fj {
         small_step::congruence(form, index).map(rules::Rule::name)
     }
 
-    fn contract(program: &Program, redex: &Term, proof: &mut Proof) -> Reduction<Self> {
-        small_step::contract(program, redex, proof)
+    fn contract(program: &Program, redex: &Term, recorder: &mut Recorder<Self>) -> Reduction<Self> {
+        small_step::contract(program, redex, recorder)
     }
 
     fn callee<'a>(program: &'a Program, redex: &Term) -> Option<&'a Rc<Method>> {

@@ -5,12 +5,15 @@ use std::fmt;
 use std::rc::Rc;
 use std::sync::LazyLock;
 
-use super::extensions::{self, Chars, Form};
-use super::java;
+use super::extensions::{self, Chars, Form, numbers};
 use crate::calculus::WrittenState;
 use crate::calculus::integer::{Computed, Integer, Operator, Undefined};
 use crate::syntax::{Map, Name, Named, Span, deep};
+use crate::text::{Printer, Style};
 use internment::Intern;
+
+/// The language. `mod.rs` has what it implements.
+pub struct Jinja;
 
 pub type Addr = usize;
 pub type Term = Rc<Expr>;
@@ -34,6 +37,8 @@ pub enum Value {
     Null,
     Bool(bool),
     Intg(Integer),
+    /// Java's `long`.
+    Long(i64),
     Addr(Addr),
     Str(Rc<Chars>),
 }
@@ -43,6 +48,8 @@ pub enum Type {
     Void,
     Boolean,
     Integer,
+    /// Written `long`, since a program may have a class `Long`.
+    Long,
     NT,
     Class(Name),
     Array(Intern<Type>),
@@ -64,6 +71,7 @@ impl PartialEq for TypeName {
 }
 
 /// `V: T`: a field, a parameter or a local variable.
+#[derive(Clone)]
 pub struct Binder {
     pub name: Named,
     pub ty: Type,
@@ -133,12 +141,14 @@ pub struct ClassDecl {
     pub superclass: Option<Named>,
     pub fields: Vec<Rc<Binder>>,
     pub statics: Vec<Rc<Binder>>,
-    /// The static fields that Java counts as constants.
+    /// The static fields that never have another value than this.
     pub constants: Map<Value>,
     pub methods: Vec<Rc<MethodDecl>>,
     pub span: Span,
-    /// The members as written, if that is in Java's notation. Linking translates them into `fields` and `methods`.
-    pub java: Option<Rc<java::Members>>,
+    /// Whether `new C(…)` takes the parameters of an inherited constructor, if the class has none of its own.
+    pub inherits_constructor: bool,
+    /// The name that its objects print, if that is not its own.
+    pub title: Option<Name>,
 }
 
 #[derive(Clone)]
@@ -180,8 +190,29 @@ impl Value {
             Type::Void => Self::Unit,
             Type::Boolean => Self::Bool(false),
             Type::Integer => Self::Intg(Integer::ZERO),
+            Type::Long => Self::Long(0),
             Type::NT | Type::Class(_) | Type::Array(_) | Type::Nothing => Self::Null,
         }
+    }
+
+    pub fn print(&self, out: &mut Printer) {
+        match self {
+            Self::Intg(i) => i.print(out),
+            Self::Long(n) => out.styled(format!("{n}L"), Style::Literal),
+            Self::Str(chars) => chars.print(out),
+            Self::Unit | Self::Null | Self::Bool(_) | Self::Addr(_) => {
+                out.styled(self.text(), Style::Literal)
+            }
+        }
+    }
+}
+
+/// For a message. A long integer or string is abridged.
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let mut out = Printer::new(0, [], true);
+        self.print(&mut out);
+        out.one_line().fmt(f)
     }
 }
 
@@ -190,20 +221,20 @@ pub fn primed(name: Name) -> Name {
     Name::new(&format!("{name}'"))
 }
 
-/// The slides' `binop`: `None` for operands of the wrong kind.
-pub fn binop(operator: Operator, v1: &Value, v2: &Value) -> Option<Result<Value, Undefined>> {
+/// The slides' `binop`: `None` for operands of the wrong kind. If it `wraps`, an `Integer` has 32 bits.
+pub fn binop(operator: Operator, v1: &Value, v2: &Value, wraps: bool) -> Option<Result<Value, Undefined>> {
     match (operator, v1, v2) {
         (Operator::Eq, ..) => Some(Ok(Value::Bool(v1 == v2))),
         (Operator::Ne, ..) => Some(Ok(Value::Bool(v1 != v2))),
+        (_, Value::Intg(Integer::Small(a)), Value::Intg(Integer::Small(b))) if wraps => {
+            Some(numbers::apply(operator, *a, *b, numbers::int))
+        }
         (_, Value::Intg(i1), Value::Intg(i2)) => Some(operator.apply(i1, i2).map(|result| match result {
             Computed::Integer(i) => Value::Intg(i),
             Computed::Truth(b) => Value::Bool(b),
         })),
-        (
-            _,
-            Value::Unit | Value::Null | Value::Bool(_) | Value::Intg(_) | Value::Addr(_) | Value::Str(_),
-            _,
-        ) => None,
+        (_, Value::Long(a), Value::Long(b)) => Some(numbers::apply(operator, *a, *b, Value::Long)),
+        _ => None,
     }
 }
 
@@ -222,6 +253,7 @@ impl Type {
     pub fn named(text: &str, class: impl Fn(Name) -> Name) -> Self {
         let base = text.trim_end_matches("[]");
         Self::primitive(base)
+            .or((base == "long").then_some(Self::Long))
             .unwrap_or_else(|| Self::Class(class(Name::new(base))))
             .dimensions((text.len() - base.len()) / 2)
     }
@@ -266,6 +298,7 @@ impl fmt::Display for Type {
         match self {
             Self::Class(class) => class.fmt(f),
             Self::Array(element) => write!(f, "{element}[]"),
+            Self::Long => f.write_str("long"),
             Self::Void | Self::Boolean | Self::Integer | Self::NT | Self::Nothing => fmt::Debug::fmt(self, f),
         }
     }
@@ -327,9 +360,8 @@ impl Expr {
         Self::sugared(Sugar::Not, Kind::Cond(e, truth(false), truth(true)), span)
     }
 
-    /// `-e`.
-    pub fn negation(e: Term, span: &Span) -> Term {
-        let zero = Self::val(Value::Intg(Integer::ZERO));
+    /// `-e`, with the `zero` of its type.
+    pub fn negation(zero: Term, e: Term, span: &Span) -> Term {
         Self::sugared(Sugar::Negation, Kind::BinOp(Operator::Sub, zero, e), span)
     }
 
@@ -350,6 +382,11 @@ impl Expr {
 
     pub fn val(value: Value) -> Term {
         Self::new(Kind::Val(value), &Span::nowhere())
+    }
+
+    /// An input that only declares variables is `unit`.
+    pub fn or_unit(e: Option<&Term>) -> Term {
+        e.cloned().unwrap_or_else(|| Self::val(Value::Unit))
     }
 
     /// `throw addr a`.
@@ -538,6 +575,14 @@ impl Main {
     }
 }
 
+impl MethodDecl {
+    /// One that is written nowhere, and yields `unit`.
+    pub fn new(kind: MethodKind, name: Named, parameters: Vec<Rc<Binder>>, result: Type) -> Self {
+        let (result_span, extent, exit) = (Span::nowhere(), Span::nowhere(), Span::nowhere());
+        Self { kind, name, parameters, result, result_span, body: Expr::val(Value::Unit), extent, exit }
+    }
+}
+
 impl ClassDecl {
     /// One with no members yet.
     pub fn new(name: Named, superclass: Option<Named>, span: Span) -> Self {
@@ -549,7 +594,8 @@ impl ClassDecl {
             constants: Map::default(),
             methods: Vec::new(),
             span,
-            java: None,
+            inherits_constructor: true,
+            title: None,
         }
     }
 
@@ -563,7 +609,6 @@ impl ClassDecl {
             classes.extend(method.body.subterms().filter_map(|e| e.names().2));
             classes.extend(extensions::free_receivers(self, method));
         }
-        classes.extend(self.java.iter().flat_map(|members| &members.mentions));
         classes.retain(|class| Type::primitive(class.as_str()).is_none());
         classes
     }

@@ -2,26 +2,25 @@
 //!
 //! `self.premise(e, "R")?` evaluates `e`, and if that throws, ends by the propagation rule `R`.
 
-use super::Jinja;
+use super::ast::Jinja;
 use super::ast::{
     Addr, Binder, CLASS_CAST, Expr, FieldName, Kind, MethodKind, NULL_POINTER, OBJECT, OUT_OF_MEMORY, Term,
     Type, Value, binop,
 };
-use super::explain::stuck::{Premise, annotation, field_index};
-use super::extensions::built_in;
-use super::machine::heap::Heap;
-use super::machine::literal::ending_of_final;
-use super::notation::judgements::{list, mapping};
+use super::extensions::numbers::Overflow;
+use super::heap::Heap;
+use super::judgements::{list, mapping};
 use super::program::Method;
 use super::program::Program;
-use super::small_step::{Locals, rebind};
+use super::small_step::{Locals, Update, rebind};
+use super::stuck::{Premise, annotation, field_index};
 use super::typing::type_of;
+use crate::calculus::Recorder;
 use crate::calculus::integer::{self, Operator, Undefined, too_large};
 use crate::calculus::options::{Assign, limit, too_many_calls, too_many_steps};
-use crate::calculus::{Ending, Recorder};
 use crate::languages::jinja::ast::DIVISION_BY_ZERO;
 use crate::syntax::parser::height_error;
-use crate::syntax::{Name, deep};
+use crate::syntax::{Diagnostic, Name, Span, deep};
 use crate::text::{Style, Text, text};
 
 /// How many unfinished rules there may be for each call that `--max-depth` allows. Each one holds memory.
@@ -30,8 +29,13 @@ const RULES_PER_CALL: usize = 6;
 /// Every way not to yield a value.
 pub enum Abrupt {
     Throw(Addr),
-    /// No rule applies, or a limit was reached.
-    Halt(Box<Ending>),
+    Halt(Box<Halt>),
+}
+
+/// Why there is no derivation.
+pub enum Halt {
+    Stuck { rule: &'static str, premise: Premise, span: Span },
+    Limit(Diagnostic),
 }
 
 pub type Evaluation<T = Value> = Result<T, Abrupt>;
@@ -42,15 +46,15 @@ pub fn evaluate(
     term: &mut Term,
     (heap, locals): (&mut Heap, &mut Locals),
     recorder: &mut Recorder<Jinja>,
-) -> Ending {
+) -> Result<(), Halt> {
     let mut evaluator =
         Evaluator { program, heap, locals, recorder, rule: "", version: 0, calls: 0, nesting: 0, rules: 0 };
     *term = match evaluator.eval(term) {
         Ok(v) => Expr::val(v),
         Err(Abrupt::Throw(a)) => Expr::thrown(a),
-        Err(Abrupt::Halt(ending)) => return *ending,
+        Err(Abrupt::Halt(halt)) => return Err(*halt),
     };
-    ending_of_final(heap, term)
+    Ok(())
 }
 
 pub struct Evaluator<'a, 'r> {
@@ -117,26 +121,31 @@ impl Evaluator<'_, '_> {
         match self.premise(operand, "CastThrow")? {
             Value::Null => self.by("CastNull", Ok(Value::Null)),
             v @ (Value::Addr(_) | Value::Str(_)) if self.is_instance(&v, target) => self.by("Cast", Ok(v)),
-            Value::Addr(_) | Value::Str(_) => self.by("CastFail", Err(Abrupt::Throw(CLASS_CAST))),
+            v @ (Value::Addr(_) | Value::Str(_)) => {
+                self.heap.notes.failed_cast =
+                    type_of(self.program, Some(self.heap), &v).map(|from| (from, target));
+                self.by("CastFail", Err(Abrupt::Throw(CLASS_CAST)))
+            }
             v => Err(self.stuck("Cast", e, Premise::IsReference(v))),
         }
     }
 
     fn binary(&mut self, e: &Expr, operator: Operator, e1: &Term, e2: &Term) -> Evaluation {
         let (v1, v2) = (self.premise(e1, "BinOpThrow1")?, self.premise(e2, "BinOpThrow2")?);
-        match binop(operator, &v1, &v2) {
+        match binop(operator, &v1, &v2, self.program.options.wraps()) {
             Some(Ok(v)) => {
                 self.given(|_| format!("binop ({}, {v1}, {v2}) = ⌊{v}⌋", operator.symbol()));
+                if let Some(overflow) = Overflow::of(operator, &v1, &v2, &v, &e.span) {
+                    Update::Overflow(overflow).apply(self.program, self.heap);
+                }
                 self.by("BinOp", Ok(v))
             }
             Some(Err(Undefined::DivisionByZero)) => {
                 self.given(|_| format!("{} ∈ {{/, %}}", operator.symbol()));
                 self.premise(&Expr::throw_new(*DIVISION_BY_ZERO, &e.span), "DivZero")
             }
-            Some(Err(Undefined::TooLarge)) => {
-                self.by("BinOp", Err(halt(Ending::Limit(too_large().at(&e.span)))))
-            }
-            None => Err(self.stuck("BinOp", e, Premise::Defined(operator, v1, v2))),
+            Some(Err(Undefined::TooLarge)) => self.by("BinOp", Err(past(too_large().at(&e.span)))),
+            None => Err(self.stuck("BinOp", e, Premise::Defined { operator, left: v1, right: v2 })),
         }
     }
 
@@ -194,10 +203,7 @@ impl Evaluator<'_, '_> {
         self.given(|_| method.seen_from(class));
         self.given(|_| format!("|vs| = |pns| = {given}"));
         if method.is(MethodKind::BuiltIn) {
-            let result = built_in(self.program, self.heap, method.declaration.name.name, &object, &vs);
-            let result = result
-                .ok_or_else(|| self.stuck("BuiltInCall", e, Premise::SeesMethod { class, method: name }));
-            return self.by("BuiltInCall", result);
+            return self.external(e, method, &object, vs);
         }
         self.body(e, method, [vec![object], vs].concat(), "Call")
     }
@@ -205,7 +211,7 @@ impl Evaluator<'_, '_> {
     /// The body sees `this` and its parameters, and nothing of its caller.
     pub fn body(&mut self, e: &Expr, method: &Method, vs: Vec<Value>, rule: &'static str) -> Evaluation {
         if self.calls >= self.program.options.calls() {
-            return self.by(rule, Err(halt(Ending::Limit(too_many_calls(self.calls).at(&e.span)))));
+            return self.by(rule, Err(past(too_many_calls(self.calls).at(&e.span))));
         }
         let own = method.variables.iter().map(|variable| variable.name.name).zip(vs);
         let callers = std::mem::replace(self.locals, own.collect());
@@ -345,8 +351,8 @@ impl Evaluator<'_, '_> {
     }
 
     pub fn stuck(&mut self, rule: &'static str, e: &Expr, premise: Premise) -> Abrupt {
-        self.recorder.given(|| Style::Bad.of(format!("✗ {}", premise.explain().0)));
-        self.by(rule, halt(Ending::Stuck(premise.diagnostic(rule, &e.span))))
+        self.recorder.given(|| Style::Bad.of(format!("✗ {premise}")));
+        self.by(rule, Abrupt::Halt(Box::new(Halt::Stuck { rule, premise, span: e.span.clone() })))
     }
 
     fn check_limits(&mut self, e: &Expr) -> Evaluation<()> {
@@ -365,7 +371,7 @@ impl Evaluator<'_, '_> {
             }
             _ => options.crowded_by(integer::bytes_in_use()),
         };
-        reached.map_or(Ok(()), |limit| Err(halt(Ending::Limit(limit.at(&e.span)))))
+        reached.map_or(Ok(()), |limit| Err(past(limit.at(&e.span))))
     }
 
     // What a derivation shows.
@@ -422,6 +428,6 @@ fn shown(result: Result<Text, &Abrupt>) -> Text {
     }
 }
 
-pub fn halt(ending: Ending) -> Abrupt {
-    Abrupt::Halt(Box::new(ending))
+pub fn past(limit: Diagnostic) -> Abrupt {
+    Abrupt::Halt(Box::new(Halt::Limit(limit)))
 }

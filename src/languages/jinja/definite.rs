@@ -1,9 +1,9 @@
 //! Definite assignment: the slides' 𝒜 and 𝒟, small imprecision included.
 
-use crate::languages::jinja::Expr;
+use super::ast::Expr;
 use std::fmt;
 
-use super::Jinja;
+use super::ast::Jinja;
 use super::ast::{Kind, Term};
 use super::program::Set;
 use crate::calculus::Recorder;

@@ -1,6 +1,6 @@
 //! `fv e`.
 
-use super::Jinja;
+use super::ast::Jinja;
 use super::ast::Term;
 use super::definite::Variables;
 use crate::calculus::Recorder;

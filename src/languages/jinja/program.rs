@@ -10,7 +10,7 @@ use super::ast::{
     Binder, ClassDecl, DIVISION_BY_ZERO, MethodDecl, OBJECT, SYSTEM_EXCEPTIONS, THIS, Term, Type, primed,
 };
 use super::ast::{Expr, MethodKind};
-use super::extensions::Library;
+use super::extensions::{Library, Shelf};
 use crate::calculus::options::Options;
 use crate::syntax::{Map, Name, Span};
 
@@ -121,8 +121,8 @@ impl Class {
 
     /// The parameters of `new C(…)`.
     pub fn constructor_parameters(&self) -> &[Rc<Binder>] {
-        // In Java's notation, a class without a constructor of its own has one without parameters.
-        let offered = |method: &&Rc<Method>| method.owner == self.name || self.declaration.java.is_none();
+        let offered =
+            |method: &&Rc<Method>| method.owner == self.name || self.declaration.inherits_constructor;
         self.constructor.as_ref().filter(offered).map_or(&[], |method| &method.declaration.parameters)
     }
 
@@ -155,14 +155,20 @@ pub fn is_predeclared(class: Name) -> bool {
 }
 
 impl Program {
-    pub fn new(options: Options) -> Self {
-        let mut program =
-            Self { options, classes: Map::default(), hidden: Map::default(), library: Library::default() };
+    /// With `has_own_string`, it is to declare a class `String`.
+    pub fn new(options: Options, has_own_string: bool, shelf: Rc<dyn Shelf>) -> Self {
+        let library = Library::new(has_own_string, shelf);
+        let mut program = Self { options, classes: Map::default(), hidden: Map::default(), library };
         for name in predeclared() {
             program.insert(&Rc::new(ClassDecl::new(name.into(), None, Span::nowhere())));
         }
-        program.library = Library::new(&program);
+        program.stock_library();
         program
+    }
+
+    /// Puts `class` in the place of the predeclared one of its name.
+    pub(super) fn predeclare(&mut self, class: Rc<Class>) {
+        self.classes.insert_mut(class.name, class);
     }
 
     /// Enters a class whose superclass is already here, or else will never be.
@@ -170,7 +176,6 @@ impl Program {
         let class = self.linked(declaration);
         self.count_hidden(&class, |n| n + 1);
         self.classes.insert_mut(class.name, class.clone());
-        self.mind_strings(class.name);
         class
     }
 
@@ -226,7 +231,6 @@ impl Program {
         if let Some(class) = self.classes.get(&name).filter(|_| !is_predeclared(name)).cloned() {
             self.count_hidden(&class, |n| n.saturating_sub(1));
             self.classes.remove_mut(&name);
-            self.mind_strings(name);
         }
     }
 

@@ -4,10 +4,10 @@
 
 use std::fmt::Display;
 
-use super::Jinja;
+use super::ast::Jinja;
 use super::ast::{Addr, Binder, Expr, FieldName, Kind, OBJECT, SYSTEM_EXCEPTIONS, Term, Type, Value};
-use super::machine::heap::Heap;
-use super::notation::judgements::{judgement, list};
+use super::heap::Heap;
+use super::judgements::{judgement, list};
 use super::program::{Field, Program};
 use super::small_step::Locals;
 use super::typing::{Environment, result_type, type_of};
@@ -74,8 +74,18 @@ impl RuntimeChecker<'_, '_> {
                 self.check(env, e1).and_then(|_| self.check(env, e2)).and(Ok(Type::Boolean))
             }
             Kind::BinOp(operator, e1, e2) => {
-                self.exactly(at.by("WTrtBinOpAdd"), env, e1, Type::Integer)?;
-                self.exactly(at, env, e2, Type::Integer).and(Ok(result_type(*operator)))
+                let types = [self.number(at.by("WTrtBinOpAdd"), env, e1)?, self.number(at, env, e2)?];
+                match types {
+                    [Type::Integer, Type::Long] | [Type::Long, Type::Integer] => {
+                        self.widens(at, types[0], types[1])
+                    }
+                    _ if types.contains(&Type::Long) => {
+                        at.gives("WTrtBinOpLong", result_type(*operator, Type::Long))
+                    }
+                    // Two operands that can only throw may be numbers of either kind.
+                    [Type::Nothing, Type::Nothing] => Ok(result_type(*operator, Type::Nothing)),
+                    _ => Ok(result_type(*operator, Type::Integer)),
+                }
             }
             Kind::LAss(variable, e) => {
                 let declared = self.lookup(at.by("WTrtLAss"), env.get(&variable.name).copied(), || {
@@ -202,7 +212,7 @@ impl RuntimeChecker<'_, '_> {
         })
     }
 
-    fn widens(&mut self, at: &At, from: Type, to: Type) -> Typing {
+    pub fn widens(&mut self, at: &At, from: Type, to: Type) -> Typing {
         self.premise(at, self.program.widens(from, to).then_some(to), || format!("P ⊢ {from} ≤ {to}"))
     }
 

@@ -6,21 +6,23 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::ast::Jinja;
 use super::ast::{
     Addr, Binder, CLASS_CAST, Expr, FieldName, Kind, MethodKind, NULL_POINTER, OBJECT, OUT_OF_MEMORY, Status,
     Term, Type, Value, binop,
 };
-use super::explain::stuck::{Premise, annotation, field_index};
-use super::extensions::{Effect, built_in};
-use super::machine::heap::Heap;
+use super::extensions::numbers::Overflow;
+use super::extensions::{Effect, Redex};
+use super::heap::Heap;
 use super::program::{Class, Program};
 use super::rules::Rule::{self, *};
+use super::stuck::{Premise, annotation, field_index};
 use super::typing::type_of;
+use crate::calculus::Recorder;
 use crate::calculus::integer::{Operator, Undefined, too_large};
 use crate::calculus::options::{Assign, too_deep_a_context, too_many_calls};
 use crate::languages::jinja::ast::DIVISION_BY_ZERO;
 use crate::syntax::{Diagnostic, Name, Span, deep};
-use crate::text::Proof;
 
 /// An address, and the index and `(F, D)` of a field there.
 type Located = (Addr, usize, (Name, Name));
@@ -31,14 +33,36 @@ pub type Locals = FxHashMap<Name, Value>;
 /// How `h′` differs from `h`. It is left to the caller to apply, so that looking at a step changes nothing.
 pub enum Update {
     Allocate(Rc<Class>),
-    Write(Addr, usize, Value),
+    Write {
+        object: Addr,
+        index: usize,
+        value: Value,
+    },
     Extension(Effect),
+    /// These two only add to the heap's notes.
+    Overflow(Overflow),
+    FailedCast {
+        from: Type,
+        to: Type,
+    },
+}
+
+impl Update {
+    pub fn apply(self, program: &Program, heap: &mut Heap) {
+        match self {
+            Self::Allocate(class) => heap.allocate(program, &class),
+            Self::Write { object, index, value } => heap.set_field(object, index, &value),
+            Self::Extension(effect) => effect.apply(program, heap),
+            Self::Overflow(overflow) => drop(heap.notes.overflow.get_or_insert_with(|| overflow.warning())),
+            Self::FailedCast { from, to } => heap.notes.failed_cast = Some((from, to)),
+        }
+    }
 }
 
 /// Why there is no step.
 pub enum NoStep {
     Final,
-    Stuck(Rule, Premise),
+    Stuck { rule: Rule, premise: Premise },
     Limit(Diagnostic),
 }
 
@@ -51,7 +75,7 @@ pub enum Reduced {
 pub type Reduction = Result<Reduced, Box<NoStep>>;
 
 /// One step, from its start to what it found.
-pub struct Step<'a> {
+pub struct Step<'a, 'r> {
     pub program: &'a Program,
     pub heap: &'a Heap,
     locals: &'a mut Locals,
@@ -59,13 +83,13 @@ pub struct Step<'a> {
     pub rules: Vec<Rule>,
     pub update: Option<Update>,
     /// Gets the side conditions of the rule at the redex.
-    pub proof: Proof,
+    pub recorder: Recorder<'r, Jinja>,
     /// The forms and the calls around the term that is being reduced.
     depth: usize,
     calls: usize,
 }
 
-impl<'a> Step<'a> {
+impl<'a, 'r> Step<'a, 'r> {
     pub fn new(program: &'a Program, heap: &'a Heap, locals: &'a mut Locals) -> Self {
         Self {
             program,
@@ -73,7 +97,7 @@ impl<'a> Step<'a> {
             locals,
             rules: Vec::new(),
             update: None,
-            proof: Proof::default(),
+            recorder: Recorder::default(),
             depth: 0,
             calls: 0,
         }
@@ -94,7 +118,7 @@ impl<'a> Step<'a> {
             Kind::LAss(variable, e) => self.lass(variable.name, e),
             Kind::FAcc(e, field) => self.facc(e, field),
             Kind::FAss(e1, field, e2) => self.fass(e1, field, e2),
-            Kind::Call(e, method, es) => self.call(e, method.name, es),
+            Kind::Call(object, method, es) => self.call(object, method.name, es, &e.span),
             Kind::Block(variable, e) => self.block(variable, e),
             Kind::Seq(e1, e2) => self.seq(e1, e2),
             Kind::Cond(e, e1, e2) => self.cond(e, e1, e2),
@@ -134,7 +158,11 @@ impl<'a> Step<'a> {
             Status::Value(Value::Null) => self.by(RedCastNull, e.clone()),
             Status::Value(v @ (Value::Addr(_) | Value::Str(_))) => match self.is_instance(&v, target) {
                 true => self.by(RedCast, e.clone()),
-                false => self.by(RedCastFail, Expr::thrown(CLASS_CAST)),
+                false => {
+                    self.update = type_of(self.program, Some(self.heap), &v)
+                        .map(|from| Update::FailedCast { from, to: target });
+                    self.by(RedCastFail, Expr::thrown(CLASS_CAST))
+                }
             },
             Status::Value(v) => stuck(RedCast, Premise::IsReference(v)),
         }
@@ -147,18 +175,21 @@ impl<'a> Step<'a> {
             (Status::Thrown(_), _) => self.by(BinOpThrow1, e1.clone()),
             (_, Status::Reducible) => self.under(BinOpRed2, e2),
             (_, Status::Thrown(_)) => self.by(BinOpThrow2, e2.clone()),
-            (Status::Value(v1), Status::Value(v2)) => match binop(operator, &v1, &v2) {
-                Some(Ok(v)) => {
-                    self.given(|| format!("binop ({}, {v1}, {v2}) = ⌊{v}⌋", operator.symbol()));
-                    self.by(RedBinOp, Expr::val(v))
+            (Status::Value(v1), Status::Value(v2)) => {
+                match binop(operator, &v1, &v2, self.program.options.wraps()) {
+                    Some(Ok(v)) => {
+                        self.given(|| format!("binop ({}, {v1}, {v2}) = ⌊{v}⌋", operator.symbol()));
+                        self.update = Overflow::of(operator, &v1, &v2, &v, span).map(Update::Overflow);
+                        self.by(RedBinOp, Expr::val(v))
+                    }
+                    Some(Err(Undefined::DivisionByZero)) => {
+                        self.given(|| format!("{} ∈ {{/, %}}", operator.symbol()));
+                        self.by(RedDivZero, Expr::throw_new(*DIVISION_BY_ZERO, span))
+                    }
+                    Some(Err(Undefined::TooLarge)) => Err(NoStep::Limit(too_large().at(span)).into()),
+                    None => stuck(RedBinOp, Premise::Defined { operator, left: v1, right: v2 }),
                 }
-                Some(Err(Undefined::DivisionByZero)) => {
-                    self.given(|| format!("{} ∈ {{/, %}}", operator.symbol()));
-                    self.by(RedDivZero, Expr::throw_new(*DIVISION_BY_ZERO, span))
-                }
-                Some(Err(Undefined::TooLarge)) => Err(NoStep::Limit(too_large().at(span)).into()),
-                None => stuck(RedBinOp, Premise::Defined(operator, v1, v2)),
-            },
+            }
         }
     }
 
@@ -211,7 +242,7 @@ impl<'a> Step<'a> {
                     self.given(|| format!("fs′ = fs(({}, {}) ↦ {v})", key.0, key.1));
                     let class = self.heap.class_of(a).name;
                     self.given(|| format!("h′ = h({a} ↦ ({class}, fs′))"));
-                    self.update = Some(Update::Write(a, index, v));
+                    self.update = Some(Update::Write { object: a, index, value: v });
                     self.by(RedFAss, self.assignment_yields(e2))
                 }
             },
@@ -219,7 +250,7 @@ impl<'a> Step<'a> {
     }
 
     /// `e.M(es)`.
-    fn call(&mut self, e: &mut Term, method: Name, es: &mut [Term]) -> Reduction {
+    fn call(&mut self, e: &mut Term, method: Name, es: &mut [Term], span: &Span) -> Reduction {
         let unfinished = es.iter().position(|e| e.value().is_none());
         match (e.status(), unfinished) {
             (Status::Reducible, _) => self.under(CallObj, e),
@@ -229,13 +260,13 @@ impl<'a> Step<'a> {
             }
             (_, Some(i)) => self.argument(CallParams, es, i),
             (Status::Value(Value::Null), None) => self.by(RedCallNull, Expr::thrown(NULL_POINTER)),
-            (Status::Value(v @ (Value::Addr(_) | Value::Str(_))), None) => self.invoke(v, method, es),
+            (Status::Value(v @ (Value::Addr(_) | Value::Str(_))), None) => self.invoke(v, method, es, span),
             (Status::Value(v), None) => stuck(RedCall, Premise::IsReference(v)),
         }
     }
 
     /// `addr a.M(vs)`.
-    fn invoke(&mut self, this: Value, name: Name, vs: &[Term]) -> Reduction {
+    fn invoke(&mut self, this: Value, name: Name, vs: &[Term], span: &Span) -> Reduction {
         let class = self.type_of(&this).class().unwrap_or(*OBJECT);
         let Some(method) =
             self.program.sees_method(class, name).filter(|method| !method.is(MethodKind::Static))
@@ -249,12 +280,7 @@ impl<'a> Step<'a> {
         }
         self.given(|| format!("|vs| = |pns| = |Ts| = {given}"));
         if method.is(MethodKind::BuiltIn) {
-            let vs: Vec<Value> = vs.iter().filter_map(|e| e.value().cloned()).collect();
-            let result = built_in(self.program, self.heap, method.declaration.name.name, &this, &vs);
-            return result.map_or_else(
-                || stuck(RedBuiltInCall, Premise::SeesMethod { class, method: name }),
-                |v| self.by(RedBuiltInCall, Expr::val(v)),
-            );
+            return self.external(method, &this, vs, span);
         } else if self.calls >= self.program.options.calls() {
             return Err(NoStep::Limit(too_many_calls(self.calls)).into());
         }
@@ -294,7 +320,8 @@ impl<'a> Step<'a> {
                 self.calls += usize::from(variable.is_receiver());
                 self.depth += 1;
                 let after = self.scoped(variable, v.value().cloned(), |step| step.under(InitBlockRed, e))?;
-                if let Some(changed) = after.filter(|after| Some(after) != v.value()) {
+                if let Some(changed) = after.filter(|after| v.value().is_none_or(|before| !before.is(after)))
+                {
                     *v = Expr::val(changed);
                 }
                 Ok(Reduced::Inside)
@@ -411,7 +438,7 @@ impl<'a> Step<'a> {
         object: Value,
         field: &FieldName,
     ) -> Result<Option<Located>, Box<NoStep>> {
-        let fails = |premise| NoStep::Stuck(rule, premise);
+        let fails = |premise| NoStep::Stuck { rule, premise };
         let (name, owner) = annotation(field).map_err(fails)?;
         match object {
             Value::Null => Ok(None),
@@ -431,13 +458,17 @@ impl<'a> Step<'a> {
         if self.program.options.assign == Assign::Value { value.clone() } else { Expr::val(Value::Unit) }
     }
 
-    pub fn given(&mut self, condition: impl FnOnce() -> String) {
-        self.proof.given(|| condition().into());
+    fn given(&mut self, condition: impl FnOnce() -> String) {
+        self.recorder.given(condition);
+    }
+
+    pub fn redex(&mut self) -> Redex<'_, 'r> {
+        Redex { program: self.program, heap: self.heap, recorder: &mut self.recorder }
     }
 }
 
 fn stuck(rule: Rule, premise: Premise) -> Reduction {
-    Err(NoStep::Stuck(rule, premise).into())
+    Err(NoStep::Stuck { rule, premise }.into())
 }
 
 /// `l(V := value)`. Returns what `l V` was.

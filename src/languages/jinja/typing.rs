@@ -1,22 +1,21 @@
-//! `P,E ⊢ e :: T`, and with it `P,E ⊢ e ⇝ e′`, which adds the `{D}` annotations.
+//! `P,E ⊢ e :: T`, with one function for each rule. Each also gives the term as `elaborate.rs` completes it.
 
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::Jinja;
 use super::ast::{
-    Binder, Expr, FieldName, Kind, MethodKind, OBJECT, Sugar, THIS, Term, Type, TypeName, Value, primed,
+    Binder, Expr, FieldName, Jinja, Kind, MethodKind, OBJECT, Sugar, THIS, Term, Type, TypeName, Value,
 };
-use super::explain::type_errors as fault;
-use super::extensions::{Form, overloads};
-use super::machine::heap::Heap;
-use super::notation::judgements::{judgement, list};
+use super::extensions::Form;
+use super::faults::{Fault, Role};
+use super::heap::Heap;
+use super::judgements::{judgement, list};
 use super::program::{Class, Field, Method, Program};
 use crate::calculus::Recorder;
-use crate::calculus::integer::{Operator, Precedence};
-use crate::calculus::options::{Assign, Options, Premise, Throw};
-use crate::syntax::{Diagnostic, Map, Name, Named, Origin, Span, deep};
+use crate::calculus::integer::{Integer, Operator, Precedence};
+use crate::calculus::options::{Assign, Premise, Throw};
+use crate::syntax::{Map, Name, Named, Origin, Span, deep};
 use crate::text::Style;
 
 /// `E`.
@@ -32,49 +31,43 @@ pub struct Checker<'a, 'r> {
     /// Gives addresses their types. Only the prompt has one, and a configuration, which may also stand in a file.
     heap: Option<&'a Heap>,
     pub is_configuration: bool,
-    options: Options,
-    pub faults: Vec<Diagnostic>,
+    pub faults: Vec<Fault>,
     /// The variables reported as unknown.
     pub unknown: FxHashSet<Name>,
     pub recorder: Recorder<'r, Jinja>,
+    /// Whether the operator that is being concluded works on `long`s, which has a rule of its own.
+    is_on_longs: bool,
 }
 
 impl<'a> Checker<'a, '_> {
-    pub fn new(program: &'a Program, heap: Option<&'a Heap>, options: Options) -> Self {
-        Self {
-            program,
-            heap,
-            class: None,
-            is_configuration: false,
-            options,
-            faults: Vec::new(),
-            unknown: FxHashSet::default(),
-            recorder: Recorder::default(),
-        }
+    pub fn new(program: &'a Program, heap: Option<&'a Heap>) -> Self {
+        let (class, is_configuration, faults, unknown, recorder, is_on_longs) = Default::default();
+        Self { program, heap, class, is_configuration, faults, unknown, recorder, is_on_longs }
     }
 
     pub fn with_addresses(program: &'a Program, heap: &'a Heap) -> Self {
-        Self { is_configuration: true, ..Self::new(program, Some(heap), program.options) }
+        Self { is_configuration: true, ..Self::new(program, Some(heap)) }
     }
 
-    /// The annotated term and its type.
+    /// The elaborated term and its type.
     pub fn check(&mut self, env: &Environment, e: &Term) -> (Term, Found) {
         if let (Some(Sugar::Constructor), Kind::Call(new, _, arguments)) = (e.sugar, &e.kind) {
             return deep(|| self.construction(env, new, arguments));
         }
+        let resolved = self.resolved(env, e);
+        let e = resolved.as_ref().unwrap_or(e);
         self.recorder.begin();
         let (kind, found) = deep(|| match &e.kind {
-            Kind::New(class) if Type::Class(class.name) == self.program.string() && !self.options.strict => {
-                (e.kind.clone(), self.fail(fault::strings_are_values("WTNew", class)))
-            }
-            Kind::New(class) => (e.kind.clone(), self.is_class("WTNew", class)),
+            Kind::New(class) => (e.kind.clone(), self.new_object(class)),
             Kind::Cast(class, operand) => self.cast(env, class, operand),
             Kind::Val(v) => (e.kind.clone(), self.val(v, &e.span)),
             Kind::BinOp(operator @ (Operator::Eq | Operator::Ne), e1, e2) => {
                 self.equality(env, e, *operator, e1, e2)
             }
             Kind::BinOp(operator, e1, e2) => self.arithmetic(env, e, *operator, e1, e2),
-            Kind::Var(name) => self.var(env, &Named { name: *name, span: e.span.clone() }),
+            Kind::Var(name) => {
+                (e.kind.clone(), self.declared("WTVar", env, &Named { name: *name, span: e.span.clone() }))
+            }
             Kind::LAss(variable, value) => self.lass(env, variable, value),
             Kind::FAcc(object, field) => self.facc(env, object, field),
             Kind::FAss(object, field, value) => self.fass(env, object, field, value),
@@ -91,8 +84,36 @@ impl<'a> Checker<'a, '_> {
     }
 
     fn concluded(&mut self, env: &Environment, e: Term, found: Found) -> Term {
-        self.recorder.conclude(rule(&e), |show| judgement(env, "", show(&e), "::", found.as_ref()));
+        let rule = if std::mem::take(&mut self.is_on_longs) { "WTBinOpLong" } else { rule(&e) };
+        self.recorder.conclude(rule, |show| judgement(env, "", show(&e), "::", found.as_ref()));
         e
+    }
+
+    /// WTNew.
+    fn new_object(&mut self, class: &Named) -> Found {
+        if Type::Class(class.name) == self.program.string() && !self.program.options.strict {
+            return self.fail(Fault::StringsAreValues { rule: "WTNew", class: class.clone() });
+        }
+        self.is_type("WTNew", Type::Class(class.name), &class.span)
+    }
+
+    /// WTCast.
+    fn cast(&mut self, env: &Environment, written: &TypeName, operand: &Term) -> (Kind, Found) {
+        let (e, found) = self.check(env, operand);
+        let class = match (written.ty, found) {
+            (Type::Long, _) | (Type::Integer, Some(Type::Long)) => {
+                return self.convert(written.ty, operand, (e, found));
+            }
+            (Type::Class(_) | Type::Array(_), _) => written.ty,
+            (primitive, _) => Type::Class(Name::new(&primitive.to_string())),
+        };
+        let target = self.is_type("WTCast", class, &written.span);
+        if let (Some(from), Some(to)) = (found, target)
+            && (from == Type::NT || !self.are_related(from, to, "⪯*"))
+        {
+            self.report(Fault::Cast { operand: operand.clone(), from, to });
+        }
+        (Kind::Cast(written.clone(), e), target)
     }
 
     /// WTVal.
@@ -100,96 +121,65 @@ impl<'a> Checker<'a, '_> {
         let heap = self.heap.filter(|_| self.is_configuration || span.source.origin == Origin::Prompt);
         let found = type_of(self.program, heap, v)
             .inspect(|ty| self.recorder.given(|| format!("typeof {v} = ⌊{ty}⌋")));
-        if found.is_none() {
-            // No option lets an address through that points at nothing.
-            self.faults.push(fault::address(span, heap.map(Heap::len)));
-        }
-        found
-    }
-
-    /// WTCast.
-    fn cast(&mut self, env: &Environment, written: &TypeName, operand: &Term) -> (Kind, Found) {
-        let (e, found) = self.check(env, operand);
-        let target = match written.ty {
-            Type::Class(_) | Type::Array(_) => self.is_type("WTCast", written.ty, &written.span),
-            primitive => self.is_class(
-                "WTCast",
-                &Named { name: Name::new(&primitive.to_string()), span: written.span.clone() },
-            ),
-        };
-        if let (Some(from), Some(to)) = (found, target)
-            && (from == Type::NT || !self.are_related(from, to, "⪯*"))
-        {
-            self.report(fault::cast(operand, from, to));
-        }
-        (Kind::Cast(written.clone(), e), target)
+        found.or_else(|| match v {
+            Value::Addr(_) => {
+                self.fail(Fault::Address { span: span.clone(), heap_size: heap.map(Heap::len) })
+            }
+            _ => self.fail(Fault::TooLarge(span.clone())),
+        })
     }
 
     /// WTBinOpEq.
     fn equality(
         &mut self,
         env: &Environment,
-        e: &Expr,
+        e: &Term,
         operator: Operator,
         e1: &Term,
         e2: &Term,
     ) -> (Kind, Found) {
-        let ((e1, t1), (e2, t2)) = (self.check(env, e1), self.check(env, e2));
+        let [(e1, t1), (e2, t2)] = self.operands(env, e1, e2);
         if let (Some(t1), Some(t2)) = (t1, t2)
             && !self.are_related(t1, t2, "≤")
         {
-            self.report(fault::incomparable(e, (&e1, t1), (&e2, t2)));
+            self.report(Fault::Incomparable {
+                e: e.clone(),
+                left: (e1.clone(), t1),
+                right: (e2.clone(), t2),
+            });
         }
         (Kind::BinOp(operator, e1, e2), Some(Type::Boolean))
     }
 
-    /// WTBinOpAdd, for every operator on integers.
+    /// WTBinOpAdd, for every operator on integers, and with it WTBinOpLong and WTJoin.
     fn arithmetic(
         &mut self,
         env: &Environment,
-        e: &Expr,
+        e: &Term,
         operator: Operator,
         e1: &Term,
         e2: &Term,
     ) -> (Kind, Found) {
-        let (left, t1) = self.check(env, e1);
-        // Only in the middle of a run can a string be a bare `null`.
-        let (string, null) = (Some(self.program.string()), self.is_configuration.then_some(Some(Type::NT)));
-        let joins = |found| operator == Operator::Add && (found == string || Some(found) == null);
-        let (right, t2) = self.check(env, e2);
-        if joins(t1) || joins(t2) {
-            return (Form::Join.kind([left, right]), string);
+        let [(left, t1), (right, t2)] = self.operands(env, e1, e2);
+        if self.joins(operator, t1) || self.joins(operator, t2) {
+            return (Form::Join { is_constant: false }.kind([left, right]), Some(self.program.string()));
         }
+        self.is_on_longs = [t1, t2].contains(&Some(Type::Long));
+        let number = if self.is_on_longs { Type::Long } else { Type::Integer };
         for (part, found) in [(e1, t1), (e2, t2)] {
-            self.below(found, Some(Type::Integer), |found, _| fault::operand(e, operator, part, found));
+            self.below(part, found, number, || Role::Operand { whole: e.clone(), operator });
         }
-        (Kind::BinOp(operator, left, right), Some(result_type(operator)))
-    }
-
-    /// WTVar.
-    fn var(&mut self, env: &Environment, variable: &Named) -> (Kind, Found) {
-        match self.as_field(env, variable) {
-            Some((this, field)) => self.facc(env, &this, &field),
-            None if let Some(member) = self.as_static(env, variable) => self.sfacc(&member),
-            None => (Kind::Var(variable.name), self.declared("WTVar", env, variable)),
-        }
+        (Kind::BinOp(operator, left, right), Some(result_type(operator, number)))
     }
 
     /// WTLAss.
     fn lass(&mut self, env: &Environment, variable: &Named, value: &Term) -> (Kind, Found) {
-        if let Some((this, field)) = self.as_field(env, variable) {
-            return self.fass(env, &this, &field, value);
-        } else if let Some(member) = self.as_static(env, variable) {
-            return self.sfass(env, &member, value);
-        }
-        let declared = if variable.name == *THIS {
-            self.fail(fault::assigns_this(variable))
-        } else {
-            self.declared("WTLAss", env, variable)
+        let declared = match variable.name == *THIS {
+            true => self.fail(Fault::AssignsThis(variable.clone())),
+            false => self.declared("WTLAss", env, variable),
         };
-        let (e, found) = self.expect(env, value, declared, |found| {
-            fault::assignment("WTLAss", variable, declared, value, found)
-        });
+        let (e, found) =
+            self.expect(env, value, declared, || Role::Value { rule: "WTLAss", target: variable.clone() });
         self.fits(found, declared);
         self.recorder.given(|| format!("{} ≠ this", variable.name));
         (Kind::LAss(variable.clone(), e), self.assignment_type(found))
@@ -197,106 +187,34 @@ impl<'a> Checker<'a, '_> {
 
     /// WTFAcc.
     fn facc(&mut self, env: &Environment, object: &Term, name: &FieldName) -> (Kind, Found) {
-        if let Some(member) = self.as_member(env, object, &name.name) {
-            return self.sfacc(&member);
+        let (e, found) = self.receiver(env, object);
+        if self.is_length(found, name) {
+            return (Form::ALength.kind([e]), Some(Type::Integer));
         }
-        let typed = self.receiver(env, object);
-        if name.owner.is_none() && self.is_length(typed.1, name.name.name) {
-            return (Form::ALength.kind([typed.0]), Some(Type::Integer));
-        }
-        let (e, name, field) = self.sees_field("WTFAcc", object, typed, name);
+        let (name, field) = self.sees_field("WTFAcc", object, found, name);
         (Kind::FAcc(e, name), field.and_then(|field| self.valid(field.ty)))
     }
 
     /// WTFAss.
     fn fass(&mut self, env: &Environment, object: &Term, name: &FieldName, value: &Term) -> (Kind, Found) {
-        if let Some(member) = self.as_member(env, object, &name.name) {
-            return self.sfass(env, &member, value);
-        }
-        let typed = self.receiver(env, object);
-        let (e1, name, field) = self.sees_field("WTFAss", object, typed, name);
+        let (e1, found) = self.receiver(env, object);
+        let (name, field) = self.sees_field("WTFAss", object, found, name);
         let declared = field.map(|field| field.ty);
-        let (e2, found) = self.expect(env, value, declared, |found| {
-            fault::assignment("WTFAss", &name.name, declared, value, found)
-        });
+        let (e2, found) =
+            self.expect(env, value, declared, || Role::Value { rule: "WTFAss", target: name.name.clone() });
         self.fits(found, declared);
         (Kind::FAss(e1, name, e2), self.assignment_type(found))
     }
 
     /// WTCall.
     fn call(&mut self, env: &Environment, object: &Term, name: &Named, arguments: &[Term]) -> (Kind, Found) {
-        if let Some(member) = self.as_member(env, object, name) {
-            return self.scall(env, &member, arguments);
-        }
         let (e, found) = self.receiver(env, object);
-        let class = self.class(found, |found| fault::not_an_object("WTCall", object, found, name));
-        let (mut fitting, result) =
-            self.method(class, name, arguments.len(), (fault::no_method, fault::arity));
+        let class = self.class("WTCall", object, found, name);
+        let (mut fitting, result) = self.method(class, name, arguments.len());
         if let Some(method) = fitting.take_if(|method| method.is(MethodKind::Static)) {
-            self.report(fault::is_static("WTCall", method.owner, name));
+            self.report(Fault::IsStatic { owner: method.owner, method: name.clone() });
         }
         (Kind::Call(e, name.clone(), self.arguments(env, fitting, arguments)), result)
-    }
-
-    /// `P,E ⊢ es [::] Ts′` and `P ⊢ Ts′ [≤] Ts`, if there is a `method` that takes as many.
-    pub fn arguments(&mut self, env: &Environment, method: Option<&Rc<Method>>, es: &[Term]) -> Vec<Term> {
-        let mut typed = Vec::with_capacity(es.len());
-        for (i, e) in es.iter().enumerate() {
-            self.recorder.begin();
-            typed.push(match method {
-                Some(method) => {
-                    let expected = method.declaration.parameters[i].ty;
-                    self.expect(env, e, expected, |found| fault::argument(method, i, e, found))
-                }
-                None => self.check(env, e),
-            });
-        }
-        // WTNil, and around it a WTCons for each argument.
-        self.recorder.begin();
-        let types = |typed: &[(Term, Found)]| {
-            list(typed.iter().map(|(_, ty)| ty.map_or("?".into(), |ty| Style::Type.of(ty))))
-        };
-        for rest in (0..=es.len()).rev().map(|first| &typed[first..]) {
-            self.recorder.conclude(if rest.is_empty() { "WTNil" } else { "WTCons" }, |show| {
-                judgement(env, "", list(rest.iter().map(|(e, _)| show(e))), "[::]", Some(&types(rest)))
-            });
-        }
-        let parameters = method.into_iter().flat_map(|method| &method.declaration.parameters);
-        self.recorder.given(|| {
-            format!(
-                "P ⊢ {} [≤] {}",
-                types(&typed),
-                list(parameters.map(|parameter| Style::Type.of(parameter.ty)))
-            )
-        });
-        typed.into_iter().map(|(e, _)| e).collect()
-    }
-
-    /// `new C(es)`: WTNew, and WTCall if there is a constructor to call.
-    fn construction(&mut self, env: &Environment, new: &Term, arguments: &[Term]) -> (Term, Found) {
-        let (new, found) = self.check(env, new);
-        let class = found.and_then(|ty| self.program.class(ty.class()?));
-        let mut others = class.into_iter().flat_map(|class| overloads(class, primed(class.name)).skip(1));
-        let first = class.is_some_and(|class| class.constructor_parameters().len() == arguments.len());
-        let other =
-            others.find(|other| other.declaration.parameters.len() == arguments.len()).filter(|_| !first);
-        let fitting = other.or_else(|| self.constructor(class, arguments.len(), &new.span));
-        let es = self.arguments(env, fitting, arguments);
-        let Some((class, method)) = class.zip(fitting) else { return (new, found) };
-        let name = Named { name: method.declaration.name.name, span: new.span.clone() };
-        let call = Expr::new(Kind::Call(new.clone(), name, es), &new.span);
-        let is_inherited = method.owner != class.name;
-        (
-            if is_inherited {
-                Expr::new(
-                    Kind::Cast(TypeName { ty: Type::Class(class.name), span: Span::nowhere() }, call),
-                    &new.span,
-                )
-            } else {
-                call
-            },
-            found,
-        )
     }
 
     /// WTBlock.
@@ -322,21 +240,21 @@ impl<'a> Checker<'a, '_> {
     }
 
     /// WTCond.
-    fn cond(&mut self, env: &Environment, e: &Expr, condition: &Term, e1: &Term, e2: &Term) -> (Kind, Found) {
-        let (b, _) =
-            self.expect(env, condition, Type::Boolean, |found| fault::condition(e, condition, found));
+    fn cond(&mut self, env: &Environment, e: &Term, condition: &Term, e1: &Term, e2: &Term) -> (Kind, Found) {
+        let (b, _) = self.expect(env, condition, Type::Boolean, || Role::Condition { whole: e.clone() });
         let ((e1, t1), (e2, t2)) = (self.check(env, e1), self.check(env, e2));
         let found = t1.zip(t2).and_then(|(t1, t2)| {
-            self.larger(t1, t2).or_else(|| self.fail(fault::branches(self.program, e, (&e1, t1), (&e2, t2))))
+            let fault =
+                || Fault::Branches { e: e.clone(), first: (e1.clone(), t1), second: (e2.clone(), t2) };
+            self.larger(t1, t2).or_else(|| self.fail(fault()))
         });
         self.fits(if found == t2 { t1 } else { t2 }, found);
         (Kind::Cond(b, e1, e2), found)
     }
 
     /// WTWhile.
-    fn while_loop(&mut self, env: &Environment, e: &Expr, condition: &Term, body: &Term) -> (Kind, Found) {
-        let (b, _) =
-            self.expect(env, condition, Type::Boolean, |found| fault::condition(e, condition, found));
+    fn while_loop(&mut self, env: &Environment, e: &Term, condition: &Term, body: &Term) -> (Kind, Found) {
+        let (b, _) = self.expect(env, condition, Type::Boolean, || Role::Condition { whole: e.clone() });
         (Kind::While(b, self.check(env, body).0), Some(Type::Void))
     }
 
@@ -346,9 +264,12 @@ impl<'a> Checker<'a, '_> {
         if let Some(found) = found.filter(|found| {
             !matches!(found, Type::Class(_) | Type::Nothing) || *found == self.program.string()
         }) {
-            self.report(fault::throws(exception, found));
+            self.report(Fault::NoException { e: exception.clone(), found });
         }
-        (Kind::Throw(e), Some(if self.options.throw == Throw::Any { Type::Nothing } else { Type::Void }))
+        (
+            Kind::Throw(e),
+            Some(if self.program.options.throw == Throw::Any { Type::Nothing } else { Type::Void }),
+        )
     }
 
     /// WTTry.
@@ -359,12 +280,12 @@ impl<'a> Checker<'a, '_> {
         let found = t1.zip(t2).and_then(|types| match types {
             (Type::Nothing, ty) | (ty, Type::Nothing) => Some(ty),
             (t1, t2) if t1 == t2 => Some(t1),
-            (t1, t2) => self.fail(fault::handler((&e1, t1), (&e2, t2))),
+            (t1, t2) => self.fail(Fault::Handler { body: (e1.clone(), t1), handler: (e2.clone(), t2) }),
         });
         (Kind::Try(e1, variable.clone(), e2), found)
     }
 
-    // The premises that several rules share. Java's notation asks the public ones too, and words their faults itself.
+    // The premises that several rules share.
 
     /// `P,E ⊢ e :: T′` and `P ⊢ T′ ≤ T`.
     pub fn expect(
@@ -372,39 +293,118 @@ impl<'a> Checker<'a, '_> {
         env: &Environment,
         e: &Term,
         expected: impl Into<Found>,
-        mismatch: impl FnOnce(Type) -> Diagnostic,
+        role: impl FnOnce() -> Role,
     ) -> (Term, Found) {
-        let (e, found) = self.check(env, e);
-        (e, self.below(found, expected.into(), |found, _| mismatch(found)))
+        let (typed, expected) = (self.check(env, e), expected.into());
+        let (term, found) = self.widened(typed, expected);
+        (term, self.below(e, found, expected, role))
     }
 
-    /// `P ⊢ T′ ≤ T`.
+    /// `P ⊢ T′ ≤ T`, where `T′` is what was `found` for `e`.
     pub fn below(
         &mut self,
+        e: &Term,
         found: Found,
-        expected: Found,
-        mismatch: impl FnOnce(Type, Type) -> Diagnostic,
+        expected: impl Into<Found>,
+        role: impl FnOnce() -> Role,
     ) -> Found {
-        match (found, expected.and_then(|ty| self.valid(ty))) {
+        match (found, expected.into().and_then(|ty| self.valid(ty))) {
             (Some(found), Some(expected)) if !self.widens(found, expected) => {
-                self.fail(mismatch(found, expected))
+                self.fail(Fault::Mismatch { role: role(), e: e.clone(), found, expected })
             }
             _ => found,
         }
     }
 
-    /// `T = Class C`. An array has the members of `Object`.
-    pub fn class(&mut self, found: Found, fault: impl FnOnce(Type) -> Diagnostic) -> Option<&'a Rc<Class>> {
-        self.program
-            .class(found?.class().or(found?.element().map(|_| *OBJECT)).or_else(|| self.fail(fault(found?)))?)
+    /// `P,E ⊢ e₁ :: T₁` and `P,E ⊢ e₂ :: T₂`.
+    fn operands(&mut self, env: &Environment, e1: &Term, e2: &Term) -> [(Term, Found); 2] {
+        let (left, right) = (self.check(env, e1), self.check(env, e2));
+        let (t1, t2) = (left.1, right.1);
+        [self.widened(left, t2), self.widened(right, t1)]
     }
 
-    /// `P ⊢ C sees F:T in D`.
-    pub fn field(&mut self, rule: &'static str, class: &Class, name: &Named) -> Option<Field> {
-        match class.fields.get(&name.name) {
-            None if class.complete => self.fail(fault::no_field(rule, self.program, class, name)),
-            field => field.copied(),
+    /// `P,E ⊢ es [::] Ts′` and `P ⊢ Ts′ [≤] Ts`, if there is a `method` that takes as many.
+    pub fn arguments(&mut self, env: &Environment, method: Option<&Rc<Method>>, es: &[Term]) -> Vec<Term> {
+        let mut typed = Vec::with_capacity(es.len());
+        for (i, e) in es.iter().enumerate() {
+            self.recorder.begin();
+            typed.push(match method {
+                Some(method) => {
+                    let expected = method.declaration.parameters[i].ty;
+                    self.expect(env, e, expected, || Role::Argument { method: method.clone(), index: i })
+                }
+                None => self.check(env, e),
+            });
         }
+        // WTNil, and around it a WTCons for each argument.
+        self.recorder.begin();
+        let types = |typed: &[(Term, Found)]| {
+            list(typed.iter().map(|(_, ty)| ty.map_or("?".into(), |ty| Style::Type.of(ty))))
+        };
+        for rest in (0..=es.len()).rev().map(|first| &typed[first..]) {
+            self.recorder.conclude(if rest.is_empty() { "WTNil" } else { "WTCons" }, |show| {
+                judgement(env, "", list(rest.iter().map(|(e, _)| show(e))), "[::]", Some(&types(rest)))
+            });
+        }
+        let parameters = method.into_iter().flat_map(|method| &method.declaration.parameters);
+        self.recorder.given(|| {
+            format!(
+                "P ⊢ {} [≤] {}",
+                types(&typed),
+                list(parameters.map(|parameter| Style::Type.of(parameter.ty)))
+            )
+        });
+        typed.into_iter().map(|(e, _)| e).collect()
+    }
+
+    /// `P,E ⊢ e :: T`, for what stands before a dot.
+    fn receiver(&mut self, env: &Environment, object: &Term) -> (Term, Found) {
+        let (earlier, typed) = (self.faults.len(), self.check(env, object));
+        if let (Kind::Var(name), [Fault::NoVariable { may_be_a_class, .. }]) =
+            (&object.kind, &mut self.faults[earlier..])
+        {
+            let is_capital = name.as_str().len() > 1 && name.as_str().starts_with(char::is_uppercase);
+            *may_be_a_class = is_capital && self.program.class(*name).is_none();
+        }
+        typed
+    }
+
+    /// `T = Class C`. An array has the members of `Object`.
+    fn class(
+        &mut self,
+        rule: &'static str,
+        object: &Term,
+        found: Found,
+        member: &Named,
+    ) -> Option<&'a Rc<Class>> {
+        let (found, program) = (found?, self.program);
+        let fault = || Fault::NoObject { rule, e: object.clone(), found, member: member.clone() };
+        program.class(found.class().or(found.element().map(|_| *OBJECT)).or_else(|| self.fail(fault()))?)
+    }
+
+    /// `P ⊢ C sees F:T in D`, which computes `{D}` or tests it.
+    fn sees_field(
+        &mut self,
+        rule: &'static str,
+        object: &Term,
+        found: Found,
+        written: &FieldName,
+    ) -> (FieldName, Option<Field>) {
+        let FieldName { name, owner } = written;
+        let class = self.class(rule, object, found, name);
+        let field = class.and_then(|class| match class.fields.get(&name.name).copied() {
+            None if class.complete => {
+                self.fail(Fault::NoField { rule, class: class.clone(), field: name.clone() })
+            }
+            Some(field) if owner.is_some_and(|owner| owner != field.owner) => {
+                self.fail(Fault::WrongOwner { rule, class: class.clone(), field, written: written.clone() })
+            }
+            field => field,
+        });
+        if let Some((class, Field { name, ty, owner, .. })) = class.zip(field) {
+            self.recorder.given(|| format!("P ⊢ {} sees {name}:{ty} in {owner}", class.name));
+        }
+        (FieldName { name: name.clone(), owner: owner.or(field.map(|field| field.owner)) }, field)
     }
 
     /// `P ⊢ C sees M: Ts → T in D`. Gives the method if it takes `given` arguments, and `T` even if not.
@@ -413,34 +413,20 @@ impl<'a> Checker<'a, '_> {
         class: Option<&'a Rc<Class>>,
         name: &Named,
         given: usize,
-        (no_method, arity): (
-            impl Fn(&Program, &Class, &Named) -> Diagnostic,
-            impl Fn(&Method, &Named, usize) -> Diagnostic,
-        ),
     ) -> (Option<&'a Rc<Method>>, Found) {
         let Some(class) = class else { return (None, None) };
         let Some(method) = self.program.method(class, name.name) else {
-            return (class.complete.then(|| self.fail(no_method(self.program, class, name))).flatten(), None);
+            if class.complete {
+                self.report(Fault::NoMethod { class: class.clone(), method: name.clone() });
+            }
+            return (None, None);
         };
         self.recorder.given(|| method.seen_from(class.name));
-        let fits = method.declaration.parameters.len() == given;
-        (
-            if fits { Some(method) } else { self.fail(arity(method, name, given)) },
-            self.valid(method.declaration.result),
-        )
-    }
-
-    /// The method that `new C(…)` calls, if there is one and it takes `given` arguments.
-    pub fn constructor(
-        &mut self,
-        class: Option<&'a Rc<Class>>,
-        given: usize,
-        call: &Span,
-    ) -> Option<&'a Rc<Method>> {
-        match class.filter(|class| class.complete)? {
-            class if class.constructor_parameters().len() == given => class.constructor.as_ref(),
-            class => self.fail(fault::constructor_arity(class, call, given)),
-        }
+        let fitting = match method.declaration.parameters.len() == given {
+            true => Some(method),
+            false => self.fail(Fault::Arity { method: method.clone(), call: name.clone(), given }),
+        };
+        (fitting, self.valid(method.declaration.result))
     }
 
     /// `E V = ⌊T⌋`.
@@ -454,62 +440,21 @@ impl<'a> Checker<'a, '_> {
             .and_then(|ty| ty.class())
             .or(self.class)
             .and_then(|class| self.program.class(class));
-        let may_be_free = this.is_some() && self.options.relaxed == Some(Premise::ClosedBodies);
+        let may_be_free = this.is_some() && self.program.options.relaxed == Some(Premise::ClosedBodies);
         if self.unknown.insert(variable.name) && !may_be_free && this.is_none_or(|class| class.complete) {
-            self.report(fault::unknown_variable(rule, self.program, env, this, variable));
+            self.report(Fault::NoVariable {
+                rule,
+                env: env.clone(),
+                this: this.cloned(),
+                variable: variable.clone(),
+                may_be_a_class: false,
+            });
         }
         None
     }
 
-    /// `this` and the field, for a name that is no variable but a field of `this`.
-    pub fn as_field(&self, env: &Environment, variable: &Named) -> Option<(Term, FieldName)> {
-        let class = env.get(&THIS).filter(|_| !env.contains_key(&variable.name))?.class()?;
-        self.program.sees_field(class, variable.name)?;
-        Some((Expr::new(Kind::Var(*THIS), &variable.span), FieldName { name: variable.clone(), owner: None }))
-    }
-
-    /// What stands before a dot. A name that is unknown there may be that of a class that is yet to be declared.
-    fn receiver(&mut self, env: &Environment, object: &Term) -> (Term, Found) {
-        let (earlier, typed) = (self.faults.len(), self.check(env, object));
-        if let Kind::Var(name) = object.kind
-            && name.as_str().len() > 1
-            && name.as_str().starts_with(char::is_uppercase)
-            && self.program.class(name).is_none()
-        {
-            self.faults[earlier..].iter_mut().for_each(|fault| fault.missing = Some(name));
-        }
-        typed
-    }
-
-    /// `P,E ⊢ e :: Class C` and `P ⊢ C sees F:T in D`, which computes `{D}` or tests it.
-    fn sees_field(
-        &mut self,
-        rule: &'static str,
-        object: &Term,
-        (e, found): (Term, Found),
-        written: &FieldName,
-    ) -> (Term, FieldName, Option<Field>) {
-        let FieldName { name, owner } = written;
-        let class = self.class(found, |found| fault::not_an_object(rule, object, found, name));
-        let field = class.and_then(|class| match (self.field(rule, class, name), *owner) {
-            (Some(field), Some(owner)) if field.owner != owner => {
-                self.fail(fault::wrong_owner(rule, class, &field, name, owner))
-            }
-            (field, _) => field,
-        });
-        if let Some((class, Field { name, ty, owner, .. })) = class.zip(field) {
-            self.recorder.given(|| format!("P ⊢ {} sees {name}:{ty} in {owner}", class.name));
-        }
-        (e, FieldName { name: name.clone(), owner: owner.or(field.map(|field| field.owner)) }, field)
-    }
-
     pub fn assignment_type(&self, value: Found) -> Found {
-        if self.options.assign == Assign::Value { value } else { Some(Type::Void) }
-    }
-
-    /// `is-class P C`.
-    fn is_class(&mut self, rule: &'static str, class: &Named) -> Found {
-        self.is_type(rule, Type::Class(class.name), &class.span)
+        if self.program.options.assign == Assign::Value { value } else { Some(Type::Void) }
     }
 
     /// `is-type P T`.
@@ -523,7 +468,7 @@ impl<'a> Checker<'a, '_> {
             })
         };
         let found = self.program.is_type(ty).then_some(ty).inspect(holds);
-        found.or_else(|| self.fail(fault::unknown_class(rule, self.program, ty.base()?, span)))
+        found.or_else(|| self.fail(Fault::NoClass { rule, class: ty.base()?, span: span.clone() }))
     }
 
     /// An unknown class is reported where it is written, and not again where its type turns up.
@@ -539,7 +484,7 @@ impl<'a> Checker<'a, '_> {
     }
 
     /// The one of two types to which the other widens.
-    pub fn larger(&self, t1: Type, t2: Type) -> Found {
+    fn larger(&self, t1: Type, t2: Type) -> Found {
         if self.widens(t1, t2) { Some(t2) } else { self.widens(t2, t1).then_some(t1) }
     }
 
@@ -558,12 +503,12 @@ impl<'a> Checker<'a, '_> {
         }
     }
 
-    pub fn report(&mut self, fault: Diagnostic) {
-        self.recorder.lacks(&fault);
-        self.faults.push(fault.warning_if(self.options.unchecked));
+    pub fn report(&mut self, fault: Fault) {
+        self.recorder.fails(&fault);
+        self.faults.push(fault);
     }
 
-    pub fn fail<T>(&mut self, fault: Diagnostic) -> Option<T> {
+    pub fn fail<T>(&mut self, fault: Fault) -> Option<T> {
         self.report(fault);
         None
     }
@@ -592,8 +537,9 @@ fn rule(e: &Expr) -> &'static str {
     }
 }
 
-pub fn result_type(operator: Operator) -> Type {
-    if operator.precedence() <= Precedence::Order { Type::Boolean } else { Type::Integer }
+/// That of an operator on two of a `number`.
+pub fn result_type(operator: Operator, number: Type) -> Type {
+    if operator.precedence() <= Precedence::Order { Type::Boolean } else { number }
 }
 
 /// `typeof_h v`.
@@ -602,7 +548,9 @@ pub fn type_of(program: &Program, heap: Option<&Heap>, v: &Value) -> Found {
         Value::Unit => Type::Void,
         Value::Null => Type::NT,
         Value::Bool(_) => Type::Boolean,
-        Value::Intg(_) => Type::Integer,
+        Value::Intg(Integer::Small(n)) if i32::try_from(*n).is_ok() => Type::Integer,
+        Value::Intg(_) => Some(Type::Integer).filter(|_| !program.options.wraps())?,
+        Value::Long(_) => Type::Long,
         Value::Addr(a) => heap.filter(|heap| *a < heap.len())?.type_at(*a),
         Value::Str(_) => program.string(),
     })

@@ -1,78 +1,46 @@
-//! `wf-J-prog`: the hierarchy, the members, overriding, and each body's typing and definite assignment.
+//! `wf-J-prog`: the members of a class, overriding, and each body's typing and definite assignment.
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashSet;
-
-use super::ast::{ClassDecl, MethodDecl, MethodKind, THIS, Term, Type};
+use super::ast::{ClassDecl, Jinja, MethodDecl, MethodKind, THIS, Term, Type};
 use super::definite::{self, Variables};
-use super::explain::type_errors as fault;
-use super::machine::heap::Heap;
-use super::program::{Class, Method, Program, is_predeclared};
+use super::extensions::startup::with_startup;
+use super::faults::{Clash, Fault, Role};
+use super::heap::Heap;
+use super::program::{Class, Method, Program};
 use super::typing::{Checker, Environment, Found};
-use super::{Jinja, java};
 use crate::calculus::Recorder;
-use crate::calculus::options::{Assign, Options, Premise, Throw};
-use crate::languages::classes::{duplicates, superclasses_first};
-use crate::syntax::{Diagnostic, Name, Named, count, sort};
+use crate::calculus::options::Premise;
+use crate::languages::classes::repeated;
+use crate::syntax::Named;
 
-/// `base` without `remove` and with `add`, and what is wrong with `add`.
-pub fn link(base: &Program, remove: &[Name], add: &[Rc<ClassDecl>]) -> (Program, Vec<Diagnostic>) {
-    let mut program = base.clone();
-    remove.iter().for_each(|name| program.remove(*name));
-    let mut faults: Vec<Diagnostic> = add.iter().filter_map(|class| reserved(&class.name)).collect();
-    let add: Vec<_> = add.iter().filter(|class| reserved(&class.name).is_none()).collect();
-    let headers: Vec<_> = add.iter().map(|class| (&class.name, class.superclass.as_ref())).collect();
-    let order = superclasses_first("wf-program", &headers, &mut faults);
-    let plain = java::translate(&program, order.into_iter().map(|i| add[i]).collect(), &mut faults);
-    let classes: Vec<Rc<Class>> = plain.iter().map(|class| program.insert(class)).collect();
-    let (java, jinja): (Vec<_>, Vec<_>) = classes.iter().partition(|class| class.declaration.java.is_some());
-    faults
-        .extend(jinja.into_iter().flat_map(|class| class_faults(&program, class, &mut Recorder::default())));
-    // A translation is checked like any class, but its faults would only repeat those of the text as written.
-    let repeated: Vec<_> =
-        java.into_iter().flat_map(|class| class_faults(&program, class, &mut Recorder::default())).collect();
-    if faults.iter().all(java::is_advice) {
-        faults.extend(repeated);
-    }
-    sort(&mut faults);
-    (program, faults)
+pub fn distinct<'a>(
+    rule: &'static str,
+    what: &'static str,
+    names: impl IntoIterator<Item = &'a Named>,
+) -> Vec<Fault> {
+    repeated(names)
+        .map(|(again, first)| Fault::Repeated { rule, what, again: again.clone(), first: first.clone() })
+        .collect()
 }
 
-fn reserved(class: &Named) -> Option<Diagnostic> {
-    let name = class.name;
-    let (message, help) = if Type::primitive(name.as_str()).is_some() {
-        (
-            format!("`{name}` is a primitive type, so no class can have that name"),
-            "choose another name".into(),
-        )
-    } else if is_predeclared(name) {
-        (
-            format!("the class `{name}` is predeclared, and cannot be changed"),
-            format!("extend it: `class My{name} extends {name}`"),
-        )
-    } else {
-        return None;
-    };
-    Some(Diagnostic::error("wf-program", message).at(&class.span).help(help))
-}
-
-pub fn class_faults(program: &Program, class: &Class, recorder: &mut Recorder<Jinja>) -> Vec<Diagnostic> {
+pub fn class_faults(program: &Program, class: &Class, recorder: &mut Recorder<Jinja>) -> Vec<Fault> {
     let ClassDecl { superclass, fields, statics, methods, .. } = &*class.declaration;
-    let fields = fields.iter().chain(statics);
-    let mut faults = duplicates("wf-class", "field", fields.clone().map(|field| &field.name));
-    let twice = duplicates("wf-class", "method", methods.iter().map(|method| &method.name));
-    faults.extend(twice.into_iter().map(|fault| fault.note("Jinja has no overloading")));
-    if let Some(missing) = superclass.as_ref().filter(|superclass| program.class(superclass.name).is_none()) {
-        faults.push(fault::unknown_class("wf-class", program, missing.name, &missing.span));
-    } else if let Some(string) =
-        superclass.as_ref().filter(|superclass| Type::Class(superclass.name) == program.string())
-    {
-        faults.push(fault::strings_are_values("wf-class", string));
+    let (fields, rule) = (fields.iter().chain(statics), "wf-class");
+    let mut faults = distinct(rule, "field", fields.clone().map(|field| &field.name));
+    faults.extend(distinct(rule, "method", methods.iter().map(|method| &method.name)));
+    match superclass {
+        Some(Named { name, span }) if program.class(*name).is_none() => {
+            faults.push(Fault::NoClass { rule, class: *name, span: span.clone() });
+        }
+        Some(string) if Type::Class(string.name) == program.string() => {
+            faults.push(Fault::StringsAreValues { rule, class: string.clone() });
+        }
+        _ => {}
     }
     recorder.begin();
     class.superclass.into_iter().for_each(|superclass| recorder.given(|| format!("is-class P {superclass}")));
-    let mut checker = Checker::new(program, None, program.options);
+    let mut checker = Checker::new(program, None);
     for field in fields {
         checker.is_type("wf-field", field.ty, &field.ty_span);
         recorder.begin();
@@ -81,129 +49,91 @@ pub fn class_faults(program: &Program, class: &Class, recorder: &mut Recorder<Ji
     }
     faults.extend(class.own_methods().flat_map(|method| method_faults(program, method, recorder)));
     recorder.conclude("wf-class", |_| format!("P ⊢ {} OK", class.name).into());
-    [faults, checker.faults].concat()
+    faults.into_iter().chain(checker.faults).collect()
 }
 
-pub fn method_faults(program: &Program, method: &Method, recorder: &mut Recorder<Jinja>) -> Vec<Diagnostic> {
+pub fn method_faults(program: &Program, method: &Rc<Method>, recorder: &mut Recorder<Jinja>) -> Vec<Fault> {
     let MethodDecl { name, parameters, result, result_span, .. } = &*method.declaration;
-    let mut checker = Checker::new(program, None, program.options);
+    let mut checker = Checker::new(program, None);
     for parameter in parameters {
         checker.is_type("wf-method", parameter.ty, &parameter.ty_span);
     }
     checker.is_type("wf-method", *result, result_span);
     recorder.begin();
-    let faults = [parameter_faults(method), body_faults(program, method, recorder)].concat();
+    let names = parameters.iter().map(|parameter| &parameter.name);
+    let mut faults = distinct("wf-method", "parameter", names.clone());
+    faults.extend(
+        names.filter(|name| name.name == *THIS).take(1).map(|this| Fault::ParameterIsThis(this.span.clone())),
+    );
+    faults.extend(body_faults(program, method, recorder));
     let superclass = program.class(method.owner).and_then(|class| class.superclass);
     if let Some((superclass, old)) =
         superclass.and_then(|class| Some((class, program.class(class)?.methods.get(&name.name)?)))
     {
         recorder.begin();
         recorder.given(|| old.seen_from(superclass));
-        if let Some(fault) = overriding(program, &checker, method, old) {
-            recorder.lacks(&fault);
-            checker.report(fault);
-        }
+        let clash = overriding(&checker, &method.declaration, &old.declaration);
+        let fault =
+            clash.map(|clash| Fault::Overriding { method: method.clone(), inherited: old.clone(), clash });
+        faults.extend(fault.inspect(|fault| recorder.fails(fault)));
         recorder.conclude("overriding", |_| {
             format!("{} may override {}", method.signature(), old.signature()).into()
         });
     }
     recorder.conclude("wf-method", |_| format!("P ⊢ {} OK", method.title()).into());
-    [faults, checker.faults].concat()
-}
-
-fn parameter_faults(method: &Method) -> Vec<Diagnostic> {
-    let names = method.declaration.parameters.iter().map(|parameter| &parameter.name);
-    let this = names.clone().find(|parameter| parameter.name == *THIS).map(|parameter| {
-        Diagnostic::error("wf-method", "a parameter cannot be called `this`")
-            .at(&parameter.span)
-            .premise("this ∉ Vs")
-            .help("every method has `this` already")
-    });
-    duplicates("wf-method", "parameter", names).into_iter().chain(this).collect()
+    faults.into_iter().chain(checker.faults).collect()
 }
 
 /// Overriding is contravariant in the parameters and covariant in the result.
-fn overriding(
-    program: &Program,
-    checker: &Checker,
-    method: &Method,
-    inherited: &Method,
-) -> Option<Diagnostic> {
-    let (new, old) = (&method.declaration, &inherited.declaration);
+fn overriding(checker: &Checker, new: &MethodDecl, old: &MethodDecl) -> Option<Clash> {
+    let program = checker.program;
     let fails = |from, to| program.is_type(from) && program.is_type(to) && !checker.widens(from, to);
-    let allows = |premise, from, to| program.options.relaxed == Some(premise) && !fails(from, to);
-    let error = |what: String| {
-        Diagnostic::error(
-            "overriding",
-            format!("`{}` cannot override `{}`: {what}", method.title(), inherited.title()),
-        )
-    };
+    let is_wrong =
+        |premise, from, to| fails(from, to) && (program.options.relaxed != Some(premise) || fails(to, from));
+    let mut parameters = new.parameters.iter().zip(&old.parameters);
     if new.kind != old.kind {
-        let error = error("only one of them is static".into())
-            .at(&new.name.span)
-            .related(&old.name.span, "the inherited method");
-        return Some(error.help("make both static or neither, or give it another name"));
+        Some(Clash::OneIsStatic)
     } else if new.kind == MethodKind::Static {
-        return None;
+        None
     } else if new.parameters.len() != old.parameters.len() {
-        let what =
-            format!("it takes {}, not {}", count(new.parameters.len(), "parameter"), old.parameters.len());
-        let error = error(what).at(&new.name.span).related(&old.name.span, "the inherited method");
-        return Some(error.premise("Ts′ [≤] Ts").help("Jinja has no overloading: give it another name"));
-    }
-    if let Some((new, old)) = new
-        .parameters
-        .iter()
-        .zip(&old.parameters)
-        .find(|(new, old)| fails(old.ty, new.ty) && !allows(Premise::CovariantParameters, new.ty, old.ty))
+        Some(Clash::Arity)
+    } else if let Some(index) =
+        parameters.position(|(new, old)| is_wrong(Premise::CovariantParameters, old.ty, new.ty))
     {
-        let error = error(format!("it takes only {} where that takes {}", new.ty, old.ty)).at(&new.ty_span);
-        return Some(
-            error
-                .related(&old.ty_span, "callers may pass any of these")
-                .premise(format!("{} ≤ {}: parameters are contravariant", old.ty, new.ty))
-                .help(format!("take {} and cast it, or give the method another name", old.ty)),
-        );
+        Some(Clash::Parameter { index })
+    } else {
+        is_wrong(Premise::ContravariantResult, new.result, old.result).then_some(Clash::Result)
     }
-    (fails(new.result, old.result) && !allows(Premise::ContravariantResult, old.result, new.result)).then(
-        || {
-            error(format!("it yields {} where that promises {}", new.result, old.result))
-                .at(&new.result_span)
-                .related(&old.result_span, "callers rely on this")
-                .premise(format!("{} ≤ {}: results are covariant", new.result, old.result))
-                .help(format!("yield {} or a subtype, or give the method another name", old.result))
-        },
-    )
 }
 
-fn body_faults(program: &Program, method: &Method, recorder: &mut Recorder<Jinja>) -> Vec<Diagnostic> {
+fn body_faults(program: &Program, method: &Rc<Method>, recorder: &mut Recorder<Jinja>) -> Vec<Fault> {
+    if method.is(MethodKind::BuiltIn) {
+        return Vec::new();
+    }
     let mut env = Environment::default();
     // Backwards, so that a parameter that is declared twice, or as `this`, brings no more errors.
     method.variables.iter().rev().for_each(|variable| env.insert_mut(variable.name.name, variable.ty));
-    let assigned = Variables::of(env.keys().copied());
+    let (assigned, MethodDecl { body, result, .. }) =
+        (Variables::of(env.keys().copied()), &*method.declaration);
     let body = Body::check(program, None, &assigned, recorder, |checker| {
         checker.class = Some(method.owner);
-        checker.expect(&env, &method.declaration.body, method.declaration.result, |found| {
-            fault::body(method, found)
-        })
+        checker.expect(&env, body, *result, || Role::Body(method.clone()))
     });
-    body.found
-        .into_iter()
-        .for_each(|found| recorder.given(|| format!("P ⊢ {found} ≤ {}", method.declaration.result)));
+    body.found.into_iter().for_each(|found| recorder.given(|| format!("P ⊢ {found} ≤ {result}")));
     match body.unassigned.first() {
-        Some(fault) => recorder.lacks(fault),
+        Some(fault) => recorder.fails(fault),
         None => recorder.given(|| format!("𝒟 body {assigned}")),
     }
-    method.annotated.get_or_init(|| java::with_startup(program, Some(method.owner), &body.term));
-    [body.type_faults, body.unassigned].concat()
+    method.annotated.get_or_init(|| with_startup(program, Some(method.owner), &body.term));
+    body.type_faults.into_iter().chain(body.unassigned).collect()
 }
 
 /// A method's body or a main expression, checked.
 pub struct Body {
     pub term: Term,
     pub found: Found,
-    pub type_faults: Vec<Diagnostic>,
-    pub unassigned: Vec<Diagnostic>,
+    pub type_faults: Vec<Fault>,
+    pub unassigned: Vec<Fault>,
 }
 
 impl Body {
@@ -213,48 +143,17 @@ impl Body {
         heap: Option<&Heap>,
         assigned: &Variables,
         recorder: &mut Recorder<Jinja>,
-        typing: impl Fn(&mut Checker) -> (Term, Found),
+        typing: impl FnOnce(&mut Checker) -> (Term, Found),
     ) -> Self {
-        let mut checker = Checker::new(program, heap, program.options);
+        let mut checker = Checker::new(program, heap);
         checker.recorder = std::mem::take(recorder);
         let (term, found) = typing(&mut checker);
         *recorder = std::mem::take(&mut checker.recorder);
-        let Checker { faults: mut type_faults, unknown: mut reported, .. } = checker;
-        suggest_options(program, heap, &mut type_faults, typing);
-        type_faults.extend(super::explain::hints::idle_comparisons(&term));
-
-        let reads = definite::analyse(&term, assigned).1.into_iter().filter(|read| {
+        let Checker { faults: type_faults, unknown: mut reported, .. } = checker;
+        let reads = definite::analyse(&term, assigned).1.into_iter();
+        let reads = reads.filter(|read| {
             reported.insert(read.name) && program.options.relaxed != Some(Premise::DefiniteAssignment)
         });
-        let unassigned =
-            reads.map(|read| fault::unassigned(&read).warning_if(program.options.unchecked)).collect();
-        Self { term, found, type_faults, unassigned }
-    }
-}
-
-/// Where the other choice of the slides would mend an error, says so.
-fn suggest_options(
-    program: &Program,
-    heap: Option<&Heap>,
-    faults: &mut [Diagnostic],
-    typing: impl Fn(&mut Checker) -> (Term, Found),
-) {
-    let choices = [
-        (Options { assign: Assign::Value, ..program.options }, "an assignment has type Void", "assign value"),
-        (Options { throw: Throw::Any, ..program.options }, "`throw` has type Void", "throw any"),
-    ];
-    let place = |fault: &Diagnostic| fault.span.as_ref().map(|span| span.range());
-    for (options, default, choice) in choices {
-        if faults.is_empty() || options == program.options {
-            continue;
-        }
-        let mut checker = Checker::new(program, heap, options);
-        typing(&mut checker);
-        let remaining: FxHashSet<_> = checker.faults.iter().map(place).collect();
-        for fault in faults.iter_mut().filter(|fault| !remaining.contains(&place(fault))) {
-            fault.help = Some(format!(
-                "{default}; with `--{choice}` (at the prompt, `:set {choice}`) this is well-typed"
-            ));
-        }
+        Self { unassigned: reads.map(Fault::Unassigned).collect(), term, found, type_faults }
     }
 }

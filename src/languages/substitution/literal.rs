@@ -3,11 +3,11 @@
 
 use super::term::objects_and_fields;
 use super::{Calculus, Reduction, Role, Term};
+use crate::calculus::Recorder;
 use crate::calculus::drive::Effort;
 use crate::calculus::options::too_deep_a_context;
 use crate::calculus::{Checked, Ending, Engine, Focus, Reference, State, integer};
 use crate::syntax::Diagnostic;
-use crate::text::Proof;
 
 /// A term as `E[redex]`.
 pub struct Split<C: Calculus> {
@@ -83,7 +83,7 @@ pub fn is_error<C: Calculus>(term: &Term<C>) -> bool {
 /// How a run ends in `term`, if that is final.
 pub fn ending<C: Calculus>(term: &Term<C>) -> Option<Ending> {
     match C::role(&term.form) {
-        Role::Error(name) => Some(Ending::Exception(crate::syntax::Name::new(name))),
+        Role::Error(name) => Some(Ending::Exception(crate::syntax::Name::new(name).into())),
         _ => term.is_value().then_some(Ending::Value),
     }
 }
@@ -97,7 +97,7 @@ pub fn find_redex<C: Calculus, R>(
 ) -> Option<R> {
     let mut split = Split { context: Vec::new(), redex: term.clone() };
     loop {
-        if let Ok((rule, result)) = C::contract(program, &split.redex, &mut Proof::default())
+        if let Ok((rule, result)) = C::contract(program, &split.redex, &mut Recorder::default())
             && let Some(found) = visit(&split, rule, result)
         {
             return Some(found);
@@ -146,7 +146,7 @@ impl<C: Calculus> Rewriter<C> {
         } else if let Some(limit) = self.crowded() {
             limit
         } else {
-            return C::contract(&self.program, &self.split.redex, &mut Proof::default());
+            return C::contract(&self.program, &self.split.redex, &mut Recorder::default());
         };
         Err(Ending::Limit(limit.at(&self.split.redex.span)))
     }

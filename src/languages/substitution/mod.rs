@@ -20,7 +20,7 @@ use std::rc::Rc;
 use crate::calculus::options::{Options, limit};
 use crate::calculus::{Ending, Language, Question, Recorder, Verdict};
 use crate::syntax::{Diagnostic, Name, Named, Span};
-use crate::text::{Proof, Style, Text, text};
+use crate::text::{Style, Text, text};
 
 pub use ask::term;
 pub use literal::Split;
@@ -47,8 +47,12 @@ pub trait Calculus: Language<Main = Term<Self>, Term = Term<Self>, Scope = Scope
     /// The rule that reduces the part at `index` of a form, once those before it are values.
     fn congruence(form: &Self::Form, index: usize) -> Option<&'static str>;
 
-    /// The rule that rewrites `redex` itself. Its side conditions go to `proof`.
-    fn contract(program: &Self::Program, redex: &Term<Self>, proof: &mut Proof) -> Reduction<Self>;
+    /// The rule that rewrites `redex` itself. Its side conditions go to `recorder`.
+    fn contract(
+        program: &Self::Program,
+        redex: &Term<Self>,
+        recorder: &mut Recorder<Self>,
+    ) -> Reduction<Self>;
 
     /// What `redex` calls, if it is a call.
     fn callee<'a>(program: &'a Self::Program, redex: &Term<Self>) -> Option<&'a Rc<Routine<Self>>>;

@@ -2,8 +2,9 @@
 
 use super::literal::{Split, is_error};
 use super::{Calculus, Term};
+use crate::calculus::Recorder;
 use crate::calculus::{Ending, Focus, View};
-use crate::text::{Derivation, Proof, Style, text};
+use crate::text::{Derivation, Style, text};
 
 pub fn derivation<C: Calculus>(view: &View<C>, focus: &Focus<Term<C>>, levels: usize) -> Option<Derivation> {
     let room = view.screen.width.saturating_sub(24).max(30);
@@ -14,22 +15,22 @@ pub fn derivation<C: Calculus>(view: &View<C>, focus: &Focus<Term<C>>, levels: u
 
     let outermost = focus.spine.get(focus.spine.len().saturating_sub(levels))?;
     let split = Split::by_value(outermost);
-    let mut proof = Proof::recording();
-    proof.begin();
-    let (rule, result) = match C::contract(view.program, &split.redex, &mut proof) {
+    let mut recorder = Recorder::of_tree(View { ..*view }, usize::MAX);
+    recorder.begin();
+    let (rule, result) = match C::contract(view.program, &split.redex, &mut recorder) {
         Ok((rule, result)) => (rule, Some(result)),
         Err(Ending::Stuck(fault)) => {
-            proof.given(|| Style::Bad.of(fault.message.replacen("stuck:", "✗", 1)));
+            recorder.given(|| Style::Bad.of(fault.message.replacen("stuck:", "✗", 1)));
             (fault.code, None)
         }
         Err(_) => return None,
     };
     if result.as_ref().is_some_and(is_error) {
         // This rule rewrites the whole term, so none stands around it.
-        proof.conclude(rule, || step(outermost, result.as_ref()));
-        return proof.finish();
+        recorder.conclude(rule, |_| step(outermost, result.as_ref()));
+        return recorder.derivation();
     }
-    proof.conclude(rule, || step(&split.redex, result.as_ref()));
+    recorder.conclude(rule, |_| step(&split.redex, result.as_ref()));
 
     let mut afters = result.into_iter().flat_map(|result| split.outwards(result).skip(1));
     let around = |premise, ((before, _), rule): (&(Term<C>, usize), _)| Derivation {
@@ -37,5 +38,5 @@ pub fn derivation<C: Calculus>(view: &View<C>, focus: &Focus<Term<C>>, levels: u
         conclusion: step(before, afters.next().as_ref()),
         premises: vec![premise],
     };
-    Some(split.context.iter().rev().zip(split.congruences().rev()).fold(proof.finish()?, around))
+    Some(split.context.iter().rev().zip(split.congruences().rev()).fold(recorder.derivation()?, around))
 }

@@ -46,8 +46,8 @@ impl Display {
                 value.text,
                 object.map(|object| text![" : ", state::object(&object)]).unwrap_or_default()
             ],
-            Some(Err(Ending::Exception(class))) => {
-                return text![lead, Style::Bad.of(format!(" throws {class}"))];
+            Some(Err(Ending::Exception(uncaught))) => {
+                return text![lead, Style::Bad.of(format!(" throws {}", uncaught.title))];
             }
             Some(Err(Ending::Limit(_))) => return text![lead, Style::Bad.of(" takes too long")],
             Some(Err(_)) => return text![lead, Style::Bad.of(" is stuck")],

@@ -1,6 +1,6 @@
-//@ outcome: value
-//@ result: 1
-//@ warning: java
+//@ outcome: exception
+//@ exception: Checked
+//@ java: same
 class Checked extends Exception {}
 class Main {
   void fail() throws Checked { throw new Checked(); }

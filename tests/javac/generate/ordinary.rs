@@ -139,7 +139,8 @@ impl Generator {
 
     pub(super) fn text(&mut self, depth: usize) -> String {
         let d = depth.saturating_sub(1);
-        match self.rng.usize(..if depth == 0 { 2 } else { 9 }) {
+        match self.rng.usize(..if depth == 0 { 2 } else { 10 }) {
+            9 => self.exact_text(d),
             0 => self.any(&[r#""""#, r#""a // b""#, r#""\t\"é\u00e9\101\\ ’≤\n""#]).into(),
             1 => self.variable(Type::Text),
             2 => format!("({} + {} + {})", self.text(d), self.printable(d), self.cell(d)),

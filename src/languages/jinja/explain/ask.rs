@@ -4,19 +4,22 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::type_errors as fault;
+use super::{faults, type_errors as fault};
 use crate::calculus::{Language, Question, Recorder, Verdict};
+use crate::languages::jinja::ast::Jinja;
 use crate::languages::jinja::ast::{Main, Term, Type, Value};
 use crate::languages::jinja::definite::{self, Variables};
-use crate::languages::jinja::machine::heap::Heap;
+use crate::languages::jinja::faults::Fault;
+use crate::languages::jinja::heap::Heap;
+use crate::languages::jinja::judgements::mapping;
 use crate::languages::jinja::notation::given::Given;
-use crate::languages::jinja::notation::judgements::mapping;
+use crate::languages::jinja::notation::print::print;
 use crate::languages::jinja::notation::read::{canonical, read};
 use crate::languages::jinja::program::{Class, Field, Program};
 use crate::languages::jinja::runtime_typing::{heap_conforms, store_conforms};
 use crate::languages::jinja::small_step::Locals;
 use crate::languages::jinja::typing::{Checker, Environment, type_of};
-use crate::languages::jinja::{Jinja, free, wellformed};
+use crate::languages::jinja::{free, wellformed};
 use crate::syntax::scan::is_name_char;
 use crate::syntax::{Diagnostic, Name, Named};
 use crate::text::{Printer, text};
@@ -33,6 +36,10 @@ pub struct Asked<'a, 'r> {
 
 fn first_error(faults: Vec<Diagnostic>) -> Option<Diagnostic> {
     faults.into_iter().find(Diagnostic::is_error)
+}
+
+fn first_fault(program: &Program, all: Vec<Fault>) -> Option<Diagnostic> {
+    all.first().map(|fault| faults::worded(program, fault))
 }
 
 /// `P ⊢ C ≺¹ D`.
@@ -71,7 +78,7 @@ impl<'a> Asked<'a, '_> {
                 let (class, m) = (self.class(0)?, self.question.named(2));
                 let method =
                     class.methods.get(&m.name).ok_or_else(|| fault::no_method(self.program, class, &m))?;
-                Ok(first_error(wellformed::method_faults(self.program, method, self.recorder)))
+                Ok(first_fault(self.program, wellformed::method_faults(self.program, method, self.recorder)))
             }
             ["P", "OK"] if !is_class("P") => self.program_is_ok(),
             [name @ ("state" | "s" | "h" | "conforms"), "OK"] | [name @ ("state" | "conforms")]
@@ -79,9 +86,7 @@ impl<'a> Asked<'a, '_> {
             {
                 self.conforms(self.heap, &self.locals.clone(), &self.env.clone())
             }
-            [_, "OK"] => {
-                Ok(first_error(wellformed::class_faults(self.program, self.class(0)?, self.recorder)))
-            }
+            [_, "OK"] => Ok(first_error(faults::of_class(self.program, self.class(0)?, self.recorder))),
             ["(" | "⟨" | "<", .., "OK" | "conforms"] => self.written_state(&words),
             ["fv", _, ..] | ["𝒜" | "A", _, ..] => self.set_of(&words),
             ["𝒟" | "D", _, ..] => self.defined(&words),
@@ -110,8 +115,8 @@ impl<'a> Asked<'a, '_> {
     }
 
     fn term(&self, words: Range<usize>) -> Result<Term, Diagnostic> {
-        let (classes, main) = read(&self.question.part(words), &self.program.options)?;
-        let is_plain = classes.is_empty() && main.variables.is_empty() && main.state.is_none();
+        let main = read(&self.question.part(words), &self.program.options)?;
+        let is_plain = main.variables.is_empty() && main.state.is_none();
         main.term().filter(|_| is_plain).ok_or_else(|| {
             self.question.unknown("of one expression; a declaration belongs in a block: `{x: T; e}`")
         })
@@ -263,7 +268,7 @@ impl<'a> Asked<'a, '_> {
         self.recorder.begin();
         let faults = classes
             .into_iter()
-            .flat_map(|class| wellformed::class_faults(self.program, class, self.recorder))
+            .flat_map(|class| faults::of_class(self.program, class, self.recorder))
             .collect();
         self.recorder.conclude("wf-program", |_| "P OK".into());
         Ok(first_error(faults))
@@ -286,7 +291,7 @@ impl<'a> Asked<'a, '_> {
         } else {
             written
         };
-        let (_, Main { state: Some(state), .. }) = read(&whole, &self.program.options)? else {
+        let Main { state: Some(state), .. } = read(&whole, &self.program.options)? else {
             return Err(self.question.unknown(Jinja::ABOUT.judgements));
         };
         match Given::new(self.program, &state) {
@@ -344,7 +349,7 @@ impl<'a> Asked<'a, '_> {
         if annotates {
             let (context, whole) = (
                 mapping("E", self.env.size(), self.env.iter()),
-                Printer::whole(10_000, |out| Jinja::print(self.program, &annotated, out)),
+                Printer::whole(10_000, |out| print(self.program, &annotated, out)),
             );
             self.recorder.conclude("Annotate", |show| {
                 text![
@@ -356,6 +361,7 @@ impl<'a> Asked<'a, '_> {
             });
         }
         let claimed = (end + 1).min(self.question.words().len());
-        Ok(first_error(checker.faults).or_else(|| self.question.disputes("", claimed, &found?.to_string())))
+        Ok(first_fault(self.program, checker.faults)
+            .or_else(|| self.question.disputes("", claimed, &found?.to_string())))
     }
 }

@@ -1,8 +1,9 @@
 //! What the prompt can tell about a class or an expression without running anything.
 
 use crate::calculus::{Checked, Member, View};
+use crate::languages::jinja::ast::{Expr, Jinja};
+use crate::languages::jinja::definite;
 use crate::languages::jinja::program::Class;
-use crate::languages::jinja::{Jinja, definite, java};
 use crate::syntax::listed;
 use crate::text::{Block, Style, Table, Text, text};
 
@@ -46,13 +47,13 @@ pub fn class(view: &View<Jinja>, class: &Class) -> Vec<Block> {
         false => Block::Table(Table { header: vec!["member", "declared in", "relation"], rows }),
     };
     let heading = Block::Text(text![Style::Keyword.of("class "), ancestry]);
-    [heading, members].into_iter().chain(java::beside_its_source(view, class)).collect()
+    vec![heading, members]
 }
 
 /// `𝒜 e` and `𝒟 e A`.
 pub fn assigned(checked: &Checked<Jinja>) -> Option<Text> {
     let before = &checked.scope.assigned;
-    let (after, mut unassigned) = definite::analyse(&crate::languages::jinja::initial_term(checked), before);
+    let (after, mut unassigned) = definite::analyse(&Expr::or_unit(checked.term.as_ref()), before);
     unassigned.sort_by_key(|read| read.name);
     unassigned.dedup();
     let verdict = match unassigned.is_empty() {

@@ -2,22 +2,23 @@
 
 use crate::calculus::integer::Operator;
 use crate::languages::jinja::ast::{Expr, Kind, THIS};
-use crate::languages::jinja::java;
-use crate::languages::jinja::notation::read::SYNTAX;
+use crate::languages::jinja::extensions::Form;
 use crate::syntax::Diagnostic;
 use crate::syntax::scan::{self, is_name_char};
 
-const OUTSIDE: &str = "a method belongs in a class: `class C { … }`";
+pub const OUTSIDE: &str = "a method belongs in a class: `class C { … }`";
+
+pub fn unclosed_string(before: &str) -> Option<&'static str> {
+    let (lexeme, range) = scan::lexemes(before, &[]).last()?;
+    let is_open = lexeme == scan::Lexeme::Quoted && !before[range.start + 1..].ends_with(['"', '\'']);
+    is_open.then_some("end the string on its line with `\"`; `\\n` stands for a line break")
+}
 
 /// For a syntax error between `before` and `after`.
 pub fn syntax(before: &str, after: &str) -> Option<String> {
     let last_word = &before[before.trim_end_matches(is_name_char).len()..];
-    if scan::lexemes(before, &[]).last().is_some_and(|(lexeme, range)| {
-        lexeme == scan::Lexeme::Quoted && !before[range.start + 1..].ends_with('"')
-    }) {
-        return Some("end the string on its line with `\"`; `\\n` stands for a line break".into());
-    } else if let Some(depth) = java::depth_in_class(before) {
-        return java_syntax(before, last_word, after, depth).map(Into::into);
+    if let Some(hint) = unclosed_string(before) {
+        return Some(hint.into());
     }
     let open = scan::open_brackets(before);
     let in_class = open.iter().any(|at| before[*at..].starts_with('{'))
@@ -34,13 +35,14 @@ pub fn syntax(before: &str, after: &str) -> Option<String> {
         }
         ("var" | "let" | "val", _) => "a variable is declared with its type: `x: Integer := 3`",
         _ if scan::first_word(after) == "instanceof" => {
-            "outside a class in Java's notation, `try` a `Cast` and catch ClassCast"
+            "in Jinja's notation, `try` a `Cast` and catch ClassCast"
         }
-        ("println", '(') => "outside a class in Java's notation, write `print(e + \"\\n\")`",
+        ("println", '(') => "in Jinja's notation, write `print(e + \"\\n\")`",
         ("if" | "while", _) => "the condition goes in parentheses: `if (b) e1 else e2`, `while (b) e`",
         ("catch", _) => "write `catch (C V) e`, with the class and then the variable",
-        ("for", _) => "outside a class in Java's notation, the only loop is `while (b) e`",
-        (_, '?') => "outside a class in Java's notation, write `if (b) e1 else e2`",
+        ("for", _) => "in Jinja's notation, the only loop is `while (b) e`",
+        (_, '\'') => "a string goes in double quotes",
+        (_, '?') => "in Jinja's notation, write `if (b) e1 else e2`",
         ("public" | "private" | "static", _) => OUTSIDE,
         (_, '(')
             if open.is_empty()
@@ -77,54 +79,25 @@ fn ends_an_increment(after: &str) -> bool {
     !rest.starts_with(|c: char| is_name_char(c) || c == '(')
 }
 
-/// The same, `depth` braces deep in a class in Java's notation.
-fn java_syntax(before: &str, last_word: &str, after: &str, depth: usize) -> Option<&'static str> {
-    let next_word = &after[..after.len() - after.trim_start_matches(is_name_char).len()];
-    Some(match (last_word, after.chars().next()?) {
-        _ if after.starts_with(":=") => "in Java's notation, `=` assigns",
-        (_, ':') if depth == 1 => {
-            "write all of a class as in Java, `int f;`, or all as on the slides, `field f: Integer`"
-        }
-        (_, ':') => "in Java's notation the type comes first: `int x = 0;`",
-        ("if" | "while", _) => "the condition goes in parentheses: `if (b) …`, `while (b) …`",
-        ("catch", _) => "write `catch (C e) { … }`",
-        ("try", _) => "the body of a `try` goes in braces",
-        _ if depth > 1
-            && ["int", "long", "boolean"].contains(&next_word)
-            && (before.ends_with(')') || last_word == "else") =>
-        {
-            "a declaration cannot be a whole branch: put braces around it"
-        }
-        (_, ')' | ',') if depth == 1 && !last_word.is_empty() => {
-            "a parameter has a type and a name, as in `int x`"
-        }
-        (_, '}') if depth == 1 && !last_word.is_empty() => "a field ends with `;`",
-        _ if next_word == "class" => "close the class before this one with `}`",
-        _ if next_word == "else" && before.ends_with([';', '}']) => {
-            "this `else` has no `if`: a branch of several statements goes in braces"
-        }
-
-        _ if depth > 1
-            && (after.starts_with('(') && !last_word.is_empty()
-                || ["void", "public", "private"].contains(&next_word)) =>
-        {
-            "if this starts a method, close the one before it with `}`"
-        }
-        _ if depth == 1 && SYNTAX.keywords.contains(&next_word) && before.ends_with([';', '{', '}']) => {
-            "statements go inside a method: look for a `}` too many"
-        }
-        _ => return None,
-    })
-}
-
 /// For a whole input that compares where it probably means to assign.
 pub fn comparison(e: &Expr) -> Option<String> {
     let Kind::BinOp(Operator::Eq, left, right) = &e.kind else { return None };
     let between = e.span.source.text.get(left.span.range().end..right.span.range().start)?;
-    let assignable =
-        matches!(left.kind, Kind::Var(name) if name != *THIS) || matches!(left.kind, Kind::FAcc(..));
+    let assignable = matches!(left.kind, Kind::Var(name) if name != *THIS)
+        || matches!(left.kind, Kind::FAcc(..) | Kind::Extension(Form::AAcc | Form::SFAcc(_), _));
     (assignable && between.trim() == "=")
         .then(|| format!("`=` compares; `{} := …` assigns", left.span.text()))
+}
+
+/// The same, or for an `if` whose branch ends in such a comparison and a `;`, as an assignment does in Java.
+pub fn last_comparison(e: &Expr) -> Option<String> {
+    let mut last = e;
+    while let Kind::Seq(_, next) | Kind::Block(_, next) | Kind::Cond(_, next, _) = &last.kind {
+        last = next;
+    }
+    let is_statement =
+        |_: &String| last.span.source.text[last.span.range().end..].trim_start().starts_with(';');
+    comparison(e).or_else(|| comparison(last).filter(is_statement))
 }
 
 /// A warning for each such comparison in `term` whose value is thrown away.

@@ -9,7 +9,7 @@ use crate::languages::jinja::ast::OBJECT;
 use crate::languages::jinja::ast::{Binder, Expr, Kind, Sugar, THIS, Type, primed};
 use crate::languages::jinja::extensions::Member;
 use crate::languages::jinja::program::{Class, Field, Method, Program};
-use crate::languages::jinja::typing::{Environment, Found};
+use crate::languages::jinja::typing::Environment;
 use crate::syntax::{Diagnostic, Name, Named, Span, did_you_mean};
 
 /// A part of a term, with its type.
@@ -39,6 +39,7 @@ fn conversion(e: &Expr, found: Type, expected: Type) -> String {
                 "if `{class}` is a subclass of `{found}` and the object is one, say so with `Cast {class} …`"
             )
         }
+        (Type::Long, Type::Integer) => "`Cast Integer …` keeps its lowest 32 bits".into(),
         (Type::Integer, Type::Boolean) => "an integer is no truth value: compare it, as in `n != 0`".into(),
         (Type::Void, _) => {
             format!("a statement yields only `unit`: end with an expression of type {expected}")
@@ -64,6 +65,12 @@ pub fn address(span: &Span, heap_size: Option<usize>) -> Diagnostic {
     Diagnostic::error("WTVal", message).at(span).premise("typeof v = ⌊T⌋").help(help)
 }
 
+pub fn too_large(span: &Span) -> Diagnostic {
+    Diagnostic::error("WTVal", "this number is too large even for a `long`")
+        .at(span)
+        .help("with `--integers unbounded` (at the prompt, `:set integers unbounded`) nothing is too large")
+}
+
 pub fn unknown_class(rule: &'static str, program: &Program, class: Name, span: &Span) -> Diagnostic {
     if Type::primitive(class.as_str()).is_some() {
         return Diagnostic::error(rule, format!("expected a class, found the primitive type `{class}`"))
@@ -73,7 +80,7 @@ pub fn unknown_class(rule: &'static str, program: &Program, class: Name, span: &
     }
     let primitives = ["Integer", "Boolean", "Void"].map(Name::new);
     let respelt = match class.as_str() {
-        "Int" | "long" => Some("did you mean `Integer`?".into()),
+        "Int" => Some("did you mean `Integer`?".into()),
         "Bool" | "bool" => Some("did you mean `Boolean`?".into()),
         "Unit" => Some("did you mean `Void`?".into()),
         "String" => Some("`--strict` has no strings".into()),
@@ -141,7 +148,7 @@ pub fn unknown_variable(
     {
         Some(format!("in Jinja that is `{own}`"))
     } else if name.as_str() == "System" {
-        Some("outside a class in Java's notation, write `print(e)`".into())
+        Some("in Jinja's notation, write `print(e)`".into())
     } else if program.class(name).is_some() {
         Some(format!("`{name}` is a class: make an object with `new {name}`"))
     } else {
@@ -181,11 +188,10 @@ pub fn assigns_this(variable: &Named) -> Diagnostic {
 pub fn assignment(
     rule: &'static str,
     target: &Named,
-    declared: Found,
+    declared: Type,
     value: &Expr,
     found: Type,
 ) -> Diagnostic {
-    let declared = declared.unwrap_or(found);
     mismatch(rule, format!("expected {declared} for `{}`, found {found}", target.name), (value, found))
         .premise(format!("{found} ≤ {declared}"))
         .help(conversion(value, found, declared))
@@ -214,11 +220,14 @@ fn no_member<'a>(
     let subclasses =
         program.classes().take(MOST_SEARCHED).filter(|other| other.is_subclass_of(class.name) && sees(other));
     let subclass = subclasses.min_by_key(|other| (other.fields.size() + other.methods.size(), other.name));
-    let cast = |sub: &Class| {
-        if sub.declaration.java.is_some() { format!("({})", sub.name) } else { format!("Cast {}", sub.name) }
-    };
     let members = members.copied().filter(|member| !is_constructor(member));
-    classes::no_member(rule, class.name, member, members, subclass.map(|sub| (sub.name, cast(sub))))
+    classes::no_member(
+        rule,
+        class.name,
+        member,
+        members,
+        subclass.map(|sub| (sub.name, format!("Cast {}", sub.name))),
+    )
 }
 
 pub fn no_field(rule: &'static str, program: &Program, class: &Class, field: &Named) -> Diagnostic {
@@ -287,12 +296,12 @@ pub fn constructor_arity(class: &Class, call: &Span, given: usize) -> Diagnostic
 }
 
 /// `int x, C y`.
-pub fn java_parameters(parameters: &[Rc<Binder>]) -> String {
+fn java_parameters(parameters: &[Rc<Binder>]) -> String {
     parameters.iter().map(|p| format!("{} {}", p.ty_span.text(), p.name.name)).collect::<Vec<_>>().join(", ")
 }
 
 /// A method as its caller knows it.
-pub fn called(method: &Method) -> String {
+fn called(method: &Method) -> String {
     match method.declaration.name.name == primed(method.owner) {
         true => format!("the constructor of `{}`", method.owner),
         false => format!("`{}`", method.title()),
@@ -402,8 +411,7 @@ pub fn not_an_array(rule: &'static str, e: &Expr, found: Type) -> Diagnostic {
         .help("make one with `new T[size]`, and keep it in a variable of type `T[]`")
 }
 
-pub fn cell(element: Found, value: &Expr, found: Type) -> Diagnostic {
-    let element = element.unwrap_or(found);
+pub fn cell(element: Type, value: &Expr, found: Type) -> Diagnostic {
     mismatch("WTAAss", format!("expected {element} for a cell of this array, found {found}"), (value, found))
         .premise(format!("{found} ≤ {element}"))
         .help(conversion(value, found, element))

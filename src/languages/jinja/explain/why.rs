@@ -1,14 +1,14 @@
 //! The derivation of one small step, as the literal rules take it.
 #![deny(clippy::wildcard_enum_match_arm)]
 
-use crate::calculus::{Focus, View};
-use crate::languages::jinja::Jinja;
+use crate::calculus::{Focus, Recorder, View};
+use crate::languages::jinja::ast::Jinja;
 use crate::languages::jinja::ast::{Kind, Term};
 use crate::languages::jinja::congruence::{self, Level};
-use crate::languages::jinja::machine::heap::Heap;
+use crate::languages::jinja::heap::Heap;
 use crate::languages::jinja::rules::Rule;
 use crate::languages::jinja::small_step::{Locals, NoStep, Step};
-use crate::text::{Derivation, Proof, Style, Text, text};
+use crate::text::{Derivation, Style, Text, text};
 
 /// `locals` are those at the redex. The blocks on the way there bind theirs again, to the same values.
 pub fn derivation(
@@ -21,12 +21,12 @@ pub fn derivation(
     let before = focus.spine.get(focus.spine.len().saturating_sub(levels))?;
     let mut after = before.clone();
     let mut step = Step::new(view.program, heap, &mut locals);
-    step.proof = Proof::recording();
-    step.proof.begin();
+    step.recorder = Recorder::of_tree(View { ..*view }, usize::MAX);
+    step.recorder.begin();
     let (rule, after) = match step.reduce(&mut after).map_err(|reason| *reason) {
         Ok(()) => (step.rules.pop()?, Some(after)),
-        Err(NoStep::Stuck(rule, premise)) => {
-            step.proof.given(|| Style::Bad.of(format!("✗ {}", premise.explain().0)));
+        Err(NoStep::Stuck { rule, premise }) => {
+            step.recorder.given(|| Style::Bad.of(format!("✗ {premise}")));
             (rule, None)
         }
         Err(NoStep::Final | NoStep::Limit(_)) => return None,
@@ -40,7 +40,7 @@ pub fn derivation(
         let inner = sides.under(rule)?;
         levels.push((rule, std::mem::replace(&mut sides, inner)));
     }
-    step.proof.conclude(rule.name(), || sides.shown(view));
+    step.recorder.conclude(rule.name(), |_| sides.shown(view));
     let around = |premise, (rule, sides): (Rule, Sides)| Derivation {
         rule: Some(rule.name()),
         conclusion: sides.shown(view),
@@ -49,7 +49,7 @@ pub fn derivation(
             .chain(sides.side_conditions(rule).into_iter().map(Derivation::leaf))
             .collect(),
     };
-    Some(levels.into_iter().rev().fold(step.proof.finish()?, around))
+    Some(levels.into_iter().rev().fold(step.recorder.derivation()?, around))
 }
 
 /// `e → e′`, with no `e′` if there is no step.

@@ -3,134 +3,109 @@
 use std::rc::Rc;
 use std::sync::LazyLock;
 
+use super::exceptions::{ANY_INDEX, CAUGHT, EXCEPTIONS};
 use super::{NEGATIVE_SIZE, OUT_OF_BOUNDS, WRONG_STORE};
-use crate::languages::jinja::ast::{Binder, ClassDecl, Expr, MethodDecl, MethodKind, OBJECT, Type, Value};
-use crate::languages::jinja::program::{Class, Method, Program};
+use crate::languages::jinja::ast::{Binder, ClassDecl, MethodDecl, MethodKind, OBJECT, Type};
+use crate::languages::jinja::program::{Class, Method, Program, is_predeclared};
 use crate::syntax::{Map, Name, Span};
 
 pub static STRING: LazyLock<Name> = LazyLock::new(|| Name::new("String"));
-/// What that class is called in a program that has a `String` of its own.
-static HIDDEN_STRING: LazyLock<Name> = LazyLock::new(|| Name::new("java.lang.String"));
-pub static MESSAGE: LazyLock<Name> = LazyLock::new(|| Name::new("message'"));
 
-const ANY_INDEX: &str = "IndexOutOfBounds";
+/// Further classes, which are only built when one is asked for.
+pub trait Shelf {
+    fn class(&self, name: Name) -> Option<&Rc<Class>>;
+}
 
-/// Jinja's exceptions, with the names that Java has for them.
-pub const EXCEPTIONS: [(&str, &str); 8] = [
-    ("NullPointerException", "NullPointerException"),
-    ("ClassCast", "ClassCastException"),
-    ("OutOfMemory", "OutOfMemoryError"),
-    ("DivisionByZero", "ArithmeticException"),
-    (NEGATIVE_SIZE, "NegativeArraySizeException"),
-    (OUT_OF_BOUNDS, "ArrayIndexOutOfBoundsException"),
-    (WRONG_STORE, "ArrayStoreException"),
-    (ANY_INDEX, "IndexOutOfBoundsException"),
-];
-
-/// The exceptions of Java that can be given a message: each is a class with a field for that, and this superclass.
-const CARRIERS: [(&str, &str); 13] = [
-    ("Throwable", "Object"),
-    ("Exception", "Object"),
-    ("RuntimeException", "Object"),
-    ("IllegalArgumentException", "Object"),
-    ("IllegalStateException", "Object"),
-    ("UnsupportedOperationException", "Object"),
-    ("ArithmeticException", "DivisionByZero"),
-    ("ClassCastException", "ClassCast"),
-    ("NullPointerException$", "NullPointerException"),
-    ("NegativeArraySizeException", NEGATIVE_SIZE),
-    ("IndexOutOfBoundsException", ANY_INDEX),
-    ("ArrayIndexOutOfBoundsException", OUT_OF_BOUNDS),
-    ("ArrayStoreException", WRONG_STORE),
-];
-
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Library {
+    string: Name,
     classes: Map<Rc<Class>>,
-    /// `toString'`, `getMessage'` and `equals'`, which every class sees.
+    /// `toString'`, `equals'` and `caught'`, which every class sees.
     defaults: Map<Rc<Method>>,
+    shelf: Rc<dyn Shelf>,
+    has_java_exceptions: bool,
+}
+
+/// What a class of the library is called in a program that has one of its own by that `name`.
+pub fn hidden(name: Name) -> Name {
+    Name::new(&format!("java.lang.{name}"))
 }
 
 impl Library {
-    pub fn new(program: &Program) -> Self {
+    pub fn new(has_own_string: bool, shelf: Rc<dyn Shelf>) -> Self {
+        let string = if has_own_string { hidden(*STRING) } else { *STRING };
+        Self { string, classes: Map::default(), defaults: Map::default(), shelf, has_java_exceptions: false }
+    }
+}
+
+impl Program {
+    /// Adds `String`, the exceptions of arrays, and the methods that every class sees.
+    pub fn stock_library(&mut self) {
         let class = |name: &str, superclass: &str| {
             ClassDecl::new(Name::new(name).into(), Some(Name::new(superclass).into()), Span::nowhere())
         };
+        let (object, string) = (Type::Class(*OBJECT), self.string());
         let method = |(name, takes_object, result): (&str, bool, Type)| {
-            let parameters = takes_object
-                .then(|| Binder::new(Name::new("other"), Type::Class(*OBJECT)))
-                .into_iter()
-                .collect();
-            let (nowhere, body) = (Span::nowhere, Expr::val(Value::Unit));
-            Rc::new(MethodDecl {
-                kind: MethodKind::BuiltIn,
-                name: Name::new(name).into(),
-                parameters,
-                result,
-                result_span: nowhere(),
-                body,
-                extent: nowhere(),
-                exit: nowhere(),
-            })
+            let parameters =
+                takes_object.then(|| Binder::new(Name::new("other"), object)).into_iter().collect();
+            Rc::new(MethodDecl::new(MethodKind::BuiltIn, Name::new(name).into(), parameters, result))
         };
-        let string = program.string();
-        let defaults =
-            [("toString'", false, string), ("getMessage'", false, string), ("equals'", true, Type::Boolean)];
-        let defaults = program
-            .linked(&Rc::new(ClassDecl { methods: defaults.map(method).into(), ..class("Object", "Object") }))
-            .methods
-            .clone();
+        let defaults = [
+            ("toString'", false, string),
+            ("equals'", true, Type::Boolean),
+            (CAUGHT.as_str(), false, object),
+        ];
+        let defaults = ClassDecl { methods: defaults.map(method).into(), ..class("Object", "Object") };
+        self.library.defaults = self.linked(&Rc::new(defaults)).methods.clone();
         let methods = [
             ("length", false, Type::Integer),
             ("isEmpty", false, Type::Boolean),
             ("equals", true, Type::Boolean),
             ("toString", false, string),
         ];
-        let string =
-            ClassDecl { methods: methods.map(method).into(), ..class(&string.to_string(), "Object") };
-        let carriers = CARRIERS.map(|(name, superclass)| ClassDecl {
-            fields: vec![Binder::new(*MESSAGE, Type::Class(*OBJECT))],
-            ..class(name, superclass)
-        });
-        let bare = [
+        let string = ClassDecl {
+            methods: methods.map(method).into(),
+            ..class(self.library.string.as_str(), "Object")
+        };
+        let exceptions = [
             (ANY_INDEX, "Object"),
             (NEGATIVE_SIZE, "Object"),
             (OUT_OF_BOUNDS, ANY_INDEX),
             (WRONG_STORE, "Object"),
         ];
-        let mut program = program.clone();
-        program.options.strict = false;
-        program.library = Self { classes: Map::default(), defaults };
-        for class in
-            bare.map(|(name, superclass)| class(name, superclass)).into_iter().chain(carriers).chain([string])
+        let is_strict = std::mem::take(&mut self.options.strict);
+        for class in exceptions.map(|(name, superclass)| class(name, superclass)).into_iter().chain([string])
         {
-            let class = program.linked(&Rc::new(class));
-            program.library.classes.insert_mut(class.name, class);
+            let class = self.linked(&Rc::new(class));
+            self.library.classes.insert_mut(class.name, class);
         }
-        program.library
+        self.options.strict = is_strict;
     }
-}
 
-impl Program {
+    /// Puts the exceptions that the rules throw below Java's, in a program that has no classes of its own yet.
+    pub fn adopt_java_exceptions(&mut self) {
+        let shelf = self.library.shelf.clone();
+        for class in EXCEPTIONS.iter().filter_map(|(name, _)| shelf.class(Name::new(name))).cloned() {
+            match is_predeclared(class.name) {
+                true => self.predeclare(class),
+                false => self.library.classes.insert_mut(class.name, class),
+            }
+        }
+        self.library.has_java_exceptions = true;
+    }
+
+    pub fn has_java_exceptions(&self) -> bool {
+        self.library.has_java_exceptions
+    }
+
     /// The type of strings.
     pub fn string(&self) -> Type {
-        Type::Class(if self.declares(*STRING) { *HIDDEN_STRING } else { *STRING })
-    }
-
-    /// After the class `changed` has come or gone.
-    pub fn mind_strings(&mut self, changed: Name) {
-        if changed == *STRING {
-            self.library = Library::new(self);
-        }
-    }
-
-    /// Its own classes that hide one of the library.
-    pub fn hiding(&self) -> Vec<Name> {
-        self.library.classes.keys().chain([&*STRING]).copied().filter(|class| self.declares(*class)).collect()
+        Type::Class(self.library.string)
     }
 
     pub fn library_class(&self, name: Name) -> Option<&Rc<Class>> {
-        self.library.classes.get(&name).filter(|_| !self.options.strict)
+        (!self.options.strict)
+            .then(|| self.library.classes.get(&name).or_else(|| self.library.shelf.class(name)))?
     }
 
     /// The method that `class` sees under `name`. Two kinds of names serve Java's notation: `D$m` is the `m` that the
@@ -142,7 +117,8 @@ impl Program {
                 .match_indices('$')
                 .map(|(at, _)| (Name::new(&name.as_str()[..at]), Name::new(&name.as_str()[at + 1..])));
             splits.find_map(|(owner, method)| {
-                self.class(owner).filter(|_| class.is_subclass_of(owner))?.methods.get(&method)
+                let owner = self.class(owner).filter(|_| class.is_subclass_of(owner))?;
+                owner.methods.get(&method).or_else(|| self.library.defaults.get(&method))
             })
         };
         let default = || {
@@ -157,15 +133,16 @@ impl Program {
                     .collect::<Vec<_>>()
             };
             let mut own = overloads(class, Name::new(name.as_str().trim_end_matches('\'')));
-            own.find(|own| !own.is(MethodKind::Static) && types(own) == types(default)).or(Some(default))
+            own.find(|own| name != *CAUGHT && !own.is(MethodKind::Static) && types(own) == types(default))
+                .or(Some(default))
         };
         class.methods.get(&name).or_else(|| inherited().or_else(default).filter(|_| !self.options.strict))
     }
 }
 
-/// The name under which a subclass reaches `method`, even if it overrides that.
-pub fn through_super(method: &Method) -> Name {
-    Name::new(&format!("{}${}", method.owner, method.declaration.name.name))
+/// The name under which a subclass reaches the `method` of `owner`, even if it overrides that.
+pub fn through_super(owner: Name, method: Name) -> Name {
+    Name::new(&format!("{owner}${method}"))
 }
 
 /// `m`, `m'2`, `m'3`: the names in Jinja of the methods that Java calls `m`.
@@ -186,43 +163,4 @@ pub fn is_overload_of(name: Name, first: Name) -> bool {
 
 pub fn overloads(class: &Class, name: Name) -> impl Iterator<Item = &Rc<Method>> {
     (0..).map_while(move |index| class.methods.get(&numbered(name, index)))
-}
-
-/// The class that stands for Java's exception `name` when that has a message.
-pub fn carrier<'a>(program: &'a Program, name: &str) -> Option<&'a Rc<Class>> {
-    let (carrier, _) = CARRIERS.iter().find(|(carrier, _)| carrier.trim_end_matches('$') == name)?;
-    let is_own = |name: &str| program.declares(Name::new(name));
-    program.library_class(Name::new(carrier)).filter(|_| !is_own(carrier) && !is_own(&format!("{name}'")))
-}
-
-/// What Java would call `class`, if it is an exception there.
-pub fn java_name(program: &Program, class: &Class) -> Option<String> {
-    let own = |class: &Class| {
-        let name = class.name.as_str();
-        let known = EXCEPTIONS
-            .iter()
-            .copied()
-            .chain(CARRIERS.map(|(carrier, _)| (carrier, carrier.trim_end_matches('$'))));
-        known
-            .filter(|_| class.declaration.span.known().is_none())
-            .find(|(ours, _)| *ours == name)
-            .map(|(_, java)| format!("java.lang.{java}"))
-    };
-    // Without a message, `Exception` and its like mean `Object`.
-    let extends_one =
-        |class: &Class| {
-            class.declaration.superclass.as_ref().is_some_and(|written| {
-                written.name == *OBJECT && !["", "Object"].contains(&written.span.text())
-            })
-        };
-    own(class).or_else(|| {
-        program
-            .ancestry(class)
-            .any(|class| extends_one(class) || own(class).is_some())
-            .then(|| class.declaration.name.span.text().into())
-    })
-}
-
-pub fn is_throwable(program: &Program, class: &Class) -> bool {
-    java_name(program, class).is_some()
 }

@@ -1,36 +1,40 @@
-//! What the slides do not have: arrays, static members, and strings with output. Each has a file with its typing and
-//! its reductions.
+//! What the slides do not have: arrays, static members, strings with output, and Java's numbers. Each has a file with
+//! its typing and its reductions.
 //!
 //! All of their forms evaluate their operands from left to right, and then take one step. So `steps` has the congruence
 //! and propagation rules once for all of them, and 𝒜 and 𝒟 treat them as they treat a call.
 
 mod arrays;
+mod exceptions;
+mod external;
 mod library;
 mod notation;
+pub mod numbers;
 pub mod rules;
+pub mod startup;
 mod statics;
 mod steps;
 mod strings;
 
 use std::rc::Rc;
 
-use super::ast::{Addr, Expr, Kind, Term, Type, TypeName, Value};
-use super::explain::stuck::Premise;
-use super::machine::heap::Heap;
+use super::ast::{Addr, Expr, Jinja, Kind, Term, Type, TypeName, Value};
 use super::program::{Field, Method, Program};
 use super::rules::Rule::{self, *};
 use super::runtime_typing::{At, RuntimeChecker, Typing};
-use super::small_step::NoStep;
+use super::stuck::Premise;
 use super::typing::{Checker, Environment, Found};
-use crate::syntax::{Name, Named, Span};
+use crate::calculus::Recorder;
+use crate::calculus::integer::Operator;
+use crate::calculus::options::Assign;
+use crate::languages::jinja::heap::Heap;
+use crate::syntax::{Diagnostic, Name, Named, Span};
 pub use arrays::{NEGATIVE_SIZE, OUT_OF_BOUNDS, WRONG_STORE};
-pub use library::{
-    EXCEPTIONS, Library, MESSAGE, STRING, carrier, is_overload_of, is_throwable, numbered, overloads,
-    through_super,
-};
+pub use exceptions::{CAUGHT, EXCEPTIONS, java_exception, uncaught};
+pub use library::{Library, STRING, Shelf, hidden, is_overload_of, numbered, overloads, through_super};
 pub use notation::as_read;
 pub use statics::{free_receivers, static_fields};
-pub use strings::{Chars, built_in, given_message};
+pub use strings::Chars;
 
 #[derive(Clone, PartialEq)]
 pub enum Form {
@@ -48,8 +52,12 @@ pub enum Form {
     SFAss(Member),
     /// `C.M(es)`.
     SCall(Member),
-    /// `e₁ + e₂`, where the checker has found a string.
-    Join,
+    /// `e₁ + e₂`, where the checker has found a string. The result is a new string, unless it is one of Java's constants.
+    Join { is_constant: bool },
+    /// Java's `==` or `!=` on what may be strings, which compares their identities. It is written as Jinja's is.
+    Same { operator: Operator },
+    /// `Cast long e` or `Cast Integer e`.
+    Convert(Type),
     /// `print(e)`.
     Print,
 }
@@ -65,24 +73,59 @@ pub enum Effect {
     Value(Value),
     /// Throws a system exception.
     Raise(Addr),
-    /// Steps to `throw new C`.
-    ThrowNew(Name),
-    Allocate(Type, usize),
-    Write(Addr, usize, Value),
-    WriteStatic(Field, Value),
+    /// Steps to `throw new C`, and notes Java's message for that.
+    ThrowNew {
+        class: Name,
+        message: String,
+    },
+    Allocate {
+        element: Type,
+        length: usize,
+    },
+    Write {
+        array: Addr,
+        index: usize,
+        value: Value,
+    },
+    WriteStatic {
+        field: Field,
+        value: Value,
+    },
     Print(String),
     Invoke(Rc<Method>),
+    /// A handler takes over the `exception`, or a copy if that is a preallocated one, and gives it the `message`.
+    Catch {
+        exception: Addr,
+        is_copied: bool,
+        message: Option<String>,
+    },
+    /// For an engine that knows the calls in progress, to remember them.
+    NoteCalls {
+        exception: Addr,
+    },
+    /// Prints a `heading` to standard error, and such an engine the calls that are not those of the `outer` exception.
+    Report {
+        heading: String,
+        exception: Addr,
+        outer: Option<Addr>,
+    },
 }
 
 /// The state in which a form is contracted.
-pub struct Redex<'a> {
+pub struct Redex<'a, 'r> {
     pub program: &'a Program,
     pub heap: &'a Heap,
-    /// The side conditions, if someone wants them.
-    pub conditions: Option<Vec<String>>,
+    /// Gets the side conditions.
+    pub recorder: &'a mut Recorder<'r, Jinja>,
 }
 
-type Contraction = Result<(Rule, Effect), Box<NoStep>>;
+/// Why a form whose operands are values takes no step.
+pub enum Blocked {
+    Stuck { rule: Rule, premise: Premise },
+    Limit(Diagnostic),
+}
+
+pub type Contraction = Result<(Rule, Effect), Box<Blocked>>;
 
 impl Form {
     pub fn of(self, operands: impl IntoIterator<Item = Term>, span: &Span) -> Term {
@@ -103,7 +146,8 @@ impl Form {
             Self::SFAcc(_) => &[],
             Self::SFAss(_) => &[(SFAssRed, SFAssThrow)],
             Self::SCall(_) => &[(SCallParams, SCallThrowParams)],
-            Self::Join => &[(BinOpRed1, BinOpThrow1), (BinOpRed2, BinOpThrow2)],
+            Self::Join { .. } | Self::Same { .. } => &[(BinOpRed1, BinOpThrow1), (BinOpRed2, BinOpThrow2)],
+            Self::Convert(_) => &[(CastRed, CastThrow)],
             Self::Print => &[(PrintRed, PrintThrow)],
         }
     }
@@ -118,7 +162,9 @@ impl Form {
             Self::SFAcc(_) => (RedSFAcc, "WTSFAcc"),
             Self::SFAss(_) => (RedSFAss, "WTSFAss"),
             Self::SCall(_) => (RedSCall, "WTSCall"),
-            Self::Join => (RedBinOp, "WTJoin"),
+            Self::Join { .. } => (RedBinOp, "WTJoin"),
+            Self::Same { .. } => (RedBinOp, "WTBinOpEq"),
+            Self::Convert(_) => (RedConvert, "WTConvert"),
             Self::Print => (RedPrint, "WTPrint"),
         }
     }
@@ -129,16 +175,23 @@ impl Form {
             Self::NewArray(_) => &[NEGATIVE_SIZE],
             Self::AAcc => &[OUT_OF_BOUNDS],
             Self::AAss => &[OUT_OF_BOUNDS, WRONG_STORE],
-            Self::ALength | Self::SFAcc(_) | Self::SFAss(_) | Self::SCall(_) | Self::Join | Self::Print => {
-                &[]
-            }
+            _ => &[],
         }
     }
 
     pub fn member(&self) -> Option<&Member> {
         match self {
             Self::SFAcc(member) | Self::SFAss(member) | Self::SCall(member) => Some(member),
-            Self::NewArray(_) | Self::AAcc | Self::AAss | Self::ALength | Self::Join | Self::Print => None,
+            _ => None,
+        }
+    }
+
+    /// The type of a form that takes operands of any type.
+    fn result(&self, program: &Program) -> Type {
+        match self {
+            Self::Join { .. } => program.string(),
+            Self::Same { .. } => Type::Boolean,
+            _ => Type::Void,
         }
     }
 
@@ -152,11 +205,7 @@ impl Form {
     }
 }
 
-impl<'a> Redex<'a> {
-    pub fn new(program: &'a Program, heap: &'a Heap, notes_conditions: bool) -> Self {
-        Self { program, heap, conditions: notes_conditions.then(Vec::new) }
-    }
-
+impl Redex<'_, '_> {
     /// The step of `form`, whose operands have the values `vs`.
     pub fn contract(&mut self, form: &Form, vs: &[Value]) -> Contraction {
         match form {
@@ -167,45 +216,52 @@ impl<'a> Redex<'a> {
             Form::SFAcc(member) => self.sfacc(member),
             Form::SFAss(member) => self.sfass(member, &vs[0]),
             Form::SCall(member) => self.scall(member, vs.len()),
-            Form::Join => self.join(&vs[0], &vs[1]),
+            Form::Join { is_constant } => self.join(&vs[0], &vs[1], *is_constant),
+            Form::Same { operator } => self.same(*operator, &vs[0], &vs[1]),
+            Form::Convert(to) => self.convert(*to, &vs[0]),
             Form::Print => self.print(&vs[0]),
-        }
-    }
-
-    fn given(&mut self, condition: impl FnOnce() -> String) {
-        if let Some(conditions) = &mut self.conditions {
-            conditions.push(condition());
         }
     }
 }
 
-fn stuck(rule: Rule, premise: Premise) -> Box<NoStep> {
-    NoStep::Stuck(rule, premise).into()
+fn stuck(rule: Rule, premise: Premise) -> Box<Blocked> {
+    Blocked::Stuck { rule, premise }.into()
 }
 
 impl Effect {
     pub fn apply(&self, program: &Program, heap: &mut Heap) {
         match self {
-            Self::Allocate(element, length) => heap.allocate_array(program, *element, *length),
-            Self::Write(a, index, v) => heap.set_cell(*a, *index, v),
-            Self::WriteStatic(field, v) => heap.set_static(field, v),
+            Self::ThrowNew { message, .. } => heap.notes.failed_access = Some(message.as_str().into()),
+            Self::Allocate { element, length } => heap.allocate_array(program, *element, *length),
+            Self::Write { array, index, value } => heap.set_cell(*array, *index, value),
+            Self::WriteStatic { field, value } => heap.set_static(field, value),
             Self::Print(text) => heap.print(text),
-            Self::Value(_) | Self::Raise(_) | Self::ThrowNew(_) | Self::Invoke(_) => {}
+            Self::Report { heading, .. } => heap.complain(heading),
+            Self::Catch { exception, is_copied, message } => {
+                let own = if *is_copied { heap.len() } else { *exception };
+                if *is_copied {
+                    heap.allocate(program, &heap.class_of(*exception).clone());
+                }
+                message
+                    .iter()
+                    .for_each(|text| heap.set_field(own, exceptions::MESSAGE, &Value::string(text.as_str())));
+            }
+            Self::Value(_) | Self::Raise(_) | Self::Invoke(_) | Self::NoteCalls { .. } => {}
         }
     }
 
     /// The value of the form, if that is what it steps to. `heap` is the one before the step.
-    pub fn value(&self, program: &Program, heap: &Heap) -> Option<Value> {
+    pub fn value(&self, program: &Program, heap: &Heap) -> Value {
         match self {
-            Self::Value(v) => Some(v.clone()),
-            Self::Allocate(..) => Some(Value::Addr(heap.len())),
-            Self::Write(_, _, v) | Self::WriteStatic(_, v)
-                if program.options.assign == crate::calculus::options::Assign::Value =>
+            Self::Value(v) => v.clone(),
+            Self::Allocate { .. } | Self::Catch { is_copied: true, .. } => Value::Addr(heap.len()),
+            Self::Catch { exception, .. } => Value::Addr(*exception),
+            Self::Write { value, .. } | Self::WriteStatic { value, .. }
+                if program.options.assign == Assign::Value =>
             {
-                Some(v.clone())
+                value.clone()
             }
-            Self::Write(..) | Self::WriteStatic(..) | Self::Print(_) => Some(Value::Unit),
-            Self::Raise(_) | Self::ThrowNew(_) | Self::Invoke(_) => None,
+            _ => Value::Unit,
         }
     }
 }
@@ -223,10 +279,13 @@ impl Checker<'_, '_> {
             Form::SFAcc(member) => self.sfacc(member),
             Form::SFAss(member) => self.sfass(env, member, &es[0]),
             Form::SCall(member) => self.scall(env, member, es),
-            Form::Join => {
-                (Form::Join.kind(es.iter().map(|e| self.check(env, e).0)), Some(self.program.string()))
+            Form::Convert(to) => {
+                let operand = self.check(env, &es[0]);
+                self.convert(*to, &es[0], operand)
             }
-            Form::Print => (Form::Print.kind([self.check(env, &es[0]).0]), Some(Type::Void)),
+            Form::Join { .. } | Form::Same { .. } | Form::Print => {
+                (form.clone().kind(es.iter().map(|e| self.check(env, e).0)), Some(form.result(self.program)))
+            }
         }
     }
 }
@@ -251,14 +310,14 @@ impl RuntimeChecker<'_, '_> {
             Form::SCall(member) => {
                 self.call(at.by("WTrtSCall"), env, member.class.name, member.name.name, es)
             }
-            Form::Join | Form::Print => {
-                let (rule, ty) = if *form == Form::Join {
-                    ("WTrtJoin", self.program.string())
-                } else {
-                    ("WTrtPrint", Type::Void)
-                };
-                at.by(rule);
-                es.iter().try_for_each(|e| self.check(env, e).map(drop)).and(Ok(ty))
+            Form::Convert(to) => self.number(at.by("WTrtConvert"), env, &es[0]).and(Ok(*to)),
+            Form::Join { .. } | Form::Same { .. } | Form::Print => {
+                at.by(match form {
+                    Form::Join { .. } => "WTrtJoin",
+                    Form::Same { .. } => "WTrtBinOpEq",
+                    _ => "WTrtPrint",
+                });
+                es.iter().try_for_each(|e| self.check(env, e).map(drop)).and(Ok(form.result(self.program)))
             }
         }
     }

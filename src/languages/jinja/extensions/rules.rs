@@ -116,9 +116,12 @@ macro_rules! rules_and_extensions {
             RedSCall: Reduction ["P ⊢ C sees static M: Ts → T = (pns, body) in D", "|vs| = |pns|"]
                 "P ⊢ ⟨C.M(map Val vs), s⟩ → ⟨blocks (pns, Ts, vs, body), s⟩"
                 "Steps to the body, inside a block for each parameter. There is no `this`.";
-            RedBuiltInCall: Reduction ["M is built in for v", "M (v, vs) = ⌊v′⌋"]
-                "P ⊢ ⟨Val v.M(map Val vs), s⟩ → ⟨Val v′, s⟩"
-                "The methods of a string have no body, and nor have those that Java gives every object.";
+            RedBuiltInCall: Reduction ["M is built in for v", "M (v, vs, s) = ⌊(v′, s′)⌋"]
+                "P ⊢ ⟨Val v.M(map Val vs), s⟩ → ⟨Val v′, s′⟩"
+                "A method without a body takes one step: those of strings, and a few that Java gives objects and exceptions.";
+            RedConvert: Reduction ["convert (T, v) = ⌊v′⌋"]
+                "P ⊢ ⟨Cast T (Val v), s⟩ → ⟨Val v′, s⟩"
+                "Turns an Integer into a long, or keeps the lowest 32 bits of a long.";
             RedThrowString: Reduction []
                 "P ⊢ ⟨throw Val (Str s), s⟩ → ⟨THROW ClassCast, s⟩"
                 "A string may have the type Object, but only an object can be thrown.";
@@ -202,9 +205,12 @@ macro_rules! rules_and_extensions {
             SCallParamsThrow: BigStep ["P ⊢ ⟨es, s₀⟩ [⇒] ⟨map Val vs @ Throw a · es′, s₁⟩"]
                 "P ⊢ ⟨C.M(es), s₀⟩ ⇒ ⟨Throw a, s₁⟩"
                 "An argument throws.";
-            BuiltInCall: BigStep ["P ⊢ ⟨e, s₀⟩ ⇒ ⟨Val v, s₁⟩", "P ⊢ ⟨es, s₁⟩ [⇒] ⟨map Val vs, s₂⟩", "M (v, vs) = ⌊v′⌋"]
-                "P ⊢ ⟨e.M(es), s₀⟩ ⇒ ⟨Val v′, s₂⟩"
-                "The methods of a string have no body, and nor have those that Java gives every object.";
+            BuiltInCall: BigStep ["P ⊢ ⟨e, s₀⟩ ⇒ ⟨Val v, s₁⟩", "P ⊢ ⟨es, s₁⟩ [⇒] ⟨map Val vs, s₂⟩", "M (v, vs, s₂) = ⌊(v′, s₃)⌋"]
+                "P ⊢ ⟨e.M(es), s₀⟩ ⇒ ⟨Val v′, s₃⟩"
+                "Calls a method without a body: one of a string's, or of the few that Java gives objects and exceptions.";
+            Convert: BigStep ["P ⊢ ⟨e, s₀⟩ ⇒ ⟨Val v, s₁⟩", "convert (T, v) = ⌊v′⌋"]
+                "P ⊢ ⟨Cast T e, s₀⟩ ⇒ ⟨Val v′, s₁⟩"
+                "Turns an Integer into a long, or keeps the lowest 32 bits of a long.";
             ThrowString: BigStep ["P ⊢ ⟨e, s₀⟩ ⇒ ⟨Val (Str s), s₁⟩"]
                 "P ⊢ ⟨throw e, s₀⟩ ⇒ ⟨THROW ClassCast, s₁⟩"
                 "A string may have the type Object, but only an object can be thrown.";
@@ -232,6 +238,12 @@ macro_rules! rules_and_extensions {
             WTJoin: Typing ["P,E ⊢ e₁ :: T₁", "P,E ⊢ e₂ :: T₂", "T₁ = String ∨ T₂ = String"]
                 "P,E ⊢ e₁ + e₂ :: String"
                 "With a string on either side, `+` joins.";
+            WTBinOpLong: Typing ["P,E ⊢ e₁ :: long", "P,E ⊢ e₂ :: long"]
+                "P,E ⊢ e₁ «+» e₂ :: long"
+                "As WTBinOpAdd, on two longs. An Integer beside a long is converted first.";
+            WTConvert: Typing ["P,E ⊢ e :: T′", "T, T′ ∈ {Integer, long}"]
+                "P,E ⊢ Cast T e :: T"
+                "A cast converts between the two kinds of number.";
             WTPrint: Typing ["P,E ⊢ e :: T"]
                 "P,E ⊢ print(e) :: Void"
                 "Any value can be printed.";
@@ -268,6 +280,12 @@ macro_rules! rules_and_extensions {
             WTrtJoin: RuntimeTyping ["P,E,h ⊢ e₁ : T₁", "P,E,h ⊢ e₂ : T₂"]
                 "P,E,h ⊢ e₁ + e₂ : String"
                 "The string may have become `null`. The checker has marked this `+` as one that joins.";
+            WTrtBinOpLong: RuntimeTyping ["P,E,h ⊢ e₁ : long", "P,E,h ⊢ e₂ : long"]
+                "P,E,h ⊢ e₁ «+» e₂ : long"
+                "As WTBinOpLong.";
+            WTrtConvert: RuntimeTyping ["P,E,h ⊢ e : T′", "T, T′ ∈ {Integer, long}"]
+                "P,E,h ⊢ Cast T e : T"
+                "As WTConvert.";
             WTrtPrint: RuntimeTyping ["P,E,h ⊢ e : T"]
                 "P,E,h ⊢ print(e) : Void"
                 "As WTPrint.";

@@ -2,18 +2,18 @@
 
 use rustc_hash::FxHashSet;
 
+use super::Blocked;
 use super::{Contraction, Effect, Form, Member, Redex, stuck};
 use crate::calculus::Local;
 use crate::languages::jinja::ast::{ClassDecl, Expr, Kind, MethodDecl, MethodKind, THIS, Term, Value};
-use crate::languages::jinja::explain::stuck::Premise;
-use crate::languages::jinja::explain::type_errors as fault;
-use crate::languages::jinja::machine::heap::Heap;
+use crate::languages::jinja::faults::{Fault, Role};
+use crate::languages::jinja::heap::Heap;
 use crate::languages::jinja::program::{Field, Program};
 use crate::languages::jinja::rules::Rule::{self, *};
 use crate::languages::jinja::runtime_typing::{At, RuntimeChecker, Typing};
-use crate::languages::jinja::small_step::NoStep;
+use crate::languages::jinja::stuck::Premise;
 use crate::languages::jinja::typing::{Checker, Environment, Found};
-use crate::syntax::{Name, Named};
+use crate::syntax::Name;
 
 impl Member {
     pub fn field(&self, program: &Program) -> Option<Field> {
@@ -80,18 +80,18 @@ pub fn free_receivers(class: &ClassDecl, method: &MethodDecl) -> Vec<Name> {
     receivers
 }
 
-impl Redex<'_> {
+impl Redex<'_, '_> {
     pub(super) fn sfacc(&mut self, member: &Member) -> Contraction {
         let field = self.static_field(RedSFAcc, member)?;
         let v = self.program.constant(&field).cloned().unwrap_or_else(|| self.heap.static_value(&field));
-        self.given(|| format!("sh ({}, {}) = ⌊{v}⌋", field.name, field.owner));
+        self.recorder.given(|| format!("sh ({}, {}) = ⌊{v}⌋", field.name, field.owner));
         Ok((RedSFAcc, Effect::Value(v)))
     }
 
     pub(super) fn sfass(&mut self, member: &Member, v: &Value) -> Contraction {
         let field = self.static_field(RedSFAss, member)?;
-        self.given(|| format!("sh′ = sh(({}, {}) ↦ {v})", field.name, field.owner));
-        Ok((RedSFAss, Effect::WriteStatic(field, v.clone())))
+        self.recorder.given(|| format!("sh′ = sh(({}, {}) ↦ {v})", field.name, field.owner));
+        Ok((RedSFAss, Effect::WriteStatic { field, value: v.clone() }))
     }
 
     pub(super) fn scall(&mut self, Member { class, name }: &Member, given: usize) -> Contraction {
@@ -99,45 +99,26 @@ impl Redex<'_> {
             self.program.sees_method(class.name, name.name).filter(|method| method.is(MethodKind::Static));
         let method = method
             .ok_or_else(|| stuck(RedSCall, Premise::SeesStatic { class: class.name, member: name.name }))?;
-        self.given(|| method.seen_from(class.name));
+        self.recorder.given(|| method.seen_from(class.name));
         if method.variables.len() != given {
             return Err(stuck(
                 RedSCall,
                 Premise::Arity { method: name.name, expected: method.variables.len(), given },
             ));
         }
-        self.given(|| format!("|vs| = |pns| = {given}"));
+        self.recorder.given(|| format!("|vs| = |pns| = {given}"));
         Ok((RedSCall, Effect::Invoke(method.clone())))
     }
 
-    fn static_field(&mut self, rule: Rule, member: &Member) -> Result<Field, Box<NoStep>> {
+    fn static_field(&mut self, rule: Rule, member: &Member) -> Result<Field, Box<Blocked>> {
         let field = member.field(self.program);
-        field.inspect(|_| self.given(|| member.sees(field))).ok_or_else(|| {
+        field.inspect(|_| self.recorder.given(|| member.sees(field))).ok_or_else(|| {
             stuck(rule, Premise::SeesStatic { class: member.class.name, member: member.name.name })
         })
     }
 }
 
 impl Checker<'_, '_> {
-    /// `object.name`, if `object` is no variable or field, but a class.
-    pub fn as_member(&self, env: &Environment, object: &Term, name: &Named) -> Option<Member> {
-        let Kind::Var(class) = object.kind else { return None };
-        let class = Some(Named { name: class, span: object.span.clone() })
-            .filter(|class| !env.contains_key(&class.name))?;
-        let is_field = || self.as_field(env, &class).is_some() || self.as_static(env, &class).is_some();
-        let has_statics = self.program.class(class.name).is_some_and(|class| {
-            !class.statics.is_empty() || class.methods.values().any(|method| method.is(MethodKind::Static))
-        });
-        (has_statics && !is_field()).then(|| Member { class: class.clone(), name: name.clone() })
-    }
-
-    /// `C.F`, for a name that is no variable but a static field of the class around it.
-    pub fn as_static(&self, env: &Environment, name: &Named) -> Option<Member> {
-        let class = self.program.class(self.class.filter(|_| !env.contains_key(&name.name))?)?;
-        let owner = class.statics.get(&name.name)?.owner;
-        Some(Member { class: Named { name: owner, span: name.span.clone() }, name: name.clone() })
-    }
-
     /// WTSFAcc.
     pub fn sfacc(&mut self, member: &Member) -> (Kind, Found) {
         (Form::SFAcc(member.clone()).kind([]), self.static_field("WTSFAcc", member))
@@ -147,11 +128,10 @@ impl Checker<'_, '_> {
     pub fn sfass(&mut self, env: &Environment, member: &Member, value: &Term) -> (Kind, Found) {
         let declared = self.static_field("WTSFAss", member);
         if member.field(self.program).is_some_and(|field| self.program.constant(&field).is_some()) {
-            self.report(fault::assigns_a_constant(&member.name));
+            self.report(Fault::AssignsAConstant(member.name.clone()));
         }
-        let (e, found) = self.expect(env, value, declared, |found| {
-            fault::assignment("WTSFAss", &member.name, declared, value, found)
-        });
+        let (e, found) = self
+            .expect(env, value, declared, || Role::Value { rule: "WTSFAss", target: member.name.clone() });
         self.fits(found, declared);
         (Form::SFAss(member.clone()).kind([e]), self.assignment_type(found))
     }
@@ -159,10 +139,9 @@ impl Checker<'_, '_> {
     /// WTSCall.
     pub fn scall(&mut self, env: &Environment, member: &Member, es: &[Term]) -> (Kind, Found) {
         let class = self.program.class(member.class.name);
-        let (mut fitting, result) =
-            self.method(class, &member.name, es.len(), (fault::no_method, fault::arity));
+        let (mut fitting, result) = self.method(class, &member.name, es.len());
         if fitting.take_if(|method| !method.is(MethodKind::Static)).is_some() {
-            self.report(fault::not_static("WTSCall", member));
+            self.report(Fault::NotStatic { rule: "WTSCall", member: member.clone() });
         }
         (Form::SCall(member.clone()).kind(self.arguments(env, fitting, es)), result)
     }
@@ -170,7 +149,7 @@ impl Checker<'_, '_> {
     fn static_field(&mut self, rule: &'static str, member: &Member) -> Found {
         let field = member
             .field(self.program)
-            .or_else(|| self.fail(fault::no_static_field(rule, self.program, member)))?;
+            .or_else(|| self.fail(Fault::NoStaticField { rule, member: member.clone() }))?;
         self.recorder.given(|| member.sees(Some(field)));
         self.valid(field.ty)
     }

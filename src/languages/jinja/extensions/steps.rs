@@ -1,14 +1,18 @@
 //! The small and the big steps that all the new forms share.
 
-use super::{Effect, Form, Redex};
-use crate::calculus::Ending;
+use super::{Blocked, Contraction, Effect, Form, Redex};
 use crate::languages::jinja::ast::{Expr, Status, Term, Value};
-use crate::languages::jinja::big_step::{Abrupt, Evaluation, Evaluator, halt};
+use crate::languages::jinja::big_step::{Abrupt, Evaluation, Evaluator, past};
+use crate::languages::jinja::program::Method;
 use crate::languages::jinja::rules::Rule;
 use crate::languages::jinja::small_step::{NoStep, Reduction, Step, Update};
 use crate::syntax::Span;
 
-impl Step<'_> {
+fn values(es: &[Term]) -> Vec<Value> {
+    es.iter().filter_map(|e| e.value().cloned()).collect()
+}
+
+impl Step<'_, '_> {
     pub fn extension(&mut self, form: &Form, es: &mut [Term], span: &Span) -> Reduction {
         if let Some(i) = es.iter().position(|e| e.value().is_none()) {
             let (congruence, propagation) = form.positions()[i.min(form.positions().len() - 1)];
@@ -18,19 +22,26 @@ impl Step<'_> {
                 _ => self.under(congruence, &mut es[i]),
             };
         }
-        let vs: Vec<Value> = es.iter().filter_map(|e| e.value().cloned()).collect();
-        let mut redex = Redex::new(self.program, self.heap, self.proof.is_recording());
-        let contraction = redex.contract(form, &vs);
-        redex.conditions.into_iter().flatten().for_each(|condition| self.given(|| condition));
+        let contraction = self.redex().contract(form, &values(es));
+        self.perform(contraction, es, span)
+    }
+
+    /// `v.M(vs)`, for a method without a body.
+    pub fn external(&mut self, method: &Method, this: &Value, es: &[Term], span: &Span) -> Reduction {
+        let contraction = self.redex().external(method, this, &values(es));
+        self.perform(contraction, es, span)
+    }
+
+    fn perform(&mut self, contraction: Contraction, es: &[Term], span: &Span) -> Reduction {
         let (rule, effect) = contraction.map_err(|reason| match *reason {
-            NoStep::Limit(limit) => NoStep::Limit(limit.at(span)),
-            other => other,
+            Blocked::Limit(limit) => NoStep::Limit(limit.at(span)),
+            Blocked::Stuck { rule, premise } => NoStep::Stuck { rule, premise },
         })?;
         let contractum = match &effect {
             Effect::Raise(a) => Expr::thrown(*a),
-            Effect::ThrowNew(class) => Expr::throw_new(*class, span),
+            Effect::ThrowNew { class, .. } => Expr::throw_new(*class, span),
             Effect::Invoke(method) => method.blocks(es.to_vec()),
-            _ => Expr::val(effect.value(self.program, self.heap).unwrap_or(Value::Unit)),
+            _ => Expr::val(effect.value(self.program, self.heap)),
         };
         self.update = Some(Update::Extension(effect));
         self.by(rule, contractum)
@@ -53,21 +64,30 @@ impl Evaluator<'_, '_> {
                 vs.push(self.premise(operand, propagation.name())?);
             }
         }
-        let mut redex = Redex::new(self.program, self.heap, self.recorder.is_on());
-        let contraction = redex.contract(form, &vs);
-        redex.conditions.into_iter().flatten().for_each(|condition| self.recorder.given(|| condition));
+        let contraction =
+            Redex { program: self.program, heap: self.heap, recorder: self.recorder }.contract(form, &vs);
+        self.perform(e, contraction, form.rules().0, vs)
+    }
+
+    /// `v.M(vs)`, for a method without a body.
+    pub fn external(&mut self, e: &Expr, method: &Method, this: &Value, vs: Vec<Value>) -> Evaluation {
+        let contraction = Redex { program: self.program, heap: self.heap, recorder: self.recorder }
+            .external(method, this, &vs);
+        self.perform(e, contraction, Rule::RedBuiltInCall, vs)
+    }
+
+    fn perform(&mut self, e: &Expr, contraction: Contraction, usual: Rule, vs: Vec<Value>) -> Evaluation {
         let (rule, effect) = contraction.map_err(|reason| match *reason {
-            NoStep::Stuck(rule, premise) => self.stuck(big(rule), e, premise),
-            NoStep::Limit(limit) => self.by(big(form.rules().0), halt(Ending::Limit(limit.at(&e.span)))),
-            NoStep::Final => halt(Ending::Value),
+            Blocked::Stuck { rule, premise } => self.stuck(big(rule), e, premise),
+            Blocked::Limit(limit) => self.by(big(usual), past(limit.at(&e.span))),
         })?;
+        let v = effect.value(self.program, self.heap);
+        effect.apply(self.program, self.heap);
         match &effect {
             Effect::Raise(a) => self.by(big(rule), Err(Abrupt::Throw(*a))),
-            Effect::ThrowNew(class) => self.premise(&Expr::throw_new(*class, &e.span), big(rule)),
+            Effect::ThrowNew { class, .. } => self.premise(&Expr::throw_new(*class, &e.span), big(rule)),
             Effect::Invoke(method) => self.body(e, method, vs, big(rule)),
             _ => {
-                let v = effect.value(self.program, self.heap).unwrap_or(Value::Unit);
-                effect.apply(self.program, self.heap);
                 self.heap.collect(&[]);
                 self.version += usize::from(!matches!(effect, Effect::Value(_)));
                 self.by(big(rule), Ok(v))

@@ -2,10 +2,9 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::ast::Members;
+use super::{Items, syntax};
 use crate::calculus::{TEXT_BYTES, View};
-use crate::languages::jinja::Jinja;
-use crate::languages::jinja::ast::MethodKind;
+use crate::languages::jinja::ast::{Jinja, MethodKind};
 use crate::languages::jinja::program::{Class, Method};
 use crate::syntax::Span;
 use crate::text::{Block, Style, Text, text};
@@ -14,8 +13,8 @@ use crate::text::{Block, Style, Text, text};
 const NARROWEST: usize = 36;
 
 /// Nothing for a class that is written in Jinja's own notation.
-pub fn beside_its_source(view: &View<Jinja>, class: &Class) -> Option<Block> {
-    let members = class.declaration.java.as_ref()?;
+pub fn beside_its_source(view: &View<Jinja>, items: &Items, class: &Class) -> Option<Block> {
+    let members = items.classes.get(&class.name)?.source.as_ref()?;
     let mut methods: Vec<(Vec<&Span>, &Method)> = class
         .own_methods()
         .enumerate()
@@ -48,17 +47,21 @@ pub fn beside_its_source(view: &View<Jinja>, class: &Class) -> Option<Block> {
 }
 
 /// The text that became `method`, which is the one at `index`.
-fn sources<'a>(members: &'a Members, index: usize, method: &Method) -> Vec<&'a Span> {
+fn sources<'a>(members: &'a syntax::Class, index: usize, method: &Method) -> Vec<&'a Span> {
     if let Some(method) = members.methods.get(index) {
         return vec![&method.span];
     }
     let is_static = method.is(MethodKind::Static);
-    let fields = if is_static { &members.statics } else { &members.fields };
-    let mut spans: Vec<&Span> = fields.iter().filter(|f| f.value.is_some()).map(|f| &f.span).rev().collect();
+    let fields = members.fields.iter().filter(|field| field.modifiers.is_static == is_static);
+    let mut spans: Vec<&Span> = fields.filter(|f| f.value.is_some()).map(|f| &f.span).rev().collect();
     // The span of `b` in `int a = 1, b = 2` takes in that of `a`.
     spans.dedup_by_key(|span| span.range().start);
     spans.extend(
-        members.initialisers.iter().filter(|block| block.is_static == is_static).map(|block| &block.span),
+        members
+            .initialisers
+            .iter()
+            .filter(|block| block.modifiers.is_static == is_static)
+            .map(|block| &block.span),
     );
     spans.sort_by_key(|span| span.range().start);
     spans

@@ -2,17 +2,18 @@
 
 use crate::calculus::options::Options;
 use crate::calculus::{Engine, Inspect, Language};
-use crate::languages::jinja::Jinja;
-use crate::languages::jinja::program::Program;
+use crate::languages::jinja::ast::Jinja;
+use crate::languages::jinja::link::Linked;
 use crate::syntax::{Diagnostic, Name, Origin, Source};
 use crate::text::Printer;
 use crate::verify::Subject;
 
-fn link(text: &str) -> Result<Program, Vec<Diagnostic>> {
+fn link(text: &str) -> Result<Linked, Vec<Diagnostic>> {
+    let options = Options { is_all_java: true, ..Options::default() };
     // The stack that `main` gives the parser.
     stacker::grow(256 << 20, || {
-        let unit = Jinja::read(&Source::new("test.java", Origin::File, text), &Options::default())?;
-        let (program, faults) = Jinja::link(&Jinja::empty(Options::default()), &[], &unit.declarations);
+        let unit = Jinja::read(&Source::new("test.java", Origin::File, text), &options)?;
+        let (program, faults) = Jinja::link(&Jinja::empty(options), &[], &unit.declarations);
         if faults.is_empty() { Ok(program) } else { Err(faults) }
     })
 }
@@ -20,7 +21,7 @@ fn link(text: &str) -> Result<Program, Vec<Diagnostic>> {
 /// A program with these `statements` in the method `C.m`.
 fn around(statements: &str) -> String {
     format!(
-        "class D extends C {{}} class C {{ int f; C c; void v() {{}} int m(int x, C o) {{ {statements} }} }}"
+        "class D extends C {{}} class C extends RuntimeException {{ int f; C c; void v() {{}} int m(int x, C o) {{ {statements} }} }}"
     )
 }
 
@@ -66,9 +67,9 @@ fn refused(text: &str, words: &str) {
 fn a_feature_outside_the_subset_is_named() {
     for (statements, feature) in [
         ("x = §'a';", "characters"),
-        ("x = §Math.sqrt(x);", "class library"),
-        ("x = o.§hashCode();", "class library"),
-        ("x = \"a\".§indexOf(1);", "class library"),
+        ("x = §Math.sqrt(x);", "`Math.sqrt`"),
+        ("x = o.§hashCode();", "`Object.hashCode`"),
+        ("x = \"a\".§indexOf(1);", "`String.indexOf`"),
         ("§double d;", "floating-point"),
         ("x = §1.5;", "floating-point"),
         ("x = §1e3;", "floating-point"),
@@ -81,16 +82,20 @@ fn a_feature_outside_the_subset_is_named() {
         ("x = x §<< 1;", "bitwise"),
         ("x §|= 1;", "bitwise"),
         ("§switch (x) { default: }", "`switch`"),
-        ("try { v(); } §finally { v(); }", "`finally`"),
-        ("§try (C r = o) { }", "`try` with resources"),
-        ("§outer: while (x > 0) break outer;", "labels"),
-        ("o = new C(§) { };", "anonymous classes"),
-        ("o = () §-> 1;", "lambdas"),
-        ("if (o §instanceof D d) v();", "patterns"),
+        ("try §(C r = o) { }", "`try` with resources"),
+        ("Map§<C, List<C>> l = null;", "generics"),
+        (
+            "try { v(); } catch (§StackOverflowError e) { }",
+            "`java.lang.StackOverflowError`; endless recursion",
+        ),
+        ("Object big = §BigInteger.TEN;", "`java.math.BigInteger`"),
+        ("o = new C() §{ };", "anonymous classes"),
+        ("o = §() -> 1;", "lambdas"),
+        ("if (o instanceof §D d) v();", "patterns"),
         ("§assert x > 0;", "`assert`"),
         ("§synchronized (o) { }", "threads"),
     ] {
-        refused(&around(&format!("{statements} return 0;")), &format!("Jinja has no {feature}"));
+        refused(&around(&format!("{statements} return 0;")), &format!("has no {feature}"));
     }
     for (program, feature) in [
         ("§interface I { int m(); }", "interfaces"),
@@ -101,9 +106,8 @@ fn a_feature_outside_the_subset_is_named() {
         ("class A { §<T> void m() { } }", "generics"),
         ("class A { §class B { } }", "nested classes"),
         ("class A { void m(int§... xs) { } }", "variable numbers"),
-        ("class A { void m(int x) { } } class B extends A { void §m(long x) { } }", "overloading"),
     ] {
-        refused(program, &format!("Jinja has no {feature}"));
+        refused(program, &format!("has no {feature}"));
     }
 }
 
@@ -148,13 +152,24 @@ fn an_error_is_in_the_words_of_the_text_and_comes_once() {
         ("x §:= 1;", "`=` assigns"),
         ("if (x > 0) v(); v(); §else v();", "this `else` has no `if`"),
         ("int §do;", "reserved"),
+        ("if (x > 0) int §y = 1;", "put braces around it"),
+        ("m(int §3, o);", "without its type"),
+        ("int a[§3];", "new int[3]"),
+        ("System.out.println(§'hello');", "double quotes"),
+        ("int[] a; a = §{1};", "`new int[] {1, 2}`"),
+        ("int[] a = new int[1] §{1};", "not both"),
+        ("if (x =§> 1) v();", "`>=`"),
+        ("System.out.println(\"a\" §x);", "`+`"),
+        ("throw §Error(\"a\"); } int n() {", "`new Error(…)`"),
+        ("§string s = null;", "`String`"),
+        ("§system.out.println(1);", "`System`"),
     ] {
         refused(&around(&format!("{statements} return 0;")), words);
     }
     refused("class A { int m() { if (true) return 1; §} }", "without a `return`");
     refused("class A { A(int x) { } } class §B extends A { }", "starts with `super(…);`");
     refused("class A { §m() { } }", "no result type");
-    refused("class A { int m() { return 1; } §class B { }", "close the class");
+    refused("class A { int m() { return 1; } class B { }§", "close the `{`");
     refused("class A extends §Missing { int m() { return f + g(); } }", "no class `Missing`");
 }
 
@@ -214,7 +229,16 @@ fn a_stop_never_goes_back_to_a_line_that_is_over() {
 fn what_java_would_refuse_or_do_otherwise_gets_a_warning() {
     for (statements, words) in [
         ("return §2147483648;", "too large for an `int`"),
-        ("return (§int) 4294967297L;", "cuts nothing off"),
+        ("x = §5L; return x;", "where an `int` is wanted"),
+        ("static int §y = 1; return y;", "a modifier of a field"),
+        (
+            "return 0; } } class E { E() { this(1); } E(int a) { §this(a, a); } E(int a, int b) { this(a);",
+            "calling itself",
+        ),
+        ("final int y = 1; §y = 2; return y;", "`final`"),
+        ("§throw new Exception();", "neither caught nor declared"),
+        ("return 0; } } class E { private int p; } class F { int n(E e) { return e.§p;", "private"),
+        ("return 0; } } class E { public void p() {} } class F extends E { void §p() {", "weaker access"),
         ("try { v(); } catch (C e) {} catch (§D e) {} return 0;", "never reached"),
         ("return 0; } int a = §b + 1, b = 2; int n() { return -2147483648;", "before it is declared"),
         ("return 0; } static int main() { §v(); return main();", "no object for `v`"),

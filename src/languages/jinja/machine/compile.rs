@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use super::code::{Body, Code, Form, Hole, Op, Operand, Pc, Point, Reference, Site, SiteId, Slot};
-use super::heap::Heap;
 use crate::calculus::integer::Operator;
 use crate::calculus::options::Assign;
 use crate::languages::jinja::ast::DIVISION_BY_ZERO;
 use crate::languages::jinja::ast::{Binder, Expr, Kind, Term, Value};
 use crate::languages::jinja::extensions;
+use crate::languages::jinja::heap::Heap;
 use crate::languages::jinja::program::{Method, Program};
 use crate::languages::jinja::rules::Rule;
 use crate::syntax::{Map, Name, Named, Span, deep};
@@ -248,7 +248,7 @@ impl<'a> Compiler<'a> {
             SCall(member) => {
                 Some(self.code.selector(Name::new(&format!("{}.{}", member.class.name, member.name.name))))
             }
-            AAcc | AAss | ALength | Join | Print => None,
+            AAcc | AAss | ALength | Join { .. } | Same { .. } | Convert(_) | Print => None,
         };
         let (last, op) =
             (operands.last().cloned(), Op::Extension { form: form.clone(), operands, to: at.free, id });
@@ -479,7 +479,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn come_to(&mut self, span: &Span, at: &At) {
-        if !span.is_mark() && span.line() != self.line {
+        if !span.is_mark() && span.known().is_some() && span.line() != self.line {
             self.line = span.line();
             self.emit(Op::Line(span.clone()), at.site, UNIT);
         }

@@ -2,17 +2,16 @@
 
 use std::rc::Rc;
 
-use super::heap::Heap;
-use super::scope::checked;
+use super::scope::{Worded, checked};
 use super::{Machine, Scope};
 use crate::calculus::{Checked, Recorder, WrittenState};
-use crate::languages::jinja::Jinja;
+use crate::languages::jinja::ast::Jinja;
 use crate::languages::jinja::ast::{Term, Type, Value};
 use crate::languages::jinja::definite::Variables;
+use crate::languages::jinja::heap::Heap;
 use crate::languages::jinja::notation::given::Given;
 use crate::languages::jinja::runtime_typing::RuntimeChecker;
 use crate::languages::jinja::typing::{Checker, Environment};
-use crate::languages::jinja::wellformed::Body;
 use crate::syntax::Diagnostic;
 
 impl Machine {
@@ -35,11 +34,10 @@ impl Machine {
         (scope.declared, scope.assigned) =
             (given.variables(program, heap, &e), Variables::of(given.locals().into_keys()));
         let env = scope.environment();
-        let mut body =
-            Body::check(program, Some(heap), &scope.assigned, &mut Recorder::default(), |checker| {
-                checker.is_configuration = true;
-                checker.check(&env, &e)
-            });
+        let mut body = Worded::check(program, heap, &scope.assigned, |checker| {
+            checker.is_configuration = true;
+            checker.check(&env, &e)
+        });
         // A term from the middle of a run has only a runtime type.
         if !body.type_faults.is_empty()
             && let Ok(ty) = self.configuration_type(heap, &env, &body.term, &mut Recorder::default())

@@ -2,12 +2,12 @@
 //! overflow, a full stack, a method not met before) the loop ends, and `step.rs` takes the next step.
 
 use super::code::{Code, Form, Pc, Site, Slot};
-use super::heap::{Heap, Word};
 use super::instruction::{Register, Source, WINDOW, Work};
 use super::routes::{Leg, Route};
 use super::thread::{Caller, Position, Thread};
 use crate::calculus::integer::Operator;
-use crate::languages::jinja::ast::CLASS_CAST;
+use crate::languages::jinja::ast::{CLASS_CAST, Type};
+use crate::languages::jinja::heap::{Heap, Word};
 
 /// Stands for the layout in the key of a static call.
 const STATIC: u32 = u32::MAX - 1;
@@ -22,8 +22,18 @@ pub struct Sprint<'a> {
     pub thread: &'a mut Thread,
     pub heap: &'a mut Heap,
     pub handlers: Option<&'a Code>,
+    pub integers: Width,
     pub floor: usize,
     pub fuel: u64,
+}
+
+/// What an operation on integers does beyond 32 bits.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Width {
+    Unbounded,
+    /// It is left to a single step, for the warning or a breakpoint.
+    Watched,
+    Wrapping,
 }
 
 enum Detour {
@@ -74,7 +84,8 @@ impl Calls {
 impl Sprint<'_> {
     /// Follows `legs`, and then whatever `routes` it has the fuel for. False if it ends at a step that it cannot take.
     pub fn follow<'r>(&mut self, mut legs: &'r [Leg], routes: &'r [Route], calls: &Calls) -> bool {
-        while let Some(leg) = self.dash(&mut legs, routes, calls) {
+        let dash = if self.integers == Width::Unbounded { Self::dash::<false> } else { Self::dash::<true> };
+        while let Some(leg) = dash(self, &mut legs, routes, calls) {
             match self.detour(leg) {
                 Some(Detour::Done) => legs = legs.element_offset(leg).map_or(&[], |index| &legs[index + 1..]),
                 Some(Detour::Caught) => break,
@@ -90,7 +101,12 @@ impl Sprint<'_> {
     /// Gives the first leg that it leaves undone, which is one of `legs` as they are by then. It calls no function: one
     /// call in the loop makes a browser keep the loop's variables in memory.
     #[inline(never)]
-    fn dash<'r>(&mut self, legs: &mut &'r [Leg], routes: &'r [Route], calls: &Calls) -> Option<&'r Leg> {
+    fn dash<'r, const JAVA: bool>(
+        &mut self,
+        legs: &mut &'r [Leg],
+        routes: &'r [Route],
+        calls: &Calls,
+    ) -> Option<&'r Leg> {
         let (Thread { slots, callers, at, .. }, heap) = (&mut *self.thread, &mut *self.heap);
         let Some(mut frame) = Frame::at(slots, at.base) else { return legs.first() };
         'run: loop {
@@ -152,43 +168,55 @@ impl Sprint<'_> {
                             leave!(skip, leg.after - 1)
                         }
                     }
-                    Work::Add { to, a, b } => frame.set(to, or_stop!(frame.get(a).plus(frame.get(b)))),
-                    Work::AddK { to, a, k } => frame.set(to, or_stop!(frame.get(a).plus(k))),
-                    Work::Sub { to, a, b } => frame.set(to, or_stop!(frame.get(a).minus(frame.get(b)))),
-                    Work::Mul { to, a, b } => frame.set(to, or_stop!(frame.get(a).times(frame.get(b)))),
-                    Work::MulK { to, a, k } => frame.set(to, or_stop!(frame.get(a).times(k))),
+                    Work::Add { to, a, b } => {
+                        frame.set(to, or_stop!(frame.get(a).plus::<JAVA>(frame.get(b))))
+                    }
+                    Work::AddK { to, a, k } => frame.set(to, or_stop!(frame.get(a).plus::<JAVA>(k))),
+                    Work::Sub { to, a, b } => {
+                        frame.set(to, or_stop!(frame.get(a).minus::<JAVA>(frame.get(b))))
+                    }
+                    Work::Mul { to, a, b } => {
+                        frame.set(to, or_stop!(frame.get(a).times::<JAVA>(frame.get(b))))
+                    }
+                    Work::MulK { to, a, k } => frame.set(to, or_stop!(frame.get(a).times::<JAVA>(k))),
                     Work::DivK { to, a, k } => frame.set(to, or_stop!(frame.get(a).divided(k)).0),
                     Work::RemK { to, a, k } => frame.set(to, or_stop!(frame.get(a).divided(k)).1),
                     Work::Binary { operator, to, a, b } => {
-                        frame.set(to, or_stop!(binary(operator, frame.read(a), frame.read(b))))
+                        frame.set(to, or_stop!(binary::<JAVA>(operator, frame.read(a), frame.read(b))))
+                    }
+                    Work::BinaryK { operator, to, a, k } => {
+                        frame.set(to, or_stop!(binary::<JAVA>(operator, frame.get(a), k)))
+                    }
+                    Work::Convert { to, from, to_long } => {
+                        frame.set(to, or_stop!(frame.get(from).converted(to_long)))
                     }
                     Work::IfLess { a, b, otherwise } => {
-                        branch!(or_stop!(frame.get(a).is_less(frame.get(b))), otherwise)
+                        branch!(or_stop!(frame.get(a).is_less::<JAVA>(frame.get(b))), otherwise)
                     }
                     Work::IfBelowLength { a, to, array, otherwise } => {
                         let length = or_stop!(heap.try_word(object!(array), 0));
-                        let is_below = or_stop!(frame.get(a).is_less(length));
+                        let is_below = or_stop!(frame.get(a).is_less::<JAVA>(length));
                         frame.set(to, length);
                         branch!(is_below, otherwise)
                     }
                     Work::Count { a, by, bound, otherwise } => {
-                        let sum = or_stop!(frame.get(a).plus(frame.read(by)));
-                        let is_below = or_stop!(sum.is_less(frame.read(bound)));
+                        let sum = or_stop!(frame.get(a).plus::<JAVA>(frame.read(by)));
+                        let is_below = or_stop!(sum.is_less::<JAVA>(frame.read(bound)));
                         frame.set(a, sum);
                         branch!(is_below, otherwise)
                     }
                     Work::CountCells { a, by, to, array, otherwise } => {
                         let (sum, length) = (
-                            or_stop!(frame.get(a).plus(frame.read(by))),
+                            or_stop!(frame.get(a).plus::<JAVA>(frame.read(by))),
                             or_stop!(heap.try_word(object!(array), 0)),
                         );
-                        let is_below = or_stop!(sum.is_less(length));
+                        let is_below = or_stop!(sum.is_less::<JAVA>(length));
                         frame.set(a, sum);
                         frame.set(to, length);
                         branch!(is_below, otherwise)
                     }
                     Work::IfLessK { a, k, otherwise } => {
-                        branch!(or_stop!(frame.get(a).is_less(k)), otherwise)
+                        branch!(or_stop!(frame.get(a).is_less::<JAVA>(k)), otherwise)
                     }
                     Work::IfSame { a, b, otherwise } => {
                         branch!(or_stop!(frame.get(a).is_same(frame.get(b))), otherwise)
@@ -273,7 +301,9 @@ impl Sprint<'_> {
             Work::Cast { to, from, class, .. } if heap.is_instance(frame.get(from).as_object()?, class) => {
                 frame.set(to, frame.get(from))
             }
-            Work::Cast { at, steps, .. } => {
+            Work::Cast { from, class, at, steps, .. } => {
+                heap.notes.failed_cast =
+                    Some((heap.type_at_offset(frame.get(from).as_object()?), Type::Class(class)));
                 let exception = heap.reference(CLASS_CAST);
                 return self.throw(exception, at, leg.before + u32::from(steps));
             }
@@ -281,6 +311,12 @@ impl Sprint<'_> {
                 let exception = frame.get(from);
                 return self.throw(exception, leg.next, leg.after);
             }
+            _ if self.integers != Width::Wrapping => return None,
+            Work::Add { to, a, b } => frame.set(to, frame.get(a).wrapped(frame.get(b), i32::wrapping_add)?),
+            Work::AddK { to, a, k } => frame.set(to, frame.get(a).wrapped(k, i32::wrapping_add)?),
+            Work::Sub { to, a, b } => frame.set(to, frame.get(a).wrapped(frame.get(b), i32::wrapping_sub)?),
+            Work::Mul { to, a, b } => frame.set(to, frame.get(a).wrapped(frame.get(b), i32::wrapping_mul)?),
+            Work::MulK { to, a, k } => frame.set(to, frame.get(a).wrapped(k, i32::wrapping_mul)?),
             _ => return None,
         }
         Some(Detour::Done)
@@ -288,13 +324,13 @@ impl Sprint<'_> {
 
     /// Goes to the handler of what is thrown at the point `at`, so many `steps` from the start of the route.
     fn throw(&mut self, exception: Word, at: u32, steps: u32) -> Option<Detour> {
-        let Thread { slots, callers, at: position, .. } = &mut *self.thread;
+        let Thread { slots, callers, at: position, latest_throw, .. } = &mut *self.thread;
         let from = Position { pc: at as Pc, ..*position };
         let (handler, slot, unwinding) =
             handler(self.handlers?, self.heap, callers, exception, from, self.floor)?;
         let fuel = self.fuel.checked_sub(unwinding + u64::from(steps)).filter(|fuel| *fuel > 0)?;
         Frame::at(slots, handler.base)?.set(slot.try_into().ok()?, exception);
-        (*position, self.fuel) = (handler, fuel);
+        (*position, *latest_throw, self.fuel) = (handler, from, fuel);
         Some(Detour::Caught)
     }
 }
@@ -329,18 +365,18 @@ fn handler(
 }
 
 #[inline(always)]
-fn binary(operator: Operator, a: Word, b: Word) -> Option<Word> {
+fn binary<const JAVA: bool>(operator: Operator, a: Word, b: Word) -> Option<Word> {
     match operator {
-        Operator::Add => a.plus(b),
-        Operator::Sub => a.minus(b),
-        Operator::Mul => a.times(b),
-        Operator::Div => a.quotient(b),
-        Operator::Rem => a.remainder(b),
+        Operator::Add => a.plus::<JAVA>(b),
+        Operator::Sub => a.minus::<JAVA>(b),
+        Operator::Mul => a.times::<JAVA>(b),
+        Operator::Div => a.quotient::<JAVA>(b),
+        Operator::Rem => a.remainder::<JAVA>(b),
         Operator::Eq => a.is_same(b).map(Word::truth),
         Operator::Ne => a.is_same(b).map(|same| Word::truth(!same)),
-        Operator::Lt => a.is_less(b).map(Word::truth),
-        Operator::Gt => b.is_less(a).map(Word::truth),
-        Operator::Le => b.is_less(a).map(|greater| Word::truth(!greater)),
-        Operator::Ge => a.is_less(b).map(|less| Word::truth(!less)),
+        Operator::Lt => a.is_less::<JAVA>(b).map(Word::truth),
+        Operator::Gt => b.is_less::<JAVA>(a).map(Word::truth),
+        Operator::Le => b.is_less::<JAVA>(a).map(|greater| Word::truth(!greater)),
+        Operator::Ge => a.is_less::<JAVA>(b).map(|less| Word::truth(!less)),
     }
 }

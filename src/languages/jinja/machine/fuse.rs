@@ -4,12 +4,12 @@
 //! work, and that knows its count of steps. So the fast loop can start and stop anywhere, on the very same state.
 
 use super::code::{Code, Op, Operand, Pc, Slot, after_extension, after_operator};
-use super::heap::{Divisor, Heap, Word};
 use super::instruction::{Instruction, Register, Source, Work};
 use crate::calculus::integer::Operator;
 use crate::calculus::options::Assign;
-use crate::languages::jinja::ast::{FieldName, Value};
+use crate::languages::jinja::ast::{FieldName, Type, Value};
 use crate::languages::jinja::extensions::Form;
+use crate::languages::jinja::heap::{Divisor, Heap, Word};
 use crate::languages::jinja::program::Program;
 
 /// How far one instruction looks ahead. This keeps fusing linear.
@@ -204,23 +204,23 @@ impl Fuser<'_> {
         to: Slot,
         id: Option<u32>,
     ) -> Option<Instruction> {
-        let array = operands.first().and_then(in_register);
+        let first = operands.first().and_then(in_register);
         match form {
             Form::NewArray(_) => self.producing(done, to, |to| {
                 Some(Work::NewArray { to, layout: id?, length: source(&operands[0])? })
             }),
-            Form::ALength => self.producing(done, to, |to| Some(Work::Length { to, array: array? })),
+            Form::ALength => self.producing(done, to, |to| Some(Work::Length { to, array: first? })),
             Form::AAcc => self.producing(done, to, |to| {
                 Some(match in_register(&operands[1]) {
-                    Some(index) => Work::GetCell { to, array: array?, index },
-                    None => Work::GetCellK { to, array: array?, index: constant(&operands[1])? },
+                    Some(index) => Work::GetCell { to, array: first?, index },
+                    None => Work::GetCellK { to, array: first?, index: constant(&operands[1])? },
                 })
             }),
             Form::AAss => Some(done.doing(match (in_register(&operands[1]), in_register(&operands[2])) {
-                (Some(index), Some(from)) => Work::SetCell { array: array?, index, from },
-                (Some(index), None) => Work::SetCellToK { array: array?, index, k: constant(&operands[2])? },
+                (Some(index), Some(from)) => Work::SetCell { array: first?, index, from },
+                (Some(index), None) => Work::SetCellToK { array: first?, index, k: constant(&operands[2])? },
                 (None, _) => Work::SetCellK {
-                    array: array?,
+                    array: first?,
                     index: constant(&operands[1])?,
                     from: source(&operands[2])?,
                 },
@@ -232,7 +232,12 @@ impl Fuser<'_> {
                 selector: id?,
                 resume: done.pc as u32,
             })),
-            Form::Join | Form::Print => None,
+            // The fast loop leaves two strings to a single step.
+            Form::Same { operator } => self.binary(done, *operator, &operands[0], &operands[1], to),
+            Form::Convert(ty) => self.producing(done, to, |to| {
+                Some(Work::Convert { to, from: first?, to_long: *ty == Type::Long })
+            }),
+            Form::Join { .. } | Form::Print => None,
         }
     }
 
@@ -269,7 +274,9 @@ impl Fuser<'_> {
                 }
                 _ => None,
             };
-            special.or_else(|| Some(Work::Binary { operator, to, a: source(left)?, b: source(right)? }))
+            special
+                .or_else(|| Some(Work::Binary { operator, to, a: source(left)?, b: source(right)? }))
+                .or_else(|| Some(Work::BinaryK { operator, to, a: in_register(left)?, k: constant(right)? }))
         })
     }
 
@@ -312,7 +319,9 @@ fn comparison(
         (Lt, Some(a), Some(b)) => Work::IfLess { a, b, otherwise },
         (Eq, Some(a), None) => Work::IfSameK { a, k: constant(right)?, otherwise },
         (Lt, Some(a), None) => Work::IfLessK { a, k: constant(right)?, otherwise },
-        (Le, Some(a), None) => Work::IfLessK { a, k: constant(right)?.plus(Word::small(1)?)?, otherwise },
+        (Le, Some(a), None) => {
+            Work::IfLessK { a, k: constant(right)?.plus::<false>(Word::small(1)?)?, otherwise }
+        }
         _ => return None,
     };
     Some(then.doing(work))

@@ -1,7 +1,7 @@
 //! What the fast loop can do at once.
 
-use super::heap::{Divisor, Word};
 use crate::calculus::integer::Operator;
+use crate::languages::jinja::heap::{Divisor, Word};
 use crate::syntax::Name;
 
 /// A slot that the fast loop can reach. It sees a frame as an array that every such index fits, and so checks none.
@@ -84,6 +84,18 @@ pub enum Work {
         to: Register,
         a: Source,
         b: Source,
+    },
+    /// For a constant that is too wide for a `Source`.
+    BinaryK {
+        operator: Operator,
+        to: Register,
+        a: Register,
+        k: Word,
+    },
+    Convert {
+        to: Register,
+        from: Register,
+        to_long: bool,
     },
     // Each of these seven goes on at `otherwise` if its test fails.
     IfLess {
@@ -223,6 +235,8 @@ impl Work {
             | DivK { to, .. }
             | RemK { to, .. }
             | Binary { to, .. }
+            | BinaryK { to, .. }
+            | Convert { to, .. }
             | IfBelowLength { to, .. }
             | New { to, .. }
             | Cast { to, .. }

@@ -2,16 +2,20 @@
 
 use std::ops::Range;
 
-use super::heap::Heap;
 use crate::calculus::Local;
+use crate::calculus::Recorder;
 use crate::calculus::drive::Effort;
 use crate::calculus::{Ending, Engine, Focus, Object, State, integer};
+use crate::languages::jinja::ast::Jinja;
 use crate::languages::jinja::ast::{Expr, Status, Term};
-use crate::languages::jinja::extensions::static_fields;
+use crate::languages::jinja::big_step::{self, Halt};
+use crate::languages::jinja::congruence;
+use crate::languages::jinja::explain::stuck;
+use crate::languages::jinja::extensions::{static_fields, uncaught};
+use crate::languages::jinja::heap::Heap;
 use crate::languages::jinja::program::Program;
 use crate::languages::jinja::rules::Rule;
-use crate::languages::jinja::small_step::{Locals, NoStep, Step, Update};
-use crate::languages::jinja::{Jinja, congruence};
+use crate::languages::jinja::small_step::{Locals, NoStep, Step};
 use crate::syntax::{Diagnostic, Name, deep};
 
 /// `⟨e, (h, l)⟩`.
@@ -39,20 +43,34 @@ impl Preview {
         let path = congruence::path(term, &step.rules[..step.rules.len() - usize::from(reduced.is_ok())]);
         let outcome = match reduced.map_err(|reason| *reason) {
             Ok(()) => step.rules.pop().ok_or(Ending::Value),
-            Err(NoStep::Final) => Err(ending_of_final(heap, term)),
+            Err(NoStep::Final) => Err(ending_of_final(program, heap, term)),
             Err(NoStep::Limit(limit)) => Err(Ending::Limit(limit)),
-            Err(NoStep::Stuck(rule, premise)) => {
+            Err(NoStep::Stuck { rule, premise }) => {
                 let redex = along(term, &path).last().unwrap_or(term);
-                Err(Ending::Stuck(premise.diagnostic(rule.name(), &redex.span)))
+                Err(Ending::Stuck(stuck::diagnostic(rule.name(), &premise, &redex.span)))
             }
         };
         Self { rules: step.rules, path, outcome }
     }
 }
 
-pub fn ending_of_final(heap: &Heap, term: &Term) -> Ending {
+/// The big step from `term`, which becomes its result.
+pub fn evaluate(
+    program: &Program,
+    term: &mut Term,
+    (heap, locals): (&mut Heap, &mut Locals),
+    recorder: &mut Recorder<Jinja>,
+) -> Ending {
+    match big_step::evaluate(program, term, (heap, locals), recorder) {
+        Ok(()) => ending_of_final(program, heap, term),
+        Err(Halt::Stuck { rule, premise, span }) => Ending::Stuck(stuck::diagnostic(rule, &premise, &span)),
+        Err(Halt::Limit(limit)) => Ending::Limit(limit),
+    }
+}
+
+fn ending_of_final(program: &Program, heap: &Heap, term: &Term) -> Ending {
     if let Status::Thrown(a) = term.status() {
-        Ending::Exception(heap.class_of(a).name)
+        Ending::Exception(uncaught(program, heap, a))
     } else {
         Ending::Value
     }
@@ -93,12 +111,7 @@ impl Configuration {
         }
         let rules = step.rules.drain(..).len();
         self.spare = step.rules;
-        match step.update {
-            Some(Update::Allocate(class)) => self.heap.allocate(&self.program, &class),
-            Some(Update::Write(a, index, v)) => self.heap.set_field(a, index, &v),
-            Some(Update::Extension(effect)) => effect.apply(&self.program, &mut self.heap),
-            None => {}
-        }
+        step.update.into_iter().for_each(|update| update.apply(&self.program, &mut self.heap));
         self.heap.collect(&[]);
         self.steps += 1;
         Some(rules)
@@ -146,6 +159,14 @@ impl State<Jinja> for Configuration {
 
     fn statics(&self) -> Vec<Local<Term>> {
         static_fields(&self.program, &self.heap)
+    }
+
+    fn overflow(&self) -> Option<Diagnostic> {
+        self.heap.notes.overflow.clone()
+    }
+
+    fn errors(&self) -> Vec<Range<usize>> {
+        self.heap.notes.errors()
     }
 
     fn output(&self) -> &[u8] {

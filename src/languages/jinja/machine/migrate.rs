@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::Machine;
-use super::heap::Heap;
 use crate::languages::jinja::ast::{Binder, OBJECT, Value};
-use crate::languages::jinja::java;
+use crate::languages::jinja::extensions::startup;
+use crate::languages::jinja::heap::Heap;
 use crate::languages::jinja::program::{Class, Field, Program};
 use crate::languages::jinja::runtime_typing::conforms;
 use crate::syntax::{Name, count};
@@ -95,10 +95,10 @@ impl Machine {
                 .and_then(|class| class.statics.get(&old.name))
                 .filter(|new| new.owner == old.owner);
             let (v, title) = (self.heap.static_value(&old), format!("{}.{}", old.owner, old.name));
-            let starts_again = replaced.contains(&old.owner) && java::has_startup(program, old.owner);
+            let starts_again = replaced.contains(&old.owner) && startup::has_startup(program, old.owner);
             match new {
                 _ if v == Value::default_of(old.ty) => {}
-                _ if starts_again && old.name == *java::STARTED => {
+                _ if starts_again && old.name == *startup::STARTED => {
                     losses.push(format!("the static fields of {} start afresh", old.owner).into())
                 }
                 _ if starts_again => {}

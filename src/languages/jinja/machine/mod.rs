@@ -9,7 +9,6 @@ mod configuration;
 mod extension;
 mod fast;
 mod fuse;
-pub mod heap;
 mod instruction;
 pub mod literal;
 mod migrate;
@@ -20,44 +19,48 @@ mod step;
 #[cfg(test)]
 mod tests;
 mod thread;
+mod traces;
 mod traps;
 
-use crate::languages::jinja::extensions::given_message;
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::ast::Jinja;
 use super::ast::{Binder, Expr, Term, Type, Value};
 use super::explain::ask::Asked;
 use super::explain::why;
+use super::heap::{Heap, HeapSnapshot, Word};
 use super::program::{Method, Program};
 use super::rules::Rule;
 use super::runtime_typing::RuntimeChecker;
 use super::small_step::{Locals, rebind};
-use super::{Jinja, big_step};
 use crate::calculus::Local;
 use crate::calculus::drive::Effort;
 use crate::calculus::{
-    self, Checked, Derives, Ending, Engine, Focus, Object, Recorder, State, Trap, Traps, View,
+    self, Checked, Derives, Ending, Engine, Focus, Language, Object, Recorder, State, Trap, Traps, View,
 };
 use crate::calculus::{Question, Verdict};
-use crate::languages::jinja::extensions::{Effect, static_fields};
+use crate::languages::jinja::extensions::{Effect, static_fields, uncaught};
 use crate::syntax::{Diagnostic, Name};
 use crate::text::{Derivation, Style, Text};
 use code::{Code, Hole, Op, Pc};
 use compile::Compiler;
-use fast::Sprint;
+use fast::{Sprint, Width};
 use fuse::Fuser;
-use heap::{Heap, HeapSnapshot, Word};
 use instruction::Work;
 use literal::Preview;
 use routes::Fast;
 use step::{Action, Decision, Halt};
 use thread::{Position, Thread};
 
-pub use scope::Scope;
+pub use scope::{Scope, Suspended};
+
+/// A program with all that its language keeps of it. The machine only looks at the [`Program`] in it.
+type Linked = <Jinja as Language>::Program;
 
 pub struct Machine {
+    pub linked: Linked,
     program: Program,
     code: Code,
     fast: Fast,
@@ -83,7 +86,7 @@ pub struct Snapshot {
 
 impl Machine {
     /// At the state of another engine.
-    pub fn at(program: &Program, state: &dyn State<Jinja>) -> Self {
+    pub fn at(program: &Linked, state: &dyn State<Jinja>) -> Self {
         let mut machine = <Self as calculus::Machine<Jinja>>::new(program);
         machine.heap = state.heap().cloned().unwrap_or(machine.heap);
         let (term, store) = (state.focus(usize::MAX).term, state.store());
@@ -93,6 +96,12 @@ impl Machine {
         let untyped = |(name, value)| (Binder::new(name, Type::Nothing), value);
         machine.run(Some(&term), variables.into_iter().map(untyped).collect());
         machine
+    }
+
+    /// Takes another program without a look at the heap, and gives the one before.
+    pub fn exchange(&mut self, linked: Linked) -> Linked {
+        self.program = Program::clone(&linked);
+        std::mem::replace(&mut self.linked, linked)
     }
 
     /// The code of `method`, compiled when first needed.
@@ -135,7 +144,7 @@ impl Machine {
     }
 
     fn run(&mut self, main: Option<&Term>, variables: Vec<(Rc<Binder>, Option<Value>)>) {
-        let term = main.cloned().unwrap_or_else(|| Expr::val(Value::Unit));
+        let term = Expr::or_unit(main);
         let entry = self.compile(|compiler| {
             compiler.main(&term, variables.iter().map(|(variable, _)| variable.name.name))
         });
@@ -144,7 +153,7 @@ impl Machine {
     }
 
     /// The value that the run ended in.
-    fn result(&self) -> Option<Value> {
+    pub fn result(&self) -> Option<Value> {
         let point = &self.code.points[self.thread.at.pc];
         let (Op::Halt, Hole::Value(result), None) = (&point.op, &point.hole, self.thread.thrown) else {
             return None;
@@ -168,8 +177,21 @@ impl Machine {
         }
         let is_watched = |trap: &Trap| matches!(trap, Trap::Rule(_) | Trap::Throw(_) | Trap::Variable { .. });
         let handlers = Some(&self.code).filter(|_| !self.traps.iter().any(is_watched));
-        let mut sprint =
-            Sprint { thread: &mut self.thread, heap: &mut self.heap, handlers, floor, fuel: budget };
+        let integers = match self.program.options.wraps() {
+            false => Width::Unbounded,
+            true if self.heap.notes.overflow.is_none() || self.traps.contains(&Trap::Overflow) => {
+                Width::Watched
+            }
+            true => Width::Wrapping,
+        };
+        let mut sprint = Sprint {
+            thread: &mut self.thread,
+            heap: &mut self.heap,
+            handlers,
+            integers,
+            floor,
+            fuel: budget,
+        };
         self.fast.run(&mut sprint);
         budget - sprint.fuel
     }
@@ -234,8 +256,12 @@ impl State<Jinja> for Machine {
         static_fields(&self.program, &self.heap)
     }
 
-    fn message(&self) -> Option<String> {
-        given_message(&self.heap, self.thread.thrown?.address)
+    fn overflow(&self) -> Option<Diagnostic> {
+        self.heap.notes.overflow.clone()
+    }
+
+    fn errors(&self) -> Vec<Range<usize>> {
+        self.heap.notes.errors()
     }
 
     fn output(&self) -> &[u8] {
@@ -258,9 +284,9 @@ impl Engine<Jinja> for Machine {
             }
             // A step on a large integer, string or array counts for many.
             let work = 1 + match &self.next {
-                Ok((_, Action::Put(_, v, _))) => v.bytes() / 8,
-                Ok((_, Action::Effect(Effect::Allocate(_, length), ..))) => length / 64,
-                Ok((_, Action::Effect(Effect::Print(text), ..))) => text.len() / 8,
+                Ok((_, Action::Put { value: v, .. })) => v.bytes() / 8,
+                Ok((_, Action::Effect { effect: Effect::Allocate { length, .. }, .. })) => length / 64,
+                Ok((_, Action::Effect { effect: Effect::Print(text), .. })) => text.len() / 8,
                 _ => 0,
             };
             self.step();
@@ -278,7 +304,11 @@ impl Engine<Jinja> for Machine {
         Err(match (&self.next, self.thread.thrown) {
             (Ok((rule, _)), _) => return Ok(rule.name()),
             (Err(Halt::Final), None) => Ending::Value,
-            (Err(Halt::Final), Some(thrown)) => Ending::Exception(self.heap.class_of(thrown.address).name),
+            (Err(Halt::Final), Some(thrown)) => {
+                let mut exception = uncaught(&self.program, &self.heap, thrown.address);
+                exception.first_calls = self.first_calls(thrown);
+                Ending::Exception(exception)
+            }
             (Err(Halt::Limit(limit)), _) => {
                 Ending::Limit(limit.clone().at(self.span_at(self.thread.at).as_ref()))
             }
@@ -300,9 +330,10 @@ impl Engine<Jinja> for Machine {
 impl calculus::Machine<Jinja> for Machine {
     type Snapshot = Snapshot;
 
-    fn new(program: &Program) -> Self {
+    fn new(program: &Linked) -> Self {
         let mut machine = Self {
-            program: program.clone(),
+            linked: program.clone(),
+            program: Program::clone(program),
             code: Code::default(),
             fast: Fast::new(),
             heap: Heap::new(program),
@@ -318,9 +349,9 @@ impl calculus::Machine<Jinja> for Machine {
         machine
     }
 
-    fn adopt(&mut self, program: &Program, replaced: &[Name]) -> Vec<Text> {
+    fn adopt(&mut self, program: &Linked, replaced: &[Name]) -> Vec<Text> {
         if replaced.is_empty() {
-            self.program = program.clone();
+            self.exchange(program.clone());
             self.heap.set_limits(program);
             self.thread.callers.truncate(program.options.calls().max(self.thread.deepest().depth));
             self.next = self.decide();
@@ -358,7 +389,12 @@ impl calculus::Machine<Jinja> for Machine {
         let mut thread = self.thread.clone();
         (self.thread.slots, self.thread.callers) = (slots, callers);
         thread.slots = self.thread.slots[..self.thread.top(&self.code)].to_vec();
-        thread.callers = self.thread.callers[..self.thread.deepest().depth].to_vec();
+        let depth = self
+            .thread
+            .deepest()
+            .depth
+            .max(self.thread.latest_throw.depth.min(self.thread.at.depth + traces::MOST_CALLS));
+        thread.callers = self.thread.callers[..depth.min(self.thread.callers.len())].to_vec();
         Snapshot { heap: self.heap.snapshot(), thread, main: self.main.clone() }
     }
 
@@ -420,7 +456,7 @@ impl Derives<Jinja> for Machine {
         let mut program = self.program.clone();
         program.options.max_steps = None;
         let outer = self.heap.begin_trial();
-        let ending = big_step::evaluate(&program, &mut term, (&mut self.heap, &mut locals), recorder);
+        let ending = literal::evaluate(&program, &mut term, (&mut self.heap, &mut locals), recorder);
         self.heap.undo_trial(outer);
         Some(ending)
     }

@@ -3,14 +3,15 @@
 use std::rc::Rc;
 
 use super::Machine;
-use super::code::{Form, Hole, Op, Operand, Site, SiteId};
+use super::code::{Form, Hole, Op, Operand, Pc, Site, SiteId};
 use super::step::Action;
 use super::thread::{Event, Home, Position};
 use crate::calculus::{Call, Change, Field, Focus, Inspect, Last, Local, Part, Stack, State};
+use crate::languages::jinja::ast::Jinja;
 use crate::languages::jinja::ast::{Binder, Expr, Kind, Term, Value};
+use crate::languages::jinja::congruence;
 use crate::languages::jinja::rules::Rule;
 use crate::languages::jinja::small_step::Locals;
-use crate::languages::jinja::{Jinja, congruence};
 use crate::syntax::{Name, Span};
 
 /// A variable in scope, in the frame at `at`.
@@ -170,13 +171,16 @@ impl Machine {
 
     /// Where the frame at `at` is in its source.
     pub(super) fn span_at(&self, at: Position) -> Option<Span> {
-        let point = &self.code.points[at.pc];
-        let jumping = self.jump_target(at).cloned();
-        jumping.or_else(|| match (&point.hole, &point.op) {
+        self.jump_target(at).cloned().or_else(|| self.span_of(at.pc))
+    }
+
+    pub(super) fn span_of(&self, pc: Pc) -> Option<Span> {
+        let point = &self.code.points[pc];
+        match (&point.hole, &point.op) {
             (Hole::Redex(redex), _) if redex.span.known().is_some() => Some(redex.span.clone()),
             (_, Op::Halt) => None,
             _ => self.code.around(point.site).find_map(|site| site.span().known().cloned()),
-        })
+        }
     }
 
     /// Where the jump leads that is under way in the frame at `at`, if there is one.

@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::code::Pc;
 use super::fast::{Calls, Sprint};
-use super::heap::Word;
 use super::instruction::{Instruction, Register, Source, Work};
+use crate::languages::jinja::heap::Word;
 
 /// A route starts at a point once the run has come there this often.
 const OFTEN: u32 = if cfg!(test) { 3 } else { 50 };

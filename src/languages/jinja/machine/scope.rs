@@ -5,22 +5,22 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::Machine;
-use super::heap::{Heap, OuterTrial};
 use super::read_back::Variable;
 use super::step::{Decision, Halt};
 use super::thread::Thread;
-use crate::calculus::{Checked, Checks, Place, Recorder, Trap};
-use crate::languages::classes::duplicates;
+use crate::calculus::{Checked, Place, Recorder, Trap};
+use crate::languages::jinja::ast::Jinja;
 use crate::languages::jinja::ast::{Binder, Expr, Kind, Main, THIS, Term, Type, Value};
 use crate::languages::jinja::definite::Variables;
+use crate::languages::jinja::explain::faults::{with_choices, worded};
 use crate::languages::jinja::explain::hints;
-use crate::languages::jinja::java;
+use crate::languages::jinja::extensions::startup::with_startup;
+use crate::languages::jinja::heap::{Heap, OuterTrial};
 use crate::languages::jinja::notation::given::Given;
 use crate::languages::jinja::program::Program;
 use crate::languages::jinja::runtime_typing::conforms;
-use crate::languages::jinja::typing::{Checker, Environment, Found};
-use crate::languages::jinja::wellformed::Body;
-use crate::languages::jinja::{Jinja, initial_term};
+use crate::languages::jinja::typing::{Checker, Environment, Found, type_of};
+use crate::languages::jinja::wellformed::{Body, distinct};
 use crate::syntax::{Diagnostic, Name};
 use crate::text::Style;
 
@@ -70,6 +70,35 @@ impl Scope {
     }
 }
 
+/// A main expression after the checker, with its faults in words.
+pub struct Worded {
+    pub term: Term,
+    pub found: Found,
+    pub type_faults: Vec<Diagnostic>,
+    pub unassigned: Vec<Diagnostic>,
+}
+
+impl Worded {
+    pub fn check(
+        program: &Program,
+        heap: &Heap,
+        assigned: &Variables,
+        typing: impl Fn(&mut Checker) -> (Term, Found),
+    ) -> Self {
+        let check =
+            |program: &Program| Body::check(program, Some(heap), assigned, &mut Recorder::default(), &typing);
+        let Body { term, found, type_faults, unassigned } = check(program);
+        let mut type_faults = with_choices(program, &type_faults, |other| check(other).type_faults);
+        type_faults.extend(hints::idle_comparisons(&term));
+        Self {
+            term,
+            found,
+            type_faults,
+            unassigned: unassigned.iter().map(|fault| worded(program, fault)).collect(),
+        }
+    }
+}
+
 pub fn checked(term: Term, scope: Scope, found: Found) -> Checked<Jinja> {
     Checked {
         static_type: found.map(|ty| Style::Type.of(ty)),
@@ -77,7 +106,7 @@ pub fn checked(term: Term, scope: Scope, found: Found) -> Checked<Jinja> {
         is_condition: found == Some(Type::Boolean),
         declares: scope.declared.iter().map(|variable| variable.name.name).collect(),
         assigns: None,
-        note: hints::comparison(&term),
+        note: hints::last_comparison(&term),
         is_entry: matches!(&term.kind, Kind::Call(_, method, _) if method.span == term.span),
         term: Some(term),
         scope,
@@ -131,7 +160,7 @@ impl Machine {
     }
 
     /// The class of the method that `place` is in.
-    fn class_at(&mut self, place: &Place<Jinja>) -> Option<Name> {
+    pub fn class_at(&mut self, place: &Place<Jinja>) -> Option<Name> {
         let pc = match place {
             Place::Top => return None,
             Place::Like(scope) => return scope.class,
@@ -142,12 +171,13 @@ impl Machine {
         Some(self.code.body_at(pc).method.as_ref()?.owner)
     }
 
-    /// The variables at `place`, innermost first, each with whether it has a value.
-    fn variables_at(
+    /// The variables at `place`, innermost first, each with whether it has a value. Of a large store, only those that
+    /// are `named`.
+    pub fn variables_at(
         &mut self,
-        place: Place<Jinja>,
+        place: &Place<Jinja>,
         class: Option<Name>,
-        term: &Expr,
+        named: impl Iterator<Item = Name>,
     ) -> Vec<(Rc<Binder>, bool)> {
         let entry = |variable: Variable| (variable.binder.clone(), variable.value.is_some());
         let (own, outer): (Vec<_>, Vec<_>) = match place {
@@ -196,7 +226,7 @@ impl Machine {
             this.is_some_and(|class| self.program.sees_field(class, name).is_some())
                 || statics.is_some_and(|class| class.statics.contains_key(&name))
         };
-        let parked = term.subterms().filter_map(|e| self.parked(e.variable()?)).map(entry);
+        let parked = named.filter_map(|name| self.parked(name)).map(entry);
         own.into_iter()
             .chain(outer.into_iter().chain(parked).filter(|(binder, _)| !is_field(binder.name.name)))
             .collect()
@@ -216,28 +246,28 @@ impl Machine {
                 recorder,
             );
         }
-        let term = initial_term(main);
-        let mut checker = Checker::new(&self.program, Some(&self.heap), self.program.options);
+        let term = Expr::or_unit(main.term.as_ref());
+        let mut checker = Checker::new(&self.program, Some(&self.heap));
         std::mem::swap(&mut checker.recorder, recorder);
         let found = checker.check(&main.scope.environment(), &term).1;
         std::mem::swap(&mut checker.recorder, recorder);
-        checker.faults.into_iter().next().map_or(Ok(found.unwrap_or(Type::Nothing)), Err)
+        checker
+            .faults
+            .first()
+            .map(|fault| worded(&self.program, fault))
+            .map_or(Ok(found.unwrap_or(Type::Nothing)), Err)
     }
-}
 
-impl Checks<Jinja> for Machine {
-    type Suspended = Suspended;
-
-    fn check(&mut self, main: &Main, place: Place<Jinja>) -> Checked<Jinja> {
-        let written = main.term().unwrap_or_else(|| Expr::val(Value::Unit));
+    pub fn check_main(&mut self, main: &Main, place: &Place<Jinja>) -> Checked<Jinja> {
+        let written = Expr::or_unit(main.term().as_ref());
         if let Some(state) = &main.state {
             return self.check_configuration(written, state);
         }
-        let (written, class) = (java::completed_entry(&self.program, written), self.class_at(&place));
+        let class = self.class_at(place);
         let fresh = main.variables.iter().map(|variable| (variable.clone(), false));
         let (mut seen, frame) = (FxHashSet::default(), place.frame());
         let variables: Vec<_> = fresh
-            .chain(self.variables_at(place, class, &written))
+            .chain(self.variables_at(place, class, written.subterms().filter_map(Expr::variable)))
             .filter(|(v, _)| seen.insert(v.name.name))
             .collect();
         let env: Environment =
@@ -245,17 +275,15 @@ impl Checks<Jinja> for Machine {
         let assigned =
             Variables::of(variables.iter().filter(|(_, has_value)| *has_value).map(|(v, _)| v.name.name));
 
-        let body =
-            Body::check(&self.program, Some(&self.heap), &assigned, &mut Recorder::default(), |checker| {
-                checker.class = class;
-                checker.check(&env, &written)
-            });
-        let mut checker = Checker::new(&self.program, None, self.program.options);
+        let body = Worded::check(&self.program, &self.heap, &assigned, |checker| {
+            checker.class = class;
+            checker.check(&env, &written)
+        });
+        let mut checker = Checker::new(&self.program, None);
         for variable in &main.variables {
             checker.is_type("WTBlock", variable.ty, &variable.ty_span);
         }
-        let twice =
-            duplicates("wf-program", "variable", main.variables.iter().map(|variable| &variable.name));
+        let twice = distinct("wf-program", "variable", main.variables.iter().map(|variable| &variable.name));
 
         let named: FxHashSet<Name> = body.term.subterms().filter_map(Expr::variable).collect();
         let fresh: FxHashSet<Name> = main.variables.iter().map(|variable| variable.name.name).collect();
@@ -277,26 +305,25 @@ impl Checks<Jinja> for Machine {
         checked.term = checked
             .term
             .filter(|_| !main.statements.is_empty())
-            .map(|term| java::with_startup(&self.program, None, &term));
+            .map(|term| with_startup(&self.program, None, &term));
         checked.assigns = main.statements.last().and_then(|last| match &last.kind {
             Kind::LAss(variable, _) if env.contains_key(&variable.name) && variable.name != *THIS => {
                 Some(variable.name)
             }
             _ => None,
         });
-        checked.type_faults = [twice, checker.faults, body.type_faults].concat();
+        checked.type_faults = twice
+            .iter()
+            .chain(&checker.faults)
+            .map(|fault| worded(&self.program, fault))
+            .chain(body.type_faults)
+            .collect();
         checked.run_faults = body.unassigned;
         checked
     }
 
-    fn check_under(&mut self, program: &Program, main: &Main) -> Checked<Jinja> {
-        let own = std::mem::replace(&mut self.program, program.clone());
-        let checked = self.check(main, Place::Top);
-        self.program = own;
-        checked
-    }
-
-    fn begin_scratch(&mut self, main: &Checked<Jinja>) -> Option<Suspended> {
+    /// Sets the run aside, and starts one of `main` in its scope.
+    pub fn suspend_for(&mut self, main: &Checked<Jinja>) -> Option<Suspended> {
         let mut variables = Vec::new();
         for (variable, needs_value) in &main.scope.used {
             let value = self.visible(main.scope.frame, variable.name.name)?.value;
@@ -305,7 +332,7 @@ impl Checks<Jinja> for Machine {
             value.as_ref().map_or(!needs_value, fits).then(|| variables.push((variable.clone(), value)))?;
         }
         // An address was only checked against the heap of its time.
-        let term = initial_term(main);
+        let term = Expr::or_unit(main.term.as_ref());
         let is_there = |e: &Expr| !matches!(e.value(), Some(Value::Addr(a)) if *a >= self.heap.len());
         main.scope
             .given
@@ -335,18 +362,18 @@ impl Checks<Jinja> for Machine {
         Some(Suspended { thread, next, outer, lent: std::mem::replace(&mut self.lent, variables) })
     }
 
-    fn end_scratch(&mut self, Suspended { thread, next, outer, lent }: Suspended) {
+    pub fn resume(&mut self, Suspended { thread, next, outer, lent }: Suspended) {
         self.heap.undo_trial(outer);
         self.spare_slots = std::mem::replace(&mut self.thread, thread).slots;
         (self.next, self.lent) = (next, lent);
     }
 
-    fn has_effects(&self) -> bool {
+    pub fn has_written(&self) -> bool {
         self.heap.trial_has_written()
             || self.globals().zip(&self.lent).any(|(now, (_, old))| now.value != *old)
     }
 
-    fn is_true(&self) -> bool {
-        self.result() == Some(Value::Bool(true))
+    pub fn type_of(&self, v: &Value) -> Found {
+        type_of(&self.program, Some(&self.heap), v)
     }
 }

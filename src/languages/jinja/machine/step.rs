@@ -6,18 +6,23 @@ use std::rc::Rc;
 
 use super::Machine;
 use super::code::{Form, Op, Operand, Pc, Reference, Site, SiteId, Slot, after_operator};
-use super::heap::Word;
 use super::instruction::WINDOW;
 use super::thread::{Caller, Event, Home, Position, Taken, Thrown};
 use crate::calculus::integer::{Undefined, too_large};
 use crate::calculus::options::{limit, too_many_calls};
 use crate::languages::jinja::ast::MethodKind;
-use crate::languages::jinja::ast::{Addr, CLASS_CAST, FieldName, NULL_POINTER, OUT_OF_MEMORY, Value, binop};
+use crate::languages::jinja::ast::{
+    Addr, CLASS_CAST, FieldName, NULL_POINTER, OUT_OF_MEMORY, Type, Value, binop,
+};
 use crate::languages::jinja::congruence;
-use crate::languages::jinja::extensions::{Effect, built_in};
+use crate::languages::jinja::extensions::Effect;
+use crate::languages::jinja::extensions::numbers::Overflow;
+use crate::languages::jinja::heap::Word;
 use crate::languages::jinja::program::{Class, Method};
 use crate::languages::jinja::rules::Rule::{self, *};
 use crate::languages::jinja::runtime_typing::conforms;
+use crate::languages::jinja::small_step::Update;
+use crate::languages::jinja::typing::type_of;
 use crate::syntax::{Diagnostic, Name, Span};
 
 /// How many slots there may be for each call that `--max-depth` allows.
@@ -25,7 +30,22 @@ const SLOTS_PER_CALL: usize = 48;
 
 pub enum Action {
     Go(Pc),
-    Put(Slot, Value, Pc),
+    Put {
+        slot: Slot,
+        value: Value,
+        next: Pc,
+    },
+    /// The same for an operator that overflows.
+    Overflow {
+        overflow: Overflow,
+        slot: Slot,
+        value: Value,
+        next: Pc,
+    },
+    FailCast {
+        from: Type,
+        to: Type,
+    },
     Assign(Reference, Value),
     Allocate(Rc<Class>, Slot),
     Write(Addr, usize, Value, Span),
@@ -34,8 +54,12 @@ pub enum Action {
         window: Slot,
         receiver: Option<Addr>,
     },
-    /// A change of the state by an extension, with the slot for a new array, and the point to go on at.
-    Effect(Effect, Slot, Pc),
+    /// A change of the state by an extension, with the slot for its value if it has one.
+    Effect {
+        effect: Effect,
+        slot: Option<Slot>,
+        next: Pc,
+    },
     Return(Value),
     Raise(Addr),
     /// The exception leaves its site.
@@ -158,17 +182,28 @@ impl Machine {
                 }
             }
             Op::Cast { target, from, to } => match self.read(from) {
-                Value::Null => (RedCastNull, Action::Put(*to, Value::Null, next)),
+                Value::Null => (RedCastNull, Action::Put { slot: *to, value: Value::Null, next }),
                 v @ (Value::Addr(_) | Value::Str(_)) if conforms(&self.program, &self.heap, &v, *target) => {
-                    (RedCast, Action::Put(*to, v, next))
+                    (RedCast, Action::Put { slot: *to, value: v, next })
                 }
-                Value::Addr(_) | Value::Str(_) => (RedCastFail, Action::Raise(CLASS_CAST)),
-                Value::Unit | Value::Bool(_) | Value::Intg(_) => return Err(Halt::Stuck),
+                v @ (Value::Addr(_) | Value::Str(_)) => {
+                    let from = type_of(&self.program, Some(&self.heap), &v).ok_or(Halt::Stuck)?;
+                    (RedCastFail, Action::FailCast { from, to: *target })
+                }
+                Value::Unit | Value::Bool(_) | Value::Intg(_) | Value::Long(_) => return Err(Halt::Stuck),
             },
             Op::BinOp { operator, left, right, to } => {
-                match binop(*operator, &self.read(left), &self.read(right)) {
-                    Some(Ok(v)) => (RedBinOp, Action::Put(*to, v, after_operator(*operator, pc))),
-                    Some(Err(Undefined::DivisionByZero)) => (RedDivZero, Action::Go(next)),
+                let (v1, v2, slot, next) =
+                    (self.read(left), self.read(right), *to, after_operator(*operator, pc));
+                match binop(*operator, &v1, &v2, self.program.options.wraps()) {
+                    Some(Ok(value)) => {
+                        let site = self.code.points[pc].site.map(|site| self.code.sites[site].span());
+                        match site.and_then(|span| Overflow::of(*operator, &v1, &v2, &value, span)) {
+                            Some(overflow) => (RedBinOp, Action::Overflow { overflow, slot, value, next }),
+                            None => (RedBinOp, Action::Put { slot, value, next }),
+                        }
+                    }
+                    Some(Err(Undefined::DivisionByZero)) => (RedDivZero, Action::Go(pc + 1)),
                     Some(Err(Undefined::TooLarge)) => return Err(Halt::Limit(too_large())),
                     None => return Err(Halt::Stuck),
                 }
@@ -177,12 +212,18 @@ impl Machine {
                 let v = self.lookup(variable).ok_or(Halt::Stuck)?;
                 (
                     RedVar,
-                    if variable.slot == Some(*to) { Action::Go(next) } else { Action::Put(*to, v, next) },
+                    if variable.slot == Some(*to) {
+                        Action::Go(next)
+                    } else {
+                        Action::Put { slot: *to, value: v, next }
+                    },
                 )
             }
             Op::LAss { variable, from, .. } => (RedLAss, Action::Assign(variable.clone(), self.read(from))),
             Op::FAcc { object, field, to } => match self.locate_field(object, field)? {
-                Some((a, index)) => (RedFAcc, Action::Put(*to, self.heap.field(a, index), next)),
+                Some((a, index)) => {
+                    (RedFAcc, Action::Put { slot: *to, value: self.heap.field(a, index), next })
+                }
                 None => (RedFAccNull, Action::Raise(NULL_POINTER)),
             },
             Op::FAss { object, field, from } => match self.locate_field(object, field)? {
@@ -196,7 +237,7 @@ impl Machine {
                 this @ (Value::Addr(_) | Value::Str(_)) => {
                     self.dispatch(this, (*method, *selector), *window, *arguments)?
                 }
-                Value::Unit | Value::Bool(_) | Value::Intg(_) => return Err(Halt::Stuck),
+                Value::Unit | Value::Bool(_) | Value::Intg(_) | Value::Long(_) => return Err(Halt::Stuck),
             },
             Op::Block(slot) if self.thread.slots[base + slot] == Word::UNSET => (RedBlock, Action::Go(next)),
             Op::Block(_) => (RedInitBlock, Action::Go(next)),
@@ -204,7 +245,12 @@ impl Machine {
             Op::Cond { test, otherwise } => match self.read(test) {
                 Value::Bool(true) => (RedCondT, Action::Go(next)),
                 Value::Bool(false) => (RedCondF, Action::Go(*otherwise)),
-                Value::Unit | Value::Null | Value::Intg(_) | Value::Addr(_) | Value::Str(_) => {
+                Value::Unit
+                | Value::Null
+                | Value::Intg(_)
+                | Value::Long(_)
+                | Value::Addr(_)
+                | Value::Str(_) => {
                     return Err(Halt::Stuck);
                 }
             },
@@ -244,9 +290,7 @@ impl Machine {
         if method.is(MethodKind::BuiltIn) {
             let vs: Vec<Value> =
                 (1..=arguments).map(|index| self.read(&Operand::Slot(window + index))).collect();
-            let v = built_in(&self.program, &self.heap, method.declaration.name.name, &this, &vs)
-                .ok_or(Halt::Stuck)?;
-            return Ok((RedBuiltInCall, Action::Put(window, v, self.thread.at.pc + 1)));
+            return self.external(&method, &this, &vs, window);
         }
         Ok((RedCall, self.call(&method, receiver, selector, window)?))
     }
@@ -300,9 +344,17 @@ impl Machine {
         self.thread.at.pc = pc + 1;
         match action {
             Action::Go(target) => self.thread.at.pc = target,
-            Action::Put(slot, v, target) => {
-                self.thread.slots[base + slot] = self.heap.pack(&v);
-                self.thread.at.pc = target;
+            Action::Put { slot, value, next } => {
+                self.thread.slots[base + slot] = self.heap.pack(&value);
+                self.thread.at.pc = next;
+            }
+            Action::Overflow { overflow, slot, value, next } => {
+                Update::Overflow(overflow).apply(&self.program, &mut self.heap);
+                self.apply(Action::Put { slot, value, next });
+            }
+            Action::FailCast { from, to } => {
+                (self.heap.notes.failed_cast, self.thread.at.pc) = (Some((from, to)), pc);
+                self.raise(CLASS_CAST);
             }
             Action::Assign(variable, v) => {
                 // A free variable is looked for around the assignment itself.
@@ -330,10 +382,10 @@ impl Machine {
                 }
                 self.thread.last.events.push(Event::Entered(entry, depth + 1));
             }
-            Action::Effect(effect, slot, target) => {
+            Action::Effect { effect, slot, next } => {
                 self.thread.at.pc = pc;
-                self.take_effect(effect, base + slot);
-                self.thread.at.pc = target;
+                self.take_effect(&effect, slot.map(|slot| base + slot));
+                self.thread.at.pc = next;
             }
             Action::Return(v) => self.leave(v),
             Action::Raise(a) => {
@@ -387,6 +439,7 @@ impl Machine {
 
     fn raise(&mut self, address: Addr) {
         let origin = self.thread.at;
+        self.thread.latest_throw = origin;
         self.unwind_to(Thrown { address, site: None, origin }, self.code.context_at(origin.pc));
         self.thread.last.events.push(Event::Raised(address));
     }
@@ -455,7 +508,9 @@ impl Machine {
         match self.read(operand) {
             Value::Addr(a) => Ok(Some(a)),
             Value::Null => Ok(None),
-            Value::Unit | Value::Bool(_) | Value::Intg(_) | Value::Str(_) => Err(Halt::Stuck),
+            Value::Unit | Value::Bool(_) | Value::Intg(_) | Value::Long(_) | Value::Str(_) => {
+                Err(Halt::Stuck)
+            }
         }
     }
 

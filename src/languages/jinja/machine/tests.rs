@@ -1,7 +1,7 @@
 //! The variables are the one part of the machine's state that the tests for all languages cannot compare.
 
 use crate::calculus::{Engine, Inspect, State};
-use crate::languages::jinja::Jinja;
+use crate::languages::jinja::ast::Jinja;
 use crate::languages::jinja::ast::Kind;
 use crate::verify::Subject;
 use crate::verify::agreement::advance_to;

@@ -1,11 +1,12 @@
 //! The state of a run apart from the heap: a stack of frames, and a point in the code.
 
+use std::collections::VecDeque;
 use std::rc::Rc;
 
 use super::code::{Code, Pc, Reference, SiteId};
-use super::heap::Word;
 use crate::calculus::Binding;
 use crate::languages::jinja::ast::{Addr, Binder, Value};
+use crate::languages::jinja::heap::Word;
 use crate::languages::jinja::program::Field;
 use crate::languages::jinja::rules::Rule;
 use crate::syntax::{Map, Name, Span};
@@ -26,6 +27,10 @@ pub struct Thread {
     /// The variables that an unchecked program assigned without declaring them.
     pub strays: Vec<(Name, Value)>,
     pub last: Taken,
+    /// Where the latest exception was thrown. A handler that asks at once still finds the calls around it in `callers`.
+    pub latest_throw: Position,
+    /// The calls in which the latest exceptions were made, newest first.
+    pub traces: VecDeque<(Addr, Rc<[Pc]>)>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -86,7 +91,7 @@ pub enum Home {
 impl Thread {
     /// `from`, and then the call in each frame around it.
     pub fn positions(&self, from: Position) -> impl Iterator<Item = Position> {
-        let calls = self.callers[..from.depth].iter().enumerate().rev();
+        let calls = self.callers[..from.depth.min(self.callers.len())].iter().enumerate().rev();
         let outer = calls.map(|(depth, caller)| Position {
             pc: caller.resume as Pc - 1,
             base: caller.base as usize,

@@ -6,17 +6,17 @@ use std::rc::Rc;
 
 use super::Machine;
 use super::code::{Op, Pc};
-use super::heap::Heap;
 use super::routes::Fast;
 use super::step::Action;
 use super::thread::Event;
 use crate::calculus::is_index;
 use crate::calculus::{Binding, Checked, Checks, Engine, Trap, Traps};
-use crate::languages::jinja::Jinja;
+use crate::languages::jinja::ast::Jinja;
 use crate::languages::jinja::ast::{Binder, Expr, FieldName, Kind, Term, Value, primed};
 use crate::languages::jinja::explain::type_errors::{no_method, unknown_class};
+use crate::languages::jinja::extensions::startup::without_startup;
 use crate::languages::jinja::extensions::{Form, is_overload_of};
-use crate::languages::jinja::java;
+use crate::languages::jinja::heap::Heap;
 use crate::languages::jinja::notation::read::canonical;
 use crate::languages::jinja::program::{Class, Method, Program};
 use crate::languages::jinja::rules::Rule;
@@ -40,7 +40,7 @@ pub fn concerns(program: &Program, trap: &Trap, op: &Op) -> bool {
         Trap::Rule(name) if let Op::Extension { form, .. } = op => form.rules().0.name() == *name,
         Trap::Field { name, .. } => matches!(op, Op::FAss { field, .. } if field.name.name == *name),
         Trap::Rule(name) => usual_rules(op).iter().any(|rule| rule.name() == *name),
-        Trap::Enter { .. } | Trap::Throw(_) | Trap::Depth(_) => false,
+        Trap::Enter { .. } | Trap::Throw(_) | Trap::Overflow | Trap::Depth(_) => false,
     }
 }
 
@@ -199,6 +199,7 @@ impl Traps<Jinja> for Machine {
                 let method = class.methods.get(&name).ok_or_else(|| Diagnostic::without_rule(no_method(&self.program, class, &name.into())))?;
                 Ok(Trap::Enter { class: Some(method.owner), name })
             }
+            Trap::Enter { class: None, name } if name.as_str() == "overflow" => Ok(Trap::Overflow),
             Trap::Enter { class: None, name } => {
                 let titles: Vec<String> = self.methods().filter(|m| m.declaration.name.name == name).map(|m| m.title()).collect();
                 let help = titles.iter().min().map(|title| format!("name the method with its class: `{title}`"));
@@ -224,7 +225,7 @@ Trap::Field { name, owner, .. } if !is_index(name) && self.program.has_field(own
                 let unknown = || Diagnostic::usage(format!("there is no variable `{name}`")).prefer_help(meant);
                 (names.contains(&name) || self.visible(0, name).is_some() && declared.is_none()).then(|| trap.clone()).ok_or_else(unknown)
             }
-            Trap::Rule(_) | Trap::Depth(_) | Trap::Throw(None) | Trap::Field { .. } | Trap::Static { .. } => Ok(trap),
+            Trap::Rule(_) | Trap::Overflow | Trap::Depth(_) | Trap::Throw(None) | Trap::Field { .. } | Trap::Static { .. } => Ok(trap),
         }
     }
 
@@ -246,6 +247,7 @@ Trap::Field { name, owner, .. } if !is_index(name) && self.program.has_field(own
         match trap {
             Trap::Depth(most) => self.thread.at.depth <= *most,
             Trap::Rule(name) => matches!(&self.next, Ok((rule, _)) if rule.name() == *name),
+            Trap::Overflow => matches!(&self.next, Ok((_, Action::Overflow { .. }))),
             Trap::New(target) => {
                 matches!(&self.next, Ok((_, Action::Allocate(class, _))) if class.is_subclass_of(*target))
             }
@@ -260,7 +262,7 @@ Trap::Field { name, owner, .. } if !is_index(name) && self.program.has_field(own
 
     fn watch(&mut self, place: &Checked<Jinja>) -> Result<Trap, Diagnostic> {
         let address = |_: &Heap, v: &Value| if let Value::Addr(a) = v { Some(*a) } else { None };
-        match place.term.as_ref().map(|term| &java::without_startup(term).kind) {
+        match place.term.as_ref().map(|term| &without_startup(term).kind) {
             Some(Kind::Extension(Form::SFAcc(member), _))
                 if let Some(field) = member.field(&self.program) =>
             {

@@ -8,7 +8,7 @@ use crate::calculus::Recorder;
 use crate::calculus::{WrittenObject, WrittenState};
 use crate::languages::jinja::ast::{Addr, Binder, Kind, SYSTEM_EXCEPTIONS, Sugar, Term, Type, Value};
 use crate::languages::jinja::explain::type_errors::unknown_class;
-use crate::languages::jinja::machine::heap::Heap;
+use crate::languages::jinja::heap::Heap;
 use crate::languages::jinja::program::{Field, Program};
 use crate::languages::jinja::runtime_typing::{RuntimeChecker, conforms};
 use crate::languages::jinja::small_step::Locals;

@@ -1,6 +1,5 @@
 //! Terms as text that reads back as the same term.
 
-use std::fmt::{self, Display};
 use std::rc::Rc;
 
 use crate::calculus::integer::Operator;
@@ -8,7 +7,6 @@ use crate::calculus::integer::Precedence;
 use crate::languages::jinja::ast::{Binder, Expr, FieldName, Kind, Sugar, Term, Type, Value};
 use crate::languages::jinja::extensions::Form;
 use crate::languages::jinja::program::Program;
-use crate::syntax::count;
 use crate::text::{Printer, Style};
 
 /// Where a term stands, which decides whether it needs parentheses.
@@ -33,39 +31,6 @@ pub fn print(program: &Program, e: &Term, out: &mut Printer) {
     Notation { program }.term(e, Position::Alone, out);
 }
 
-/// For a message. A long integer is abridged.
-impl Display for Value {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let mut out = Printer::new(0, [], true);
-        value(self, &mut out);
-        out.one_line().fmt(f)
-    }
-}
-
-fn value(v: &Value, out: &mut Printer) {
-    match v {
-        Value::Unit => out.styled("unit", Style::Literal),
-        Value::Null => out.styled("null", Style::Literal),
-        Value::Bool(b) => out.styled(if *b { "true" } else { "false" }, Style::Literal),
-        Value::Intg(i) => i.print(out),
-        Value::Addr(a) => out.styled(format!("addr {a}"), Style::Literal),
-        Value::Str(chars) => {
-            let start = || {
-                format!(
-                    "{}… ({})",
-                    Value::quoted(&chars.text[..chars.text.floor_char_boundary(20)]),
-                    count(chars.text.len(), "byte")
-                )
-            };
-            out.abridged(
-                chars.text.len(),
-                |out| out.styled(Value::quoted(&chars.text), Style::Literal),
-                start,
-            );
-        }
-    }
-}
-
 struct Notation<'a> {
     program: &'a Program,
 }
@@ -85,18 +50,13 @@ impl Notation<'_> {
         // What ends this form is followed by whatever follows the form.
         let last = if position == BeforeElse { BeforeElse } else { Position::Expr };
         match (&e.kind, e.sugar) {
-            (Kind::Val(v), _) => value(v, out),
+            (Kind::Val(v), _) => v.print(out),
             (Kind::Var(name), _) => out.word(name),
             (Kind::New(class), _) => {
                 out.keyword("new ");
                 out.styled(class.name, Style::Type);
             }
-            (Kind::Cast(target, e), _) => {
-                out.keyword("Cast ");
-                ty(target.ty, out);
-                out.word(" ");
-                self.term(e, Operand(Precedence::Prefix), out);
-            }
+            (Kind::Cast(target, e), _) => self.cast(target.ty, e, out),
             (Kind::BinOp(_, _, e), Some(Sugar::Negation)) if starts_with_number(e) => {
                 out.word("-(");
                 self.term(e, Alone, out);
@@ -105,7 +65,9 @@ impl Notation<'_> {
             (Kind::BinOp(_, _, e), Some(Sugar::Negation)) => self.prefix("-", e, out),
             (Kind::Cond(e, ..), Some(Sugar::Not)) => self.prefix("!", e, out),
             (Kind::Cond(..), Some(Sugar::And | Sugar::Or))
-            | (Kind::BinOp(..) | Kind::Extension(Form::Join, _), _) => self.infix(e, out),
+            | (Kind::BinOp(..) | Kind::Extension(Form::Join { .. } | Form::Same { .. }, _), _) => {
+                self.infix(e, out)
+            }
             (Kind::Extension(form, es), _) => self.extension(form, es, last, out),
             (Kind::LAss(variable, e), _) => {
                 out.word(variable.name);
@@ -192,8 +154,15 @@ impl Notation<'_> {
                 out.keyword("print");
                 arguments(out);
             }
-            Form::SFAcc(_) | Form::Join => {}
+            Form::Convert(to) => self.cast(*to, &es[0], out),
+            Form::SFAcc(_) | Form::Join { .. } | Form::Same { .. } => {}
         }
+    }
+
+    fn cast(&self, target: Type, e: &Term, out: &mut Printer) {
+        out.keyword("Cast ");
+        ty(target, out);
+        self.prefix(" ", e, out);
     }
 
     fn prefix(&self, symbol: &str, e: &Term, out: &mut Printer) {
@@ -254,7 +223,7 @@ impl Notation<'_> {
         let mut rest = body;
         if let Some((v, after)) = body.assigned(name) {
             out.word(format!(" {name} := "));
-            value(v, out);
+            v.print(out);
             out.word(";");
             rest = after;
         }
@@ -298,7 +267,8 @@ impl<'a> Infix<'a> {
         let (e1, symbol, e2) = match (&e.kind, e.sugar) {
             (Kind::Cond(e1, e2, _), Some(Sugar::And)) => (e1, "&&", e2),
             (Kind::Cond(e1, _, e2), Some(Sugar::Or)) => (e1, "||", e2),
-            (Kind::Extension(Form::Join, es), _) => (&es[0], "+", &es[1]),
+            (Kind::Extension(Form::Join { .. }, es), _) => (&es[0], "+", &es[1]),
+            (Kind::Extension(Form::Same { operator }, es), _) => (&es[0], operator.symbol(), &es[1]),
             (Kind::BinOp(operator, e1, e2), sugar) if sugar != Some(Sugar::Negation) => {
                 (e1, operator.symbol(), e2)
             }
@@ -316,9 +286,10 @@ fn precedence(e: &Expr) -> Precedence {
     match (&e.kind, e.sugar) {
         (_, Some(Sugar::Or)) => Precedence::Or,
         (_, Some(Sugar::And)) => Precedence::And,
-        (_, Some(Sugar::Not | Sugar::Negation)) | (Kind::Cast(..), _) => Precedence::Prefix,
-        (Kind::BinOp(operator, ..), _) => operator.precedence(),
-        (Kind::Extension(Form::Join, _), _) => Operator::Add.precedence(),
+        (_, Some(Sugar::Not | Sugar::Negation))
+        | (Kind::Cast(..) | Kind::Extension(Form::Convert(_), _), _) => Precedence::Prefix,
+        (Kind::BinOp(operator, ..) | Kind::Extension(Form::Same { operator }, _), _) => operator.precedence(),
+        (Kind::Extension(Form::Join { .. }, _), _) => Operator::Add.precedence(),
         (Kind::Extension(Form::AAss | Form::SFAss(_), _), _) => Precedence::Any,
         (Kind::Extension(..), _) => Precedence::Postfix,
         (
@@ -348,5 +319,5 @@ fn starts_with_number(mut e: &Expr) -> bool {
     while let Kind::FAcc(receiver, _) | Kind::Call(receiver, ..) = &e.kind {
         e = receiver;
     }
-    matches!(e.kind, Kind::Val(Value::Intg(_)))
+    matches!(e.kind, Kind::Val(Value::Intg(_) | Value::Long(_)))
 }

@@ -1,7 +1,6 @@
 //! From the parse tree to the abstract syntax.
 
 use std::hash::BuildHasher;
-use std::path::Path;
 use std::rc::Rc;
 
 use crate::calculus::integer::{Integer, Operator};
@@ -9,14 +8,16 @@ use crate::calculus::options::Options;
 use crate::calculus::{WrittenObject, WrittenState};
 use crate::languages::jinja::ast::{
     Binder, ClassDecl, Expr, FieldName, Kind, Main, MethodDecl, OBJECT, SYSTEM_EXCEPTIONS, Term, Type, Value,
+    primed,
 };
 use crate::languages::jinja::ast::{MOST_DIMENSIONS, MethodKind, Sugar, TypeName};
 use crate::languages::jinja::explain::hints;
+use crate::languages::jinja::explain::type_errors::too_large;
 use crate::languages::jinja::extensions::Form;
-use crate::languages::jinja::java;
 use crate::languages::jinja::program::is_predeclared;
 use crate::syntax::parser::{self, Children, Node, Rule, Syntax};
-use crate::syntax::{Diagnostic, Name, Named, Origin, Source, Span, deep, respelt};
+use crate::syntax::scan::first_word;
+use crate::syntax::{Diagnostic, Name, Named, Source, Span, deep, respelt};
 
 pub type Read<T> = Result<T, Diagnostic>;
 
@@ -71,12 +72,18 @@ pub const SYNTAX: Syntax = Syntax {
         Rule::java_each,
         Rule::java_elements,
         Rule::java_try,
+        Rule::java_labelled,
+        Rule::java_lambda,
+        Rule::java_switch,
+        Rule::java_synchronized,
+        Rule::java_type_arguments,
+        Rule::java_other,
     ],
     links: &[
         (Rule::expr, &[Rule::operand]),
         (Rule::operand, &[Rule::selector, Rule::index]),
         (Rule::sequence, &[Rule::declaration, Rule::java_store]),
-        (Rule::java_expr, &[Rule::java_operand]),
+        (Rule::java_expr, &[Rule::java_operand, Rule::java_instanceof]),
         (
             Rule::java_operand,
             &[
@@ -96,58 +103,37 @@ pub const SYNTAX: Syntax = Syntax {
     hint: hints::syntax,
 };
 
-pub fn read(source: &Rc<Source>, options: &Options) -> Read<(Vec<Rc<ClassDecl>>, Main)> {
-    let line_comments = if options.stylised { &["//", "--"] } else { SYNTAX.line_comments };
-    let syntax = Syntax { line_comments, ..SYNTAX };
-    let source = &respelt(&java::unescaped(source), line_comments);
-    let reader = Reader { strict: options.strict, stylised: options.stylised };
-    let parse = |start| {
-        parser::parse(
-            source,
-            (&Syntax { start, ..syntax }, options.limits.nesting, options.limits.height),
-            |items| reader.program(items),
-        )
-    };
-    let may_be_java =
-        |error: &Diagnostic| error.code == "syntax" && !error.incomplete && source.text.contains("class");
-    let read = parse(Rule::program).or_else(|error| match may_be_java(&error) {
-        true => parse(Rule::java_program).map_err(|_| error),
-        false => Err(error),
-    });
-    java::within_the_subset(source, &syntax, read)
+/// A text without classes.
+pub fn read(source: &Rc<Source>, options: &Options) -> Read<Main> {
+    let (source, limits) = (&respelt(source, SYNTAX.line_comments), options.limits);
+    let reader = Reader::new(source, options);
+    parser::parse(source, (&SYNTAX, limits.nesting, limits.height), |mut items| {
+        items.try_fold(Main::default(), |main, item| joined(main, reader.main(&item)?))
+    })
 }
 
-struct Reader {
+pub struct Reader {
     strict: bool,
-    stylised: bool,
+    wraps: bool,
+    /// Whether the text declares a class `long`, which then comes before the type.
+    has_own_long: bool,
 }
 
 impl Reader {
-    fn program(&self, items: Children) -> Read<(Vec<Rc<ClassDecl>>, Main)> {
-        let (mut classes, mut main) = (Vec::new(), Main::default());
-        for item in items {
-            if matches!(item.rule(), Rule::class | Rule::java_class | Rule::any_java_class) {
-                classes.extend(self.class_in_its_notation(&item)?.map(Rc::new));
-            } else {
-                main = joined(main, self.main(&item)?)?;
-            }
+    pub fn new(source: &Source, options: &Options) -> Self {
+        let mut after = source
+            .text
+            .match_indices("class long")
+            .map(|(at, _)| first_word(&source.text[at + "class ".len()..]));
+        Self {
+            strict: options.strict,
+            wraps: options.wraps(),
+            has_own_long: after.any(|name| name == "long"),
         }
-        let in_files = classes.iter().filter(|class| class.span.source.origin == Origin::File);
-        let mut entries: Vec<_> = in_files
-            .filter_map(|class| Some((class, java::entry(class).filter(|_| !self.strict)?)))
-            .collect();
-        let names_the_file = |class: &ClassDecl| {
-            Path::new(&class.span.source.name).file_stem().is_some_and(|stem| stem == class.name.span.text())
-        };
-        if entries.iter().any(|(class, _)| names_the_file(class)) {
-            entries.retain(|(class, _)| names_the_file(class));
-        }
-        main.entries.extend(entries.into_iter().map(|(_, entry)| entry));
-        Ok((classes, main))
     }
 
     /// A statement, or a configuration.
-    fn main(&self, node: &Node) -> Read<Main> {
+    pub fn main(&self, node: &Node) -> Read<Main> {
         if node.rule() != Rule::configuration {
             let (variable, statement) = self.statement(node)?;
             return Ok(Main {
@@ -187,26 +173,7 @@ impl Reader {
         })
     }
 
-    /// `None` if it only repeats a predeclared class.
-    fn class_in_its_notation(&self, node: &Node) -> Read<Option<ClassDecl>> {
-        if node.rule() != Rule::class {
-            self.allow_java(&node.children().required()?)?;
-            return java::read(node, self.stylised).map(Some);
-        }
-        let class = self.class(node)?;
-        if only_repeats(&class) {
-            return Ok(None);
-        }
-        let source = &class.span.source;
-        // An empty class reads in both notations. Only Java's knows `Exception`, and lets a class be called `Boolean`.
-        let is_java = class.fields.is_empty()
-            && class.statics.is_empty()
-            && class.methods.is_empty()
-            && (class.superclass.is_some() || source.name.ends_with(".java") || self.stylised);
-        if is_java && !self.strict { java::read(node, self.stylised).map(Some) } else { Ok(Some(class)) }
-    }
-
-    fn class(&self, node: &Node) -> Read<ClassDecl> {
+    pub fn class(&self, node: &Node) -> Read<ClassDecl> {
         let mut parts = node.children();
         let name = class_name(&parts.required()?);
         let superclass = parts.optional(Rule::superclass).and_then(|node| node.children().next());
@@ -257,7 +224,8 @@ impl Reader {
             Rule::java_store => {
                 self.allow_java(node)?;
                 let TypeName { ty, span } = self.ty(&parts.required()?)?;
-                let ty = if ty.base().is_some_and(|class| class.as_str() == "long") {
+                // As in a Java class, a `long` is an `Integer` where those are unbounded.
+                let ty = if ty.to_string().trim_end_matches("[]") == "long" && !self.wraps {
                     Type::named(&ty.to_string().replacen("long", "int", 1), canonical)
                 } else {
                     ty
@@ -365,7 +333,11 @@ impl Reader {
     /// A name, and the brackets after it.
     fn ty(&self, node: &Node) -> Read<TypeName> {
         let name = node.children().required()?;
-        let ty = self.dimensions(Type::named(name.text(), canonical), node)?;
+        let base = match Type::named(name.text(), canonical) {
+            Type::Long if self.has_own_long || self.strict => Type::Class(name.named().name),
+            base => base,
+        };
+        let ty = self.dimensions(base, node)?;
         Ok(TypeName {
             ty,
             span: if ty.element().is_some() { name.span().to(&node.span()) } else { name.span() },
@@ -382,7 +354,7 @@ impl Reader {
         Ok(Rc::new(Binder { name, ty, ty_span: span }))
     }
 
-    fn allow_java(&self, node: &Node) -> Read<()> {
+    pub fn allow_java(&self, node: &Node) -> Read<()> {
         if !self.strict {
             return Ok(());
         }
@@ -402,11 +374,14 @@ impl Reader {
         let (e, span) = (self.term(&operand)?, node.span());
         Ok(match first.rule() {
             Rule::not => Expr::not(e, &span),
-            Rule::negate => Expr::negation(e, &span),
+            Rule::negate => Expr::negation(Expr::val(Value::Intg(Integer::ZERO)), e, &span),
             _ => {
                 let written = first.children().required()?;
                 let mut target = self.ty(&written)?;
-                if first.rule() == Rule::java_cast && target.ty.element().is_none() {
+                if first.rule() == Rule::java_cast
+                    && target.ty.element().is_none()
+                    && !["int", "long"].contains(&written.text())
+                {
                     target.ty = Type::Class(java_class_name(&written.children().required()?).name);
                 }
                 Expr::new(Kind::Cast(target, e), &span)
@@ -447,6 +422,12 @@ impl Reader {
         let mut parts = node.children();
         let kind = match node.rule() {
             Rule::integer | Rule::signed => Kind::Val(Value::Intg(Integer::read(node)?)),
+            Rule::long => {
+                self.allow_extension(node, "`long`")?;
+                Kind::Val(Value::Long(
+                    node.text().trim_end_matches('L').parse().map_err(|_| too_large(&node.span()))?,
+                ))
+            }
             Rule::boolean | Rule::truth => Kind::Val(Value::Bool(node.text().eq_ignore_ascii_case("true"))),
             Rule::null | Rule::null_value => Kind::Val(Value::Null),
             Rule::unit | Rule::unit_value => Kind::Val(Value::Unit),
@@ -561,7 +542,14 @@ fn class_name(node: &Node) -> Named {
 /// In `new C(…)` and `(C) e`, `Boolean` can only mean the class that Java's notation calls so.
 fn java_class_name(node: &Node) -> Named {
     let Named { name, span } = class_name(node);
-    Named { name: java::unreserved_class(name), span }
+    Named { name: unreserved_class(name), span }
+}
+
+/// A class in Java's notation gets a prime if Jinja reserves its name. So does `Boolean'`, or it would meet `Boolean`.
+pub fn unreserved_class(name: Name) -> Name {
+    let is_reserved =
+        ["unit", "Integer", "Boolean", "Void", "NT"].contains(&name.as_str().trim_end_matches('\''));
+    if is_reserved { primed(name) } else { name }
 }
 
 /// The slides spell one class in two ways.
@@ -570,7 +558,7 @@ pub fn canonical(class: Name) -> Name {
 }
 
 /// A program may repeat a predeclared class, as long as it says nothing new.
-fn only_repeats(class: &ClassDecl) -> bool {
+pub fn only_repeats(class: &ClassDecl) -> bool {
     is_predeclared(class.name.name)
         && class.superclass.as_ref().is_none_or(|superclass| superclass.name == *OBJECT)
         && class.fields.is_empty()

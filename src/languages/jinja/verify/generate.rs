@@ -19,6 +19,7 @@ const LARGE: [&str; 7] = [
     "9223372036854775807",
     "-9223372036854775808",
 ];
+const LARGE_INTS: [&str; 3] = ["2147483647", "-2147483648", "65537"];
 
 #[derive(Clone, Copy)]
 struct Variable {
@@ -176,7 +177,9 @@ impl Generator<'_> {
             Type::Void => "unit".into(),
             Type::Null => "null".into(),
             Type::Boolean => self.rng.bool().to_string(),
-            Type::Integer if self.one_in(8) => self.pick(&LARGE).into(),
+            Type::Integer if self.one_in(8) => {
+                self.pick(if self.options.wraps() { &LARGE_INTS[..] } else { &LARGE }).into()
+            }
             Type::Integer => self.rng.i32(-2..6).to_string(),
             Type::Class(_) => format!("(new {ty})"),
             Type::String => self.pick(&[r#""""#, r#""a""#, r#""é\n""#]).into(),
@@ -201,6 +204,10 @@ impl Generator<'_> {
             (Type::Boolean, _) if self.options.strict => {
                 let operand = self.any_type();
                 binary(self, [operand; 2], &["="])
+            }
+            (Type::Integer, 1) if self.classes.1 => format!("(Cast Integer {})", self.long(size)),
+            (Type::Boolean, 5) if self.classes.1 => {
+                format!("({} {} {})", self.long(size), self.pick(&["<", ">=", "=", "!="]), self.long(size))
             }
             (Type::Integer, 0) => format!("(-({}))", self.exactly(ty, size)),
             (Type::Integer, _) => binary(self, [ty; 2], &["+", "+", "+", "-", "-", "*", "*", "/", "%"]),

@@ -1,7 +1,7 @@
 use crate::calculus::drive::Unwatched;
 use crate::calculus::options::Options;
 use crate::calculus::{Engine, Language, State, TEXT_BYTES};
-use crate::languages::jinja::Jinja;
+use crate::languages::jinja::ast::Jinja;
 use crate::languages::jinja::ast::Term;
 use crate::languages::jinja::extensions::as_read;
 use crate::syntax::{Origin, Source};
@@ -61,7 +61,7 @@ fn a_printed_term_reads_back_as_itself() {
                     .map_err(|error| format!("{text}\n{}", error.message))?
                     .mains
                     .pop()
-                    .and_then(|main| main.term());
+                    .and_then(|input| input.main.ok()?.term());
                 if read.as_ref() != Some(&unchecked(&term)) {
                     return Err(format!(
                         "{text}\nreads as\n{}",

@@ -4,13 +4,16 @@ use fastrand::Rng;
 
 use crate::calculus::options::{Options, Premise};
 use crate::calculus::{Ending, Engine, Recorder, State};
+use crate::languages::jinja::ast::Jinja;
 use crate::languages::jinja::ast::{Term, Type};
 use crate::languages::jinja::definite::{self, Variables};
+use crate::languages::jinja::explain::faults::worded;
 use crate::languages::jinja::extensions::rules::is_extension;
-use crate::languages::jinja::machine::literal::Configuration;
+use crate::languages::jinja::initial;
+use crate::languages::jinja::machine::literal::{Configuration, evaluate};
+use crate::languages::jinja::program::Program;
 use crate::languages::jinja::runtime_typing::{RuntimeChecker, heap_conforms, store_conforms};
 use crate::languages::jinja::typing::{Checker, Environment};
-use crate::languages::jinja::{Jinja, big_step, initial};
 use crate::syntax::Name;
 use crate::verify::{Subject, Theorems, Trial, Violation, heap_contents, is_due, machine_agrees};
 
@@ -80,7 +83,7 @@ struct Lemmas<'a> {
 impl<'a> Lemmas<'a> {
     fn new(subject: &'a Subject<Jinja>, main: &Term) -> Self {
         let env = subject.main.scope.environment();
-        let mut checker = Checker::new(&subject.program, None, subject.program.options);
+        let mut checker = Checker::new(&subject.program, None);
         checker.recorder = Recorder::of_names();
         // The bodies are checked again only to learn which rules they go by.
         for method in subject.program.classes().flat_map(|class| class.own_methods()) {
@@ -131,12 +134,11 @@ impl<'a> Lemmas<'a> {
                 .check(&self.env, term);
             return found.map_err(|fault| fault.message.clone());
         }
-        let mut checker = Checker::new(program, Some(heap), program.options);
+        let mut checker = Checker::new(program, Some(heap));
         let found = checker.check(&self.env, term).1.unwrap_or(Type::Nothing);
-        checker
-            .faults
-            .first()
-            .map_or(Ok(found), |fault| Err(format!("the term has no type: {}", fault.message)))
+        checker.faults.first().map_or(Ok(found), |fault| {
+            Err(format!("the term has no type: {}", worded(program, fault).message))
+        })
     }
 
     fn at_the_end(&mut self, small: &Configuration) -> Result<(), Failure> {
@@ -150,11 +152,11 @@ impl<'a> Lemmas<'a> {
         }
         // Big steps may go on for ever where small ones end, if they part.
         let program = &self.subject.program;
-        let mut bounded = program.clone();
+        let mut bounded = Program::clone(program);
         bounded.options.max_steps = Some(small.steps() * 20 + 1000);
         let mut big = initial(program, &self.subject.main);
         let big_ending =
-            big_step::evaluate(&bounded, &mut big.term, (&mut big.heap, &mut big.locals), &mut self.recorder);
+            evaluate(&bounded, &mut big.term, (&mut big.heap, &mut big.locals), &mut self.recorder);
         let view = self.subject.view();
         let cause = match big_ending {
             // That bound is only a guess, so reaching it proves nothing.

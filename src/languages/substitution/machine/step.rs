@@ -7,13 +7,13 @@ use super::code::{Code, Instruction, operands};
 use super::store::{Plan, Store, Word};
 use super::thread::{Frame, Runner, Thread};
 use super::traps::Arrival;
+use crate::calculus::Recorder;
 use crate::calculus::drive::Effort;
 use crate::calculus::options::{limit, too_many_calls};
 use crate::calculus::{Ending, Engine, Trap, Traps, integer};
 use crate::languages::substitution::literal::{ending, is_error};
 use crate::languages::substitution::{Calculus, Term};
 use crate::syntax::Diagnostic;
-use crate::text::Proof;
 
 /// The rule of the next step and how to take it, or why there is none.
 pub type Decision<C> = Result<(&'static str, Effect<C>), Ending>;
@@ -193,7 +193,7 @@ impl<C: Calculus> Machine<C> {
     /// For a redex that its instruction cannot settle: a first call, a rare case, or one that is stuck.
     fn consult_the_rules(&mut self) -> Decision<C> {
         let redex = self.redex().ok_or(Ending::Value)?;
-        let (rule, result) = C::contract(&self.program, &redex, &mut Proof::default())?;
+        let (rule, result) = C::contract(&self.program, &redex, &mut Recorder::default())?;
         let Some(callee) = C::callee(&self.program, &redex) else {
             return Ok((rule, if is_error(&result) { Effect::Fail(result) } else { Effect::Finish(result) }));
         };

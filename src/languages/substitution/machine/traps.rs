@@ -126,6 +126,8 @@ impl<C: Calculus> Traps<C> for Machine<C> {
                     "a line can stop the run if it is in a body, or in the expression that is being debugged",
                 )),
             },
+            Trap::Overflow => Err(Diagnostic::usage(format!("nothing overflows in {title}"))
+                .help("only Java's `int` and `long` have a fixed width")),
             Trap::Throw(_) => Err(Diagnostic::usage(format!("{title} has no `throw`"))
                 .help("a run that goes wrong ends there, and `:back` shows the step before")),
             Trap::New(_) => Err(Diagnostic::usage(format!("no step of {title} allocates: it has no heap"))),

@@ -1,4 +1,4 @@
-//! The same for arrays, static members and strings.
+//! The same for arrays, static members, strings and `long`.
 
 use super::{Generator, VARIABLES, Variable};
 use crate::languages::jinja::verify::classes::{Signature, Type};
@@ -52,6 +52,20 @@ impl<'a> Generator<'a> {
         if self.one_in(3) { self.operand(Type::Integer, size) } else { self.rng.u32(..2).to_string() }
     }
 
+    /// An expression of type `long`.
+    pub(super) fn long(&mut self, size: u32) -> String {
+        match (size.checked_sub(1), self.rng.u32(..5)) {
+            (None, _) | (_, 0) => self
+                .pick(&["0L", "3L", "-1L", "4294967297L", "9223372036854775807L", "-9223372036854775808L"])
+                .into(),
+            (Some(size), 1) => format!("(Cast long {})", self.operand(Type::Integer, size)),
+            (Some(size), 2) => format!("{{w: long; w := {}; w * w}}", self.long(size)),
+            (Some(size), _) => {
+                format!("({} {} {})", self.long(size), self.pick(&["+", "-", "*", "/", "%"]), self.long(size))
+            }
+        }
+    }
+
     fn any_array(&mut self) -> Option<usize> {
         Some(self.rng.usize(self.classes.all())).filter(|_| !self.one_in(3))
     }
@@ -87,7 +101,7 @@ impl<'a> Generator<'a> {
             (Type::Array(element), _) => {
                 // Any other large number would take its time.
                 let length = if self.one_in(12) {
-                    "9999999999".into()
+                    if self.options.wraps() { "2147483647" } else { "9999999999" }.into()
                 } else {
                     format!("{} % 5", self.operand(Type::Integer, size))
                 };

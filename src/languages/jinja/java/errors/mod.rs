@@ -1,0 +1,12 @@
+//! What is wrong with a class in Java's notation, in Java's words. The code of an error is the rule of Jinja that its
+//! translation would fail.
+
+mod members;
+mod names;
+mod statements;
+mod values;
+
+pub use members::*;
+pub use names::*;
+pub use statements::*;
+pub use values::*;

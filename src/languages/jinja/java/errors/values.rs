@@ -1,0 +1,149 @@
+//! Values of the wrong type.
+
+use super::title;
+use crate::languages::classes;
+use crate::languages::jinja::java::items::{Kind, Method};
+use crate::languages::jinja::java::names::spelt;
+use crate::languages::jinja::java::syntax::lacks::BOXING;
+use crate::languages::jinja::java::typed::Expression;
+use crate::languages::jinja::java::types::Type;
+use crate::syntax::{Diagnostic, Named, Span};
+
+/// What a value is for. The first word is the rule of Jinja that asks for its type.
+pub enum Role<'a> {
+    Condition(&'static str),
+    /// With the operator.
+    Operand(&'static str, &'static str),
+    /// With the variable or the field that gets it.
+    Value(&'static str, &'a Named),
+    /// With what it is called.
+    Part(&'static str, &'static str),
+    Argument(&'a Method, usize),
+    Result(&'a Method),
+    /// After a `return` in a constructor or an initialiser.
+    Nothing,
+}
+
+fn typed(rule: &'static str, message: String, e: &Expression) -> Diagnostic {
+    Diagnostic::error(rule, message).at(&e.span).label(format!("this has type {}", e.ty))
+}
+
+fn two_types(rule: &'static str, message: String, first: &Expression, second: &Expression) -> Diagnostic {
+    typed(rule, message, second).related(&first.span, format!("this has type {}", first.ty))
+}
+
+/// Where Java would put a number into an object, or take it out.
+fn boxing(t1: Type, t2: Type) -> Option<String> {
+    let boxes = |a: Type, b| (a.is_number() || a == Type::Boolean) && b == Type::object();
+    (boxes(t1, t2) || boxes(t2, t1)).then(|| format!("jstep's Java has no boxing: {}", BOXING.help))
+}
+
+/// A method as its caller knows it.
+pub fn called(method: &Method) -> String {
+    match method.kind {
+        Kind::Constructor => format!("the constructor of `{}`", spelt(method.owner)),
+        Kind::Ordinary | Kind::Main | Kind::OfObject => format!("`{}`", title(method)),
+    }
+}
+
+pub fn mismatch(span: &Span, found: Type, expected: Type, role: Role) -> Diagnostic {
+    let (rule, purpose) = match role {
+        Role::Part(rule, what) => (rule, format!("for {what}")),
+        Role::Condition(rule) => (rule, "for the condition".into()),
+        Role::Operand(rule, symbol) => (rule, format!("for an operand of `{symbol}`")),
+        Role::Value(rule, target) => (rule, format!("for `{}`", target.span.text())),
+        Role::Argument(method, index) => {
+            ("WTCall", classes::for_parameter(method.parameters[index].name.name, called(method)))
+        }
+        Role::Result(method) => ("wf-method", format!("for the result of `{}`", method.name.span.text())),
+        Role::Nothing => ("wf-method", "after this `return`".into()),
+    };
+    let help = match (found, expected) {
+        (Type::Class(_), Type::Class(_)) => {
+            format!(
+                "if `{expected}` is a subclass of `{found}` and the object is one, say so with a cast: `({expected}) …`"
+            )
+        }
+        (Type::Int | Type::Long, Type::Boolean) => {
+            "an integer is no truth value: compare it, as in `n != 0`".into()
+        }
+        (Type::Void, _) => "a `void` method yields no value".into(),
+        (_, Type::Void) => "a constructor or a `void` method ends with a plain `return;`".into(),
+        _ => format!("give it a value of type {expected}"),
+    };
+    classes::mismatch(rule, &purpose, expected, (span, found)).help(help).prefer_help(boxing(found, expected))
+}
+
+pub fn not_an_object(rule: &'static str, e: &Expression, place: &str) -> Diagnostic {
+    typed(rule, format!("expected an object {place}, found {}", e.ty), e).help(match e.ty {
+        Type::Null => "`null` has no class to look in: put it in a variable of a class type",
+        Type::Void => "a `void` method yields no value",
+        Type::Class(_) | Type::Array(_) => "throw an exception, as in `new RuntimeException(message)`",
+        _ => "integers and truth values are not objects",
+    })
+}
+
+pub fn not_an_array(rule: &'static str, e: &Expression) -> Diagnostic {
+    typed(rule, format!("expected an array, found {}", e.ty), e)
+        .help("make one with `new T[size]`, and keep it in a variable of type `T[]`")
+}
+
+pub fn cast(operand: &Expression, to: Type) -> Diagnostic {
+    typed("WTCast", format!("a value of type {} is never of type {to}", operand.ty), operand)
+        .help("casts and `instanceof` go up or down the hierarchy of classes")
+        .prefer_help(boxing(operand.ty, to))
+}
+
+pub fn incomparable(left: &Expression, right: &Expression) -> Diagnostic {
+    two_types("WTBinOpEq", format!("cannot compare {} with {}", left.ty, right.ty), left, right)
+        .help("values of these types are never equal")
+        .prefer_help(boxing(left.ty, right.ty))
+}
+
+pub fn branches(first: &Expression, second: &Expression) -> Diagnostic {
+    let message = format!("the branches of this `?:` have unrelated types, {} and {}", first.ty, second.ty);
+    two_types("WTCond", message, first, second)
+        .help("give both branches one type: jstep's Java has no boxing")
+}
+
+pub fn no_text(e: &Expression) -> Diagnostic {
+    typed("WTJoin", "expected a value to print or to join, found void".into(), e)
+        .help("a `void` method yields no value")
+}
+
+pub fn elements_of_no_array(span: &Span, ty: Type) -> Diagnostic {
+    Diagnostic::error("syntax", format!("these braces make an array, but {ty} is wanted"))
+        .at(span)
+        .help("add a `[]` to the type, or take the braces away")
+}
+
+pub fn makes_no_object(span: &Span) -> Diagnostic {
+    Diagnostic::error("WTNew", format!("`{}` is no class, so it has no objects", span.text()))
+        .at(span)
+        .help(format!("an array is made with `new {}[size]`", span.text()))
+}
+
+pub fn not_assignable(span: &Span) -> Diagnostic {
+    Diagnostic::error("syntax", "only a variable, a field or a cell can be assigned")
+        .at(span)
+        .help("`=` assigns; `==` compares")
+}
+
+pub fn assigns_a_constant(span: &Span, field: &Named) -> Diagnostic {
+    Diagnostic::error("WTSFAss", format!("`{}` is a constant, and cannot be assigned", field.name))
+        .at(span)
+        .help("declare it without `final`")
+}
+
+pub fn assigns_a_length(span: &Span) -> Diagnostic {
+    Diagnostic::error("WTFAss", "the length of an array cannot be assigned")
+        .at(span)
+        .help("make a new array, and copy the cells")
+}
+
+pub fn malformed_integer(span: &Span, radix: u32) -> Diagnostic {
+    Diagnostic::error("syntax", "this is not an integer of Java").at(span).help(match radix {
+        8 => "after a leading `0` the digits are octal: take it away",
+        _ => "write it in plain digits; a name cannot start with one",
+    })
+}

@@ -1,0 +1,136 @@
+//! The features of Java that jstep reads, but cannot run.
+
+use crate::syntax::parser::{Node, Rule};
+use crate::syntax::{Diagnostic, Span};
+
+#[derive(Clone, Copy)]
+pub struct Feature {
+    pub name: &'static str,
+    /// What to do without it.
+    pub help: &'static str,
+}
+
+impl Feature {
+    pub fn at(self, span: &Span) -> Diagnostic {
+        Diagnostic::error("java", format!("jstep's Java has no {}", self.name)).at(span).help(self.help)
+    }
+}
+
+pub const fn feature(name: &'static str, help: &'static str) -> Feature {
+    Feature { name, help }
+}
+
+pub const BOXING: Feature = feature(
+    "boxed types",
+    "use `int` and `boolean`, in a field of a class of your own if you need an object",
+);
+const CHARACTERS: Feature = feature("characters", "use an `int`");
+const FRACTIONS: Feature = feature("floating-point numbers", "use an `int` or a `long`");
+const INTERFACES: Feature = feature("interfaces", "extend an abstract class");
+const NESTING: Feature = feature("nested classes", "declare it at the top of the file");
+const SEALING: Feature = feature("sealed classes", "leave out `sealed` and `permits`");
+
+/// The first thing in `member` that jstep lacks. In a head, `member` is one part of that.
+pub fn first_in(member: &Node) -> Option<Diagnostic> {
+    let is_main = member.children().any(|part| part.rule() == Rule::java_name && part.text() == "main");
+    [member.clone()].into_iter().chain(member.descendants()).find_map(|node| {
+        let lacked = of(&node).filter(|_| !is_main || node.rule() != Rule::java_dots)?;
+        let start = node.span().range().start;
+        // A whole class or `switch` would be too much to underline.
+        let length = node.text().find(['{', '\n']).filter(|length| *length > 0).unwrap_or(node.text().len());
+        Some(lacked.at(&node.span().source.span(start..start + node.text()[..length].trim_end().len())))
+    })
+}
+
+fn of(node: &Node) -> Option<Feature> {
+    Some(match node.rule() {
+        Rule::java_interface | Rule::java_implements | Rule::java_bound | Rule::java_default => INTERFACES,
+        Rule::java_enum => feature("enums", "use constants, or a subclass for each case"),
+        Rule::java_record => feature("records", "declare a class with fields and a constructor"),
+        Rule::java_class | Rule::java_outer => NESTING,
+        Rule::java_anonymous => feature("anonymous classes", "declare a subclass with a name"),
+        Rule::java_contextual if node.text() == "default" => INTERFACES,
+        Rule::java_permits | Rule::java_contextual => SEALING,
+        Rule::java_type_parameters | Rule::java_type_arguments => {
+            feature("generics", "use `Object` and casts")
+        }
+        Rule::java_lambda | Rule::java_reference => {
+            feature("lambdas", "pass an object of a class with one method")
+        }
+        Rule::java_switch | Rule::java_yield => feature("`switch`", "use `if` and `else if`"),
+        Rule::java_assert => feature("`assert`", "write `if (!b) throw new Error();`"),
+        Rule::java_synchronized => feature("threads", "leave out `synchronized (…)`"),
+        Rule::java_modifier if node.text() == "native" && node.span().known().is_some() => {
+            feature("`native` methods", "give it a body")
+        }
+        Rule::java_resources => {
+            feature("`try` with resources", "declare the variable first, and close it in `finally`")
+        }
+        Rule::java_pattern => feature("patterns after `instanceof`", "test first, and then cast"),
+        Rule::java_class_literal => feature("reflection", "`instanceof` tests the class of an object"),
+        Rule::java_dots => feature("variable numbers of arguments", "take an array"),
+        Rule::java_bitwise | Rule::java_complement => feature(
+            "bitwise operators",
+            "use `&&`, `||` and `!=` on truth values, and arithmetic on integers",
+        ),
+        Rule::java_text_block => {
+            feature("text blocks", "join strings with `+`, and write `\\n` for a line break")
+        }
+        Rule::java_character => CHARACTERS,
+        Rule::java_fraction => FRACTIONS,
+        Rule::java_primitive => match node.text() {
+            "char" => CHARACTERS,
+            "double" | "float" => FRACTIONS,
+            "byte" | "short" => feature("`byte` or `short`", "use an `int`"),
+            _ => return None,
+        },
+        _ => return None,
+    })
+}
+
+/// What an undeclared class of this name stands for, where no program would mean a class of its own.
+pub fn library_class(name: &str) -> Option<Feature> {
+    Some(match name {
+        "StringBuilder" => feature("`StringBuilder` in its library", "use a `String`, and `+=`"),
+        "StringBuffer" => feature("`StringBuffer` in its library", "use a `String`, and `+=`"),
+        "Integer" | "Long" | "Boolean" | "Void" | "Character" | "Double" | "Float" | "Short" | "Byte" => {
+            BOXING
+        }
+        "var" => feature("`var`", "write the type out"),
+        _ => return None,
+    })
+}
+
+/// The classes that courses use most of those that jstep lacks, so that an error can tell them from a slip.
+const PACKAGES: [(&str, &str); 5] = [
+    (
+        "java.lang",
+        "AssertionError AutoCloseable CharSequence Class ClassNotFoundException Cloneable Comparable Enum \
+         ExceptionInInitializerError Iterable Number Process Runnable Runtime StackOverflowError StackTraceElement \
+         StrictMath StringIndexOutOfBoundsException Thread",
+    ),
+    (
+        "java.util",
+        "AbstractList ArrayDeque ArrayList Arrays BitSet Calendar Collection Collections Comparator \
+         ConcurrentModificationException Date Deque EmptyStackException GregorianCalendar HashMap HashSet Hashtable \
+         InputMismatchException Iterator LinkedHashMap LinkedHashSet LinkedList List ListIterator Locale Map \
+         NoSuchElementException Objects Optional PriorityQueue Queue Random Scanner Set SortedMap SortedSet Stack \
+         StringTokenizer TreeMap TreeSet Vector",
+    ),
+    (
+        "java.io",
+        "BufferedInputStream BufferedReader BufferedWriter File FileInputStream FileNotFoundException FileOutputStream \
+         FileReader FileWriter IOException InputStream InputStreamReader OutputStream OutputStreamWriter PrintStream \
+         PrintWriter Reader Serializable Writer",
+    ),
+    ("java.math", "BigDecimal BigInteger MathContext RoundingMode"),
+    ("java.text", "DecimalFormat NumberFormat SimpleDateFormat"),
+];
+
+/// The package of the JDK that has a class called `name`, as far as jstep knows.
+pub fn package_of(name: &str) -> Option<&'static str> {
+    PACKAGES
+        .iter()
+        .find(|(_, classes)| classes.split(' ').any(|class| class == name))
+        .map(|(package, _)| *package)
+}
