@@ -190,7 +190,14 @@ impl<L: Describe> Live<L> {
         if is_all_java == self.options.is_all_java {
             return self.revise(new, dropped);
         }
-        let relinked = self.under(Options { is_all_java, ..self.options })?;
+        let Ok(relinked) = self.under(Options { is_all_java, ..self.options }) else {
+            // A declaration that needs the present integers is no reason to refuse a file.
+            let mut revision = self.revise(new, dropped)?;
+            let warning = Diagnostic::usage("integers stay as they are, since a declaration needs them")
+                .help("`:set integers java` or `:set integers unbounded` shows which one");
+            revision.diagnostics.push(warning.warning_if(true));
+            return Ok(revision);
+        };
         let mut revision = relinked.live.revise(new, dropped)?;
         if self.options.integers.is_none() {
             revision.replaced.retain(|name| !relinked.replaced.contains(name));
