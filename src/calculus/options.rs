@@ -72,6 +72,8 @@ pub struct Options {
     pub integers: Option<Integers>,
     /// Whether the program has files, and all of them are `.java`.
     pub is_all_java: bool,
+    /// Whether the command line has arguments for `main`.
+    pub has_arguments: bool,
     pub unchecked: bool,
     pub strict: bool,
     pub max_steps: Option<u64>,
