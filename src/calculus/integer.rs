@@ -151,7 +151,7 @@ impl Integer {
         (&*self.big() & BigInt::from(u64::MAX)).to_u64().unwrap_or_default() as i64
     }
 
-    fn big(&self) -> Cow<'_, BigInt> {
+    pub fn big(&self) -> Cow<'_, BigInt> {
         match self {
             Self::Small(n) => Cow::Owned(BigInt::from(*n)),
             Self::Big(big) => Cow::Borrowed(&big.value),
@@ -225,6 +225,13 @@ pub enum Operator {
     Mul,
     Div,
     Rem,
+    // Only Jinja has these, for Java.
+    And,
+    Or,
+    Xor,
+    ShiftLeft,
+    ShiftRight,
+    ShiftUnsigned,
 }
 
 /// How tightly the operators that the languages share bind, loosest first.
@@ -233,8 +240,12 @@ pub enum Precedence {
     Any,
     Or,
     And,
+    BitOr,
+    BitXor,
+    BitAnd,
     Equality,
     Order,
+    Shift,
     Sum,
     Product,
     Prefix,
@@ -247,9 +258,13 @@ impl Precedence {
         match self {
             Self::Any => Self::Or,
             Self::Or => Self::And,
-            Self::And => Self::Equality,
+            Self::And => Self::BitOr,
+            Self::BitOr => Self::BitXor,
+            Self::BitXor => Self::BitAnd,
+            Self::BitAnd => Self::Equality,
             Self::Equality => Self::Order,
-            Self::Order => Self::Sum,
+            Self::Order => Self::Shift,
+            Self::Shift => Self::Sum,
             Self::Sum => Self::Product,
             Self::Product => Self::Prefix,
             Self::Prefix | Self::Postfix => Self::Postfix,
@@ -271,12 +286,21 @@ impl Operator {
             Rule::times => Self::Mul,
             Rule::divide => Self::Div,
             Rule::modulo => Self::Rem,
+            Rule::bit_and => Self::And,
+            Rule::bit_or => Self::Or,
+            Rule::bit_xor => Self::Xor,
+            Rule::shift => match node.text() {
+                "<<" => Self::ShiftLeft,
+                ">>" => Self::ShiftRight,
+                _ => Self::ShiftUnsigned,
+            },
             _ => return Err(node.unexpected()),
         })
     }
 
     pub fn symbol(self) -> &'static str {
-        ["=", "!=", "<", "<=", ">", ">=", "+", "-", "*", "/", "%"][self as usize]
+        ["=", "!=", "<", "<=", ">", ">=", "+", "-", "*", "/", "%", "&", "|", "^", "<<", ">>", ">>>"]
+            [self as usize]
     }
 
     pub fn precedence(self) -> Precedence {
@@ -285,7 +309,24 @@ impl Operator {
             Self::Lt | Self::Le | Self::Gt | Self::Ge => Precedence::Order,
             Self::Add | Self::Sub => Precedence::Sum,
             Self::Mul | Self::Div | Self::Rem => Precedence::Product,
+            Self::And => Precedence::BitAnd,
+            Self::Or => Precedence::BitOr,
+            Self::Xor => Precedence::BitXor,
+            Self::ShiftLeft | Self::ShiftRight | Self::ShiftUnsigned => Precedence::Shift,
         }
+    }
+
+    pub fn compares(self) -> bool {
+        matches!(self.precedence(), Precedence::Equality | Precedence::Order)
+    }
+
+    pub fn shifts(self) -> bool {
+        self.precedence() == Precedence::Shift
+    }
+
+    /// Whether it is `&`, `|` or `^`, which also take truth values.
+    pub fn is_logical(self) -> bool {
+        matches!(self, Self::And | Self::Or | Self::Xor)
     }
 
     /// `/` and `%` truncate towards zero.
@@ -312,6 +353,29 @@ impl Operator {
             Self::Div | Self::Rem if *b == Integer::ZERO => Err(Undefined::DivisionByZero),
             Self::Div => number(i64::checked_div, |a, b| a / b),
             Self::Rem => number(i64::checked_rem, |a, b| a % b),
+            Self::And => number(|a, b| Some(a & b), |a, b| a & b),
+            Self::Or => number(|a, b| Some(a | b), |a, b| a | b),
+            Self::Xor => number(|a, b| Some(a ^ b), |a, b| a ^ b),
+            Self::ShiftLeft | Self::ShiftRight | Self::ShiftUnsigned => {
+                self.shift(a, b).map(Computed::Integer)
+            }
         }
+    }
+
+    /// An unbounded integer has no width. So a negative distance, and `>>>` of a negative number, take that of an `int`
+    /// where the number fits one, and else that of a `long`.
+    fn shift(self, a: &Integer, distance: &Integer) -> Result<Integer, Undefined> {
+        let width = if a.big().to_i32().is_some() { 32 } else { 64 };
+        let distance = match distance.is_negative() {
+            true => distance.wrapped() as usize % width,
+            false => distance.big().to_usize().unwrap_or(usize::MAX),
+        };
+        Integer::bounded(match self {
+            Self::ShiftLeft => &*a.big() << distance.min(4 * MAX_DIGITS),
+            Self::ShiftUnsigned if a.is_negative() && distance > 0 => {
+                (&*a.big() & ((BigInt::from(1) << width) - 1)) >> distance
+            }
+            _ => &*a.big() >> distance,
+        })
     }
 }

@@ -76,6 +76,8 @@ pub struct Options {
     pub has_arguments: bool,
     pub unchecked: bool,
     pub strict: bool,
+    /// Whether Java's `assert` runs. As with `java`, it does not unless asked to.
+    pub assertions: bool,
     pub max_steps: Option<u64>,
     pub max_depth: Option<usize>,
     pub max_heap: Option<usize>,

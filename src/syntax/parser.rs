@@ -240,8 +240,12 @@ impl<'a> Children<'a> {
             PrattParser::new()
                 .op(left(Rule::or))
                 .op(left(Rule::and))
+                .op(left(Rule::bit_or))
+                .op(left(Rule::bit_xor))
+                .op(left(Rule::bit_and))
                 .op(left(Rule::equal) | left(Rule::named_eq) | left(Rule::unequal))
                 .op(left(Rule::less) | left(Rule::at_most) | left(Rule::greater) | left(Rule::at_least))
+                .op(left(Rule::shift))
                 .op(left(Rule::plus) | left(Rule::named_add) | left(Rule::minus))
                 .op(left(Rule::times) | left(Rule::divide) | left(Rule::modulo))
         });

@@ -92,6 +92,7 @@ impl Store<Amyli> for Integers {
                 Operator::Mul => Small(a.checked_mul(b)?),
                 Operator::Div => Small(a.checked_div(b)?),
                 Operator::Rem => Small(a.checked_rem(b)?),
+                _ => return None,
             },
             (Primitive::Binary(Operator::Eq), &[Truth(a), Truth(b)]) => truth(a == b),
             (Primitive::Binary(Operator::Ne), &[Truth(a), Truth(b)]) => truth(a != b),

@@ -5,7 +5,8 @@ use std::fmt;
 use std::rc::Rc;
 use std::sync::LazyLock;
 
-use super::extensions::{self, Chars, Form, numbers};
+use super::extensions::numbers::{self, Number, Numeric};
+use super::extensions::{self, Chars, Form, Native};
 use crate::calculus::WrittenState;
 use crate::calculus::integer::{Computed, Integer, Operator, Undefined};
 use crate::syntax::{Map, Name, Named, Span, deep};
@@ -37,8 +38,8 @@ pub enum Value {
     Null,
     Bool(bool),
     Intg(Integer),
-    /// Java's `long`.
-    Long(i64),
+    /// One of Java's other numbers.
+    Number(Number),
     Addr(Addr),
     Str(Rc<Chars>),
 }
@@ -48,8 +49,8 @@ pub enum Type {
     Void,
     Boolean,
     Integer,
-    /// Written `long`, since a program may have a class `Long`.
-    Long,
+    /// Any but `int`, which is `Integer`.
+    Number(Numeric),
     NT,
     Class(Name),
     Array(Intern<Type>),
@@ -159,6 +160,8 @@ pub struct MethodDecl {
     pub result: Type,
     pub result_span: Span,
     pub body: Term,
+    /// Its entry in the table of built-in methods. The body runs only where that gives no result.
+    pub native: Option<Native>,
     /// The text that the body comes from, and where a call is as it leaves the body.
     pub extent: Span,
     pub exit: Span,
@@ -168,8 +171,6 @@ pub struct MethodDecl {
 pub enum MethodKind {
     Instance,
     Static,
-    /// It has no body, and takes one step.
-    BuiltIn,
 }
 
 /// What stands outside the classes.
@@ -190,7 +191,7 @@ impl Value {
             Type::Void => Self::Unit,
             Type::Boolean => Self::Bool(false),
             Type::Integer => Self::Intg(Integer::ZERO),
-            Type::Long => Self::Long(0),
+            Type::Number(numeric) => numeric.of(0),
             Type::NT | Type::Class(_) | Type::Array(_) | Type::Nothing => Self::Null,
         }
     }
@@ -198,7 +199,7 @@ impl Value {
     pub fn print(&self, out: &mut Printer) {
         match self {
             Self::Intg(i) => i.print(out),
-            Self::Long(n) => out.styled(format!("{n}L"), Style::Literal),
+            Self::Number(n) => out.styled(n.literal(), Style::Literal),
             Self::Str(chars) => chars.print(out),
             Self::Unit | Self::Null | Self::Bool(_) | Self::Addr(_) => {
                 out.styled(self.text(), Style::Literal)
@@ -224,17 +225,17 @@ pub fn primed(name: Name) -> Name {
 /// The slides' `binop`: `None` for operands of the wrong kind. If it `wraps`, an `Integer` has 32 bits.
 pub fn binop(operator: Operator, v1: &Value, v2: &Value, wraps: bool) -> Option<Result<Value, Undefined>> {
     match (operator, v1, v2) {
+        (_, Value::Number(_), Value::Number(_)) => numbers::apply(operator, v1, v2),
         (Operator::Eq, ..) => Some(Ok(Value::Bool(v1 == v2))),
         (Operator::Ne, ..) => Some(Ok(Value::Bool(v1 != v2))),
-        (_, Value::Intg(Integer::Small(a)), Value::Intg(Integer::Small(b))) if wraps => {
-            Some(numbers::apply(operator, *a, *b, numbers::int))
+        (_, Value::Intg(Integer::Small(_)), Value::Intg(Integer::Small(_))) if wraps => {
+            numbers::apply(operator, v1, v2)
         }
         (_, Value::Intg(i1), Value::Intg(i2)) => Some(operator.apply(i1, i2).map(|result| match result {
             Computed::Integer(i) => Value::Intg(i),
             Computed::Truth(b) => Value::Bool(b),
         })),
-        (_, Value::Long(a), Value::Long(b)) => Some(numbers::apply(operator, *a, *b, Value::Long)),
-        _ => None,
+        _ => numbers::apply(operator, v1, v2),
     }
 }
 
@@ -253,7 +254,7 @@ impl Type {
     pub fn named(text: &str, class: impl Fn(Name) -> Name) -> Self {
         let base = text.trim_end_matches("[]");
         Self::primitive(base)
-            .or((base == "long").then_some(Self::Long))
+            .or(Numeric::named(base).map(Numeric::ty))
             .unwrap_or_else(|| Self::Class(class(Name::new(base))))
             .dimensions((text.len() - base.len()) / 2)
     }
@@ -268,6 +269,19 @@ impl Type {
 
     pub fn element(self) -> Option<Self> {
         if let Self::Array(element) = self { Some(*element) } else { None }
+    }
+
+    pub fn numeric(self) -> Option<Numeric> {
+        if let Self::Number(numeric) = self {
+            Some(numeric)
+        } else {
+            (self == Self::Integer).then_some(Numeric::Int)
+        }
+    }
+
+    /// The type of its values: a `byte` or a `short` is an `Integer`.
+    pub fn of_values(self) -> Self {
+        if matches!(self, Self::Number(Numeric::Byte | Numeric::Short)) { Self::Integer } else { self }
     }
 
     /// The class that it names, under any brackets.
@@ -298,7 +312,7 @@ impl fmt::Display for Type {
         match self {
             Self::Class(class) => class.fmt(f),
             Self::Array(element) => write!(f, "{element}[]"),
-            Self::Long => f.write_str("long"),
+            Self::Number(numeric) => numeric.fmt(f),
             Self::Void | Self::Boolean | Self::Integer | Self::NT | Self::Nothing => fmt::Debug::fmt(self, f),
         }
     }
@@ -579,7 +593,17 @@ impl MethodDecl {
     /// One that is written nowhere, and yields `unit`.
     pub fn new(kind: MethodKind, name: Named, parameters: Vec<Rc<Binder>>, result: Type) -> Self {
         let (result_span, extent, exit) = (Span::nowhere(), Span::nowhere(), Span::nowhere());
-        Self { kind, name, parameters, result, result_span, body: Expr::val(Value::Unit), extent, exit }
+        Self {
+            kind,
+            name,
+            parameters,
+            result,
+            result_span,
+            body: Expr::val(Value::Unit),
+            native: None,
+            extent,
+            exit,
+        }
     }
 }
 

@@ -7,7 +7,7 @@ use super::ast::{
     Addr, Binder, CLASS_CAST, Expr, FieldName, Kind, MethodKind, NULL_POINTER, OBJECT, OUT_OF_MEMORY, Term,
     Type, Value, binop,
 };
-use super::extensions::numbers::Overflow;
+use super::extensions::overflow::Overflow;
 use super::heap::Heap;
 use super::judgements::{list, mapping};
 use super::program::Method;
@@ -202,10 +202,8 @@ impl Evaluator<'_, '_> {
         }
         self.given(|_| method.seen_from(class));
         self.given(|_| format!("|vs| = |pns| = {given}"));
-        if method.is(MethodKind::BuiltIn) {
-            return self.external(e, method, &object, vs);
-        }
-        self.body(e, method, [vec![object], vs].concat(), "Call")
+        vs.insert(0, object);
+        self.external(e, method, &vs).unwrap_or_else(|| self.body(e, method, vs, "Call"))
     }
 
     /// The body sees `this` and its parameters, and nothing of its caller.

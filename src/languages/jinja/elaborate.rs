@@ -4,7 +4,8 @@
 use std::rc::Rc;
 
 use super::ast::{Expr, FieldName, Kind, MethodKind, Sugar, THIS, Term, Type, TypeName, Value, primed};
-use super::extensions::{Form, Member, numbers, overloads};
+use super::extensions::numbers::{Numeric, conversion, converted};
+use super::extensions::{Form, Member, overloads};
 use super::faults::Fault;
 use super::program::{Class, Method};
 use super::typing::{Checker, Environment, Found, type_of};
@@ -33,7 +34,7 @@ impl<'a> Checker<'a, '_> {
             }
             // A literal that is too large for an `Integer` is a `long`.
             Kind::Val(v @ Value::Intg(_)) if type_of(self.program, None, v).is_none() => {
-                Kind::Val(numbers::converted(v, Type::Long)?)
+                Kind::Val(converted(v, Numeric::Long, true)?)
             }
             _ => return None,
         }))
@@ -78,20 +79,34 @@ impl<'a> Checker<'a, '_> {
             && (found == Some(self.program.string()) || found == Some(Type::NT) && self.is_configuration)
     }
 
-    /// An `Integer` as a `long`, if that is the type that is `wanted`.
+    /// A number as one of the type that is `wanted`, if Java needs no cast for that.
     pub(super) fn widened(&mut self, (e, found): (Term, Found), wanted: Found) -> (Term, Found) {
-        if (found, wanted) != (Some(Type::Integer), Some(Type::Long)) {
-            return (e, found);
+        match found.and_then(Type::numeric).zip(wanted.and_then(Type::numeric)) {
+            Some((from, to)) if from.widens_to(to) => self.converted(e, from, to),
+            _ => (e, found),
         }
-        self.recorder.given(|| "Integer ⇝ long");
-        let literal = e.value().and_then(|v| numbers::converted(v, Type::Long));
-        (
-            literal.map_or_else(
-                || Form::Convert(Type::Long).of([e.clone()], &e.span),
-                |v| e.rebuilt(Kind::Val(v)),
-            ),
-            wanted,
-        )
+    }
+
+    /// Two numbers in the one type in which `operator` takes them.
+    pub(super) fn promoted(
+        &mut self,
+        operator: Operator,
+        operands: [(Term, Found); 2],
+    ) -> [(Term, Found); 2] {
+        let [Some(left), Some(right)] = [0, 1].map(|i| operands[i].1?.numeric()) else { return operands };
+        if operator.shifts() && !(left.is_integral() && right.is_integral()) {
+            return operands;
+        }
+        let ([(e1, _), (e2, _)], to) = (operands, left.promoted(operator, right));
+        [self.converted(e1, left, to), self.converted(e2, right, to)]
+    }
+
+    fn converted(&mut self, e: Term, from: Numeric, to: Numeric) -> (Term, Found) {
+        if from == to {
+            return (e, Some(to.ty()));
+        }
+        self.recorder.given(|| format!("{} ⇝ {}", from.ty(), to.ty()));
+        (conversion(e.clone(), to, self.program.options.wraps(), &e.span), Some(to.ty()))
     }
 
     /// `new C(es)` is `new C.C'(es)`, or just `new C` if there is no constructor to call.

@@ -42,8 +42,8 @@ impl Deref for Linked {
 
 impl Linked {
     pub fn empty(options: Options, setup: Setup) -> Self {
-        let library = Library::new(options, setup.taken.clone());
-        let mut program = Program::new(options, setup.taken.contains(&STRING), library.clone());
+        let library = Library::get(options, &setup.taken);
+        let mut program = Program::new(options, setup.taken.contains(&STRING), library);
         if setup.has_java {
             program.adopt_java_exceptions();
         }

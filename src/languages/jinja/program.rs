@@ -64,10 +64,15 @@ pub struct Method {
     pub variables: Vec<Rc<Binder>>,
     /// Set once the signatures of all classes are known.
     pub annotated: OnceCell<Term>,
+    /// For a method of the library: what sets that, when the body is first needed.
+    pub shelf: OnceCell<&'static dyn Shelf>,
 }
 
 impl Method {
     pub fn body(&self) -> &Term {
+        if let (None, Some(shelf)) = (self.annotated.get(), self.shelf.get()) {
+            shelf.complete(self.owner);
+        }
         self.annotated.get().unwrap_or(&self.declaration.body)
     }
 
@@ -156,7 +161,7 @@ pub fn is_predeclared(class: Name) -> bool {
 
 impl Program {
     /// With `has_own_string`, it is to declare a class `String`.
-    pub fn new(options: Options, has_own_string: bool, shelf: Rc<dyn Shelf>) -> Self {
+    pub fn new(options: Options, has_own_string: bool, shelf: &'static dyn Shelf) -> Self {
         let library = Library::new(has_own_string, shelf);
         let mut program = Self { options, classes: Map::default(), hidden: Map::default(), library };
         for name in predeclared() {
@@ -181,8 +186,15 @@ impl Program {
 
     /// The class as it would be here.
     pub fn linked(&self, declaration: &Rc<ClassDecl>) -> Rc<Class> {
+        self.below(
+            self.class(declaration.superclass.as_ref().map_or(*OBJECT, |class| class.name)),
+            declaration,
+        )
+    }
+
+    /// The same, with this for the superclass that is `written`.
+    pub fn below(&self, written: Option<&Rc<Class>>, declaration: &Rc<ClassDecl>) -> Rc<Class> {
         let name = declaration.name.name;
-        let written = self.class(declaration.superclass.as_ref().map_or(*OBJECT, |class| class.name));
         let superclass = written.or(self.class(*OBJECT));
         let mut class = Class {
             declaration: declaration.clone(),
@@ -215,8 +227,13 @@ impl Program {
         for method in declaration.methods.iter().rev() {
             let this = (method.kind != MethodKind::Static).then(|| Binder::new(*THIS, Type::Class(name)));
             let variables = this.into_iter().chain(method.parameters.clone()).collect();
-            let entry =
-                Method { owner: name, declaration: method.clone(), variables, annotated: OnceCell::new() };
+            let entry = Method {
+                owner: name,
+                declaration: method.clone(),
+                variables,
+                annotated: OnceCell::new(),
+                shelf: OnceCell::new(),
+            };
             class.methods.insert_mut(method.name.name, Rc::new(entry));
         }
         let constructs = |method: &&Rc<Method>| {

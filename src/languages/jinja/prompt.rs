@@ -1,13 +1,16 @@
 //! Checking an input against the variables of a run: in Jinja's notation if that accepts it, and else as Java.
 
+use rustc_hash::FxHashSet;
+
 use super::ast::{Expr, Jinja, Kind, Main, Value};
-use super::extensions::Form;
+use super::extensions::{Form, Member};
 use super::java::{self, Surroundings, syntax};
 use super::link::Linked;
 use super::machine::{Machine, Suspended};
 use super::source::{Input, has_word};
 use crate::calculus::{Checked, Checks, Place};
-use crate::syntax::{Diagnostic, has_errors};
+use crate::syntax::scan::{Lexeme, lexemes};
+use crate::syntax::{Diagnostic, Source, has_errors};
 
 /// An input with its warnings, or else its errors.
 type Translated = Result<(Main, Vec<Diagnostic>), Vec<Diagnostic>>;
@@ -58,8 +61,37 @@ impl Machine {
 
     /// A term that is ill-typed in Jinja is to stay so for someone who is not working with Java.
     fn may_mean_java(&self, input: &Input) -> bool {
-        let has_javas_words = |typed: &_| ["Math", "System", "int"].iter().any(|word| has_word(typed, word));
+        let has_javas_words = |typed: &Source| {
+            let mut words = lexemes(&typed.text, &[]).filter(|(lexeme, _)| *lexeme == Lexeme::Word);
+            // Before a dot, these are Java's boxes and not Jinja's types.
+            ["Integer.", "Boolean."].iter().any(|class| typed.text.contains(class))
+                || words.any(|(_, range)| self.linked.java.is_javas_word(&self.linked, &typed.text[range]))
+        };
         self.linked.setup.has_java || input.typed.as_deref().is_some_and(has_javas_words)
+    }
+
+    /// Jinja's notation calls the first overload of a method. If Java would call another, this gives its reading.
+    fn with_other_overloads(
+        &mut self,
+        input: &Input,
+        checked: &Checked<Jinja>,
+        place: &Place<Jinja>,
+    ) -> Option<Checked<Jinja>> {
+        let called = |checked: &Checked<Jinja>| {
+            let name = |e: &Expr| match &e.kind {
+                Kind::Call(_, name, _) | Kind::Extension(Form::SCall(Member { name, .. }), _) => {
+                    Some(name.name)
+                }
+                _ => None,
+            };
+            checked.term.iter().flat_map(|term| term.subterms()).filter_map(name).collect::<FxHashSet<_>>()
+        };
+        let own = Some(called(checked)).filter(|own| !own.is_empty() && self.may_mean_java(input))?;
+        let (main, warnings) = self.translate(input, place)?.ok()?;
+        let mut as_java = self.check_main(&main, place);
+        let differs = !own.is_subset(&called(&as_java)) && !has_errors(&as_java.type_faults);
+        as_java.type_faults = warnings;
+        differs.then_some(as_java)
     }
 }
 
@@ -73,6 +105,9 @@ impl Checks<Jinja> for Machine {
         }
         let checked = self.check_main(&main, &place);
         if input.main.is_ok() && !(has_errors(&checked.type_faults) && self.may_mean_java(input)) {
+            if let Some(as_java) = self.with_other_overloads(input, &checked, &place) {
+                return as_java;
+            }
             let note = checked.note.clone().or_else(|| self.skips_to_string(input, &checked, &place));
             return Checked { note, ..checked };
         }

@@ -10,7 +10,7 @@ use super::heap::Heap;
 use super::judgements::{judgement, list};
 use super::program::{Field, Program};
 use super::small_step::Locals;
-use super::typing::{Environment, result_type, type_of};
+use super::typing::{Environment, type_of};
 use crate::calculus::Recorder;
 use crate::calculus::integer::Operator;
 use crate::calculus::options::Assign;
@@ -73,20 +73,7 @@ impl RuntimeChecker<'_, '_> {
                 at.by("WTrtBinOpEq");
                 self.check(env, e1).and_then(|_| self.check(env, e2)).and(Ok(Type::Boolean))
             }
-            Kind::BinOp(operator, e1, e2) => {
-                let types = [self.number(at.by("WTrtBinOpAdd"), env, e1)?, self.number(at, env, e2)?];
-                match types {
-                    [Type::Integer, Type::Long] | [Type::Long, Type::Integer] => {
-                        self.widens(at, types[0], types[1])
-                    }
-                    _ if types.contains(&Type::Long) => {
-                        at.gives("WTrtBinOpLong", result_type(*operator, Type::Long))
-                    }
-                    // Two operands that can only throw may be numbers of either kind.
-                    [Type::Nothing, Type::Nothing] => Ok(result_type(*operator, Type::Nothing)),
-                    _ => Ok(result_type(*operator, Type::Integer)),
-                }
-            }
+            Kind::BinOp(operator, e1, e2) => self.arithmetic(env, at, *operator, [e1, e2]),
             Kind::LAss(variable, e) => {
                 let declared = self.lookup(at.by("WTrtLAss"), env.get(&variable.name).copied(), || {
                     format!("E {}", variable.name)

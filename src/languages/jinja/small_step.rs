@@ -11,7 +11,7 @@ use super::ast::{
     Addr, Binder, CLASS_CAST, Expr, FieldName, Kind, MethodKind, NULL_POINTER, OBJECT, OUT_OF_MEMORY, Status,
     Term, Type, Value, binop,
 };
-use super::extensions::numbers::Overflow;
+use super::extensions::overflow::Overflow;
 use super::extensions::{Effect, Redex};
 use super::heap::Heap;
 use super::program::{Class, Program};
@@ -279,12 +279,13 @@ impl<'a, 'r> Step<'a, 'r> {
             return stuck(RedCall, Premise::Arity { method: name, expected, given });
         }
         self.given(|| format!("|vs| = |pns| = |Ts| = {given}"));
-        if method.is(MethodKind::BuiltIn) {
-            return self.external(method, &this, vs, span);
+        let operands: Vec<Term> = [Expr::val(this)].into_iter().chain(vs.iter().cloned()).collect();
+        if let Some(built_in) = self.external(method, &operands, span) {
+            return built_in;
         } else if self.calls >= self.program.options.calls() {
             return Err(NoStep::Limit(too_many_calls(self.calls)).into());
         }
-        self.by(RedCall, method.blocks([Expr::val(this)].into_iter().chain(vs.iter().cloned()).collect()))
+        self.by(RedCall, method.blocks(operands))
     }
 
     /// `{V:T; e}`. A variable that has a value keeps it in the term, as `{V:T; V := v; e}`.

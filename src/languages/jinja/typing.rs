@@ -8,12 +8,13 @@ use super::ast::{
     Binder, Expr, FieldName, Jinja, Kind, MethodKind, OBJECT, Sugar, THIS, Term, Type, TypeName, Value,
 };
 use super::extensions::Form;
+use super::extensions::numbers::result_type;
 use super::faults::{Fault, Role};
 use super::heap::Heap;
 use super::judgements::{judgement, list};
 use super::program::{Class, Field, Method, Program};
 use crate::calculus::Recorder;
-use crate::calculus::integer::{Integer, Operator, Precedence};
+use crate::calculus::integer::{Integer, Operator};
 use crate::calculus::options::{Assign, Premise, Throw};
 use crate::syntax::{Map, Name, Named, Origin, Span, deep};
 use crate::text::Style;
@@ -35,14 +36,14 @@ pub struct Checker<'a, 'r> {
     /// The variables reported as unknown.
     pub unknown: FxHashSet<Name>,
     pub recorder: Recorder<'r, Jinja>,
-    /// Whether the operator that is being concluded works on `long`s, which has a rule of its own.
-    is_on_longs: bool,
+    /// Whether the operator that is being concluded works on anything but `Integer`s, which has a rule of its own.
+    is_on_others: bool,
 }
 
 impl<'a> Checker<'a, '_> {
     pub fn new(program: &'a Program, heap: Option<&'a Heap>) -> Self {
-        let (class, is_configuration, faults, unknown, recorder, is_on_longs) = Default::default();
-        Self { program, heap, class, is_configuration, faults, unknown, recorder, is_on_longs }
+        let (class, is_configuration, faults, unknown, recorder, is_on_others) = Default::default();
+        Self { program, heap, class, is_configuration, faults, unknown, recorder, is_on_others }
     }
 
     pub fn with_addresses(program: &'a Program, heap: &'a Heap) -> Self {
@@ -84,7 +85,7 @@ impl<'a> Checker<'a, '_> {
     }
 
     fn concluded(&mut self, env: &Environment, e: Term, found: Found) -> Term {
-        let rule = if std::mem::take(&mut self.is_on_longs) { "WTBinOpLong" } else { rule(&e) };
+        let rule = if std::mem::take(&mut self.is_on_others) { "WTBinOpPrim" } else { rule(&e) };
         self.recorder.conclude(rule, |show| judgement(env, "", show(&e), "::", found.as_ref()));
         e
     }
@@ -101,8 +102,10 @@ impl<'a> Checker<'a, '_> {
     fn cast(&mut self, env: &Environment, written: &TypeName, operand: &Term) -> (Kind, Found) {
         let (e, found) = self.check(env, operand);
         let class = match (written.ty, found) {
-            (Type::Long, _) | (Type::Integer, Some(Type::Long)) => {
-                return self.convert(written.ty, operand, (e, found));
+            (to @ Type::Number(_), _) | (to @ Type::Integer, Some(Type::Number(_)))
+                if let Some(to) = to.numeric() =>
+            {
+                return self.convert(to, operand, (e, found));
             }
             (Type::Class(_) | Type::Array(_), _) => written.ty,
             (primitive, _) => Type::Class(Name::new(&primitive.to_string())),
@@ -138,7 +141,7 @@ impl<'a> Checker<'a, '_> {
         e1: &Term,
         e2: &Term,
     ) -> (Kind, Found) {
-        let [(e1, t1), (e2, t2)] = self.operands(env, e1, e2);
+        let [(e1, t1), (e2, t2)] = self.operands(env, operator, e1, e2);
         if let (Some(t1), Some(t2)) = (t1, t2)
             && !self.are_related(t1, t2, "≤")
         {
@@ -151,7 +154,7 @@ impl<'a> Checker<'a, '_> {
         (Kind::BinOp(operator, e1, e2), Some(Type::Boolean))
     }
 
-    /// WTBinOpAdd, for every operator on integers, and with it WTBinOpLong and WTJoin.
+    /// WTBinOpAdd, for every operator on integers, and with it WTBinOpPrim and WTJoin.
     fn arithmetic(
         &mut self,
         env: &Environment,
@@ -160,16 +163,19 @@ impl<'a> Checker<'a, '_> {
         e1: &Term,
         e2: &Term,
     ) -> (Kind, Found) {
-        let [(left, t1), (right, t2)] = self.operands(env, e1, e2);
+        let [(left, t1), (right, t2)] = self.operands(env, operator, e1, e2);
         if self.joins(operator, t1) || self.joins(operator, t2) {
             return (Form::Join { is_constant: false }.kind([left, right]), Some(self.program.string()));
         }
-        self.is_on_longs = [t1, t2].contains(&Some(Type::Long));
-        let number = if self.is_on_longs { Type::Long } else { Type::Integer };
+        let is_other = |ty: &Type| *ty != Type::Integer && result_type(operator, *ty).is_some();
+        let ty = [t1, t2].into_iter().flatten().find(is_other).unwrap_or(Type::Integer);
         for (part, found) in [(e1, t1), (e2, t2)] {
-            self.below(part, found, number, || Role::Operand { whole: e.clone(), operator });
+            self.below(part, found, ty, || Role::Operand { whole: e.clone(), operator });
         }
-        (Kind::BinOp(operator, left, right), Some(result_type(operator, number)))
+        self.is_on_others = ty != Type::Integer;
+        let zero = ty.numeric().filter(|_| e.sugar == Some(Sugar::Negation) && self.is_on_others);
+        let left = zero.map_or(left, |numeric| Expr::val(numeric.minuend()));
+        (Kind::BinOp(operator, left, right), result_type(operator, ty))
     }
 
     /// WTLAss.
@@ -317,10 +323,15 @@ impl<'a> Checker<'a, '_> {
     }
 
     /// `P,E ⊢ e₁ :: T₁` and `P,E ⊢ e₂ :: T₂`.
-    fn operands(&mut self, env: &Environment, e1: &Term, e2: &Term) -> [(Term, Found); 2] {
-        let (left, right) = (self.check(env, e1), self.check(env, e2));
-        let (t1, t2) = (left.1, right.1);
-        [self.widened(left, t2), self.widened(right, t1)]
+    fn operands(
+        &mut self,
+        env: &Environment,
+        operator: Operator,
+        e1: &Term,
+        e2: &Term,
+    ) -> [(Term, Found); 2] {
+        let operands = [self.check(env, e1), self.check(env, e2)];
+        self.promoted(operator, operands)
     }
 
     /// `P,E ⊢ es [::] Ts′` and `P ⊢ Ts′ [≤] Ts`, if there is a `method` that takes as many.
@@ -537,11 +548,6 @@ fn rule(e: &Expr) -> &'static str {
     }
 }
 
-/// That of an operator on two of a `number`.
-pub fn result_type(operator: Operator, number: Type) -> Type {
-    if operator.precedence() <= Precedence::Order { Type::Boolean } else { number }
-}
-
 /// `typeof_h v`.
 pub fn type_of(program: &Program, heap: Option<&Heap>, v: &Value) -> Found {
     Some(match v {
@@ -550,7 +556,7 @@ pub fn type_of(program: &Program, heap: Option<&Heap>, v: &Value) -> Found {
         Value::Bool(_) => Type::Boolean,
         Value::Intg(Integer::Small(n)) if i32::try_from(*n).is_ok() => Type::Integer,
         Value::Intg(_) => Some(Type::Integer).filter(|_| !program.options.wraps())?,
-        Value::Long(_) => Type::Long,
+        Value::Number(n) => n.numeric().ty(),
         Value::Addr(a) => heap.filter(|heap| *a < heap.len())?.type_at(*a),
         Value::Str(_) => program.string(),
     })

@@ -107,9 +107,6 @@ fn overriding(checker: &Checker, new: &MethodDecl, old: &MethodDecl) -> Option<C
 }
 
 fn body_faults(program: &Program, method: &Rc<Method>, recorder: &mut Recorder<Jinja>) -> Vec<Fault> {
-    if method.is(MethodKind::BuiltIn) {
-        return Vec::new();
-    }
     let mut env = Environment::default();
     // Backwards, so that a parameter that is declared twice, or as `this`, brings no more errors.
     method.variables.iter().rev().for_each(|variable| env.insert_mut(variable.name.name, variable.ty));

@@ -2,6 +2,7 @@
 
 use super::ast::Jinja;
 use super::ast::{Expr, FieldName, Kind, SYSTEM_EXCEPTIONS, Status, Sugar, Term, Type, Value};
+use super::extensions::numbers::Numeric;
 use super::extensions::{Form, as_read};
 use super::link::Linked;
 use super::machine::Machine;
@@ -69,8 +70,9 @@ impl Handwriting for Jinja {
     }
 
     fn is_default(value: &Term) -> bool {
-        let types = [Type::Void, Type::Boolean, Type::Integer, Type::Long, Type::NT];
-        types.into_iter().any(|ty| value.value() == Some(&Value::default_of(ty)))
+        let mut types =
+            [Type::Void, Type::Boolean, Type::NT].into_iter().chain(Numeric::ALL.map(Numeric::ty));
+        types.any(|ty| value.value() == Some(&Value::default_of(ty)))
     }
 
     fn ignores_state(rule: &str) -> bool {

@@ -39,7 +39,9 @@ fn conversion(e: &Expr, found: Type, expected: Type) -> String {
                 "if `{class}` is a subclass of `{found}` and the object is one, say so with `Cast {class} …`"
             )
         }
-        (Type::Long, Type::Integer) => "`Cast Integer …` keeps its lowest 32 bits".into(),
+        (Type::Number(_), Type::Integer | Type::Number(_)) | (Type::Integer, Type::Number(_)) => {
+            format!("`Cast {expected} …` converts it, and may lose some of it")
+        }
         (Type::Integer, Type::Boolean) => "an integer is no truth value: compare it, as in `n != 0`".into(),
         (Type::Void, _) => {
             format!("a statement yields only `unit`: end with an expression of type {expected}")

@@ -68,8 +68,8 @@ impl Redex<'_, '_> {
             return Ok((RedAAssNull, Effect::Raise(NULL_POINTER)));
         };
         let Some(i) = self.within(i, length) else { return out_of_bounds(RedAAssBounds, index, length) };
-        let fits =
-            conforms(self.program, self.heap, v, element) || self.program.options.relaxed == Some(ArrayStore);
+        let fits = conforms(self.program, self.heap, v, element.of_values())
+            || self.program.options.relaxed == Some(ArrayStore);
         self.recorder.given(|| format!("{}P,h ⊢ {v} :≤ {element}", if fits { "" } else { "¬ " }));
         if !fits {
             let stored = type_of(self.program, Some(self.heap), v).unwrap_or(Type::Nothing);
@@ -132,7 +132,10 @@ impl Checker<'_, '_> {
 
     /// The `T` of `e :: T[]`.
     pub(super) fn element(&mut self, rule: &'static str, e: &Term, found: Found) -> Found {
-        found?.element().or_else(|| self.fail(Fault::NoArray { rule, e: e.clone(), found: found? }))
+        found?
+            .element()
+            .map(Type::of_values)
+            .or_else(|| self.fail(Fault::NoArray { rule, e: e.clone(), found: found? }))
     }
 }
 
@@ -148,7 +151,10 @@ impl RuntimeChecker<'_, '_> {
         at.by(rule);
         match self.check(env, e)? {
             Type::NT | Type::Nothing => at.gives(if_null, Type::Nothing),
-            found => found.element().map_or_else(|| self.premise(at, None, || format!("{found} = T[]")), Ok),
+            found => found
+                .element()
+                .map(Type::of_values)
+                .map_or_else(|| self.premise(at, None, || format!("{found} = T[]")), Ok),
         }
     }
 

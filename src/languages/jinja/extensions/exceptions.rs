@@ -41,8 +41,9 @@ pub fn java_exception(class: Name) -> Option<&'static str> {
 /// What Java's `getName` gives for a class or an array.
 pub fn java_name(program: &Program, ty: Type) -> String {
     let descriptor = |element: Type| match element {
-        Type::Integer => "I".into(),
-        Type::Long => "J".into(),
+        _ if let Some(numeric) = element.numeric() => {
+            ["B", "S", "C", "I", "J", "F", "D"][numeric as usize].into()
+        }
         Type::Boolean => "Z".into(),
         Type::Array(_) => java_name(program, element),
         _ => format!("L{};", java_name(program, element)),
@@ -101,7 +102,7 @@ fn message(program: &Program, heap: &Heap, a: Addr) -> Option<String> {
     let own = is_throwable(program, heap, a)
         .then(|| heap.field(a, MESSAGE))
         .filter(|message| *message != Value::Null);
-    own.map(|message| message.text().into()).or_else(|| pending_message(program, heap, a))
+    own.map(|message| message.text()).or_else(|| pending_message(program, heap, a))
 }
 
 /// What `Throwable.toString` gives for the object at `a`, if that is an exception.

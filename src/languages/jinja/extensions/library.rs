@@ -4,25 +4,30 @@ use std::rc::Rc;
 use std::sync::LazyLock;
 
 use super::exceptions::{ANY_INDEX, CAUGHT, EXCEPTIONS};
-use super::{NEGATIVE_SIZE, OUT_OF_BOUNDS, WRONG_STORE};
+use super::{NEGATIVE_SIZE, OUT_OF_BOUNDS, WRONG_STORE, external};
 use crate::languages::jinja::ast::{Binder, ClassDecl, MethodDecl, MethodKind, OBJECT, Type};
 use crate::languages::jinja::program::{Class, Method, Program, is_predeclared};
 use crate::syntax::{Map, Name, Span};
 
+pub static CLONE: LazyLock<Name> = LazyLock::new(|| Name::new("clone'"));
 pub static STRING: LazyLock<Name> = LazyLock::new(|| Name::new("String"));
 
 /// Further classes, which are only built when one is asked for.
 pub trait Shelf {
-    fn class(&self, name: Name) -> Option<&Rc<Class>>;
+    /// Its methods have no bodies yet.
+    fn class(&'static self, name: Name) -> Option<&'static Rc<Class>>;
+
+    /// Gives the methods of that class their bodies.
+    fn complete(&'static self, class: Name);
 }
 
 #[derive(Clone)]
 pub struct Library {
     string: Name,
     classes: Map<Rc<Class>>,
-    /// `toString'`, `equals'` and `caught'`, which every class sees.
+    /// `toString'`, `equals'`, `caught'` and `clone'`, which every class sees.
     defaults: Map<Rc<Method>>,
-    shelf: Rc<dyn Shelf>,
+    shelf: &'static dyn Shelf,
     has_java_exceptions: bool,
 }
 
@@ -32,14 +37,14 @@ pub fn hidden(name: Name) -> Name {
 }
 
 impl Library {
-    pub fn new(has_own_string: bool, shelf: Rc<dyn Shelf>) -> Self {
+    pub fn new(has_own_string: bool, shelf: &'static dyn Shelf) -> Self {
         let string = if has_own_string { hidden(*STRING) } else { *STRING };
         Self { string, classes: Map::default(), defaults: Map::default(), shelf, has_java_exceptions: false }
     }
 }
 
 impl Program {
-    /// Adds `String`, the exceptions of arrays, and the methods that every class sees.
+    /// Adds the exceptions of arrays, and the methods that every class sees.
     pub fn stock_library(&mut self) {
         let class = |name: &str, superclass: &str| {
             ClassDecl::new(Name::new(name).into(), Some(Name::new(superclass).into()), Span::nowhere())
@@ -48,25 +53,20 @@ impl Program {
         let method = |(name, takes_object, result): (&str, bool, Type)| {
             let parameters =
                 takes_object.then(|| Binder::new(Name::new("other"), object)).into_iter().collect();
-            Rc::new(MethodDecl::new(MethodKind::BuiltIn, Name::new(name).into(), parameters, result))
+            let native = external::native("Object", name.trim_end_matches('\''));
+            Rc::new(MethodDecl {
+                native,
+                ..MethodDecl::new(MethodKind::Instance, Name::new(name).into(), parameters, result)
+            })
         };
         let defaults = [
             ("toString'", false, string),
             ("equals'", true, Type::Boolean),
             (CAUGHT.as_str(), false, object),
+            (CLONE.as_str(), false, object),
         ];
         let defaults = ClassDecl { methods: defaults.map(method).into(), ..class("Object", "Object") };
         self.library.defaults = self.linked(&Rc::new(defaults)).methods.clone();
-        let methods = [
-            ("length", false, Type::Integer),
-            ("isEmpty", false, Type::Boolean),
-            ("equals", true, Type::Boolean),
-            ("toString", false, string),
-        ];
-        let string = ClassDecl {
-            methods: methods.map(method).into(),
-            ..class(self.library.string.as_str(), "Object")
-        };
         let exceptions = [
             (ANY_INDEX, "Object"),
             (NEGATIVE_SIZE, "Object"),
@@ -74,8 +74,7 @@ impl Program {
             (WRONG_STORE, "Object"),
         ];
         let is_strict = std::mem::take(&mut self.options.strict);
-        for class in exceptions.map(|(name, superclass)| class(name, superclass)).into_iter().chain([string])
-        {
+        for class in exceptions.map(|(name, superclass)| class(name, superclass)) {
             let class = self.linked(&Rc::new(class));
             self.library.classes.insert_mut(class.name, class);
         }
@@ -84,7 +83,7 @@ impl Program {
 
     /// Puts the exceptions that the rules throw below Java's, in a program that has no classes of its own yet.
     pub fn adopt_java_exceptions(&mut self) {
-        let shelf = self.library.shelf.clone();
+        let shelf = self.library.shelf;
         for class in EXCEPTIONS.iter().filter_map(|(name, _)| shelf.class(Name::new(name))).cloned() {
             match is_predeclared(class.name) {
                 true => self.predeclare(class),
@@ -133,8 +132,12 @@ impl Program {
                     .collect::<Vec<_>>()
             };
             let mut own = overloads(class, Name::new(name.as_str().trim_end_matches('\'')));
-            own.find(|own| name != *CAUGHT && !own.is(MethodKind::Static) && types(own) == types(default))
-                .or(Some(default))
+            own.find(|own| {
+                ![*CAUGHT, *CLONE].contains(&name)
+                    && !own.is(MethodKind::Static)
+                    && types(own) == types(default)
+            })
+            .or(Some(default))
         };
         class.methods.get(&name).or_else(|| inherited().or_else(default).filter(|_| !self.options.strict))
     }

@@ -6,10 +6,12 @@
 
 mod arrays;
 mod exceptions;
-mod external;
+pub mod external;
 mod library;
+pub mod literals;
 mod notation;
 pub mod numbers;
+pub mod overflow;
 pub mod rules;
 pub mod startup;
 mod statics;
@@ -31,8 +33,12 @@ use crate::languages::jinja::heap::Heap;
 use crate::syntax::{Diagnostic, Name, Named, Span};
 pub use arrays::{NEGATIVE_SIZE, OUT_OF_BOUNDS, WRONG_STORE};
 pub use exceptions::{CAUGHT, EXCEPTIONS, java_exception, uncaught};
-pub use library::{Library, STRING, Shelf, hidden, is_overload_of, numbered, overloads, through_super};
+pub use external::Native;
+pub use library::{
+    CLONE, Library, STRING, Shelf, hidden, is_overload_of, numbered, overloads, through_super,
+};
 pub use notation::as_read;
+use numbers::Numeric;
 pub use statics::{free_receivers, static_fields};
 pub use strings::Chars;
 
@@ -56,8 +62,8 @@ pub enum Form {
     Join { is_constant: bool },
     /// Java's `==` or `!=` on what may be strings, which compares their identities. It is written as Jinja's is.
     Same { operator: Operator },
-    /// `Cast long e` or `Cast Integer e`.
-    Convert(Type),
+    /// `Cast T e`, from one type of numbers to another.
+    Convert(Numeric),
     /// `print(e)`.
     Print,
 }
@@ -82,16 +88,32 @@ pub enum Effect {
         element: Type,
         length: usize,
     },
+    /// Allocates a copy of an array.
+    Clone {
+        array: Addr,
+    },
     Write {
         array: Addr,
         index: usize,
         value: Value,
     },
+    /// The same for a row of cells, by a built-in method that yields `unit`.
+    #[allow(dead_code)]
+    WriteCells {
+        array: Addr,
+        start: usize,
+        values: Vec<Value>,
+    },
     WriteStatic {
         field: Field,
         value: Value,
     },
-    Print(String),
+    /// `half` is the first half of a surrogate pair, which waits for the next print.
+    Print {
+        text: String,
+        is_error: bool,
+        half: Option<u16>,
+    },
     Invoke(Rc<Method>),
     /// A handler takes over the `exception`, or a copy if that is a preallocated one, and gives it the `message`.
     Catch {
@@ -215,7 +237,7 @@ impl Redex<'_, '_> {
             Form::ALength => self.alength(&vs[0]),
             Form::SFAcc(member) => self.sfacc(member),
             Form::SFAss(member) => self.sfass(member, &vs[0]),
-            Form::SCall(member) => self.scall(member, vs.len()),
+            Form::SCall(member) => self.scall(member, vs),
             Form::Join { is_constant } => self.join(&vs[0], &vs[1], *is_constant),
             Form::Same { operator } => self.same(*operator, &vs[0], &vs[1]),
             Form::Convert(to) => self.convert(*to, &vs[0]),
@@ -233,9 +255,20 @@ impl Effect {
         match self {
             Self::ThrowNew { message, .. } => heap.notes.failed_access = Some(message.as_str().into()),
             Self::Allocate { element, length } => heap.allocate_array(program, *element, *length),
+            Self::Clone { array } => heap.clone_array(*array),
             Self::Write { array, index, value } => heap.set_cell(*array, *index, value),
             Self::WriteStatic { field, value } => heap.set_static(field, value),
-            Self::Print(text) => heap.print(text),
+            Self::WriteCells { array, start, values } => {
+                (*start..).zip(values).for_each(|(index, v)| heap.set_cell(*array, index, v))
+            }
+            Self::Print { text, is_error, half } => {
+                if *is_error {
+                    heap.complain(text)
+                } else {
+                    heap.print(text)
+                }
+                heap.notes.half = *half;
+            }
             Self::Report { heading, .. } => heap.complain(heading),
             Self::Catch { exception, is_copied, message } => {
                 let own = if *is_copied { heap.len() } else { *exception };
@@ -254,7 +287,9 @@ impl Effect {
     pub fn value(&self, program: &Program, heap: &Heap) -> Value {
         match self {
             Self::Value(v) => v.clone(),
-            Self::Allocate { .. } | Self::Catch { is_copied: true, .. } => Value::Addr(heap.len()),
+            Self::Allocate { .. } | Self::Clone { .. } | Self::Catch { is_copied: true, .. } => {
+                Value::Addr(heap.len())
+            }
             Self::Catch { exception, .. } => Value::Addr(*exception),
             Self::Write { value, .. } | Self::WriteStatic { value, .. }
                 if program.options.assign == Assign::Value =>
@@ -310,7 +345,7 @@ impl RuntimeChecker<'_, '_> {
             Form::SCall(member) => {
                 self.call(at.by("WTrtSCall"), env, member.class.name, member.name.name, es)
             }
-            Form::Convert(to) => self.number(at.by("WTrtConvert"), env, &es[0]).and(Ok(*to)),
+            Form::Convert(to) => self.number(at.by("WTrtConvert"), env, &es[0]).and(Ok(to.ty().of_values())),
             Form::Join { .. } | Form::Same { .. } | Form::Print => {
                 at.by(match form {
                     Form::Join { .. } => "WTrtJoin",

@@ -118,10 +118,10 @@ macro_rules! rules_and_extensions {
                 "Steps to the body, inside a block for each parameter. There is no `this`.";
             RedBuiltInCall: Reduction ["M is built in for v", "M (v, vs, s) = ⌊(v′, s′)⌋"]
                 "P ⊢ ⟨Val v.M(map Val vs), s⟩ → ⟨Val v′, s′⟩"
-                "A method without a body takes one step: those of strings, and a few that Java gives objects and exceptions.";
+                "A native method of Java's library takes one step, also a static one. Where it has no result, its body runs.";
             RedConvert: Reduction ["convert (T, v) = ⌊v′⌋"]
                 "P ⊢ ⟨Cast T (Val v), s⟩ → ⟨Val v′, s⟩"
-                "Turns an Integer into a long, or keeps the lowest 32 bits of a long.";
+                "Converts a number as Java's cast does: an integer keeps its lowest bits, and a fraction is cut off towards zero.";
             RedThrowString: Reduction []
                 "P ⊢ ⟨throw Val (Str s), s⟩ → ⟨THROW ClassCast, s⟩"
                 "A string may have the type Object, but only an object can be thrown.";
@@ -207,10 +207,10 @@ macro_rules! rules_and_extensions {
                 "An argument throws.";
             BuiltInCall: BigStep ["P ⊢ ⟨e, s₀⟩ ⇒ ⟨Val v, s₁⟩", "P ⊢ ⟨es, s₁⟩ [⇒] ⟨map Val vs, s₂⟩", "M (v, vs, s₂) = ⌊(v′, s₃)⌋"]
                 "P ⊢ ⟨e.M(es), s₀⟩ ⇒ ⟨Val v′, s₃⟩"
-                "Calls a method without a body: one of a string's, or of the few that Java gives objects and exceptions.";
+                "Calls a native method of Java's library, also a static one. Where it has no result, its body runs.";
             Convert: BigStep ["P ⊢ ⟨e, s₀⟩ ⇒ ⟨Val v, s₁⟩", "convert (T, v) = ⌊v′⌋"]
                 "P ⊢ ⟨Cast T e, s₀⟩ ⇒ ⟨Val v′, s₁⟩"
-                "Turns an Integer into a long, or keeps the lowest 32 bits of a long.";
+                "Converts a number as Java's cast does: an integer keeps its lowest bits, and a fraction is cut off towards zero.";
             ThrowString: BigStep ["P ⊢ ⟨e, s₀⟩ ⇒ ⟨Val (Str s), s₁⟩"]
                 "P ⊢ ⟨throw e, s₀⟩ ⇒ ⟨THROW ClassCast, s₁⟩"
                 "A string may have the type Object, but only an object can be thrown.";
@@ -238,12 +238,12 @@ macro_rules! rules_and_extensions {
             WTJoin: Typing ["P,E ⊢ e₁ :: T₁", "P,E ⊢ e₂ :: T₂", "T₁ = String ∨ T₂ = String"]
                 "P,E ⊢ e₁ + e₂ :: String"
                 "With a string on either side, `+` joins.";
-            WTBinOpLong: Typing ["P,E ⊢ e₁ :: long", "P,E ⊢ e₂ :: long"]
-                "P,E ⊢ e₁ «+» e₂ :: long"
-                "As WTBinOpAdd, on two longs. An Integer beside a long is converted first.";
-            WTConvert: Typing ["P,E ⊢ e :: T′", "T, T′ ∈ {Integer, long}"]
+            WTBinOpPrim: Typing ["P,E ⊢ e₁ :: T", "P,E ⊢ e₂ :: T", "Java's «bop» takes two of T, and gives T′"]
+                "P,E ⊢ e₁ «bop» e₂ :: T′"
+                "As WTBinOpAdd, on Java's other numbers and on truth values. Of two numbers, the narrower is converted first.";
+            WTConvert: Typing ["P,E ⊢ e :: T′", "T and T′ are types of numbers"]
                 "P,E ⊢ Cast T e :: T"
-                "A cast converts between the two kinds of number.";
+                "A cast converts a number. One to byte or short has the type Integer.";
             WTPrint: Typing ["P,E ⊢ e :: T"]
                 "P,E ⊢ print(e) :: Void"
                 "Any value can be printed.";
@@ -280,10 +280,10 @@ macro_rules! rules_and_extensions {
             WTrtJoin: RuntimeTyping ["P,E,h ⊢ e₁ : T₁", "P,E,h ⊢ e₂ : T₂"]
                 "P,E,h ⊢ e₁ + e₂ : String"
                 "The string may have become `null`. The checker has marked this `+` as one that joins.";
-            WTrtBinOpLong: RuntimeTyping ["P,E,h ⊢ e₁ : long", "P,E,h ⊢ e₂ : long"]
-                "P,E,h ⊢ e₁ «+» e₂ : long"
-                "As WTBinOpLong.";
-            WTrtConvert: RuntimeTyping ["P,E,h ⊢ e : T′", "T, T′ ∈ {Integer, long}"]
+            WTrtBinOpPrim: RuntimeTyping ["P,E,h ⊢ e₁ : T", "P,E,h ⊢ e₂ : T", "Java's «bop» takes two of T, and gives T′"]
+                "P,E,h ⊢ e₁ «bop» e₂ : T′"
+                "As WTBinOpPrim.";
+            WTrtConvert: RuntimeTyping ["P,E,h ⊢ e : T′", "T and T′ are types of numbers"]
                 "P,E,h ⊢ Cast T e : T"
                 "As WTConvert.";
             WTrtPrint: RuntimeTyping ["P,E,h ⊢ e : T"]

@@ -94,7 +94,8 @@ impl Redex<'_, '_> {
         Ok((RedSFAss, Effect::WriteStatic { field, value: v.clone() }))
     }
 
-    pub(super) fn scall(&mut self, Member { class, name }: &Member, given: usize) -> Contraction {
+    pub(super) fn scall(&mut self, Member { class, name }: &Member, vs: &[Value]) -> Contraction {
+        let given = vs.len();
         let method =
             self.program.sees_method(class.name, name.name).filter(|method| method.is(MethodKind::Static));
         let method = method
@@ -107,7 +108,7 @@ impl Redex<'_, '_> {
             ));
         }
         self.recorder.given(|| format!("|vs| = |pns| = {given}"));
-        Ok((RedSCall, Effect::Invoke(method.clone())))
+        self.external(method, vs).unwrap_or_else(|| Ok((RedSCall, Effect::Invoke(method.clone()))))
     }
 
     fn static_field(&mut self, rule: Rule, member: &Member) -> Result<Field, Box<Blocked>> {

@@ -26,10 +26,11 @@ impl Step<'_, '_> {
         self.perform(contraction, es, span)
     }
 
-    /// `v.M(vs)`, for a method without a body.
-    pub fn external(&mut self, method: &Method, this: &Value, es: &[Term], span: &Span) -> Reduction {
-        let contraction = self.redex().external(method, this, &values(es));
-        self.perform(contraction, es, span)
+    /// `v.M(vs)`, if the table of built-in methods has a result for it.
+    pub fn external(&mut self, method: &Method, operands: &[Term], span: &Span) -> Option<Reduction> {
+        let contraction =
+            self.redex().external(method, &method.declaration.native.map(|_| values(operands))?)?;
+        Some(self.perform(contraction, operands, span))
     }
 
     fn perform(&mut self, contraction: Contraction, es: &[Term], span: &Span) -> Reduction {
@@ -69,11 +70,11 @@ impl Evaluator<'_, '_> {
         self.perform(e, contraction, form.rules().0, vs)
     }
 
-    /// `v.M(vs)`, for a method without a body.
-    pub fn external(&mut self, e: &Expr, method: &Method, this: &Value, vs: Vec<Value>) -> Evaluation {
-        let contraction = Redex { program: self.program, heap: self.heap, recorder: self.recorder }
-            .external(method, this, &vs);
-        self.perform(e, contraction, Rule::RedBuiltInCall, vs)
+    /// `v.M(vs)`, if the table of built-in methods has a result for it.
+    pub fn external(&mut self, e: &Expr, method: &Method, operands: &[Value]) -> Option<Evaluation> {
+        let mut redex = Redex { program: self.program, heap: self.heap, recorder: self.recorder };
+        let contraction = redex.external(method, operands)?;
+        Some(self.perform(e, contraction, Rule::RedBuiltInCall, Vec::new()))
     }
 
     fn perform(&mut self, e: &Expr, contraction: Contraction, usual: Rule, vs: Vec<Value>) -> Evaluation {

@@ -5,42 +5,42 @@ use std::rc::Rc;
 
 use super::Blocked;
 use super::exceptions::exception_text;
+use super::literals::quoted;
+use super::numbers::Number;
 use super::{Contraction, Effect, Redex};
 use crate::calculus::integer::{self, Operator};
 use crate::languages::jinja::ast::Value;
+use crate::languages::jinja::heap::Heap;
 use crate::languages::jinja::rules::Rule::*;
 use crate::syntax::{Diagnostic, count};
 use crate::text::{Printer, Style};
 
-const MOST_MEGABYTES: usize = 10;
+pub const MOST_CHARACTERS: usize = 10_000_000;
 const MOST_OUTPUT_MEGABYTES: usize = 16;
 
 /// Counts towards the memory in use for as long as it lives.
 #[derive(Debug)]
 pub struct Chars {
-    pub text: Box<str>,
+    /// In UTF-16, which Java's indices count. A surrogate may lack its other half.
+    pub units: Box<[u16]>,
     /// Whether it is a constant. Those with the same text are one string, and any other is only itself.
     is_constant: bool,
 }
 
 impl Chars {
     pub fn print(&self, out: &mut Printer) {
-        let text = &self.text;
+        let units = &self.units;
         let start = || {
-            format!(
-                "{}… ({})",
-                Value::quoted(&text[..text.floor_char_boundary(20)]),
-                count(text.len(), "byte")
-            )
+            format!("{}… ({})", quoted(&units[..units.len().min(20)], '"'), count(units.len(), "character"))
         };
-        out.abridged(text.len(), |out| out.styled(Value::quoted(text), Style::Literal), start);
+        out.abridged(units.len(), |out| out.styled(quoted(units, '"'), Style::Literal), start);
     }
 }
 
 /// Only [`Value::is`] sees the identity of a string.
 impl PartialEq for Chars {
     fn eq(&self, other: &Self) -> bool {
-        self.text == other.text
+        self.units == other.units
     }
 }
 
@@ -48,23 +48,27 @@ impl Eq for Chars {}
 
 impl Drop for Chars {
     fn drop(&mut self) {
-        integer::release(self.text.len());
+        integer::release(size_of_val(&*self.units));
     }
 }
 
 impl Value {
     /// A new one.
-    pub fn string(text: impl Into<Box<str>>) -> Self {
-        Self::chars(text.into(), false)
+    pub fn string(text: &str) -> Self {
+        Self::chars(text.encode_utf16().collect(), false)
     }
 
-    pub fn constant_string(text: impl Into<Box<str>>) -> Self {
-        Self::chars(text.into(), true)
+    pub fn constant_string(text: &str) -> Self {
+        Self::chars(text.encode_utf16().collect(), true)
     }
 
-    fn chars(text: Box<str>, is_constant: bool) -> Self {
-        integer::hold(text.len());
-        Self::Str(Rc::new(Chars { text, is_constant }))
+    pub fn constant_units(units: Vec<u16>) -> Self {
+        Self::chars(units.into(), true)
+    }
+
+    fn chars(units: Box<[u16]>, is_constant: bool) -> Self {
+        integer::hold(size_of_val(&*units));
+        Self::Str(Rc::new(Chars { units, is_constant }))
     }
 
     /// Java's `==`.
@@ -76,15 +80,24 @@ impl Value {
     }
 
     /// What `+` joins and `print` writes, but for an object.
-    pub fn text(&self) -> Cow<'_, str> {
+    pub fn text(&self) -> String {
         match self {
-            Self::Str(chars) => Cow::Borrowed(&chars.text),
-            Self::Intg(n) => n.decimal(&mut itoa::Buffer::new()).to_owned().into(),
-            Self::Long(n) => n.to_string().into(),
-            Self::Bool(b) => if *b { "true" } else { "false" }.into(),
+            Self::Str(chars) => decoded(&chars.units),
+            Self::Intg(n) => n.decimal(&mut itoa::Buffer::new()).into(),
+            Self::Number(n) => n.text(),
+            Self::Bool(b) => b.to_string(),
             Self::Null => "null".into(),
             Self::Unit => "unit".into(),
-            Self::Addr(a) => format!("addr {a}").into(),
+            Self::Addr(a) => format!("addr {a}"),
+        }
+    }
+
+    /// The same in UTF-16.
+    pub fn units(&self) -> Cow<'_, [u16]> {
+        match self {
+            Self::Str(chars) => Cow::Borrowed(&chars.units),
+            Self::Number(Number::Char(unit)) => Cow::Borrowed(std::slice::from_ref(unit)),
+            _ => self.text().encode_utf16().collect(),
         }
     }
 
@@ -92,32 +105,77 @@ impl Value {
     pub fn bytes(&self) -> usize {
         match self {
             Self::Intg(n) => n.bytes(),
-            Self::Str(chars) => chars.text.len(),
-            Self::Unit | Self::Null | Self::Bool(_) | Self::Long(_) | Self::Addr(_) => 0,
+            Self::Str(chars) => size_of_val(&*chars.units),
+            Self::Unit | Self::Null | Self::Bool(_) | Self::Number(_) | Self::Addr(_) => 0,
         }
     }
 }
 
-fn within(bytes: usize, megabytes: usize, what: &str) -> Result<(), Box<Blocked>> {
-    let limit = || {
-        Diagnostic::error("limit", format!("stopped at the limit of {megabytes} megabytes {what}"))
-            .help("that limit is fixed; look for a loop that does not end")
-    };
-    if bytes > megabytes * 1_000_000 { Err(Blocked::Limit(limit()).into()) } else { Ok(()) }
+impl From<&[u16]> for Value {
+    fn from(units: &[u16]) -> Self {
+        Self::chars(units.into(), false)
+    }
+}
+
+impl From<Vec<u16>> for Value {
+    fn from(units: Vec<u16>) -> Self {
+        Self::chars(units.into(), false)
+    }
+}
+
+impl From<&str> for Value {
+    fn from(text: &str) -> Self {
+        Self::string(text)
+    }
+}
+
+impl From<String> for Value {
+    fn from(text: String) -> Self {
+        Self::string(&text)
+    }
+}
+
+/// Like Java, it has a `?` for half a surrogate pair.
+pub fn decoded(units: &[u16]) -> String {
+    char::decode_utf16(units.iter().copied()).map(|c| c.unwrap_or('?')).collect()
+}
+
+fn limit(what: String) -> Box<Blocked> {
+    let error = Diagnostic::error("limit", format!("stopped at the limit of {what}"));
+    Blocked::Limit(error.help("that limit is fixed; look for a loop that does not end")).into()
+}
+
+/// Fails if no string may have this `length`.
+pub fn mind_length(length: usize) -> Result<(), Box<Blocked>> {
+    let too_long = || limit(format!("{} in one string", count(MOST_CHARACTERS, "character")));
+    if length > MOST_CHARACTERS { Err(too_long()) } else { Ok(()) }
+}
+
+/// Printing `units`, if the output has room for them. The first half of a surrogate pair waits for the second.
+pub fn printing(heap: &Heap, units: &[u16], is_error: bool) -> Result<Effect, Box<Blocked>> {
+    let mut units: Vec<u16> = heap.notes.half.into_iter().chain(units.iter().copied()).collect();
+    let half = units.pop_if(|unit| (0xd800..0xdc00).contains(unit));
+    let text = decoded(&units);
+    mind_output(heap, &text).map(|()| Effect::Print { text, is_error, half })
+}
+
+/// Fails if the output has no room for `text`.
+pub fn mind_output(heap: &Heap, text: &str) -> Result<(), Box<Blocked>> {
+    let is_full = heap.output().len() + text.len() > MOST_OUTPUT_MEGABYTES * 1_000_000;
+    if is_full { Err(limit(format!("{MOST_OUTPUT_MEGABYTES} megabytes of output"))) } else { Ok(()) }
 }
 
 impl Redex<'_, '_> {
     /// `text v`.
-    fn text<'v>(&self, v: &'v Value) -> Cow<'v, str> {
-        let Value::Addr(a) = v else { return v.text() };
-        exception_text(self.program, self.heap, *a)
-            .unwrap_or_else(|| format!("{}@{a}", self.heap.type_at(*a)))
-            .into()
+    fn text<'v>(&self, v: &'v Value) -> Cow<'v, [u16]> {
+        let Value::Addr(a) = v else { return v.units() };
+        let text = exception_text(self.program, self.heap, *a);
+        text.unwrap_or_else(|| format!("{}@{a}", self.heap.type_at(*a))).encode_utf16().collect()
     }
 
     pub(super) fn join(&mut self, v1: &Value, v2: &Value, is_constant: bool) -> Contraction {
         let parts = [v1, v2].map(|v| self.text(v));
-        within(parts[0].len() + parts[1].len(), MOST_MEGABYTES, "in one string")?;
+        mind_length(parts[0].len() + parts[1].len())?;
         let v = Value::chars(parts.concat().into(), is_constant);
         self.recorder.given(|| format!("binop (+, {v1}, {v2}) = ⌊{v}⌋"));
         Ok((RedBinOp, Effect::Value(v)))
@@ -133,13 +191,9 @@ impl Redex<'_, '_> {
     }
 
     pub(super) fn print(&mut self, v: &Value) -> Contraction {
-        let text = self.printable(self.text(v).into())?;
-        self.recorder.given(|| format!("out′ = out @ {}", Value::string(&*text)));
-        Ok((RedPrint, Effect::Print(text)))
-    }
-
-    /// `text`, if the output has room for it.
-    pub(super) fn printable(&self, text: String) -> Result<String, Box<Blocked>> {
-        within(self.heap.output().len() + text.len(), MOST_OUTPUT_MEGABYTES, "of output").map(|()| text)
+        let units = self.text(v);
+        let effect = printing(self.heap, &units, false)?;
+        self.recorder.given(|| format!("out′ = out @ {}", Value::from(&*units)));
+        Ok((RedPrint, effect))
     }
 }

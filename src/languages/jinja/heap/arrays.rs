@@ -18,6 +18,14 @@ impl Heap {
         }
     }
 
+    pub fn clone_array(&mut self, a: Addr) {
+        let offset = self.offsets[a] as usize;
+        let words = self.words[offset + 1..][..=self.word_at(offset, 0).index()].to_vec();
+        let header = Word::header(self.len(), self.layout_at(offset));
+        self.offsets.push(self.words.len() as u32);
+        self.words.extend([header].into_iter().chain(words));
+    }
+
     /// An object of this class, or an array of this type and `length`.
     pub fn allocate_like(&mut self, program: &Program, ty: Type, length: usize) {
         match ty.element() {
@@ -33,6 +41,12 @@ impl Heap {
     /// The type of its elements and its length, if it is an array.
     pub fn array(&self, a: Addr) -> Option<(Type, usize)> {
         Some((self.type_at(a).element()?, self.word_at(self.offsets[a] as usize, 0).index()))
+    }
+
+    /// The bytes of a long value, or of the array that it points to.
+    pub fn size_of(&self, v: &Value) -> usize {
+        let cells = if let Value::Addr(a) = v { self.array(*a).map_or(0, |(_, length)| length) } else { 0 };
+        v.bytes() + cells * size_of::<Word>()
     }
 
     pub fn cell(&self, a: Addr, index: usize) -> Value {

@@ -1,4 +1,4 @@
-//! The strings, and the integers that do not fit in a word. Unlike objects they are collected, which no program can observe.
+//! The strings, and the numbers that do not fit in a word. Unlike objects they are collected, which no program can observe.
 
 use std::rc::Rc;
 

@@ -241,7 +241,7 @@ impl Heap {
     pub fn pack(&mut self, v: &Value) -> Word {
         match v {
             Value::Addr(a) => self.reference(*a),
-            Value::Intg(_) | Value::Long(_) | Value::Str(_) => {
+            Value::Intg(_) | Value::Number(_) | Value::Str(_) => {
                 Self::immediate(v).unwrap_or_else(|| self.bigs.add(v))
             }
             Value::Unit | Value::Null | Value::Bool(_) => Self::immediate(v).unwrap_or(Word::UNSET),
@@ -255,7 +255,7 @@ impl Heap {
             Value::Null => Some(Word::NULL),
             Value::Bool(b) => Some(Word::truth(*b)),
             Value::Intg(Integer::Small(n)) => Word::small(*n),
-            Value::Long(n) => Word::long(*n),
+            Value::Number(n) => Word::number(*n),
             Value::Intg(Integer::Big(_)) | Value::Addr(_) | Value::Str(_) => None,
         }
     }
@@ -265,8 +265,8 @@ impl Heap {
             Value::Intg(Integer::Small(n))
         } else if let Some(offset) = word.as_object() {
             Value::Addr(self.words[offset].address())
-        } else if let Some(n) = word.as_long() {
-            Value::Long(n)
+        } else if let Some(n) = word.as_number() {
+            Value::Number(n)
         } else if let Some(index) = word.as_big() {
             self.bigs.get(index).clone()
         } else {

@@ -14,6 +14,8 @@ pub struct Notes {
     pub failed_cast: Option<(Type, Type)>,
     /// Java's message for the latest operation on an array that failed.
     pub failed_access: Option<Rc<str>>,
+    /// The first half of a surrogate pair, if that was printed last. It is not in the output yet.
+    pub half: Option<u16>,
     /// The parts of the output that are meant for standard error.
     errors: rpds::Vector<Range<usize>>,
 }

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::items::{Field, Method, Table};
 use super::typed::{
-    Body, Catch, Class, Construction, Expression, Form, Jump, Local, Place, Statement, Stmt, Target,
+    Body, Catch, Class, Construction, Expression, Form, Jump, Local, Place, Statement, Stmt, Switch, Target,
 };
 use super::types::Type;
 use super::{errors, warnings};
@@ -17,20 +17,18 @@ use crate::languages::jinja::ast::Value;
 use crate::syntax::{Diagnostic, Name, Named, Span, deep};
 
 pub fn class(table: &Table, class: &mut Class, faults: &mut Vec<Diagnostic>) {
-    let Class { item, methods, constructors, initialisers } = class;
-    let source = item.source.as_ref();
-    let is_blank = |field: &&Rc<Field>| {
-        field.modifiers.is_final && source.is_some_and(|source| source.fields[field.index].value.is_none())
-    };
+    let Class { item, source, methods, constructors, initialisers } = class;
+    let is_blank =
+        |field: &&Rc<Field>| field.modifiers.is_final && source.fields[field.index].value.is_none();
     let blanks = |is_static| {
         item.own_fields.iter().filter(is_blank).filter(move |field| field.modifiers.is_static == is_static)
     };
-    let is_whole = source.is_some_and(|source| source.faults.is_empty() && !source.is_stylised);
+    let is_whole = source.faults.is_empty() && !source.is_stylised;
 
-    for method in methods
-        .iter_mut()
-        .filter(|method| !method.item.modifiers.is_abstract && !method.item.modifiers.is_native)
-    {
+    for method in methods.iter_mut().filter(|method| {
+        !method.item.modifiers.is_abstract
+            && !(method.item.modifiers.is_native && method.body.statements.is_empty())
+    }) {
         let mut flow = Flow::new(table, Vec::new(), faults);
         flow.body(&mut method.body);
         if flow.now.is_reachable && method.item.result != Type::Void {
@@ -162,7 +160,17 @@ impl<'a> Flow<'a> {
                 value.iter().for_each(|value| self.value(value));
                 self.declare(local, value.is_some());
             }
-            Stmt::Evaluate(e) => self.value(e),
+            Stmt::Evaluate(e) | Stmt::Yield(e) => self.value(e),
+            Stmt::Switch(switch) => self.switch(switch),
+            // It may not run at all, so nothing counts as assigned by it.
+            Stmt::Assert { test, error, .. } => {
+                let before = self.now.clone();
+                let when_false = self.test(test);
+                let when_true = replace(&mut self.now, when_false);
+                self.value(error);
+                self.now = before;
+                self.now.join(when_true);
+            }
             Stmt::Block(statements) => self.block(statements),
             Stmt::If { test, then, otherwise } => {
                 let when_false = self.test(test);
@@ -184,7 +192,7 @@ impl<'a> Flow<'a> {
                 flow.turn(*id, body);
                 flow.loop_test(test)
             }),
-            Stmt::Each { id, local, array, body } => {
+            Stmt::Each { id, local, array, body, .. } => {
                 self.value(array);
                 self.repeat(*id, &statement.span, |flow| {
                     let exit = flow.now.clone();
@@ -214,6 +222,29 @@ impl<'a> Flow<'a> {
             Stmt::Try { body, catches } => self.attempt(body, catches),
             Stmt::Finally { body, finally } => self.finally(body, finally),
         });
+    }
+
+    fn switch(&mut self, Switch { id, selector, cases, yields, .. }: &Switch) {
+        self.value(selector);
+        let mut entry = take(&mut self.now);
+        for (index, case) in cases.iter().enumerate() {
+            self.now.join(entry.clone());
+            self.block(&case.statements);
+            for statement in &case.statements {
+                if let Stmt::Declare { local, .. } = &statement.form {
+                    entry.unassigned.set_bit((self.blanks.len() + local.slot) as u64, entry.is_reachable);
+                }
+            }
+            if case.is_rule || index + 1 == cases.len() {
+                self.faults
+                    .extend((*yields && self.now.is_reachable).then(|| errors::yields_nothing(&case.span)));
+                self.leave(Jump::Break { target: *id, label: None });
+            }
+        }
+        if cases.iter().all(|case| case.test.is_some()) && !yields {
+            self.now.join(entry);
+        }
+        self.arrive(|jump| jump.target() == Some(*id));
     }
 
     fn leave(&mut self, jump: Jump) {
@@ -274,7 +305,8 @@ impl<'a> Flow<'a> {
             let mut caught = Vec::new();
             for (class, span) in classes {
                 let is_related = |ty: &Type| table.larger(*ty, *class).is_some();
-                let is_specific = table.is_checked(*class) && !table.is_subtype(table.exception(), *class);
+                let is_specific =
+                    table.is_checked(*class) && !table.is_subtype(table.of_library("Exception"), *class);
                 if is_specific && !all.iter().any(is_related) {
                     self.faults.push(warnings::never_thrown(span));
                 }
@@ -363,9 +395,10 @@ impl<'a> Flow<'a> {
                 let when_false = self.test(e);
                 self.now.join(when_false);
             }
+            Form::Switch(statement) => self.statement(&statement.borrow()),
             Form::Read(place) => self.read(place, &e.span),
             Form::Assign(assignment) => {
-                match assignment.operator {
+                match assignment.update {
                     Some(_) => self.read(&assignment.target, &assignment.target_span),
                     None => assignment.target.parts().into_iter().for_each(|part| self.value(part)),
                 }

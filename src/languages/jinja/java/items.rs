@@ -9,8 +9,8 @@ use super::syntax::{self, Access, Base, Header, Modifiers, TypeName};
 use super::types::Type;
 use super::{Declaration, Items, Library, names};
 use crate::languages::jinja::ast::{Binder, ClassDecl, MethodDecl, MethodKind, OBJECT, Value, primed};
-use crate::languages::jinja::extensions::{is_overload_of, numbered};
-use crate::languages::jinja::program::{Program, Set};
+use crate::languages::jinja::extensions::{is_overload_of, java_exception, numbered};
+use crate::languages::jinja::program::{Program, Set, is_predeclared};
 use crate::syntax::{Map, Name, Named, Span, deep};
 
 pub struct Class {
@@ -56,6 +56,8 @@ pub struct Method {
     /// `None` for a constructor that has nothing to run.
     pub in_jinja: Option<Name>,
     pub parameters: Vec<Parameter>,
+    /// Whether the last parameter takes any number of arguments.
+    pub is_variadic: bool,
     pub result: Type,
     pub result_span: Span,
     pub modifiers: Modifiers,
@@ -63,6 +65,8 @@ pub struct Method {
     pub kind: Kind,
     /// Whether it is a static `main` that uses an object all the same.
     pub uses_object: Cell<bool>,
+    /// Whether it is a `main(String[] args)` that the program calls. It then has a twin in Jinja, which has the parameter.
+    pub has_twin: Cell<bool>,
     /// The method that it overrides or hides.
     pub overridden: Option<Rc<Method>>,
 }
@@ -81,6 +85,7 @@ pub enum Kind {
 pub struct Parameter {
     pub name: Named,
     pub ty: Type,
+    pub ty_span: Span,
 }
 
 /// All the classes that a translation can name.
@@ -89,7 +94,7 @@ pub struct Table<'a> {
     pub program: &'a Program,
     joining: FxHashSet<Name>,
     classes: RefCell<Map<Rc<Class>>>,
-    library: Rc<Library>,
+    library: &'static Library,
 }
 
 impl Class {
@@ -99,6 +104,10 @@ impl Class {
 
     pub fn modifiers(&self) -> Modifiers {
         self.source.as_ref().map_or(Modifiers::PUBLIC, |source| source.modifiers)
+    }
+
+    pub fn is_of_library(&self) -> bool {
+        self.source.as_ref().is_some_and(|source| source.header.is_library)
     }
 
     /// Whether jstep has refused its very head, and so knows nothing of it.
@@ -167,7 +176,9 @@ impl Class {
         let name = method.name.name;
         let mut overloads = self.methods.get(&name).cloned().unwrap_or_default();
         let is_replaced = |old: &Rc<Method>| {
-            let is_same = old.has_parameters_of(&method) && old.modifiers.access != Access::Private;
+            let is_same = old.has_parameters_of(&method)
+                && old.modifiers.access != Access::Private
+                && (!old.modifiers.is_hidden || self.is_of_library());
             old.owner != self.name
                 && (is_same || method.in_jinja.is_some() && old.in_jinja == method.in_jinja)
         };
@@ -201,6 +212,8 @@ impl Method {
             modifiers: Modifiers::PUBLIC,
             throws: Vec::new(),
             kind,
+            is_variadic: false,
+            has_twin: Cell::new(false),
             uses_object: Cell::new(false),
             overridden: None,
         }
@@ -236,32 +249,32 @@ impl<'a> Table<'a> {
         Library::names().chain(own)
     }
 
-    /// What the library's class `name` is called in this program.
-    pub fn library_name(&self, name: Name) -> Name {
-        self.library.name(name)
+    pub fn is_joining(&self, name: Name) -> bool {
+        self.joining.contains(&name)
+    }
+
+    pub fn library(&self) -> &'static Library {
+        self.library
     }
 
     /// The class that `written` means under the imports of `header`, whether jstep has it or not.
     pub fn resolve(&self, written: Name, header: &Header) -> Name {
         let text = header.imported(written).unwrap_or(written).as_str();
-        match text.rsplit_once('.') {
-            Some(("java.lang", simple)) if simple == "Object" || Library::has(Name::new(simple)) => {
-                self.library_name(Name::new(simple))
-            }
-            Some(_) if syntax::is_of_the_jdk(text) => Name::new(text),
-            split if header.is_library => {
-                self.library_name(split.map_or(written, |(_, simple)| Name::new(simple)))
-            }
-            split => names::resolve(split.map_or(written, |(_, simple)| Name::new(simple)), |name| {
-                self.declares(name)
-            }),
+        let (package, simple) = text
+            .rsplit_once('.')
+            .map_or((None, written), |(package, simple)| (Some(package), Name::new(simple)));
+        if header.is_library || package.is_some() && package == Library::package_of(simple) {
+            self.library.name(simple)
+        } else if syntax::is_of_the_jdk(text) {
+            Name::new(text)
+        } else {
+            names::resolve(simple, |name| self.declares(name))
         }
     }
 
     pub fn ty(&self, written: &TypeName, header: &Header) -> Type {
         let base = match &written.base {
-            Base::Int => Type::Int,
-            Base::Long => Type::Long,
+            Base::Number(numeric) => Type::Number(*numeric),
             Base::Boolean => Type::Boolean,
             Base::Void => Type::Void,
             Base::Class(class) => Type::Class(self.resolve(class.name, header)),
@@ -272,10 +285,19 @@ impl<'a> Table<'a> {
     pub fn class(&self, name: Name) -> Option<Rc<Class>> {
         let known = self.classes.borrow().get(&name).cloned();
         known.or_else(|| {
-            let declaration =
-                &self.program.class(name).filter(|_| !self.joining.contains(&name))?.declaration;
-            let of_library = self.library.item(name).filter(|_| declaration.title.is_some()).cloned();
-            let class = of_library.unwrap_or_else(|| Rc::new(deep(|| self.of_jinja(declaration))));
+            // What the program declares comes first, and so do Jinja's exceptions until they are below Java's.
+            let is_jinjas = java_exception(name).is_some()
+                && !self.library.is_for(self.program)
+                && !self.program.has_java_exceptions();
+            let is_own =
+                is_jinjas || self.program.options.strict || self.declares(name) && !is_predeclared(name);
+            let class = match (!is_own).then(|| self.library.item(name)).flatten() {
+                Some(of_library) => of_library.clone(),
+                None => {
+                    let class = self.program.class(name).filter(|_| !self.joining.contains(&name))?;
+                    Rc::new(deep(|| self.of_jinja(&class.declaration)))
+                }
+            };
             self.classes.borrow_mut().insert_mut(name, class.clone());
             Some(class)
         })
@@ -309,12 +331,16 @@ impl<'a> Table<'a> {
             class.add_field(&field.name, ty(&field.ty), field.modifiers, OnceCell::new());
         }
         let method = |kind, written: &syntax::Method| {
-            let parameter =
-                |written: &syntax::Variable| Parameter { name: written.name.clone(), ty: ty(&written.ty) };
+            let parameter = |written: &syntax::Variable| Parameter {
+                name: written.name.clone(),
+                ty: ty(&written.ty),
+                ty_span: written.ty.span.clone(),
+            };
             let parameters = written.parameters.iter().map(parameter).collect();
             let result = written.result.as_ref().map_or(Type::Void, ty);
             let mut method = Method::new(kind, written.name.clone(), name, parameters, result);
             (method.modifiers, method.throws) = (written.modifiers, written.throws.iter().map(ty).collect());
+            method.is_variadic = written.is_variadic;
             written.result.iter().for_each(|result| method.result_span = result.span.clone());
             method
         };
@@ -332,7 +358,11 @@ impl<'a> Table<'a> {
             // FJ's constructor takes a value for each field.
             let inherited = above.iter().flat_map(|class| class.constructors[0].parameters.clone());
             let own = class.own_fields.iter().filter(|field| !field.modifiers.is_static);
-            let own = own.map(|field| Parameter { name: field.name.clone(), ty: field.ty });
+            let own = own.map(|field| Parameter {
+                name: field.name.clone(),
+                ty: field.ty,
+                ty_span: field.name.span.clone(),
+            });
             let parameters: Vec<_> = inherited.chain(own).filter(|_| source.is_stylised).collect();
             has_work |= !parameters.is_empty();
             constructors.push(Method::new(
@@ -361,8 +391,11 @@ impl<'a> Table<'a> {
             }
         }
         let method = |kind, name: Named, declared: &MethodDecl| {
-            let parameter =
-                |own: &Rc<Binder>| Parameter { name: own.name.clone(), ty: Type::of_jinja(own.ty) };
+            let parameter = |own: &Rc<Binder>| Parameter {
+                name: own.name.clone(),
+                ty: Type::of_jinja(own.ty),
+                ty_span: own.ty_span.clone(),
+            };
             let parameters = declared.parameters.iter().map(parameter).collect();
             let mut method =
                 Method::new(kind, name, declaration.name.name, parameters, Type::of_jinja(declared.result));

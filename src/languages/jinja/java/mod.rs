@@ -6,7 +6,7 @@
 //! | `items` | Their fields, methods and constructors, with Java's `types` |
 //! | `check` | A `typed` tree, in which every name, conversion and jump is explicit |
 //! | `flow` | The faults of definite assignment, reachability and checked exceptions |
-//! | `desugar` | The same tree without `finally` |
+//! | `desugar` | The same tree without `finally`, `switch` and `assert` |
 //! | `lower` | Jinja, which Jinja's own checker then checks |
 
 mod check;
@@ -31,6 +31,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::ast::{ClassDecl, Main, Type, Value};
+use super::extensions::STRING;
+use super::extensions::numbers::Numeric;
 use super::program::{Class, Program};
 use crate::syntax::{Diagnostic, Map, Name, Named, has_errors};
 use items::Table;
@@ -51,7 +53,7 @@ pub enum Declaration {
 #[derive(Clone)]
 pub struct Items {
     classes: Map<Rc<items::Class>>,
-    library: Rc<Library>,
+    library: &'static Library,
 }
 
 /// The variables around an input at the prompt.
@@ -92,7 +94,7 @@ impl Declaration {
 }
 
 impl Items {
-    pub fn new(library: Rc<Library>) -> Self {
+    pub fn new(library: &'static Library) -> Self {
         Self { classes: Map::default(), library }
     }
 
@@ -103,6 +105,18 @@ impl Items {
     /// Whether `class` is written in Java.
     pub fn has(&self, class: Name) -> bool {
         self.classes.contains_key(&class)
+    }
+
+    /// Whether only someone who writes Java would use `word`: a type of numbers, a class of the library, or a method of
+    /// its strings that Jinja's notation cannot call in all its forms.
+    pub fn is_javas_word(&self, program: &Program, word: &str) -> bool {
+        let name = Name::new(word);
+        let is_class = || Library::has_only(name) && !program.declares(name);
+        let is_overloaded = || {
+            let strings = self.library.item(self.library.name(*STRING));
+            strings.and_then(|class| class.methods.get(&name)).is_some_and(|all| all.len() > 1)
+        };
+        Numeric::named(word).is_some() || is_class() || is_overloaded()
     }
 
     /// Enters `classes`, which come with superclasses first, into `program`. If one of them has an error, those in
@@ -133,7 +147,10 @@ impl Items {
                 (Declaration::Java(source), checked) => {
                     let class = desugar::class(checked?);
                     self.classes.insert_mut(class.item.name, class.item.clone());
-                    let lowered = lower::class(&table, program, &class, source, has_bodies);
+                    let lowered = match has_bodies {
+                        true => lower::class(&table, program, &class),
+                        false => lower::outline(&table, &class.item, source),
+                    };
                     Some(program.insert(&Rc::new(lowered)))
                 }
             };
@@ -156,9 +173,7 @@ impl Items {
     }
 }
 
-/// Whether Java can use `name` without declaring it, or jstep knows that it could.
+/// Whether the library has a class that Java calls `name`.
 pub fn predeclares(name: Name) -> bool {
-    Library::has(name)
-        || syntax::lacks::library_class(name.as_str()).is_some()
-        || ["Math", "System"].contains(&name.as_str())
+    Library::package_of(Name::new(names::spelt(name))).is_some()
 }

@@ -48,7 +48,8 @@ pub fn beside_its_source(view: &View<Jinja>, items: &Items, class: &Class) -> Op
 
 /// The text that became `method`, which is the one at `index`.
 fn sources<'a>(members: &'a syntax::Class, index: usize, method: &Method) -> Vec<&'a Span> {
-    if let Some(method) = members.methods.get(index) {
+    let twin = || members.methods.iter().find(|main| main.name.span == method.declaration.name.span);
+    if let Some(method) = members.methods.get(index).or_else(twin) {
         return vec![&method.span];
     }
     let is_static = method.is(MethodKind::Static);

@@ -66,22 +66,9 @@ fn refused(text: &str, words: &str) {
 #[test]
 fn a_feature_outside_the_subset_is_named() {
     for (statements, feature) in [
-        ("x = §'a';", "characters"),
-        ("x = §Math.sqrt(x);", "`Math.sqrt`"),
         ("x = o.§hashCode();", "`Object.hashCode`"),
-        ("x = \"a\".§indexOf(1);", "`String.indexOf`"),
-        ("§double d;", "floating-point"),
-        ("x = §1.5;", "floating-point"),
-        ("x = §1e3;", "floating-point"),
-        ("§short s;", "`byte` or `short`"),
-        ("§Integer i;", "boxed types"),
-        ("Object i = §1;", "boxing"),
-        ("§var y = 1;", "`var`"),
         ("List§<C> l;", "generics"),
         ("Map§<C, C> l = null;", "generics"),
-        ("x = x §<< 1;", "bitwise"),
-        ("x §|= 1;", "bitwise"),
-        ("§switch (x) { default: }", "`switch`"),
         ("try §(C r = o) { }", "`try` with resources"),
         ("Map§<C, List<C>> l = null;", "generics"),
         (
@@ -92,7 +79,6 @@ fn a_feature_outside_the_subset_is_named() {
         ("o = new C() §{ };", "anonymous classes"),
         ("o = §() -> 1;", "lambdas"),
         ("if (o instanceof §D d) v();", "patterns"),
-        ("§assert x > 0;", "`assert`"),
         ("§synchronized (o) { }", "threads"),
     ] {
         refused(&around(&format!("{statements} return 0;")), &format!("has no {feature}"));
@@ -105,7 +91,6 @@ fn a_feature_outside_the_subset_is_named() {
         ("class A§<T> { }", "generics"),
         ("class A { §<T> void m() { } }", "generics"),
         ("class A { §class B { } }", "nested classes"),
-        ("class A { void m(int§... xs) { } }", "variable numbers"),
     ] {
         refused(program, &format!("has no {feature}"));
     }
@@ -144,7 +129,27 @@ fn an_error_is_in_the_words_of_the_text_and_comes_once() {
         ("if (x > 0) §break;", "outside any loop"),
         ("if (x > 0) §return;", "needs a value of type int"),
         ("if (x > 0) { return 1; §v(); }", "never reached"),
-        ("x = o == null ? 1 : §true;", "unrelated types, int and boolean"),
+        ("x = o == null ? 1 : §v();", "unrelated types, int and void"),
+        ("x = §1.5;", "`(int) …` cuts the fraction off"),
+        ("float y = §1.5;", "end a `float` literal in `f`"),
+        ("byte b = §200;", "it may not fit"),
+        ("char y = §\"a\";", "single quotes"),
+        ("x = §\"1\";", "`Integer.parseInt(s)`"),
+        ("Long y = §1;", "does not convert a number as it boxes it"),
+        ("x = x << §1.5;", "an operand of `<<`"),
+        ("double d = §1e999;", "too large or too small"),
+        ("char y = §'😀';", "does not fit in one `char`"),
+        ("var §y = null;", "`var` cannot tell the type of `y`"),
+        ("switch (§1.5) { default: }", "by a value of type double"),
+        ("switch (x) { case 1: case §1: }", "has `1` twice"),
+        ("switch (x) { case §f: }", "must be a constant"),
+        ("switch (x) { case 1: v(); §case 2 -> v(); }", "one kind"),
+        ("switch (x) { case 1: int y = 1; case 2: x = §y; }", "`y` may be read before"),
+        ("x = §switch (x) { case 1 -> 2; };", "does not cover all values"),
+        ("x = switch (x) { case 1 -> 2; §default -> { v(); } };", "without a value"),
+        ("x = switch (x) { case 1 -> 2; default -> { §return 1; } };", "would leave a `switch` expression"),
+        ("§yield 1;", "outside any `switch` expression"),
+        ("String s = §\"\"\"a\"\"\";", "starts on the line after"),
         ("§super();", "first statement of a constructor"),
         ("§x + 1 = 2;", "only a variable, a field or a cell"),
         ("x = §09;", "octal"),
@@ -244,5 +249,36 @@ fn what_java_would_refuse_or_do_otherwise_gets_a_warning() {
         ("return 0; } static int main() { §v(); return main();", "no object for `v`"),
     ] {
         refused(&around(statements), words);
+    }
+}
+
+#[test]
+fn every_class_of_the_library_compiles_under_every_setting() {
+    use crate::calculus::options::{Assign, Integers};
+    let all_taken: Vec<Name> = super::Library::names().collect();
+    for (integers, assign, taken) in
+        [(Integers::Java, Assign::Unit, &[][..]), (Integers::Unbounded, Assign::Value, &all_taken[..])]
+    {
+        let library =
+            super::Library::get(Options { integers: Some(integers), assign, ..Options::default() }, taken);
+        for name in super::Library::names().map(|name| library.name(name)) {
+            let faults = library.compile(name);
+            let told: Vec<_> = faults
+                .iter()
+                .map(|fault| (&fault.message, fault.span.as_ref().map(|span| span.text())))
+                .collect();
+            assert!(told.is_empty(), "{name}: {told:?}");
+            let item = library.item(name).unwrap();
+            let declaration =
+                &crate::languages::jinja::extensions::Shelf::class(library, name).unwrap().declaration;
+            for (method, declared) in item.own_methods.iter().zip(&declaration.methods) {
+                assert_eq!(
+                    method.modifiers.is_native,
+                    declared.native.is_some(),
+                    "{name}.{} is not in the table",
+                    method.name.name
+                );
+            }
+        }
     }
 }

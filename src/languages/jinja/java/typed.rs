@@ -1,9 +1,10 @@
 //! Java after checking: every name is an item, and every conversion and every target of a jump is explicit.
 
-use std::cell::{Cell, OnceCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
 use super::items::{self, Field};
+use super::syntax;
 use super::types::Type;
 use crate::calculus::integer::Operator;
 use crate::languages::jinja::ast::Value;
@@ -11,6 +12,7 @@ use crate::syntax::{Name, Named, Span, deep};
 
 pub struct Class {
     pub item: Rc<items::Class>,
+    pub source: Rc<syntax::Class>,
     pub methods: Vec<Method>,
     pub constructors: Vec<Constructor>,
     /// Those of the fields that are no constants, and the blocks, in the order of the text.
@@ -120,6 +122,8 @@ pub enum Stmt {
         id: Target,
         local: Rc<Local>,
         array: Expression,
+        /// What the variable gets, with a hole for the cell.
+        element: Expression,
         body: Box<Statement>,
     },
     Labelled {
@@ -134,11 +138,40 @@ pub enum Stmt {
         body: Box<Statement>,
         catches: Vec<Catch>,
     },
-    /// `desugar` takes this away.
+    /// Gives the `switch` expression around it its value. A jump follows.
+    Yield(Expression),
+    // `desugar` takes these three away.
+    Switch(Switch),
+    Assert {
+        test: Expression,
+        /// What it throws.
+        error: Expression,
+        is_enabled: bool,
+    },
     Finally {
         body: Box<Statement>,
         finally: Box<Statement>,
     },
+}
+
+pub struct Switch {
+    pub id: Target,
+    pub selector: Expression,
+    /// The added variable that keeps its value for the tests.
+    pub kept: Rc<Local>,
+    pub cases: Vec<Case>,
+    /// Whether it is an expression, and so must not reach its end.
+    pub yields: bool,
+}
+
+/// The statements after one or more labels.
+pub struct Case {
+    /// `None` if one of them is `default`.
+    pub test: Option<Expression>,
+    pub statements: Vec<Statement>,
+    /// Whether it has `->`, and so never runs on into the next.
+    pub is_rule: bool,
+    pub span: Span,
 }
 
 pub struct Catch {
@@ -222,6 +255,12 @@ pub enum Form {
         function: Function,
         arguments: Vec<Expression>,
     },
+    /// A `switch` as a statement that yields the value. `desugar` changes that in its place.
+    Switch(RefCell<Statement>),
+    /// In the pattern of an update: 0 stands for the old value of the target, and 1 for the right side.
+    Hole(usize),
+    /// `array.clone()`.
+    Clone(Expression),
     /// Its fault is reported. In an unchecked program, the run gets stuck on this name.
     Faulty(Name),
 }
@@ -261,11 +300,11 @@ pub enum Place {
 pub struct Assignment {
     pub target: Place,
     pub target_span: Span,
-    /// For `+=` and its like, and for `++`. On numbers, it works in the type of the `value`.
-    pub operator: Option<Operator>,
+    /// For `+=` and its like, and for `++`: what is stored, with holes for the old value and for `value`.
+    pub update: Option<Expression>,
     pub value: Expression,
-    /// `target++` and `target--` yield the old value.
-    pub is_postfix: bool,
+    /// The `+` of `target++` or the `-` of `target--`, which yield the old value.
+    pub postfix: Option<Operator>,
 }
 
 pub enum Callee {
@@ -325,6 +364,19 @@ impl Expression {
         Self::new(Form::Value(value), ty, span).with_constant(constant)
     }
 
+    pub fn hole(index: usize, ty: Type, span: &Span) -> Self {
+        Self::new(Form::Hole(index), ty, span)
+    }
+
+    pub fn number(n: usize) -> Self {
+        Self::value((n as i32).into(), Type::INT, &Span::nowhere())
+    }
+
+    /// Leaves a hole in its place.
+    pub fn take(&mut self) -> Self {
+        std::mem::replace(self, Self::hole(0, Type::Unknown, &Span::nowhere()))
+    }
+
     pub fn with_constant(mut self, constant: Option<Value>) -> Self {
         self.constant = constant;
         self
@@ -337,7 +389,7 @@ impl Expression {
     /// The expressions directly in it, in the order in which they are evaluated.
     pub fn parts(&self) -> Vec<&Self> {
         match &*self.form {
-            Form::Value(_) | Form::This | Form::Faulty(_) => Vec::new(),
+            Form::Value(_) | Form::This | Form::Faulty(_) | Form::Hole(_) | Form::Switch(_) => Vec::new(),
             Form::Read(place) => place.parts(),
             Form::Assign(Assignment { target, value, .. }) => [target.parts(), vec![value]].concat(),
             Form::Call { callee, arguments, .. } => {
@@ -352,7 +404,7 @@ impl Expression {
             Form::NewArray { sizes: all } | Form::Elements(all) | Form::Math { arguments: all, .. } => {
                 all.iter().collect()
             }
-            Form::Cast(e) | Form::Convert(e) | Form::Not(e) | Form::Negate(e) => vec![e],
+            Form::Cast(e) | Form::Convert(e) | Form::Not(e) | Form::Negate(e) | Form::Clone(e) => vec![e],
             Form::Text { object: e, .. } | Form::InstanceOf { operand: e, .. } => vec![e],
             Form::Binary { left, right, .. } | Form::Join { left, right } => vec![left, right],
             Form::And { left, right } | Form::Or { left, right } => vec![left, right],
@@ -381,7 +433,7 @@ impl Statement {
     /// `target = value;`.
     pub fn assignment(target: Place, value: Expression, span: &Span) -> Self {
         let (ty, target_span) = (value.ty, span.clone());
-        let assignment = Assignment { target, target_span, operator: None, value, is_postfix: false };
+        let assignment = Assignment { target, target_span, update: None, value, postfix: None };
         Self::new(Stmt::Evaluate(Expression::new(Form::Assign(assignment), ty, span)), span)
     }
 
@@ -396,10 +448,56 @@ impl Statement {
                 [&**body].into_iter().chain(catches.iter().map(|catch| &catch.body)).collect()
             }
             Stmt::Finally { body, finally } => vec![body, finally],
+            Stmt::Switch(switch) => switch.cases.iter().flat_map(|case| &case.statements).collect(),
             Stmt::Declare { .. } | Stmt::Evaluate(_) | Stmt::Jump(_) | Stmt::Return(_) | Stmt::Throw(_) => {
                 Vec::new()
             }
+            Stmt::Yield(_) | Stmt::Assert { .. } => Vec::new(),
         }
+    }
+
+    /// The same to change them, and with that update.
+    pub fn parts_mut(&mut self) -> Vec<&mut Self> {
+        match &mut self.form {
+            Stmt::Block(statements) => statements.iter_mut().collect(),
+            Stmt::If { then, otherwise, .. } => {
+                [&mut **then].into_iter().chain(otherwise.as_deref_mut()).collect()
+            }
+            Stmt::While { body, update, .. } => [&mut **body].into_iter().chain(update).collect(),
+            Stmt::Do { body, .. } | Stmt::Each { body, .. } | Stmt::Labelled { body, .. } => vec![body],
+            Stmt::Try { body, catches } => {
+                [&mut **body].into_iter().chain(catches.iter_mut().map(|catch| &mut catch.body)).collect()
+            }
+            Stmt::Finally { body, finally } => vec![body, finally],
+            Stmt::Switch(switch) => switch.cases.iter_mut().flat_map(|case| &mut case.statements).collect(),
+            Stmt::Declare { .. } | Stmt::Evaluate(_) | Stmt::Jump(_) | Stmt::Return(_) | Stmt::Throw(_) => {
+                Vec::new()
+            }
+            Stmt::Yield(_) | Stmt::Assert { .. } => Vec::new(),
+        }
+    }
+
+    /// The expression that it evaluates itself, if it has one.
+    pub fn expression(&self) -> Option<&Expression> {
+        match &self.form {
+            Stmt::Declare { value, .. } | Stmt::Return(value) => value.as_ref(),
+            Stmt::Evaluate(e) | Stmt::Throw(e) | Stmt::Yield(e) | Stmt::Each { array: e, .. } => Some(e),
+            Stmt::If { test, .. }
+            | Stmt::While { test, .. }
+            | Stmt::Do { test, .. }
+            | Stmt::Assert { test, .. } => Some(test),
+            Stmt::Switch(switch) => Some(&switch.selector),
+            Stmt::Block(_)
+            | Stmt::Labelled { .. }
+            | Stmt::Jump(_)
+            | Stmt::Try { .. }
+            | Stmt::Finally { .. } => None,
+        }
+    }
+
+    /// Leaves an empty block in its place.
+    pub fn take(&mut self) -> Self {
+        std::mem::replace(self, Self::new(Stmt::Block(Vec::new()), &Span::nowhere()))
     }
 }
 

@@ -7,13 +7,13 @@ use internment::Intern;
 use super::items::Table;
 use super::names::spelt;
 use crate::languages::jinja::ast::{self, OBJECT};
+use crate::languages::jinja::extensions::numbers::Numeric;
 use crate::syntax::Name;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Type {
     Boolean,
-    Int,
-    Long,
+    Number(Numeric),
     Void,
     Null,
     Class(Name),
@@ -22,17 +22,34 @@ pub enum Type {
     Unknown,
 }
 
-/// How a value of one type becomes one of another.
-#[derive(Clone, Copy, PartialEq)]
+/// How a value of one type becomes one of another. Overloads are tried with each of these in turn.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub enum Conversion {
-    /// It is one already.
-    Subsumption,
+    /// To a supertype, or to a wider number.
     Widening,
-    /// Java wants a cast for this.
+    /// Into a box, or out of one.
+    Boxing,
+    /// From `long` to `int`. Java wants a cast for this.
     Narrowing,
 }
 
+/// Each primitive type, with the class of its boxes.
+const BOXES: [(Type, &str); 8] = [
+    (Type::Boolean, "Boolean"),
+    (Type::Number(Numeric::Byte), "Byte"),
+    (Type::Number(Numeric::Short), "Short"),
+    (Type::CHAR, "Character"),
+    (Type::INT, "Integer"),
+    (Type::LONG, "Long"),
+    (Type::Number(Numeric::Float), "Float"),
+    (Type::Number(Numeric::Double), "Double"),
+];
+
 impl Type {
+    pub const CHAR: Self = Self::Number(Numeric::Char);
+    pub const INT: Self = Self::Number(Numeric::Int);
+    pub const LONG: Self = Self::Number(Numeric::Long);
+
     pub fn object() -> Self {
         Self::Class(*OBJECT)
     }
@@ -54,17 +71,16 @@ impl Type {
         self.element().map_or(self.class(), Self::base)
     }
 
-    pub fn is_number(self) -> bool {
-        matches!(self, Self::Int | Self::Long)
+    pub fn numeric(self) -> Option<Numeric> {
+        if let Self::Number(numeric) = self { Some(numeric) } else { None }
+    }
+
+    pub fn is_primitive(self) -> bool {
+        matches!(self, Self::Boolean | Self::Number(_))
     }
 
     pub fn is_reference(self) -> bool {
         matches!(self, Self::Class(_) | Self::Array(_) | Self::Null)
-    }
-
-    /// The type in which an operator works on numbers of these two.
-    pub fn promoted(self, other: Self) -> Self {
-        if self == Self::Long || other == Self::Long { Self::Long } else { Self::Int }
     }
 
     /// What Java takes a type in Jinja's notation for.
@@ -72,8 +88,8 @@ impl Type {
         match ty {
             ast::Type::Void => Self::Void,
             ast::Type::Boolean => Self::Boolean,
-            ast::Type::Integer => Self::Int,
-            ast::Type::Long => Self::Long,
+            ast::Type::Integer => Self::INT,
+            ast::Type::Number(numeric) => Self::Number(numeric),
             ast::Type::NT | ast::Type::Nothing => Self::Null,
             ast::Type::Class(class) => Self::Class(class),
             ast::Type::Array(element) => Self::of_jinja(*element).dimensions(1),
@@ -85,8 +101,7 @@ impl fmt::Display for Type {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(match self {
             Self::Boolean => "boolean",
-            Self::Int => "int",
-            Self::Long => "long",
+            Self::Number(numeric) => numeric.word(),
             Self::Void => "void",
             Self::Null => "null",
             Self::Class(class) => spelt(*class),
@@ -102,15 +117,23 @@ impl Table<'_> {
     }
 
     /// Where integers are unbounded, a `long` is an `Integer` too.
+    pub fn in_jinja(&self, numeric: Numeric) -> Numeric {
+        if numeric == Numeric::Long && !self.program.options.wraps() { Numeric::Int } else { numeric }
+    }
+
     pub fn erasure(&self, ty: Type) -> ast::Type {
+        self.erasure_of_cells(ty).of_values()
+    }
+
+    /// An array remembers that it has `byte`s or `short`s.
+    pub fn erasure_of_cells(&self, ty: Type) -> ast::Type {
         match ty {
             Type::Boolean => ast::Type::Boolean,
-            Type::Long if self.program.options.wraps() => ast::Type::Long,
-            Type::Int | Type::Long => ast::Type::Integer,
+            Type::Number(numeric) => self.in_jinja(numeric).ty(),
             Type::Void => ast::Type::Void,
             Type::Null => ast::Type::NT,
             Type::Class(class) => ast::Type::Class(class),
-            Type::Array(element) => self.erasure(*element).array(),
+            Type::Array(element) => self.erasure_of_cells(*element).array(),
             Type::Unknown => ast::Type::Class(*OBJECT),
         }
     }
@@ -135,11 +158,28 @@ impl Table<'_> {
         }
     }
 
+    /// The class of the boxes of a primitive type. Any other stays as it is.
+    pub fn boxed(&self, ty: Type) -> Type {
+        BOXES.iter().find(|(own, _)| *own == ty).map_or(ty, |(_, class)| self.of_library(class))
+    }
+
+    /// The type of what is in a box. Any other stays as it is.
+    pub fn unboxed(&self, ty: Type) -> Type {
+        let simple = ty.class().and_then(|class| self.library().simple_name(class));
+        BOXES.iter().find(|(_, class)| Some(*class) == simple).map_or(ty, |(own, _)| *own)
+    }
+
     pub fn conversion(&self, from: Type, to: Type) -> Option<Conversion> {
-        match (from, self.valid(to)) {
-            (Type::Int, Type::Long) => Some(Conversion::Widening),
-            (Type::Long, Type::Int) => Some(Conversion::Narrowing),
-            (from, to) => self.is_subtype(from, to).then_some(Conversion::Subsumption),
+        let (to, widens) = (self.valid(to), |from: Type, to: Type| match (from, to) {
+            (Type::Number(from), Type::Number(to)) => from.widens_to(to),
+            _ => self.is_subtype(from, to),
+        });
+        if widens(from, to) {
+            Some(Conversion::Widening)
+        } else if widens(if from.is_primitive() { self.boxed(from) } else { self.unboxed(from) }, to) {
+            Some(Conversion::Boxing)
+        } else {
+            ((from, to) == (Type::LONG, Type::INT)).then_some(Conversion::Narrowing)
         }
     }
 
@@ -159,11 +199,12 @@ impl Table<'_> {
 
     /// Whether `ty` is the library's class `name`, or below it.
     pub fn is_a(&self, ty: Type, name: &str) -> bool {
-        self.is_subtype(ty, Type::Class(self.library_name(Name::new(name))))
+        self.is_subtype(ty, self.of_library(name))
     }
 
-    pub fn exception(&self) -> Type {
-        Type::Class(self.library_name(Name::new("Exception")))
+    /// The library's class that Java calls `name`.
+    pub fn of_library(&self, name: &str) -> Type {
+        Type::Class(self.library().name(Name::new(name)))
     }
 
     /// Whether a method that throws an exception of this type has to say so.

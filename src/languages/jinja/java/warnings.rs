@@ -76,6 +76,11 @@ pub fn cuts_nothing_off(span: &Span) -> Diagnostic {
         .help("integers are unbounded in this program; `--integers java` (at the prompt, `:set integers java`) gives Java's")
 }
 
+pub fn not_imported(class: &Named, package: &str) -> Diagnostic {
+    refused(format!("`{}` is used without an `import`", class.name), &class.span)
+        .help(format!("put `import {package}.{};` at the top of the file", class.name))
+}
+
 pub fn beyond_int(span: &Span) -> Diagnostic {
     refused("this number is too large for an `int`", span).help("end it in `L`, and keep it in a `long`")
 }

@@ -1,27 +1,23 @@
 //! The fast loop. An instruction either does all of its steps or changes nothing: on anything unusual (`null`, an
 //! overflow, a full stack, a method not met before) the loop ends, and `step.rs` takes the next step.
 
-use super::code::{Code, Form, Pc, Site, Slot};
+use super::calls::{Calls, STATIC};
+use super::code::{Code, Pc};
+use super::detours::Detour;
 use super::instruction::{Register, Source, WINDOW, Work};
 use super::routes::{Leg, Route};
-use super::thread::{Caller, Position, Thread};
+use super::thread::{Caller, Thread};
 use crate::calculus::integer::Operator;
-use crate::languages::jinja::ast::{CLASS_CAST, Type};
 use crate::languages::jinja::heap::{Heap, Word};
-
-/// Stands for the layout in the key of a static call.
-const STATIC: u32 = u32::MAX - 1;
-const CACHED_CALLS: usize = 2048;
-
-/// The entry that a class and a selector led to, at an index that mixes the two.
-pub struct Calls(Box<[(u64, u32); CACHED_CALLS]>);
+use crate::languages::jinja::program::Program;
 
 /// What the loop works on. It takes fewer steps than it has `fuel`, and none of them back to a depth below `floor`. It
-/// catches exceptions if it is given the code with their `handlers`.
+/// catches exceptions and calls built-in methods only if it is given the `code`.
 pub struct Sprint<'a> {
     pub thread: &'a mut Thread,
     pub heap: &'a mut Heap,
-    pub handlers: Option<&'a Code>,
+    pub program: &'a Program,
+    pub code: Option<&'a Code>,
     pub integers: Width,
     pub floor: usize,
     pub fuel: u64,
@@ -36,48 +32,23 @@ pub enum Width {
     Wrapping,
 }
 
-enum Detour {
-    Done,
-    Caught,
-}
-
-struct Frame<'a>(&'a mut [Word; WINDOW]);
+pub(super) struct Frame<'a>(&'a mut [Word; WINDOW]);
 
 impl<'a> Frame<'a> {
-    fn at(slots: &'a mut [Word], base: usize) -> Option<Self> {
+    pub(super) fn at(slots: &'a mut [Word], base: usize) -> Option<Self> {
         slots.get_mut(base..)?.first_chunk_mut().map(Self)
     }
 
-    fn get(&self, register: Register) -> Word {
+    pub(super) fn get(&self, register: Register) -> Word {
         self.0[usize::from(register)]
     }
 
-    fn set(&mut self, register: Register, word: Word) {
+    pub(super) fn set(&mut self, register: Register, word: Word) {
         self.0[usize::from(register)] = word;
     }
 
-    fn read(&self, source: Source) -> Word {
-        match source {
-            Source::Register(register) => self.get(register),
-            Source::Constant(narrow) => Word::widen(narrow),
-        }
-    }
-}
-
-fn call_key(layout: u32, selector: u32) -> (usize, u64) {
-    let index = layout.wrapping_mul(67).wrapping_add(selector) as usize % CACHED_CALLS;
-    (index, u64::from(layout) << 32 | u64::from(selector))
-}
-
-impl Calls {
-    pub fn new() -> Self {
-        Self(Box::new([(u64::MAX, 0); CACHED_CALLS]))
-    }
-
-    /// A static call has no `layout`.
-    pub fn remember(&mut self, layout: Option<u32>, selector: u32, entry: Pc) {
-        let (index, key) = call_key(layout.unwrap_or(STATIC), selector);
-        self.0[index] = (key, entry as u32);
+    pub(super) fn read(&self, source: Source) -> Word {
+        source.register().map_or(source.0, |register| self.get(register))
     }
 }
 
@@ -86,7 +57,7 @@ impl Sprint<'_> {
     pub fn follow<'r>(&mut self, mut legs: &'r [Leg], routes: &'r [Route], calls: &Calls) -> bool {
         let dash = if self.integers == Width::Unbounded { Self::dash::<false> } else { Self::dash::<true> };
         while let Some(leg) = dash(self, &mut legs, routes, calls) {
-            match self.detour(leg) {
+            match self.detour(leg, calls) {
                 Some(Detour::Done) => legs = legs.element_offset(leg).map_or(&[], |index| &legs[index + 1..]),
                 Some(Detour::Caught) => break,
                 None => {
@@ -139,8 +110,7 @@ impl Sprint<'_> {
                 }
                 macro_rules! call {
                     ($layout:expr, $selector:expr, $window:expr, $resume:expr) => {{
-                        let (index, key) = call_key($layout, $selector);
-                        let (_, entry) = or_stop!(Some(calls.0[index]).filter(|(cached, _)| *cached == key));
+                        let entry = or_stop!(calls.entry($layout, $selector));
                         *or_stop!(callers.get_mut(at.depth)) =
                             Caller { resume: $resume, base: at.base as u32 };
                         frame = or_stop!(Frame::at(slots, at.base + usize::from($window)));
@@ -184,11 +154,8 @@ impl Sprint<'_> {
                     Work::Binary { operator, to, a, b } => {
                         frame.set(to, or_stop!(binary::<JAVA>(operator, frame.read(a), frame.read(b))))
                     }
-                    Work::BinaryK { operator, to, a, k } => {
-                        frame.set(to, or_stop!(binary::<JAVA>(operator, frame.get(a), k)))
-                    }
-                    Work::Convert { to, from, to_long } => {
-                        frame.set(to, or_stop!(frame.get(from).converted(to_long)))
+                    Work::Convert { to, from, numeric } => {
+                        frame.set(to, or_stop!(frame.get(from).converted::<JAVA>(numeric)))
                     }
                     Work::IfLess { a, b, otherwise } => {
                         branch!(or_stop!(frame.get(a).is_less::<JAVA>(frame.get(b))), otherwise)
@@ -283,85 +250,6 @@ impl Sprint<'_> {
             return None;
         }
     }
-
-    /// Does the work that needs a call.
-    fn detour(&mut self, leg: &Leg) -> Option<Detour> {
-        let (mut frame, heap) = (Frame::at(&mut self.thread.slots, self.thread.at.base)?, &mut *self.heap);
-        match leg.work {
-            Work::New { to, layout } => frame.set(to, heap.try_new(layout)?),
-            Work::NewArray { to, layout, length } => {
-                frame.set(to, heap.try_new_array(layout, frame.read(length))?)
-            }
-            Work::SetCell { array, index, from } => {
-                heap.try_store(frame.get(array).as_object()?, frame.get(index), frame.get(from))?
-            }
-            Work::SetCellK { array, index, from } => {
-                heap.try_store(frame.get(array).as_object()?, index, frame.read(from))?
-            }
-            Work::Cast { to, from, class, .. } if heap.is_instance(frame.get(from).as_object()?, class) => {
-                frame.set(to, frame.get(from))
-            }
-            Work::Cast { from, class, at, steps, .. } => {
-                heap.notes.failed_cast =
-                    Some((heap.type_at_offset(frame.get(from).as_object()?), Type::Class(class)));
-                let exception = heap.reference(CLASS_CAST);
-                return self.throw(exception, at, leg.before + u32::from(steps));
-            }
-            Work::Throw(from) => {
-                let exception = frame.get(from);
-                return self.throw(exception, leg.next, leg.after);
-            }
-            _ if self.integers != Width::Wrapping => return None,
-            Work::Add { to, a, b } => frame.set(to, frame.get(a).wrapped(frame.get(b), i32::wrapping_add)?),
-            Work::AddK { to, a, k } => frame.set(to, frame.get(a).wrapped(k, i32::wrapping_add)?),
-            Work::Sub { to, a, b } => frame.set(to, frame.get(a).wrapped(frame.get(b), i32::wrapping_sub)?),
-            Work::Mul { to, a, b } => frame.set(to, frame.get(a).wrapped(frame.get(b), i32::wrapping_mul)?),
-            Work::MulK { to, a, k } => frame.set(to, frame.get(a).wrapped(k, i32::wrapping_mul)?),
-            _ => return None,
-        }
-        Some(Detour::Done)
-    }
-
-    /// Goes to the handler of what is thrown at the point `at`, so many `steps` from the start of the route.
-    fn throw(&mut self, exception: Word, at: u32, steps: u32) -> Option<Detour> {
-        let Thread { slots, callers, at: position, latest_throw, .. } = &mut *self.thread;
-        let from = Position { pc: at as Pc, ..*position };
-        let (handler, slot, unwinding) =
-            handler(self.handlers?, self.heap, callers, exception, from, self.floor)?;
-        let fuel = self.fuel.checked_sub(unwinding + u64::from(steps)).filter(|fuel| *fuel > 0)?;
-        Frame::at(slots, handler.base)?.set(slot.try_into().ok()?, exception);
-        (*position, *latest_throw, self.fuel) = (handler, from, fuel);
-        Some(Detour::Caught)
-    }
-}
-
-/// Where `exception` is caught if it is thrown `from` there, the slot that it goes into, and the steps that this takes.
-fn handler(
-    code: &Code,
-    heap: &Heap,
-    callers: &[Caller],
-    exception: Word,
-    from: Position,
-    floor: usize,
-) -> Option<(Position, Slot, u64)> {
-    let (object, Position { pc, mut base, mut depth }) = (exception.as_object()?, from);
-    let (mut site, mut steps) = (code.context_at(pc), 0);
-    loop {
-        let Some(here) = site.map(|site| &code.sites[site]) else {
-            depth = depth.checked_sub(1).filter(|depth| *depth >= floor)?;
-            (site, base) = (code.context_at(callers[depth].resume as Pc - 1), callers[depth].base as usize);
-            continue;
-        };
-        (site, steps) = (None, steps + here.unwinding);
-        if let Some(Site { form: Form::Part { term, free, .. }, then, outer, .. }) =
-            here.handler.map(|site| &code.sites[site])
-        {
-            (site, steps) = (*outer, steps + 1);
-            if heap.is_instance(object, term.binder()?.ty.class()?) {
-                return Some((Position { pc: *then, base, depth }, *free, steps));
-            }
-        }
-    }
 }
 
 #[inline(always)]
@@ -378,5 +266,6 @@ fn binary<const JAVA: bool>(operator: Operator, a: Word, b: Word) -> Option<Word
         Operator::Gt => b.is_less::<JAVA>(a).map(Word::truth),
         Operator::Le => b.is_less::<JAVA>(a).map(|greater| Word::truth(!greater)),
         Operator::Ge => a.is_less::<JAVA>(b).map(|less| Word::truth(!less)),
+        _ => a.bitwise::<JAVA>(operator, b),
     }
 }

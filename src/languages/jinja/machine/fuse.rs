@@ -7,8 +7,9 @@ use super::code::{Code, Op, Operand, Pc, Slot, after_extension, after_operator};
 use super::instruction::{Instruction, Register, Source, Work};
 use crate::calculus::integer::Operator;
 use crate::calculus::options::Assign;
-use crate::languages::jinja::ast::{FieldName, Type, Value};
+use crate::languages::jinja::ast::{FieldName, Value};
 use crate::languages::jinja::extensions::Form;
+use crate::languages::jinja::extensions::numbers::converted;
 use crate::languages::jinja::heap::{Divisor, Heap, Word};
 use crate::languages::jinja::program::Program;
 
@@ -234,8 +235,11 @@ impl Fuser<'_> {
             })),
             // The fast loop leaves two strings to a single step.
             Form::Same { operator } => self.binary(done, *operator, &operands[0], &operands[1], to),
-            Form::Convert(ty) => self.producing(done, to, |to| {
-                Some(Work::Convert { to, from: first?, to_long: *ty == Type::Long })
+            Form::Convert(numeric) => self.producing(done, to, |to| match &operands[0] {
+                Operand::Slot(_) => Some(Work::Convert { to, from: first?, numeric: *numeric }),
+                Operand::Const(v) => {
+                    transfer(&Operand::Const(converted(v, *numeric, self.program.options.wraps())?), to)
+                }
             }),
             Form::Join { .. } | Form::Print => None,
         }
@@ -274,9 +278,7 @@ impl Fuser<'_> {
                 }
                 _ => None,
             };
-            special
-                .or_else(|| Some(Work::Binary { operator, to, a: source(left)?, b: source(right)? }))
-                .or_else(|| Some(Work::BinaryK { operator, to, a: in_register(left)?, k: constant(right)? }))
+            special.or_else(|| Some(Work::Binary { operator, to, a: source(left)?, b: source(right)? }))
         })
     }
 
@@ -317,7 +319,7 @@ fn comparison(
         (Le, _, Some(_)) => return mirrored(Ge),
         (Eq, Some(a), Some(b)) => Work::IfSame { a, b, otherwise },
         (Lt, Some(a), Some(b)) => Work::IfLess { a, b, otherwise },
-        (Eq, Some(a), None) => Work::IfSameK { a, k: constant(right)?, otherwise },
+        (Eq, Some(a), None) => Work::IfSameK { a, k: constant(right).filter(|k| k.is_exact())?, otherwise },
         (Lt, Some(a), None) => Work::IfLessK { a, k: constant(right)?, otherwise },
         (Le, Some(a), None) => {
             Work::IfLessK { a, k: constant(right)?.plus::<false>(Word::small(1)?)?, otherwise }
@@ -350,5 +352,5 @@ fn constant(operand: &Operand) -> Option<Word> {
 }
 
 fn source(operand: &Operand) -> Option<Source> {
-    in_register(operand).map(Source::Register).or_else(|| constant(operand)?.narrow().map(Source::Constant))
+    in_register(operand).map(Source::of).or_else(|| constant(operand).map(Source))
 }

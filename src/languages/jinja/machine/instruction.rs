@@ -1,6 +1,7 @@
 //! What the fast loop can do at once.
 
 use crate::calculus::integer::Operator;
+use crate::languages::jinja::extensions::numbers::Numeric;
 use crate::languages::jinja::heap::{Divisor, Word};
 use crate::syntax::Name;
 
@@ -15,11 +16,18 @@ pub struct Instruction {
     pub next: u32,
 }
 
-/// A register or a small constant.
+/// A register or a constant. No constant is an object, so the word for one stands for a register.
 #[derive(Clone, Copy)]
-pub enum Source {
-    Register(Register),
-    Constant(i32),
+pub struct Source(pub Word);
+
+impl Source {
+    pub fn of(register: Register) -> Self {
+        Self(Word::object(register.into()))
+    }
+
+    pub fn register(self) -> Option<Register> {
+        self.0.as_object().map(|index| index as Register)
+    }
 }
 
 /// The usual operators have forms of their own, and again with a constant `k` on the right.
@@ -85,17 +93,10 @@ pub enum Work {
         a: Source,
         b: Source,
     },
-    /// For a constant that is too wide for a `Source`.
-    BinaryK {
-        operator: Operator,
-        to: Register,
-        a: Register,
-        k: Word,
-    },
     Convert {
         to: Register,
         from: Register,
-        to_long: bool,
+        numeric: Numeric,
     },
     // Each of these seven goes on at `otherwise` if its test fails.
     IfLess {
@@ -235,7 +236,6 @@ impl Work {
             | DivK { to, .. }
             | RemK { to, .. }
             | Binary { to, .. }
-            | BinaryK { to, .. }
             | Convert { to, .. }
             | IfBelowLength { to, .. }
             | New { to, .. }

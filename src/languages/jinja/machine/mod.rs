@@ -3,9 +3,11 @@
 //! `compile` turns a body into `code`, `step` takes one step of it, and `fast` takes many by the instructions that `fuse`
 //! makes, along `routes`. The paper's term exists only when `read_back` is asked for it.
 
+mod calls;
 mod code;
 mod compile;
 mod configuration;
+mod detours;
 mod extension;
 mod fast;
 mod fuse;
@@ -68,6 +70,8 @@ pub struct Machine {
     thread: Thread,
     /// The next step, decided as soon as the last one is taken.
     next: Decision,
+    /// What the built-in method of that step may have cost, in ordinary steps.
+    native_work: usize,
     traps: Vec<Trap>,
     /// The term that the run started from.
     main: Option<Term>,
@@ -176,7 +180,7 @@ impl Machine {
             return 0;
         }
         let is_watched = |trap: &Trap| matches!(trap, Trap::Rule(_) | Trap::Throw(_) | Trap::Variable { .. });
-        let handlers = Some(&self.code).filter(|_| !self.traps.iter().any(is_watched));
+        let code = Some(&self.code).filter(|_| !self.traps.iter().any(is_watched));
         let integers = match self.program.options.wraps() {
             false => Width::Unbounded,
             true if self.heap.notes.overflow.is_none() || self.traps.contains(&Trap::Overflow) => {
@@ -187,7 +191,8 @@ impl Machine {
         let mut sprint = Sprint {
             thread: &mut self.thread,
             heap: &mut self.heap,
-            handlers,
+            program: &self.program,
+            code,
             integers,
             floor,
             fuel: budget,
@@ -283,12 +288,17 @@ impl Engine<Jinja> for Machine {
                 }
             }
             // A step on a large integer, string or array counts for many.
-            let work = 1 + match &self.next {
-                Ok((_, Action::Put { value: v, .. })) => v.bytes() / 8,
-                Ok((_, Action::Effect { effect: Effect::Allocate { length, .. }, .. })) => length / 64,
-                Ok((_, Action::Effect { effect: Effect::Print(text), .. })) => text.len() / 8,
-                _ => 0,
-            };
+            let work = 1
+                + std::mem::take(&mut self.native_work)
+                + match &self.next {
+                    Ok((_, Action::Put { value: v, .. })) => v.bytes() / 8,
+                    Ok((_, Action::Effect { effect: Effect::Allocate { length, .. }, .. })) => length / 64,
+                    Ok((_, Action::Effect { effect: Effect::Print { text, .. }, .. })) => text.len() / 8,
+                    Ok((_, Action::Effect { effect: Effect::WriteCells { values, .. }, .. })) => {
+                        values.len() / 4
+                    }
+                    _ => 0,
+                };
             self.step();
             if self.stops() || effort.is_spent_after(work) {
                 break;
@@ -339,6 +349,7 @@ impl calculus::Machine<Jinja> for Machine {
             heap: Heap::new(program),
             thread: Thread::default(),
             next: Err(Halt::Final),
+            native_work: 0,
             traps: Vec::new(),
             main: None,
             scratches: Vec::new(),

@@ -5,8 +5,9 @@
 
 use rustc_hash::FxHashMap;
 
+use super::calls::Calls;
 use super::code::Pc;
-use super::fast::{Calls, Sprint};
+use super::fast::Sprint;
 use super::instruction::{Instruction, Register, Source, Work};
 use crate::languages::jinja::heap::Word;
 
@@ -134,10 +135,10 @@ fn shortened(legs: &[Leg]) -> Vec<Leg> {
         match leg.work {
             Work::Nothing => continue,
             Work::IfSameK { a, .. } if known.contains_key(&a) => continue,
-            Work::Initialise { to, from: Source::Constant(k), .. }
-                if known.get(&to).is_some_and(|old| *old != Word::UNSET) =>
+            Work::Initialise { to, from, .. }
+                if from.register().is_none() && known.get(&to).is_some_and(|old| *old != Word::UNSET) =>
             {
-                leg.work = Work::Load { to, k: Word::widen(k) };
+                leg.work = Work::Load { to, k: from.0 };
             }
             _ => {}
         }
@@ -163,16 +164,16 @@ fn joined(first: Work, second: Work) -> Option<Work> {
         (Work::Length { to, array }, Work::IfLess { a, b, otherwise }) if to == b && to != a => {
             return Some(Work::IfBelowLength { a, to, array, otherwise });
         }
-        (Work::Add { to, a, b }, _) if to == a => (a, Source::Register(b)),
-        (Work::AddK { to, a, k }, _) if to == a => (a, Source::Constant(k.narrow()?)),
+        (Work::Add { to, a, b }, _) if to == a => (a, Source::of(b)),
+        (Work::AddK { to, a, k }, _) if to == a => (a, Source(k)),
         _ => return None,
     };
     Some(match second {
         Work::IfLess { a, b, otherwise } if a == counter && a != b => {
-            Work::Count { a, by, bound: Source::Register(b), otherwise }
+            Work::Count { a, by, bound: Source::of(b), otherwise }
         }
         Work::IfLessK { a, k, otherwise } if a == counter => {
-            Work::Count { a, by, bound: Source::Constant(k.narrow()?), otherwise }
+            Work::Count { a, by, bound: Source(k), otherwise }
         }
         Work::IfBelowLength { a, to, array, otherwise } if a == counter => {
             Work::CountCells { a, by, to, array, otherwise }

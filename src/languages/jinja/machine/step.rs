@@ -5,6 +5,7 @@
 use std::rc::Rc;
 
 use super::Machine;
+use super::calls::{STATIC, STRING};
 use super::code::{Form, Op, Operand, Pc, Reference, Site, SiteId, Slot, after_operator};
 use super::instruction::WINDOW;
 use super::thread::{Caller, Event, Home, Position, Taken, Thrown};
@@ -16,7 +17,7 @@ use crate::languages::jinja::ast::{
 };
 use crate::languages::jinja::congruence;
 use crate::languages::jinja::extensions::Effect;
-use crate::languages::jinja::extensions::numbers::Overflow;
+use crate::languages::jinja::extensions::overflow::Overflow;
 use crate::languages::jinja::heap::Word;
 use crate::languages::jinja::program::{Class, Method};
 use crate::languages::jinja::rules::Rule::{self, *};
@@ -52,7 +53,7 @@ pub enum Action {
     Call {
         entry: Pc,
         window: Slot,
-        receiver: Option<Addr>,
+        receiver: Option<Value>,
     },
     /// A change of the state by an extension, with the slot for its value if it has one.
     Effect {
@@ -190,7 +191,7 @@ impl Machine {
                     let from = type_of(&self.program, Some(&self.heap), &v).ok_or(Halt::Stuck)?;
                     (RedCastFail, Action::FailCast { from, to: *target })
                 }
-                Value::Unit | Value::Bool(_) | Value::Intg(_) | Value::Long(_) => return Err(Halt::Stuck),
+                Value::Unit | Value::Bool(_) | Value::Intg(_) | Value::Number(_) => return Err(Halt::Stuck),
             },
             Op::BinOp { operator, left, right, to } => {
                 let (v1, v2, slot, next) =
@@ -237,7 +238,7 @@ impl Machine {
                 this @ (Value::Addr(_) | Value::Str(_)) => {
                     self.dispatch(this, (*method, *selector), *window, *arguments)?
                 }
-                Value::Unit | Value::Bool(_) | Value::Intg(_) | Value::Long(_) => return Err(Halt::Stuck),
+                Value::Unit | Value::Bool(_) | Value::Intg(_) | Value::Number(_) => return Err(Halt::Stuck),
             },
             Op::Block(slot) if self.thread.slots[base + slot] == Word::UNSET => (RedBlock, Action::Go(next)),
             Op::Block(_) => (RedInitBlock, Action::Go(next)),
@@ -248,7 +249,7 @@ impl Machine {
                 Value::Unit
                 | Value::Null
                 | Value::Intg(_)
-                | Value::Long(_)
+                | Value::Number(_)
                 | Value::Addr(_)
                 | Value::Str(_) => {
                     return Err(Halt::Stuck);
@@ -287,18 +288,23 @@ impl Machine {
             method.declaration.parameters.len() == arguments && !method.is(MethodKind::Static)
         };
         let method = self.program.method(class, name).filter(fits).ok_or(Halt::Stuck)?.clone();
-        if method.is(MethodKind::BuiltIn) {
-            let vs: Vec<Value> =
-                (1..=arguments).map(|index| self.read(&Operand::Slot(window + index))).collect();
-            return self.external(&method, &this, &vs, window);
+        match self.external(&method, Some(&this), selector, window) {
+            Some(built_in) => built_in,
+            None => Ok((RedCall, self.call(&method, Some(this), selector, window)?)),
         }
-        Ok((RedCall, self.call(&method, receiver, selector, window)?))
+    }
+
+    /// What the fast loop knows the class of a `receiver` by.
+    pub(super) fn layout_of(&self, receiver: Option<&Value>) -> u32 {
+        let object =
+            receiver.map(|v| if let Value::Addr(a) = v { self.heap.reference(*a).as_object() } else { None });
+        object.map_or(STATIC, |object| object.map_or(STRING, |object| self.heap.layout_at(object)))
     }
 
     pub(super) fn call(
         &mut self,
         method: &Rc<Method>,
-        receiver: Option<Addr>,
+        receiver: Option<Value>,
         selector: u32,
         window: Slot,
     ) -> Result<Action, Halt> {
@@ -315,9 +321,11 @@ impl Machine {
             )));
         }
         let entry = self.entry(method);
-        if self.code.body_at(entry).slots <= WINDOW && !self.traps_entry(method) {
-            let object = receiver.and_then(|a| self.heap.reference(a).as_object());
-            self.fast.calls.remember(object.map(|object| self.heap.layout_at(object)), selector, entry);
+        if self.code.body_at(entry).slots <= WINDOW
+            && !self.traps_entry(method)
+            && method.declaration.native.is_none()
+        {
+            self.fast.calls.remember(self.layout_of(receiver.as_ref()), selector, entry);
         }
         Ok(Action::Call { entry, window, receiver })
     }
@@ -378,7 +386,7 @@ impl Machine {
                 self.make_room();
                 self.thread.callers[depth] = Caller { resume: pc as u32 + 1, base: base as u32 };
                 if let Some(receiver) = receiver {
-                    self.thread.slots[base + window] = self.heap.reference(receiver);
+                    self.thread.slots[base + window] = self.heap.pack(&receiver);
                 }
                 self.thread.last.events.push(Event::Entered(entry, depth + 1));
             }
@@ -508,7 +516,7 @@ impl Machine {
         match self.read(operand) {
             Value::Addr(a) => Ok(Some(a)),
             Value::Null => Ok(None),
-            Value::Unit | Value::Bool(_) | Value::Intg(_) | Value::Long(_) | Value::Str(_) => {
+            Value::Unit | Value::Bool(_) | Value::Intg(_) | Value::Number(_) | Value::Str(_) => {
                 Err(Halt::Stuck)
             }
         }

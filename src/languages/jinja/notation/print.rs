@@ -154,7 +154,7 @@ impl Notation<'_> {
                 out.keyword("print");
                 arguments(out);
             }
-            Form::Convert(to) => self.cast(*to, &es[0], out),
+            Form::Convert(to) => self.cast(to.ty(), &es[0], out),
             Form::SFAcc(_) | Form::Join { .. } | Form::Same { .. } => {}
         }
     }
@@ -319,5 +319,5 @@ fn starts_with_number(mut e: &Expr) -> bool {
     while let Kind::FAcc(receiver, _) | Kind::Call(receiver, ..) = &e.kind {
         e = receiver;
     }
-    matches!(e.kind, Kind::Val(Value::Intg(_) | Value::Long(_)))
+    matches!(e.kind, Kind::Val(Value::Intg(_) | Value::Number(_)))
 }

@@ -12,8 +12,8 @@ use crate::languages::jinja::ast::{
 };
 use crate::languages::jinja::ast::{MOST_DIMENSIONS, MethodKind, Sugar, TypeName};
 use crate::languages::jinja::explain::hints;
-use crate::languages::jinja::explain::type_errors::too_large;
 use crate::languages::jinja::extensions::Form;
+use crate::languages::jinja::extensions::numbers::{Number, Numeric};
 use crate::languages::jinja::program::is_predeclared;
 use crate::syntax::parser::{self, Children, Node, Rule, Syntax};
 use crate::syntax::scan::first_word;
@@ -91,6 +91,7 @@ pub const SYNTAX: Syntax = Syntax {
                 Rule::java_index,
                 Rule::java_conversion,
                 Rule::not,
+                Rule::java_complement,
                 Rule::minus,
                 Rule::plus,
             ],
@@ -98,6 +99,8 @@ pub const SYNTAX: Syntax = Syntax {
         (Rule::java_variables, &[Rule::java_variable]),
         (Rule::java_body, &[Rule::java_variables]),
         (Rule::java_block, &[Rule::java_variables]),
+        (Rule::java_switch, &[Rule::java_case]),
+        (Rule::java_case, &[Rule::java_label, Rule::java_variables]),
         (Rule::java_try, &[Rule::java_catch]),
     ],
     hint: hints::syntax,
@@ -115,21 +118,24 @@ pub fn read(source: &Rc<Source>, options: &Options) -> Read<Main> {
 pub struct Reader {
     strict: bool,
     wraps: bool,
-    /// Whether the text declares a class `long`, which then comes before the type.
-    has_own_long: bool,
+    /// The classes of the text that are named like a type of numbers or its box, and then come before that.
+    own: Vec<String>,
 }
 
 impl Reader {
     pub fn new(source: &Source, options: &Options) -> Self {
-        let mut after = source
-            .text
-            .match_indices("class long")
-            .map(|(at, _)| first_word(&source.text[at + "class ".len()..]));
-        Self {
-            strict: options.strict,
-            wraps: options.wraps(),
-            has_own_long: after.any(|name| name == "long"),
-        }
+        let declared =
+            source.text.match_indices("class ").map(|(at, word)| first_word(&source.text[at + word.len()..]));
+        let own =
+            declared.filter(|name| Numeric::named(&name.to_lowercase()).is_some()).map(Into::into).collect();
+        Self { strict: options.strict, wraps: options.wraps(), own }
+    }
+
+    /// The number that `Double.NaN` and its like stand for.
+    fn boundless(&self, class: &str, field: &str) -> Option<Value> {
+        Number::boundless(class, field)
+            .filter(|_| !self.strict && self.own.iter().all(|own| own != class))
+            .map(Value::Number)
     }
 
     /// A statement, or a configuration.
@@ -208,9 +214,10 @@ impl Reader {
             kind,
             name,
             parameters,
-            result: result.ty,
+            result: result.ty.of_values(),
             result_span: result.span,
             body,
+            native: None,
             extent,
             exit,
         })
@@ -228,7 +235,7 @@ impl Reader {
                 let ty = if ty.to_string().trim_end_matches("[]") == "long" && !self.wraps {
                     Type::named(&ty.to_string().replacen("long", "int", 1), canonical)
                 } else {
-                    ty
+                    ty.of_values()
                 };
                 Rc::new(Binder { name: parts.required()?.named(), ty, ty_span: span })
             }
@@ -334,7 +341,9 @@ impl Reader {
     fn ty(&self, node: &Node) -> Read<TypeName> {
         let name = node.children().required()?;
         let base = match Type::named(name.text(), canonical) {
-            Type::Long if self.has_own_long || self.strict => Type::Class(name.named().name),
+            Type::Number(_) if self.strict || self.own.iter().any(|own| own == name.text()) => {
+                Type::Class(name.named().name)
+            }
             base => base,
         };
         let ty = self.dimensions(base, node)?;
@@ -351,7 +360,7 @@ impl Reader {
 
     fn binder(&self, parts: &mut Children) -> Read<Rc<Binder>> {
         let (name, TypeName { ty, span }) = (parts.required()?.named(), self.ty(&parts.required()?)?);
-        Ok(Rc::new(Binder { name, ty, ty_span: span }))
+        Ok(Rc::new(Binder { name, ty: ty.of_values(), ty_span: span }))
     }
 
     pub fn allow_java(&self, node: &Node) -> Read<()> {
@@ -380,7 +389,7 @@ impl Reader {
                 let mut target = self.ty(&written)?;
                 if first.rule() == Rule::java_cast
                     && target.ty.element().is_none()
-                    && !["int", "long"].contains(&written.text())
+                    && Numeric::named(written.text()).is_none()
                 {
                     target.ty = Type::Class(java_class_name(&written.children().required()?).name);
                 }
@@ -407,6 +416,10 @@ impl Reader {
         let name = parts.required()?.named();
         let kind = if let Some(arguments) = parts.optional(Rule::arguments) {
             Kind::Call(e, name, self.arguments(&arguments)?)
+        } else if let Kind::Var(class) = e.kind
+            && let Some(v) = self.boundless(class.as_str(), name.name.as_str())
+        {
+            Kind::Val(v)
         } else {
             let owner = parts.next().and_then(|owner| owner.children().next());
             Kind::FAcc(e, FieldName { name, owner: owner.map(|class| class_name(&class).name) })
@@ -422,11 +435,17 @@ impl Reader {
         let mut parts = node.children();
         let kind = match node.rule() {
             Rule::integer | Rule::signed => Kind::Val(Value::Intg(Integer::read(node)?)),
-            Rule::long => {
-                self.allow_extension(node, "`long`")?;
-                Kind::Val(Value::Long(
-                    node.text().trim_end_matches('L').parse().map_err(|_| too_large(&node.span()))?,
-                ))
+            Rule::number | Rule::character => {
+                self.allow_extension(node, "numbers but integers")?;
+                Kind::Val(Value::Number(Number::read(&node.span())?))
+            }
+            Rule::boundless => {
+                let v = node.text().split_once('.').and_then(|(class, field)| self.boundless(class, field));
+                Kind::Val(v.ok_or_else(|| {
+                    Diagnostic::error("syntax", "expected a value")
+                        .at(&node.span())
+                        .help("write the number itself")
+                })?)
             }
             Rule::boolean | Rule::truth => Kind::Val(Value::Bool(node.text().eq_ignore_ascii_case("true"))),
             Rule::null | Rule::null_value => Kind::Val(Value::Null),

@@ -1,14 +1,14 @@
-//! Calls of methods and constructors. Among those of one name, Java chooses by the static types of the arguments.
+//! Calls of methods and constructors, and what stands before a dot.
 
 use std::rc::Rc;
 
 use super::places::faulty;
 use super::{Checker, Code};
-use crate::languages::jinja::java::errors::{self, Role};
-use crate::languages::jinja::java::items::{Class, Kind, Method};
+use crate::languages::jinja::java::errors;
+use crate::languages::jinja::java::items::{Class, Method};
 use crate::languages::jinja::java::syntax::{self, Form as Written, TypeName};
 use crate::languages::jinja::java::typed::{Callee, Construction, Expression, Form};
-use crate::languages::jinja::java::types::{Conversion, Type};
+use crate::languages::jinja::java::types::Type;
 use crate::languages::jinja::java::warnings;
 use crate::syntax::{Name, Named, Span};
 
@@ -44,7 +44,7 @@ impl Checker<'_> {
                 }
                 (Receiver::Super(e.span.clone()), above)
             }
-            Written::Name(name) if !self.knows(name) && self.may_be_a_class(name) => {
+            _ if let Some(name) = self.class_name(e) => {
                 let class = Named { name, span: e.span.clone() };
                 let written =
                     TypeName { base: syntax::Base::Class(class), dimensions: 0, span: e.span.clone() };
@@ -72,11 +72,56 @@ impl Checker<'_> {
         }
     }
 
-    /// Whether `name`, which is no variable, is a class or is spelt like one.
-    fn may_be_a_class(&self, name: Name) -> bool {
-        self.table.class(self.table.resolve(name, &self.header)).is_some()
-            || name.as_str().starts_with(char::is_uppercase)
-                && self.class.as_ref().is_none_or(|class| class.is_complete)
+    /// The name that `e` spells, perhaps with a package, if that is no variable but a class or spelt like one.
+    pub(super) fn class_name(&self, e: &syntax::Expression) -> Option<Name> {
+        let (mut first, mut words) = (e, Vec::new());
+        // A package is in small letters.
+        while let Written::Field { object, name } = &*first.form {
+            words.push(
+                Some(name.name.as_str())
+                    .filter(|word| word.starts_with(char::is_uppercase) == words.is_empty())?,
+            );
+            first = object;
+        }
+        let Written::Name(name) = *first.form else { return None };
+        let is_class = |name| self.table.class(self.table.resolve(name, &self.header)).is_some();
+        let is_capital = name.as_str().starts_with(char::is_uppercase);
+        if self.knows(name) {
+            None
+        } else if words.is_empty() {
+            (is_class(name) || is_capital && self.class.as_ref().is_none_or(|class| class.is_complete))
+                .then_some(name)
+        } else {
+            let path = Name::new(
+                &[name.as_str()].into_iter().chain(words.into_iter().rev()).collect::<Vec<_>>().join("."),
+            );
+            (!is_capital && !is_class(name) && (is_class(path) || syntax::is_of_the_jdk(path.as_str())))
+                .then_some(path)
+        }
+    }
+
+    /// The first of the classes whose static members are imported that `has` the `member`.
+    pub(super) fn importer(&self, member: Name, has: impl Fn(&Class) -> bool) -> Option<Rc<Class>> {
+        let imports = self.header.statics.iter().filter(|(_, only)| only.is_none_or(|only| only == member));
+        let classes = imports.filter_map(|(class, only)| {
+            Some((only.is_none(), self.table.class(self.table.resolve(*class, &self.header))?))
+        });
+        classes
+            .filter(|(_, class)| has(class))
+            .min_by_key(|(is_on_demand, _)| *is_on_demand)
+            .map(|(_, class)| class)
+    }
+
+    /// The methods of `class` that are called `name`, as far as this code can know of them.
+    fn methods(&self, class: &Class, name: Name) -> Vec<Rc<Method>> {
+        class
+            .methods
+            .get(&name)
+            .into_iter()
+            .flatten()
+            .filter(|method| self.sees(method.modifiers))
+            .cloned()
+            .collect()
     }
 
     /// The object for a `member` that is not static.
@@ -99,26 +144,43 @@ impl Checker<'_> {
         span: &Span,
     ) -> Expression {
         let (receiver, class) = match object {
-            Some(object) if let Some(called) = self.intrinsic(object, name, arguments, span) => {
+            Some(object) if let Some(called) = self.print(object, name, arguments, span) => {
                 return called;
             }
             Some(object) => self.receiver("WTCall", object, name),
+            None if self.class.as_ref().is_none_or(|own| self.methods(own, name.name).is_empty())
+                && let Some(class) = self.importer(name.name, |class| {
+                    self.methods(class, name.name).iter().any(|own| own.modifiers.is_static)
+                }) =>
+            {
+                (Receiver::Class(Named { name: class.name, span: name.span.clone() }), Some(class))
+            }
             None => (Receiver::Own(name.span.clone()), self.class.clone()),
         };
         let arguments: Vec<_> = arguments.iter().map(|e| self.expression(e)).collect();
+        let receiver = match receiver {
+            Receiver::Object(array)
+                if array.ty.element().is_some() && name.name.as_str() == "clone" && arguments.is_empty() =>
+            {
+                let ty = array.ty;
+                return Expression::new(Form::Clone(array), ty, span);
+            }
+            receiver => receiver,
+        };
         let Some(class) = class.filter(|class| !class.may_hide(name.name)) else {
             if object.is_none() && self.class.is_none() {
                 self.report(errors::call_without_a_class(self.table, name));
             }
             return faulty(name.name, span);
         };
-        let Some(candidates) = class.methods.get(&name.name) else {
+        let candidates = self.methods(&class, name.name);
+        if candidates.is_empty() {
             if class.is_complete {
                 self.report(errors::no_method(self.table, &self.header, &class, name));
             }
             return faulty(name.name, span);
-        };
-        let chosen = self.choose(candidates, name, arguments);
+        }
+        let chosen = self.choose(&candidates, name, arguments);
         let Some((method, arguments, callee)) = chosen.and_then(|(method, arguments)| {
             Some((method.clone(), arguments, self.callee(receiver, &method, name)?))
         }) else {
@@ -128,7 +190,12 @@ impl Checker<'_> {
             return call;
         };
         let ty = self.table.valid(method.result);
-        Expression::new(Form::Call { callee, method, name_span: name.span.clone(), arguments }, ty, span)
+        let form = match self.math(&method).filter(|_| matches!(callee, Callee::Static { before: None, .. }))
+        {
+            Some(function) => Form::Math { function, arguments },
+            None => Form::Call { callee, method, name_span: name.span.clone(), arguments },
+        };
+        Expression::new(form, ty, span)
     }
 
     fn callee(&mut self, receiver: Receiver, method: &Method, name: &Named) -> Option<Callee> {
@@ -157,74 +224,6 @@ impl Checker<'_> {
         })
     }
 
-    /// The most specific of the `candidates` that takes these `arguments`, and those as it takes them.
-    fn choose(
-        &mut self,
-        candidates: &[Rc<Method>],
-        name: &Named,
-        arguments: Vec<Expression>,
-    ) -> Option<(Rc<Method>, Vec<Expression>)> {
-        let types: Vec<Type> = arguments.iter().map(|e| e.ty).collect();
-        let fitting: Vec<_> =
-            candidates.iter().filter(|method| method.parameters.len() == types.len()).collect();
-        let found = match (&fitting[..], candidates) {
-            ([only], _) => Ok(*only),
-            // In Jinja, `main` has no parameter.
-            ([], _)
-                if types.is_empty()
-                    && let Some(main) = candidates.iter().find(|main| main.kind == Kind::Main) =>
-            {
-                self.faults.push(warnings::advice_if(true, errors::arity(main, name, 0)));
-                Ok(main)
-            }
-            ([], [only]) => Err(errors::arity(only, name, types.len())),
-            _ if types.contains(&Type::Unknown) => return None,
-            _ => self
-                .most_specific(fitting, &types)
-                .map_err(|tied| errors::no_best_method(name, &types, candidates, &tied)),
-        };
-        let method = found.map_err(|fault| self.report(fault)).ok()?;
-        if method.kind == Kind::Main && !types.is_empty() {
-            self.faults.push(errors::passes_arguments_to_main(&name.span));
-        }
-        self.mind_access(method.modifiers, method.owner, &name.span);
-        let passed = |(index, e): (usize, _)| {
-            self.assigned(e, method.parameters[index].ty, Role::Argument(method, index))
-        };
-        Some((method.clone(), arguments.into_iter().enumerate().map(passed).collect()))
-    }
-
-    /// Fails with those that take the arguments, if none is the most specific.
-    fn most_specific<'m>(
-        &self,
-        fitting: Vec<&'m Rc<Method>>,
-        types: &[Type],
-    ) -> Result<&'m Rc<Method>, Vec<&'m Rc<Method>>> {
-        let takes = |method: &Method, types: &[Type], narrows: bool| {
-            let mut all = types
-                .iter()
-                .zip(&method.parameters)
-                .map(|(ty, own)| self.table.conversion(self.table.valid(*ty), own.ty));
-            all.all(|found| found.is_some_and(|found| narrows || found != Conversion::Narrowing))
-        };
-        // What `javac` would choose comes first, and then what runs with a warning.
-        let applicable = |(narrows, intrudes)| {
-            let is_open = |method: &Method| intrudes || self.may_use(method.modifiers, method.owner);
-            fitting
-                .iter()
-                .copied()
-                .filter(|method| is_open(method) && takes(method, types, narrows))
-                .collect::<Vec<_>>()
-        };
-        let mut phases = [(false, false), (false, true), (true, true)].into_iter().map(applicable);
-        let all = phases.find(|all| !all.is_empty()).unwrap_or_default();
-        let is_best = |best: &&&Rc<Method>| {
-            let own: Vec<Type> = best.parameters.iter().map(|parameter| parameter.ty).collect();
-            all.iter().all(|other| takes(other, &own, false))
-        };
-        all.iter().rfind(is_best).copied().ok_or(all)
-    }
-
     /// For `new C(…)`, `this(…)` or `super(…)`.
     pub(super) fn construction(
         &mut self,
@@ -234,8 +233,11 @@ impl Checker<'_> {
     ) -> Option<Construction> {
         let arguments = arguments.iter().map(|e| self.expression(e)).collect();
         let class = class.filter(|class| class.is_complete && !class.may_hide(class.name))?;
+        let seen: Vec<_> =
+            class.constructors.iter().filter(|own| self.sees(own.modifiers)).cloned().collect();
+        let candidates = if seen.is_empty() { &class.constructors } else { &seen };
         let (constructor, arguments) =
-            self.choose(&class.constructors, &Named { name: class.name, span: span.clone() }, arguments)?;
+            self.choose(candidates, &Named { name: class.name, span: span.clone() }, arguments)?;
         Some(Construction { constructor, arguments, span: span.clone() })
     }
 

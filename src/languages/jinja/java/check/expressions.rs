@@ -1,19 +1,15 @@
-//! The types of expressions, their conversions, and the values of the constant ones.
+//! The types of expressions, and the values of the constant ones.
 
 use super::{Checker, Code};
-use crate::calculus::integer::{Integer, Operator, Precedence};
-use crate::languages::jinja::ast::{self, Value, binop};
+use crate::calculus::integer::Integer;
+use crate::languages::jinja::ast::{self, Value};
 use crate::languages::jinja::explain::type_errors::too_large;
-use crate::languages::jinja::extensions::numbers;
 use crate::languages::jinja::java::errors::{self, Role};
-use crate::languages::jinja::java::syntax::{self, Form as Written, TypeName};
+use crate::languages::jinja::java::syntax::{self, Form as Written};
 use crate::languages::jinja::java::typed::{Expression, Form};
-use crate::languages::jinja::java::types::{Conversion, Type};
+use crate::languages::jinja::java::types::Type;
 use crate::languages::jinja::java::warnings;
 use crate::syntax::{Name, Span, deep};
-
-/// A class file has no room for a longer constant, and doubling one again and again would take any time.
-const MOST_CONSTANT_BYTES: usize = 1 << 16;
 
 impl Checker<'_> {
     pub(super) fn expression(&mut self, e: &syntax::Expression) -> Expression {
@@ -22,6 +18,9 @@ impl Checker<'_> {
             Written::Number { value, is_long } => self.number(value, *is_long, span),
             Written::Literal(v @ Value::Bool(_)) => Expression::value(v.clone(), Type::Boolean, span),
             Written::Literal(v @ Value::Str(_)) => Expression::value(v.clone(), self.table.string(), span),
+            Written::Literal(v @ Value::Number(n)) => {
+                Expression::value(v.clone(), Type::Number(n.numeric()), span)
+            }
             Written::Literal(v) => Expression::value(v.clone(), Type::Null, span),
             Written::This | Written::Super => self.this(span),
             Written::Name(_) | Written::Field { .. } | Written::Index { .. } => self.read(e),
@@ -29,7 +28,7 @@ impl Checker<'_> {
             Written::New { class, arguments } => self.new_object(class, arguments.as_deref(), span),
             Written::NewArray { ty, sizes } => {
                 let ty = self.ty("WTNewArray", ty);
-                let size = |e| self.expect(e, Type::Int, Role::Part("WTNewArray", "the size"));
+                let size = |e| self.expect(e, Type::INT, Role::Part("WTNewArray", "the size"));
                 Expression::new(Form::NewArray { sizes: sizes.iter().map(size).collect() }, ty, span)
             }
             Written::Elements { ty, elements } => {
@@ -60,18 +59,14 @@ impl Checker<'_> {
                 let form = if is_and { Form::And { left, right } } else { Form::Or { left, right } };
                 Expression::new(form, Type::Boolean, span).with_constant(constant)
             }
-            Written::Plus(e) => {
-                let e = self.expression(e);
-                self.operand(e, Type::Int, Operator::Add)
+            Written::Plus(e) => self.unary("+", e),
+            Written::Minus(e) => self.negation(e, span),
+            Written::Complement(e) => self.complement(e, span),
+            Written::Binary { operator, left, right } => {
+                let (left, right) = (self.expression(left), self.expression(right));
+                self.binary(*operator, left, right, span)
             }
-            Written::Minus(e) => {
-                let e = self.expression(e);
-                let e = self.operand(e, Type::Int, Operator::Sub);
-                let (ty, zero) = (e.ty.promoted(Type::Int), Value::default_of(self.table.erasure(e.ty)));
-                let constant = self.computed(Operator::Sub, Some(&zero), e.constant.as_ref());
-                Expression::new(Form::Negate(e), ty, span).with_constant(constant)
-            }
-            Written::Binary { operator, left, right } => self.binary(*operator, left, right, span),
+            Written::Switch(switch) => self.switch_expression(switch, None, span),
             Written::Choice { test, then, otherwise } => self.choice(test, then, otherwise, span),
             Written::Assign { target, operator, value } => self.assignment(target, *operator, value, span),
             Written::Step { target, operator, is_postfix } => self.step(target, *operator, *is_postfix, span),
@@ -80,45 +75,16 @@ impl Checker<'_> {
 
     /// `e`, as a value for a place of type `expected`.
     pub(super) fn expect(&mut self, e: &syntax::Expression, expected: Type, role: Role) -> Expression {
-        if let Written::Elements { ty: None, elements } = &*e.form {
-            return deep(|| self.elements(expected, elements, &e.span));
-        }
-        let e = self.expression(e);
-        self.assigned(e, expected, role)
-    }
-
-    pub(super) fn assigned(&mut self, e: Expression, expected: Type, role: Role) -> Expression {
-        let earlier = self.faults.len();
-        self.fits(&e.span, e.ty, expected, role);
-        if let (Form::Assign(assignment), Type::Boolean) = (&*e.form, expected) {
-            let slips = self.faults[earlier..].iter_mut().filter(|_| assignment.operator.is_none());
-            slips.for_each(|fault| fault.help = Some("`=` assigns; `==` compares".into()));
-        }
-        self.converted(e, expected)
-    }
-
-    pub(super) fn fits(&mut self, span: &Span, found: Type, expected: Type, role: Role) {
-        match self.table.conversion(found, expected) {
-            Some(Conversion::Subsumption | Conversion::Widening) => {}
-            // A literal that is too large has its warning already.
-            Some(Conversion::Narrowing)
-                if self.faults.last().is_some_and(|last| last.span.as_ref() == Some(span)) => {}
-            Some(Conversion::Narrowing) => {
-                self.faults.push(warnings::lossy(span, self.table.program.options.wraps()))
+        let e = match &*e.form {
+            Written::Elements { ty: None, elements } => {
+                return deep(|| self.elements(expected, elements, &e.span));
             }
-            None => self.report(errors::mismatch(span, found, expected, role)),
-        }
-    }
-
-    /// `e` as a number of type `to`, if it is one of another type.
-    pub(super) fn converted(&self, e: Expression, to: Type) -> Expression {
-        if !e.ty.is_number() || !to.is_number() || e.ty == to {
-            return e;
-        }
-        let converted =
-            |v: &Value| numbers::converted(v, self.table.erasure(to)).unwrap_or_else(|| v.clone());
-        let (constant, span) = (e.constant.as_ref().map(converted), e.span.clone());
-        Expression::new(Form::Convert(e), to, &span).with_constant(constant)
+            Written::Switch(switch) => {
+                deep(|| self.switch_expression(switch, Some((expected, role)), &e.span))
+            }
+            _ => self.expression(e),
+        };
+        self.assigned(e, expected, role)
     }
 
     pub(super) fn condition(&mut self, rule: &'static str, e: &syntax::Expression) -> Expression {
@@ -129,22 +95,16 @@ impl Checker<'_> {
         self.expect(e, Type::Boolean, Role::Operand("WTCond", symbol))
     }
 
-    /// A number, promoted for an operator whose other operand has the type `other`.
-    pub(super) fn operand(&mut self, e: Expression, other: Type, operator: Operator) -> Expression {
-        let ty = e.ty.promoted(other);
-        self.assigned(e, ty, Role::Operand("WTBinOpAdd", operator.symbol()))
-    }
-
     pub(super) fn number(&mut self, value: &Integer, is_long: bool, span: &Span) -> Expression {
         let is_int = matches!(value, Integer::Small(n) if i32::try_from(*n).is_ok());
-        let ty = if is_long || !is_int { Type::Long } else { Type::Int };
+        let ty = if is_long || !is_int { Type::LONG } else { Type::INT };
         match (value, self.table.erasure(ty)) {
-            (Integer::Big(_), ast::Type::Long) => self.faults.push(too_large(span)),
+            (Integer::Big(_), ast::Type::Number(_)) => self.faults.push(too_large(span)),
             _ if !is_int && !is_long => self.faults.push(warnings::beyond_int(span)),
             _ => {}
         }
         let value = Value::Intg(value.clone());
-        Expression::value(numbers::converted(&value, self.table.erasure(ty)).unwrap_or(value), ty, span)
+        Expression::value(self.constant_as(&value, ty).unwrap_or(value), ty, span)
     }
 
     pub(super) fn this(&mut self, span: &Span) -> Expression {
@@ -180,72 +140,6 @@ impl Checker<'_> {
         Expression::new(Form::Elements(elements.iter().map(element).collect()), ty, span)
     }
 
-    /// A cast or an `instanceof` only goes up or down.
-    fn are_related(&mut self, operand: &Expression, to: Type) -> bool {
-        let holds = self.table.larger(operand.ty, to).is_some();
-        if !holds {
-            self.report(errors::cast(operand, to));
-        }
-        holds
-    }
-
-    fn cast(&mut self, written: &TypeName, operand: &syntax::Expression, span: &Span) -> Expression {
-        let (operand, to) = (self.expression(operand), self.ty("WTCast", written));
-        if operand.ty.is_number() && to.is_number() {
-            let cuts_nothing =
-                (operand.ty, to) == (Type::Long, Type::Int) && !self.table.program.options.wraps();
-            self.faults.extend(cuts_nothing.then(|| warnings::cuts_nothing_off(&written.span)));
-            let (is_converted, mut e) = (operand.ty != to, self.converted(operand, to));
-            e.span = if is_converted { span.clone() } else { e.span.clone() };
-            return e;
-        }
-        self.are_related(&operand, to);
-        let constant = operand.constant.clone().filter(|_| operand.ty == to);
-        Expression::new(Form::Cast(operand), to, span).with_constant(constant)
-    }
-
-    fn computed(&self, operator: Operator, left: Option<&Value>, right: Option<&Value>) -> Option<Value> {
-        let value = binop(operator, left?, right?, self.table.program.options.wraps())?.ok();
-        value.filter(|v| !matches!(v, Value::Intg(Integer::Big(_))))
-    }
-
-    fn binary(
-        &mut self,
-        operator: Operator,
-        left: &syntax::Expression,
-        right: &syntax::Expression,
-        span: &Span,
-    ) -> Expression {
-        let (mut left, mut right, string) =
-            (self.expression(left), self.expression(right), self.table.string());
-        let (types, is_equality) = ([left.ty, right.ty], operator.precedence() == Precedence::Equality);
-        if operator == Operator::Add && types.contains(&string) {
-            let text = left
-                .constant
-                .as_ref()
-                .zip(right.constant.as_ref())
-                .map(|(v1, v2)| format!("{}{}", v1.text(), v2.text()));
-            let constant = text.filter(|text| text.len() < MOST_CONSTANT_BYTES).map(Value::constant_string);
-            let form = Form::Join { left: self.text(left), right: self.text(right) };
-            return Expression::new(form, string, span).with_constant(constant);
-        }
-        let mut ty = if operator.precedence() <= Precedence::Order {
-            Type::Boolean
-        } else {
-            left.ty.promoted(right.ty)
-        };
-        if types.contains(&Type::Unknown) && (operator == Operator::Add || is_equality) {
-            // What is at fault may have been meant for a string.
-            ty = if is_equality { ty } else { Type::Unknown };
-        } else if !is_equality || types.iter().all(|ty| ty.is_number()) {
-            (left, right) = (self.operand(left, types[1], operator), self.operand(right, types[0], operator));
-        } else if self.table.larger(left.ty, right.ty).is_none() {
-            self.report(errors::incomparable(&left, &right));
-        }
-        let constant = self.computed(operator, left.constant.as_ref(), right.constant.as_ref());
-        Expression::new(Form::Binary { operator, left, right }, ty, span).with_constant(constant)
-    }
-
     fn choice(
         &mut self,
         test: &syntax::Expression,
@@ -255,17 +149,15 @@ impl Checker<'_> {
     ) -> Expression {
         let (test, then, otherwise) =
             (self.condition("WTCond", test), self.expression(then), self.expression(otherwise));
-        let ty = match (then.ty, otherwise.ty) {
-            (Type::Unknown, _) | (_, Type::Unknown) => Type::Unknown,
-            (a, b) if a.is_number() && b.is_number() => a.promoted(b),
-            (a, b) => self.table.join(a, b).unwrap_or_else(|| {
-                self.report(errors::branches(&then, &otherwise));
-                Type::Unknown
-            }),
-        };
+        let ty = self.common_type(&[&then, &otherwise]).unwrap_or_else(|| {
+            self.report(errors::branches(&then, &otherwise));
+            Type::Unknown
+        });
         let (then, otherwise) = (self.converted(then, ty), self.converted(otherwise, ty));
         let all = test.constant.as_ref().zip(then.constant.clone().zip(otherwise.constant.clone()));
-        let constant = all.map(|(test, (v1, v2))| if *test == Value::Bool(true) { v1 } else { v2 });
+        let constant = all
+            .filter(|_| ty.is_primitive() || ty == self.table.string())
+            .map(|(test, (v1, v2))| if *test == Value::Bool(true) { v1 } else { v2 });
         Expression::new(Form::Choice { test, then, otherwise }, ty, span).with_constant(constant)
     }
 

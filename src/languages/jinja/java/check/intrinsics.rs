@@ -1,114 +1,110 @@
-//! The members of `System`, `Math` and a few more classes that become forms of Jinja, and no calls.
+//! Where the compiler knows the library: the calls that it adds, and those that become forms of Jinja.
 
 use super::Checker;
 use super::places::faulty;
-use crate::calculus::integer::Integer;
-use crate::languages::jinja::ast::Value;
-use crate::languages::jinja::java::errors::{self, Role};
+use crate::languages::jinja::java::errors;
+use crate::languages::jinja::java::items::Method;
 use crate::languages::jinja::java::syntax::{self, Form as Written};
-use crate::languages::jinja::java::typed::{Callee, Expression, Form, Function};
+use crate::languages::jinja::java::typed::{Callee, Construction, Expression, Form, Function};
 use crate::languages::jinja::java::types::Type;
 use crate::syntax::{Name, Named, Span};
 
-const OF_SYSTEM: &str = "it has `System.out.print(x)`, `println(x)` and `println()`";
-const OF_MATH: &str = "`Math` has `abs(a)`, `min(a, b)` and `max(a, b)`";
-
 impl Checker<'_> {
-    /// The class of the library that `e` names, unless the program has something of that name.
-    fn library_class(&self, e: &syntax::Expression) -> Option<&'static str> {
-        let Written::Name(name) = *e.form else { return None };
-        let is_own = self.knows(name) || self.table.declares(self.table.resolve(name, &self.header));
-        (!is_own).then(|| name.as_str())
-    }
-
-    /// `Integer.MAX_VALUE` and its like. Any other field of `System` or `Math` is refused.
-    pub(super) fn bound(
+    /// A call of the method `name` of the library's `class`: on an `object`, or else a static one.
+    pub(super) fn library_call(
         &mut self,
-        object: &syntax::Expression,
-        name: &Named,
+        class: Type,
+        name: &str,
+        object: Option<Expression>,
+        arguments: Vec<Expression>,
         span: &Span,
-    ) -> Option<Expression> {
-        let (value, is_long) = match (self.library_class(object)?, name.name.as_str()) {
-            ("Integer", "MAX_VALUE") => (i32::MAX.into(), false),
-            ("Integer", "MIN_VALUE") => (i32::MIN.into(), false),
-            ("Long", "MAX_VALUE") => (i64::MAX, true),
-            ("Long", "MIN_VALUE") => (i64::MIN, true),
-            ("System", _) => return Some(self.lacking(span, OF_SYSTEM)),
-            ("Math", _) => return Some(self.lacking(span, OF_MATH)),
-            _ => return None,
+    ) -> Expression {
+        let name = Named { name: Name::new(name), span: span.mark_at_start() };
+        let class = class.class().and_then(|class| self.table.class(class));
+        let candidates = class.and_then(|class| class.methods.get(&name.name).cloned()).unwrap_or_default();
+        let Some((method, arguments)) = self.choose(&candidates, &name, arguments) else {
+            return faulty(name.name, span);
         };
-        Some(self.number(&Integer::Small(value), is_long, span))
+        let class = Named { name: method.owner, span: name.span.clone() };
+        let (callee, ty) =
+            (object.map_or(Callee::Static { before: None, class }, Callee::Object), method.result);
+        Expression::new(Form::Call { callee, method, name_span: name.span, arguments }, ty, span)
     }
 
-    fn lacking(&mut self, span: &Span, help: &str) -> Expression {
-        self.report(errors::not_in_the_library(span.text(), span).help(help));
-        faulty(Name::new(span.text()), span)
+    /// A new object of a class of the library.
+    pub(super) fn library_object(&mut self, ty: Type, arguments: Vec<Expression>, span: &Span) -> Expression {
+        let Some(item) = ty.class().and_then(|class| self.table.class(class)) else {
+            return faulty(Name::new("new"), span);
+        };
+        let class = Named { name: item.name, span: span.mark_at_start() };
+        let chosen = self.choose(&item.constructors, &class, arguments);
+        let construction = chosen.map(|(constructor, arguments)| Construction {
+            constructor,
+            arguments,
+            span: span.clone(),
+        });
+        Expression::new(Form::New { class, construction }, ty, span)
     }
 
-    /// A call on `System`, `System.out` or `Math`.
-    pub(super) fn intrinsic(
+    /// A string is no object, so a static method stands for each of its constructors.
+    pub(super) fn new_string(&mut self, arguments: &[syntax::Expression], span: &Span) -> Expression {
+        let (earlier, arguments): (_, Vec<_>) =
+            (self.faults.len(), arguments.iter().map(|e| self.expression(e)).collect());
+        let (is_sound, types) =
+            (self.faults.len() == earlier, arguments.iter().map(|e| e.ty).collect::<Vec<_>>());
+        let call = self.library_call(self.table.string(), "construct", None, arguments, span);
+        if is_sound && self.faults.len() > earlier {
+            self.faults.truncate(earlier);
+            self.report(errors::no_such_string(&types, span));
+        }
+        call
+    }
+
+    fn is_system_out(&self, e: &syntax::Expression) -> bool {
+        let system = self.table.of_library("System").class();
+        match &*e.form {
+            Written::Field { object, name } if name.name.as_str() == "out" => {
+                self.class_name(object).map(|class| self.table.resolve(class, &self.header)) == system
+            }
+            Written::Name(name) if name.as_str() == "out" && !self.is_declared(*name) => {
+                self.importer(*name, |class| class.fields.contains_key(name)).map(|class| class.name)
+                    == system
+            }
+            _ => false,
+        }
+    }
+
+    /// `System.out.print` and `println` are Jinja's `print`.
+    pub(super) fn print(
         &mut self,
         object: &syntax::Expression,
         name: &Named,
         arguments: &[syntax::Expression],
         span: &Span,
     ) -> Option<Expression> {
-        let owner = match &*object.form {
-            Written::Field { object, name }
-                if name.name.as_str() == "out" && self.library_class(object)? == "System" =>
-            {
-                "out"
-            }
-            _ => self.library_class(object).filter(|class| ["System", "Math"].contains(class))?,
-        };
-        let (function, whole) = (name.name.as_str(), object.span.to(&name.span));
-        Some(match (owner, function, arguments.len()) {
-            ("out", "print", 1) | ("out", "println", 0 | 1) => {
-                let text = arguments.first().map(|e| self.expression(e)).map(|e| self.text(e));
-                Expression::new(Form::Print { text, ends_line: function == "println" }, Type::Void, span)
-            }
-            ("Math", "abs", 1) => self.math(Function::Abs, arguments, span),
-            ("Math", "min", 2) => self.math(Function::Min, arguments, span),
-            ("Math", "max", 2) => self.math(Function::Max, arguments, span),
-            ("out", "print" | "println", given) | ("Math", "abs" | "min" | "max", given) => {
-                self.report(errors::intrinsic_arity(
-                    &whole,
-                    if matches!(function, "min" | "max") { 2 } else { 1 },
-                    given,
-                ));
-                faulty(name.name, span)
-            }
-            _ => self.lacking(&whole, if owner == "Math" { OF_MATH } else { OF_SYSTEM }),
-        })
+        let ends_line = name.name.as_str() == "println";
+        if !ends_line && name.name.as_str() != "print" || !self.is_system_out(object) {
+            return None;
+        } else if arguments.len() > 1 || arguments.is_empty() && !ends_line {
+            self.report(errors::print_arity(&object.span.to(&name.span), arguments.len()));
+            return Some(faulty(name.name, span));
+        }
+        let text = arguments.first().map(|e| self.expression(e)).map(|e| match e.ty.element() {
+            Some(Type::CHAR) => self.library_call(self.table.string(), "valueOf", None, vec![e], span),
+            _ => self.text(e),
+        });
+        Some(Expression::new(Form::Print { text, ends_line }, Type::Void, span))
     }
 
-    fn math(&mut self, function: Function, arguments: &[syntax::Expression], span: &Span) -> Expression {
-        let arguments: Vec<_> = arguments.iter().map(|e| self.expression(e)).collect();
-        let ty = arguments.iter().fold(Type::Int, |ty, e| ty.promoted(e.ty));
-        let arguments = arguments
-            .into_iter()
-            .map(|e| self.assigned(e, ty, Role::Part("WTCall", "this argument")))
-            .collect();
-        Expression::new(Form::Math { function, arguments }, ty, span)
-    }
-
-    /// `new String(s)` is `s.toString() + ""`, which throws on `null` and makes a string with an identity of its own.
-    pub(super) fn new_string(&mut self, arguments: &[syntax::Expression], span: &Span) -> Expression {
-        let string = self.table.string();
-        let empty = || Expression::value(Value::constant_string(""), string, &Span::nowhere());
-        let mut arguments: Vec<_> = arguments.iter().map(|e| self.expression(e)).collect();
-        let original = arguments.pop().unwrap_or_else(empty);
-        let class = string.class().and_then(|class| self.table.class(class));
-        let method = class.and_then(|class| class.methods.get(&Name::new("toString"))?.first().cloned());
-        let Some(method) = method.filter(|_| arguments.is_empty() && original.ty == string) else {
-            return self.lacking(span, "a string is made from another, as in `new String(s)`");
-        };
-        let call =
-            Form::Call { callee: Callee::Object(original), method, name_span: span.clone(), arguments };
-        Expression::new(
-            Form::Join { left: Expression::new(call, string, span), right: empty() },
-            string,
-            span,
-        )
+    /// `Math.abs`, `min` and `max` on integers are conditionals.
+    pub(super) fn math(&self, method: &Method) -> Option<Function> {
+        let is_on_integers = self.table.library().simple_name(method.owner) == Some("Math")
+            && matches!(method.result, Type::INT | Type::LONG);
+        match method.name.name.as_str() {
+            "abs" if is_on_integers => Some(Function::Abs),
+            "min" if is_on_integers => Some(Function::Min),
+            "max" if is_on_integers => Some(Function::Max),
+            _ => None,
+        }
     }
 }

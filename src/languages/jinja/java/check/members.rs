@@ -52,7 +52,7 @@ fn endless_delegation(constructors: &[Constructor]) -> Option<&Span> {
 }
 
 impl Checker<'_> {
-    pub(super) fn members(&mut self, class: &Rc<Class>, source: &syntax::Class) -> typed::Class {
+    pub(super) fn members(&mut self, class: &Rc<Class>, source: &Rc<syntax::Class>) -> typed::Class {
         if let Some(written) = &source.superclass {
             let ty = self.ty("wf-class", written);
             let is_final = ty
@@ -84,6 +84,7 @@ impl Checker<'_> {
         self.faults.extend(endless_delegation(&constructors).map(warnings::recursive_constructor));
         typed::Class {
             item: class.clone(),
+            source: source.clone(),
             methods,
             constructors,
             initialisers: self.initialisers(class, source),

@@ -1,11 +1,15 @@
 //! From the syntax to the typed tree. All diagnostics about names and types end here.
 
 mod calls;
+mod conversions;
 mod expressions;
 mod intrinsics;
 mod members;
+mod operators;
+mod overloads;
 mod places;
 mod statements;
+mod switches;
 
 use std::rc::Rc;
 
@@ -15,9 +19,9 @@ use super::items::{Class, Field, Method, Table};
 use super::syntax::{self, Header, TypeName};
 use super::typed::{self, Local, Statement, Target};
 use super::types::Type;
-use super::{Surroundings, errors, warnings};
+use super::{Library, Surroundings, errors, warnings};
 use crate::languages::jinja::ast::{THIS, Value};
-use crate::syntax::{Diagnostic, Map, Name, Span, deep};
+use crate::syntax::{Diagnostic, Map, Name, Named, Span, deep};
 
 struct Checker<'a> {
     table: &'a Table<'a>,
@@ -31,7 +35,7 @@ struct Checker<'a> {
     blocks: usize,
     /// The number of variables in scope, hidden ones included.
     slots: usize,
-    /// The loops and labelled statements around the present one, innermost last.
+    /// The loops, switches and labelled statements around the present one, innermost last.
     enclosing: Vec<Enclosing>,
     targets: Target,
     /// The names that this member has been told are unknown.
@@ -58,9 +62,19 @@ enum Code {
 
 struct Enclosing {
     id: Target,
-    /// `None` for a loop.
-    label: Option<Name>,
-    labels_a_loop: bool,
+    construct: Construct,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Construct {
+    Loop,
+    Label {
+        name: Name,
+        is_of_a_loop: bool,
+    },
+    Switch,
+    /// Only `yield` can leave it.
+    SwitchExpression,
 }
 
 /// `None` for a class in Jinja's notation.
@@ -155,6 +169,7 @@ impl<'a> Checker<'a> {
     /// What a written type means. `rule` is the one of Jinja that asks for its class.
     fn ty(&mut self, rule: &'static str, written: &TypeName) -> Type {
         let ty = self.table.ty(written, &self.header);
+        ty.base().zip(written.class()).into_iter().for_each(|(class, named)| self.mind_import(class, named));
         if let Some((class, named)) = ty.base().zip(written.class())
             && self.table.class(class).is_none()
             && !self.is_excused(named.name)
@@ -165,7 +180,38 @@ impl<'a> Checker<'a> {
         self.table.valid(ty)
     }
 
-    /// The same for a field or a variable.
+    /// Java wants an `import` for a `class` of the library outside `java.lang`.
+    fn mind_import(&mut self, class: Name, written: &Named) {
+        let package = self.table.library().simple_name(class).and_then(|_| Library::package_of(written.name));
+        let is_in_sight =
+            |package: &&str| *package == "java.lang" || self.header.packages.iter().any(|own| own == package);
+        if let Some(package) = package.filter(|package| !is_in_sight(package))
+            && self.header.imported(written.name).is_none()
+            && self.unknown.insert(written.name)
+        {
+            self.mind_dialect(warnings::not_imported(written, package));
+        }
+    }
+
+    /// Whether `variable` leaves its type to its first value.
+    fn is_inferred(&self, variable: &syntax::Variable) -> bool {
+        variable
+            .ty
+            .class()
+            .is_some_and(|class| class.name.as_str() == "var" && !self.table.declares(class.name))
+    }
+
+    /// The type that a `var` gets from a first value of type `found`.
+    fn inferred(&mut self, variable: &syntax::Variable, found: Option<Type>) -> Type {
+        found
+            .filter(|ty| !matches!(ty, Type::Null | Type::Void) && variable.ty.dimensions == 0)
+            .unwrap_or_else(|| {
+                self.faults.push(errors::cannot_infer(variable));
+                Type::Unknown
+            })
+    }
+
+    /// What the written type of a field or a variable means.
     fn type_of(&mut self, rule: &'static str, variable: &syntax::Variable) -> Type {
         match self.ty(rule, &variable.ty) {
             Type::Void => {

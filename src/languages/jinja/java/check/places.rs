@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::calls::Receiver;
 use super::{Checker, Code, constant};
-use crate::calculus::integer::{Integer, Operator};
+use crate::calculus::integer::Operator;
 use crate::languages::jinja::ast::{THIS, Value};
 use crate::languages::jinja::java::errors::{self, Role};
 use crate::languages::jinja::java::items::{Class, Field};
@@ -22,8 +22,21 @@ pub fn faulty(name: Name, span: &Span) -> Expression {
 impl Checker<'_> {
     /// Whether `name` is a variable or a field here.
     pub(super) fn knows(&self, name: Name) -> bool {
+        self.is_declared(name) || self.field_importer(name).is_some()
+    }
+
+    fn field_importer(&self, name: Name) -> Option<Rc<Class>> {
+        self.importer(name, |class| self.field_of(class, name).is_some_and(|field| field.modifiers.is_static))
+    }
+
+    fn field_of(&self, class: &Class, name: Name) -> Option<Rc<Field>> {
+        class.fields.get(&name).filter(|field| self.sees(field.modifiers)).cloned()
+    }
+
+    /// The same, but for what is imported.
+    pub(super) fn is_declared(&self, name: Name) -> bool {
         self.scope.contains_key(&name)
-            || self.class.as_ref().is_some_and(|class| class.fields.contains_key(&name))
+            || self.class.as_ref().is_some_and(|class| self.field_of(class, name).is_some())
             || self.last_result.as_ref().is_some_and(|(own, ..)| *own == name)
     }
 
@@ -46,11 +59,6 @@ impl Checker<'_> {
                 return Expression::value(Value::Unit, Type::Void, &e.span);
             }
             _ => {}
-        }
-        if let Written::Field { object, name } = &*e.form
-            && let Some(bound) = self.bound(object, name, &e.span)
-        {
-            return bound;
         }
         let (place, ty) = match self.place(e) {
             Ok(found) => found,
@@ -87,6 +95,11 @@ impl Checker<'_> {
         self.class.as_ref().is_some_and(|own| own.name == class)
     }
 
+    /// Whether this code knows of a member at all.
+    pub(super) fn sees(&self, modifiers: Modifiers) -> bool {
+        !modifiers.is_hidden || self.header.is_library || self.is_at_the_prompt()
+    }
+
     /// The debugger may look at anything.
     pub(super) fn may_use(&self, modifiers: Modifiers, owner: Name) -> bool {
         modifiers.access != Access::Private || self.is_own(owner) || self.is_at_the_prompt()
@@ -106,7 +119,7 @@ impl Checker<'_> {
                 Ok((
                     Place::Cell {
                         array,
-                        index: self.expect(index, Type::Int, Role::Part("WTAAcc", "the index")),
+                        index: self.expect(index, Type::INT, Role::Part("WTAAcc", "the index")),
                     },
                     element,
                 ))
@@ -115,7 +128,7 @@ impl Checker<'_> {
                 (Receiver::Object(array), _)
                     if array.ty.element().is_some() && name.name.as_str() == "length" =>
                 {
-                    Ok((Place::Length { array }, Type::Int))
+                    Ok((Place::Length { array }, Type::INT))
                 }
                 (receiver, class) => self.field(receiver, &class.ok_or(name.name)?, name),
             },
@@ -130,8 +143,12 @@ impl Checker<'_> {
             return Ok((Place::Local { local: local.clone(), span: named.span }, local.ty));
         }
         let class = self.class.clone();
-        if let Some(class) = class.as_ref().filter(|class| class.fields.contains_key(&name)) {
-            return self.field(Receiver::Own(named.span.clone()), class, &named);
+        if let Some(class) = class
+            .clone()
+            .filter(|class| self.field_of(class, name).is_some())
+            .or_else(|| self.field_importer(name))
+        {
+            return self.field(Receiver::Own(named.span.clone()), &class, &named);
         } else if class.as_ref().is_none_or(|class| class.is_complete)
             && !self.is_excused(name)
             && self.unknown.insert(name)
@@ -149,7 +166,7 @@ impl Checker<'_> {
     }
 
     fn field(&mut self, receiver: Receiver, class: &Rc<Class>, name: &Named) -> Result<(Place, Type), Name> {
-        let Some(field) = class.fields.get(&name.name).cloned() else {
+        let Some(field) = self.field_of(class, name.name) else {
             if class.is_complete && !class.may_hide(name.name) {
                 self.report(errors::no_field(self.table, class, name));
             }
@@ -221,11 +238,11 @@ impl Checker<'_> {
                 return faulty(name, span);
             }
         };
-        let value = self.expression(value);
-        let value = match operator {
-            Some(Operator::Add) if ty == self.table.string() => self.text(value),
-            Some(Operator::Add) if ty == Type::Unknown => value,
-            Some(operator) => self.update(written, ty, operator, value),
+        let (update, value) = match operator {
+            Some(operator) => {
+                let value = self.expression(value);
+                (Some(self.update(written, ty, operator, &value, span)), value)
+            }
             None => {
                 let rule = match target {
                     Place::Local { .. } => "WTLAss",
@@ -237,11 +254,11 @@ impl Checker<'_> {
                     Written::Field { name, .. } => name.clone(),
                     _ => Named { name: *THIS, span: written.span.clone() },
                 };
-                self.assigned(value, ty, Role::Value(rule, &name))
+                (None, self.expect(value, ty, Role::Value(rule, &name)))
             }
         };
         let assignment =
-            Assignment { target, target_span: written.span.clone(), operator, value, is_postfix: false };
+            Assignment { target, target_span: written.span.clone(), update, value, postfix: None };
         Expression::new(Form::Assign(assignment), ty, span)
     }
 
@@ -257,24 +274,43 @@ impl Checker<'_> {
             Ok(found) => found,
             Err(name) => return faulty(name, span),
         };
-        let one = self.number(&Integer::Small(1), false, &Span::nowhere());
-        let (value, target_span) = (self.update(written, ty, operator, one), written.span.clone());
-        Expression::new(
-            Form::Assign(Assignment { target, target_span, operator: Some(operator), value, is_postfix }),
-            ty,
-            span,
-        )
+        let (value, target_span) = (Expression::number(1), written.span.clone());
+        if self.table.unboxed(ty).numeric().is_none() && ty != Type::Unknown {
+            let old = Expression::hole(0, ty, &target_span);
+            self.report(errors::mismatch(
+                self.table,
+                &old,
+                Type::INT,
+                Role::Operand("WTBinOpAdd", operator.symbol()),
+            ));
+            return faulty(*THIS, span);
+        }
+        let (update, postfix) =
+            (Some(self.update(written, ty, operator, &value, span)), is_postfix.then_some(operator));
+        Expression::new(Form::Assign(Assignment { target, target_span, update, value, postfix }), ty, span)
     }
 
-    /// The right operand of an `operator` that updates a number of type `ty`.
+    /// What `target op= value` stores in a place of type `ty`: `(ty) (target op value)`, with holes for the operands.
     fn update(
         &mut self,
         target: &syntax::Expression,
         ty: Type,
         operator: Operator,
-        value: Expression,
+        value: &Expression,
+        span: &Span,
     ) -> Expression {
-        self.fits(&target.span, ty, ty.promoted(Type::Int), Role::Operand("WTBinOpAdd", operator.symbol()));
-        self.operand(value, ty, operator)
+        let (old, right) =
+            (Expression::hole(0, ty, &target.span), Expression::hole(1, value.ty, &value.span));
+        let computed = self.binary(operator, old, right, span);
+        // Only `++` and `--`, whose `1` is written nowhere, narrow a number that goes into a box.
+        let narrows = ty.is_primitive() || value.span.known().is_none();
+        match computed.ty.numeric().and(self.table.unboxed(ty).numeric()) {
+            Some(_) if narrows => self.converted(computed, ty),
+            _ => self.assigned(
+                computed,
+                ty,
+                Role::Value("WTLAss", &Named { name: *THIS, span: target.span.clone() }),
+            ),
+        }
     }
 }

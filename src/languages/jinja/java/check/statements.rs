@@ -1,6 +1,7 @@
 //! The checks on statements, and the targets of jumps.
 
-use super::{Checker, Code, Enclosing};
+use super::places::faulty;
+use super::{Checker, Code, Construct, Enclosing};
 use crate::languages::jinja::java::errors::{self, Role};
 use crate::languages::jinja::java::syntax::{self, Access, Form, Stmt as Written, lacks};
 use crate::languages::jinja::java::typed::{Catch, Expression, Jump, Statement, Stmt, Target};
@@ -36,7 +37,18 @@ impl Checker<'_> {
         let span = &statement.span;
         let form = deep(|| match &statement.form {
             Written::Declare(variable) => self.declaration(variable),
+            // The grammar reads `yield (e);` as a call, since a method may have that name.
+            Written::Evaluate(e)
+                if let Form::Call { object: None, name, arguments } = &*e.form
+                    && let ("yield", [value], true) =
+                        (name.name.as_str(), &arguments[..], self.is_in_a_switch_expression()) =>
+            {
+                self.yielding(value, span)
+            }
             Written::Evaluate(e) => self.evaluation(e),
+            Written::Yield(value) => self.yielding(value, span),
+            Written::Switch(switch) => Stmt::Switch(self.switch(switch, false)),
+            Written::Assert { test, message } => self.assertion(test, message.as_ref(), span),
             Written::Block(statements) => Stmt::Block(self.scoped(|this| this.statements(statements))),
             Written::If { test, then, otherwise } => Stmt::If {
                 test: self.condition("WTCond", test),
@@ -50,14 +62,19 @@ impl Checker<'_> {
                 Stmt::Block(all)
             }),
             Written::Do { body, test } => {
-                let (id, body) = self.target(None, body);
+                let (id, body) = self.loop_body(body);
                 Stmt::Do { id, body, test: self.condition("WTWhile", test) }
             }
             Written::Each { variable, array, body } => self.for_each(variable, array, body),
             Written::Labelled { label, body } => {
-                let is_taken = self.enclosing.iter().any(|outer| outer.label == Some(label.name));
+                let is_taken = self.labels().any(|name| name == label.name);
                 self.faults.extend(is_taken.then(|| errors::label_in_use(label)));
-                let (id, body) = self.target(Some(label.name), body);
+                let is_of_a_loop = matches!(
+                    body.form,
+                    Written::While { .. } | Written::Do { .. } | Written::For { .. } | Written::Each { .. }
+                );
+                let (id, body) = self
+                    .inside(Construct::Label { name: label.name, is_of_a_loop }, |this| this.branch(body));
                 Stmt::Labelled { id, body }
             }
             Written::Break { label } => self.jump(label.as_ref(), false, span),
@@ -77,11 +94,21 @@ impl Checker<'_> {
     fn declaration(&mut self, variable: &syntax::Variable) -> Stmt {
         let is_like_a_field = variable.modifiers.is_static || variable.modifiers.access != Access::Package;
         self.faults.extend(is_like_a_field.then(|| warnings::local_modifier(&variable.name)));
-        let ty = self.type_of("WTBlock", variable);
-        let local = self.declare(variable, ty);
-        let value =
-            variable.value.as_ref().map(|e| self.expect(e, ty, Role::Value("WTLAss", &variable.name)));
-        let constant = value.as_ref().filter(|value| local.is_final && value.ty == ty);
+        let (local, value) = if self.is_inferred(variable) {
+            let written =
+                variable.value.as_ref().filter(|e| !matches!(*e.form, Form::Elements { ty: None, .. }));
+            let value = written.map(|e| self.expression(e));
+            let ty = self.inferred(variable, value.as_ref().map(|e| e.ty));
+            (self.declare(variable, ty), value.or_else(|| Some(faulty(variable.name.name, &variable.span))))
+        } else {
+            let ty = self.type_of("WTBlock", variable);
+            let local = self.declare(variable, ty);
+            (
+                local,
+                variable.value.as_ref().map(|e| self.expect(e, ty, Role::Value("WTLAss", &variable.name))),
+            )
+        };
+        let constant = value.as_ref().filter(|value| local.is_final && value.ty == local.ty);
         if let Some(constant) = constant.and_then(|value| value.constant.clone()) {
             local.constant.get_or_init(|| constant);
         }
@@ -100,20 +127,40 @@ impl Checker<'_> {
         Stmt::Evaluate(self.expression(e))
     }
 
-    /// The `body` of a loop, or of a statement with a `label`.
-    fn target(&mut self, label: Option<Name>, body: &syntax::Statement) -> (Target, Box<Statement>) {
+    /// Runs `check` inside a `construct` that jumps can name by the number that this gives.
+    pub(super) fn inside<R>(
+        &mut self,
+        construct: Construct,
+        check: impl FnOnce(&mut Self) -> R,
+    ) -> (Target, R) {
         let id = self.targets;
         self.targets += 1;
-        let is_loop = |body: &syntax::Statement| {
-            matches!(
-                body.form,
-                Written::While { .. } | Written::Do { .. } | Written::For { .. } | Written::Each { .. }
-            )
-        };
-        self.enclosing.push(Enclosing { id, label, labels_a_loop: is_loop(body) });
-        let body = self.branch(body);
+        self.enclosing.push(Enclosing { id, construct });
+        let checked = check(self);
         self.enclosing.pop();
-        (id, body)
+        (id, checked)
+    }
+
+    fn loop_body(&mut self, body: &syntax::Statement) -> (Target, Box<Statement>) {
+        self.inside(Construct::Loop, |this| this.branch(body))
+    }
+
+    fn labels(&self) -> impl Iterator<Item = Name> {
+        self.enclosing.iter().filter_map(|outer| {
+            if let Construct::Label { name, .. } = outer.construct { Some(name) } else { None }
+        })
+    }
+
+    fn assertion(
+        &mut self,
+        test: &syntax::Expression,
+        message: Option<&syntax::Expression>,
+        span: &Span,
+    ) -> Stmt {
+        let (test, class) = (self.condition("WTCond", test), self.table.of_library("AssertionError"));
+        let message = message.map(|e| self.expect(e, Type::object(), Role::Part("WTCall", "the message")));
+        let error = self.library_object(class, message.into_iter().collect(), span);
+        Stmt::Assert { test, error, is_enabled: self.table.program.options.assertions }
     }
 
     fn while_loop(
@@ -122,7 +169,7 @@ impl Checker<'_> {
         body: &syntax::Statement,
         update: &[syntax::Statement],
     ) -> Stmt {
-        let (test, (id, body)) = (self.condition("WTWhile", test), self.target(None, body));
+        let (test, (id, body)) = (self.condition("WTWhile", test), self.loop_body(body));
         Stmt::While { id, test, body, update: self.statements(update) }
     }
 
@@ -132,26 +179,37 @@ impl Checker<'_> {
         e: &syntax::Expression,
         body: &syntax::Statement,
     ) -> Stmt {
-        let ((array, element), ty) = (self.array("WTAAcc", e), self.type_of("WTBlock", variable));
-        self.fits(&e.span, element, ty, Role::Value("WTLAss", &variable.name));
+        let (array, cell) = self.array("WTAAcc", e);
+        let ty = if self.is_inferred(variable) {
+            self.inferred(variable, Some(cell))
+        } else {
+            self.type_of("WTBlock", variable)
+        };
+        let element =
+            self.assigned(Expression::hole(0, cell, &e.span), ty, Role::Value("WTLAss", &variable.name));
         self.scoped(|this| {
-            let (local, (id, body)) = (this.declare(variable, ty), this.target(None, body));
-            Stmt::Each { id, local, array, body }
+            let (local, (id, body)) = (this.declare(variable, ty), this.loop_body(body));
+            Stmt::Each { id, local, array, element, body }
         })
     }
 
     fn jump(&mut self, written: Option<&Named>, continues: bool, span: &Span) -> Stmt {
         let label = written.map(|label| label.name);
-        let found = match (self.enclosing.iter().rposition(|outer| outer.label == label), written) {
+        let is_meant = |outer: &Enclosing| match outer.construct {
+            Construct::Loop => label.is_none(),
+            Construct::Switch => label.is_none() && !continues,
+            Construct::Label { name, .. } => label == Some(name),
+            Construct::SwitchExpression => true,
+        };
+        let found =
+            self.enclosing.iter().rposition(is_meant).map(|index| (index, self.enclosing[index].construct));
+        let found = match (found, written) {
+            (Some((_, Construct::SwitchExpression)), _) => Err(errors::leaves_a_switch_expression(span)),
             (None, None) => Err(errors::outside_a_loop(span)),
-            (None, Some(label)) => {
-                Err(errors::unknown_label(label, self.enclosing.iter().filter_map(|outer| outer.label)))
-            }
-            (Some(index), Some(label)) if continues => match self.enclosing[index].labels_a_loop {
-                true => Ok(index + 1),
-                false => Err(errors::labels_no_loop(label)),
-            },
-            (Some(index), _) => Ok(index),
+            (None, Some(label)) => Err(errors::unknown_label(label, self.labels())),
+            (Some((index, Construct::Label { is_of_a_loop: true, .. })), _) if continues => Ok(index + 1),
+            (Some(_), Some(label)) if continues => Err(errors::labels_no_loop(label)),
+            (Some((index, _)), _) => Ok(index),
         };
         match found.map(|index| self.enclosing[index].id) {
             Ok(target) if continues => Stmt::Jump(Jump::Continue { target, label }),
@@ -166,6 +224,10 @@ impl Checker<'_> {
     /// `return`, or the last statement that `stands_for` it.
     fn leave(&mut self, value: Option<&syntax::Expression>, stands_for: bool, span: &Span) -> Stmt {
         let (result, role) = match self.code.clone() {
+            _ if self.is_in_a_switch_expression() => {
+                self.faults.push(errors::leaves_a_switch_expression(span));
+                return Stmt::Throw(faulty(Name::new("return"), span));
+            }
             Code::Input { .. } => {
                 self.faults.push(errors::returns_from_nothing(span));
                 return nothing();
@@ -179,14 +241,16 @@ impl Checker<'_> {
                 .for_each(|method| self.report(errors::returns_nothing(&method, span)));
             return Stmt::Return(None);
         };
-        let (value, purpose) =
-            (self.expression(e), role.as_ref().map_or(Role::Nothing, |method| Role::Result(method)));
-        if stands_for && value.ty == Type::Void {
+        let purpose = role.as_ref().map_or(Role::Nothing, |method| Role::Result(method));
+        if !stands_for {
+            return Stmt::Return(Some(self.expect(e, result, purpose)));
+        }
+        let value = self.expression(e);
+        if value.ty == Type::Void {
             // It is an ordinary statement, and `flow` finds that the `return` is missing.
             return Stmt::Evaluate(value);
-        } else if stands_for {
-            self.mind_dialect(warnings::yields_its_last_statement(span));
         }
+        self.mind_dialect(warnings::yields_its_last_statement(span));
         Stmt::Return(Some(self.assigned(value, result, purpose)))
     }
 

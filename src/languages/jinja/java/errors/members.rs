@@ -17,8 +17,11 @@ pub fn title(method: &Method) -> String {
 
 /// `m(int x, C y)`.
 fn header(method: &Method) -> String {
-    let parameters: Vec<_> =
+    let mut parameters: Vec<_> =
         method.parameters.iter().map(|own| format!("{} {}", own.ty, own.name.name)).collect();
+    if let Some(last) = parameters.last_mut().filter(|_| method.is_variadic) {
+        *last = last.replace("[] ", "... ");
+    }
     let name = if method.kind == Kind::Constructor { spelt(method.owner) } else { method.name.name.as_str() };
     format!("{name}({})", parameters.join(", "))
 }
@@ -41,17 +44,20 @@ pub fn arity(method: &Method, call: &Named, given: usize) -> Diagnostic {
         .help(format!("it is declared as `{}`", header(method)))
 }
 
-pub fn intrinsic_arity(call: &Span, expected: usize, given: usize) -> Diagnostic {
-    let help = if call.text().contains("print") {
-        "join several things with `+`"
-    } else {
-        "nest the calls for more"
-    };
-    classes::arity("WTCall", format!("`{}`", call.text()), (expected, given), call).help(help)
+pub fn print_arity(call: &Span, given: usize) -> Diagnostic {
+    classes::arity("WTCall", format!("`{}`", call.text()), (1, given), call)
+        .help("join several things with `+`")
+}
+
+pub fn early_dots(parameter: &Span) -> Diagnostic {
+    Diagnostic::error("syntax", "only the last parameter can have `...`")
+        .at(parameter)
+        .help("move it to the end, or make it an array")
 }
 
 pub fn passes_arguments_to_main(span: &Span) -> Diagnostic {
-    feature("way to pass arguments to `main`", "move its work into a method of another name").at(span)
+    let help = "load its class together with the caller, or start jstep with `--arg WORD`";
+    feature("way to pass arguments to a `main` that is loaded already", help).at(span)
 }
 
 pub fn super_is_needed(constructor: &Method, span: &Span) -> Diagnostic {

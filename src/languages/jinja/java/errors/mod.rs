@@ -4,9 +4,11 @@
 mod members;
 mod names;
 mod statements;
+mod switches;
 mod values;
 
 pub use members::*;
 pub use names::*;
 pub use statements::*;
+pub use switches::*;
 pub use values::*;

@@ -27,9 +27,7 @@ pub fn unknown_class(
     let is_in_sight =
         |package: &&str| *package == "java.lang" || header.packages.iter().any(|own| own == package);
     let own = format!("declare a class `{}` of your own", name.rsplit('.').next().unwrap_or(name));
-    if let Some(feature) = lacks::library_class(name) {
-        return feature.at(span);
-    } else if name == "StackOverflowError" {
+    if name == "StackOverflowError" {
         let help = "endless recursion ends the run at the limit of `--max-depth`, which nothing catches";
         return not_in_the_library("java.lang.StackOverflowError", span).help(help);
     } else if is_of_the_jdk(class.as_str()) {
@@ -41,13 +39,16 @@ pub fn unknown_class(
         return not_in_the_library(&format!("{package}.{name}"), span).help(own).missing(class);
     }
     let error = Diagnostic::error(rule, format!("there is no class `{name}`")).at(span);
-    let known =
-        ["int", "long", "boolean", "void", "System", "Math"].map(Name::new).into_iter().chain(table.names());
+    let known = ["int", "long", "boolean", "void", "double", "char", "float"]
+        .map(Name::new)
+        .into_iter()
+        .chain(table.names());
     let respelt = match name {
         "field" | "method" => {
             return error
                 .help("as on the slides, members are written `field f: T` and `method m(x: T): T = e`");
         }
+        "var" => Some("`var` is only for a local variable: write the type out".into()),
         "Int" | "integer" => Some("did you mean `int`?".into()),
         "Bool" | "bool" => Some("did you mean `boolean`?".into()),
         _ if header.imported(written.name).is_some() => Some(format!(
@@ -79,9 +80,6 @@ pub fn unknown_variable(
         return Diagnostic::error("WTVar", format!("`{name}` is a class, not a value"))
             .at(span)
             .help(format!("make an object with `new {name}(…)`"));
-    } else if ["java", "javax"].contains(&name) {
-        return lacks::feature("qualified names in expressions", "write the class without its package")
-            .at(span);
     }
     let fields = class.into_iter().flat_map(|class| class.fields.keys().copied());
     let classes = ["System", "Math", "String"]
@@ -94,15 +92,16 @@ pub fn unknown_variable(
     Diagnostic::error("WTVar", format!("there is no variable `{name}`{others}"))
         .at(span)
         .help(format!("declare it first, as in `int {name} = 0;`. A variable ends with its block"))
-        .prefer_help(static_import(header))
+        .prefer_help(static_import(table, header))
         .prefer_help(did_you_mean(name, classes.chain(variables).chain(fields)))
         .prefer_help(is_method.then(|| format!("`{name}` is a method: call it with `{name}(…)`")))
 }
 
-fn static_import(header: &Header) -> Option<String> {
-    header
-        .has_static_imports
-        .then(|| "jstep's Java has no static imports: write the class before the name".into())
+/// A hint if static members are imported from a class that jstep does not have.
+fn static_import(table: &Table, header: &Header) -> Option<String> {
+    let (class, _) =
+        header.statics.iter().find(|(class, _)| table.class(table.resolve(*class, header)).is_none())?;
+    Some(format!("if it is imported from `{class}`, jstep does not have that class"))
 }
 
 /// The smallest of the subclasses of `class` that has the member, with the cast to it.
@@ -133,11 +132,8 @@ pub fn no_method(table: &Table, header: &Header, class: &Class, method: &Named) 
     } else if OF_THROWABLE.contains(&name.as_str()) && table.is_a(ty, "Throwable") {
         return lacking("Throwable")
             .help("an exception has `getMessage`, `getCause`, `initCause` and `printStackTrace`");
-    } else if ty == table.string() {
-        let help = did_you_mean(name.as_str(), class.methods.keys());
-        return lacking("String")
-            .help("a string has `+`, `length()`, `isEmpty()` and `equals(o)`")
-            .prefer_help(help);
+    } else if class.is_of_library() {
+        return lacking(spelt(class.name)).prefer_help(did_you_mean(name.as_str(), class.methods.keys()));
     }
     let is_declared = |own: &Name| class.methods[own].iter().any(|own| own.name.span.known().is_some());
     let below = subclass(table, class, |other| other.methods.contains_key(&name));
@@ -149,7 +145,7 @@ pub fn no_method(table: &Table, header: &Header, class: &Class, method: &Named) 
         below,
     )
     .prefer_help(did_you_mean(name.as_str(), class.methods.keys()))
-    .prefer_help(static_import(header))
+    .prefer_help(static_import(table, header))
     .prefer_help(table.class(name).map(|_| format!("`{name}` is a class: write `new {name}(…)`")))
     .prefer_help(class.fields.get(&name).map(|_| format!("`{name}` is a field: leave out the parentheses")))
     .prefer_help(

@@ -10,6 +10,12 @@ pub fn void_variable(rule: &'static str, variable: &Variable) -> Diagnostic {
         .help("only the result of a method can be `void`")
 }
 
+pub fn cannot_infer(variable: &Variable) -> Diagnostic {
+    Diagnostic::error("WTBlock", format!("`var` cannot tell the type of `{}`", variable.name.span.text()))
+        .at(&variable.name.span)
+        .help("write the type out, or give it a first value that has one: neither `null` nor bare braces")
+}
+
 pub fn declared_again(variable: &Named, earlier: &Named) -> Diagnostic {
     Diagnostic::error("wf-method", format!("the variable `{}` is declared twice", variable.span.text()))
         .at(&variable.span)

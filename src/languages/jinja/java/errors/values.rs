@@ -2,14 +2,15 @@
 
 use super::title;
 use crate::languages::classes;
-use crate::languages::jinja::java::items::{Kind, Method};
+use crate::languages::jinja::extensions::numbers::Numeric;
+use crate::languages::jinja::java::items::{Kind, Method, Table};
 use crate::languages::jinja::java::names::spelt;
-use crate::languages::jinja::java::syntax::lacks::BOXING;
 use crate::languages::jinja::java::typed::Expression;
 use crate::languages::jinja::java::types::Type;
 use crate::syntax::{Diagnostic, Named, Span};
 
 /// What a value is for. The first word is the rule of Jinja that asks for its type.
+#[derive(Clone, Copy)]
 pub enum Role<'a> {
     Condition(&'static str),
     /// With the operator.
@@ -32,10 +33,37 @@ fn two_types(rule: &'static str, message: String, first: &Expression, second: &E
     typed(rule, message, second).related(&first.span, format!("this has type {}", first.ty))
 }
 
-/// Where Java would put a number into an object, or take it out.
-fn boxing(t1: Type, t2: Type) -> Option<String> {
-    let boxes = |a: Type, b| (a.is_number() || a == Type::Boolean) && b == Type::object();
-    (boxes(t1, t2) || boxes(t2, t1)).then(|| format!("jstep's Java has no boxing: {}", BOXING.help))
+/// How to get from a `found` to an `expected`, where one of them is a string or both are numbers.
+fn conversion(table: &Table, found: Type, expected: Type) -> Option<String> {
+    let (string, boxed) = (table.string(), table.boxed(expected));
+    Some(match (table.unboxed(found), table.unboxed(expected)) {
+        (_, Type::CHAR) if found == string => {
+            "a `char` goes in single quotes; `s.charAt(0)` is the first of a string".into()
+        }
+        (_, Type::INT) if found == string => "`Integer.parseInt(s)` reads a number from a string".into(),
+        (_, Type::Number(_)) if found == string => {
+            format!("`{boxed}.parse{boxed}(s)` reads a number from a string")
+        }
+        (Type::CHAR, _) if expected == string => {
+            "a string goes in double quotes; `\"\" + c` makes one of a `char`".into()
+        }
+        (Type::Number(_) | Type::Boolean, _) if expected == string => {
+            "`\"\" + x` makes a string of it".into()
+        }
+        (Type::Number(_), inside @ Type::Number(_)) if inside != expected => {
+            format!("Java does not convert a number as it boxes it: cast it first, with `({inside}) …`")
+        }
+        (Type::Number(Numeric::Double), Type::Number(Numeric::Float)) => {
+            "end a `float` literal in `f`, or cast: `(float) …`".into()
+        }
+        (Type::Number(from), Type::Number(to)) if !from.is_integral() => {
+            format!("`({to}) …` cuts the fraction off; to keep it, use a `{from}`")
+        }
+        (Type::Number(_), Type::Number(to)) => {
+            format!("it may not fit: say that a loss is meant with a cast, `({to}) (…)`")
+        }
+        _ => return None,
+    })
 }
 
 /// A method as its caller knows it.
@@ -46,7 +74,8 @@ pub fn called(method: &Method) -> String {
     }
 }
 
-pub fn mismatch(span: &Span, found: Type, expected: Type, role: Role) -> Diagnostic {
+pub fn mismatch(table: &Table, e: &Expression, expected: Type, role: Role) -> Diagnostic {
+    let (span, found) = (&e.span, e.ty);
     let (rule, purpose) = match role {
         Role::Part(rule, what) => (rule, format!("for {what}")),
         Role::Condition(rule) => (rule, "for the condition".into()),
@@ -64,14 +93,14 @@ pub fn mismatch(span: &Span, found: Type, expected: Type, role: Role) -> Diagnos
                 "if `{expected}` is a subclass of `{found}` and the object is one, say so with a cast: `({expected}) …`"
             )
         }
-        (Type::Int | Type::Long, Type::Boolean) => {
-            "an integer is no truth value: compare it, as in `n != 0`".into()
-        }
+        (Type::Number(_), Type::Boolean) => "a number is no truth value: compare it, as in `n != 0`".into(),
         (Type::Void, _) => "a `void` method yields no value".into(),
         (_, Type::Void) => "a constructor or a `void` method ends with a plain `return;`".into(),
         _ => format!("give it a value of type {expected}"),
     };
-    classes::mismatch(rule, &purpose, expected, (span, found)).help(help).prefer_help(boxing(found, expected))
+    classes::mismatch(rule, &purpose, expected, (span, found))
+        .help(help)
+        .prefer_help(conversion(table, found, expected))
 }
 
 pub fn not_an_object(rule: &'static str, e: &Expression, place: &str) -> Diagnostic {
@@ -79,7 +108,7 @@ pub fn not_an_object(rule: &'static str, e: &Expression, place: &str) -> Diagnos
         Type::Null => "`null` has no class to look in: put it in a variable of a class type",
         Type::Void => "a `void` method yields no value",
         Type::Class(_) | Type::Array(_) => "throw an exception, as in `new RuntimeException(message)`",
-        _ => "integers and truth values are not objects",
+        _ => "numbers, characters and truth values are not objects",
     })
 }
 
@@ -88,22 +117,21 @@ pub fn not_an_array(rule: &'static str, e: &Expression) -> Diagnostic {
         .help("make one with `new T[size]`, and keep it in a variable of type `T[]`")
 }
 
-pub fn cast(operand: &Expression, to: Type) -> Diagnostic {
+pub fn cast(table: &Table, operand: &Expression, to: Type) -> Diagnostic {
     typed("WTCast", format!("a value of type {} is never of type {to}", operand.ty), operand)
         .help("casts and `instanceof` go up or down the hierarchy of classes")
-        .prefer_help(boxing(operand.ty, to))
+        .prefer_help(conversion(table, operand.ty, to))
 }
 
-pub fn incomparable(left: &Expression, right: &Expression) -> Diagnostic {
+pub fn incomparable(table: &Table, left: &Expression, right: &Expression) -> Diagnostic {
     two_types("WTBinOpEq", format!("cannot compare {} with {}", left.ty, right.ty), left, right)
         .help("values of these types are never equal")
-        .prefer_help(boxing(left.ty, right.ty))
+        .prefer_help(conversion(table, right.ty, left.ty))
 }
 
 pub fn branches(first: &Expression, second: &Expression) -> Diagnostic {
     let message = format!("the branches of this `?:` have unrelated types, {} and {}", first.ty, second.ty);
-    two_types("WTCond", message, first, second)
-        .help("give both branches one type: jstep's Java has no boxing")
+    two_types("WTCond", message, first, second).help("give both branches one type")
 }
 
 pub fn no_text(e: &Expression) -> Diagnostic {
@@ -121,6 +149,13 @@ pub fn makes_no_object(span: &Span) -> Diagnostic {
     Diagnostic::error("WTNew", format!("`{}` is no class, so it has no objects", span.text()))
         .at(span)
         .help(format!("an array is made with `new {}[size]`", span.text()))
+}
+
+pub fn no_such_string(types: &[Type], span: &Span) -> Diagnostic {
+    let types = types.iter().map(Type::to_string).collect::<Vec<_>>().join(", ");
+    Diagnostic::error("java", format!("jstep's library has no `new String({types})`"))
+        .at(span)
+        .help("a string is made from another, or from a `char[]`; `String.valueOf(x)` takes anything")
 }
 
 pub fn not_assignable(span: &Span) -> Diagnostic {

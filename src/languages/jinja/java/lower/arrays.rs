@@ -11,8 +11,11 @@ use crate::syntax::Span;
 impl Lowerer<'_> {
     /// A new array of type `ty`.
     pub(super) fn array_of(&self, ty: Type, size: Term, span: &Span) -> Term {
-        Form::NewArray(TypeName { ty: self.erased(ty.element().unwrap_or(ty)), span: span.clone() })
-            .of([size], span)
+        Form::NewArray(TypeName {
+            ty: self.table.erasure_of_cells(ty.element().unwrap_or(ty)),
+            span: span.clone(),
+        })
+        .of([size], span)
     }
 
     /// `new T[m][n]`. Java evaluates and tests all sizes before it makes anything.
@@ -26,7 +29,7 @@ impl Lowerer<'_> {
             seq(Expr::when(binary(Operator::Lt, self.get(size), integer(0)), throws.void().term, span), rest)
         };
         let made = names.iter().skip(1).rfold(self.rows(ty, &names, span), tested);
-        names.iter().zip(sizes).rfold(made, |rest, (name, size)| self.with(name, Type::Int, size, rest))
+        names.iter().zip(sizes).rfold(made, |rest, (name, size)| self.with(name, Type::INT, size, rest))
     }
 
     /// An array with a new one in each cell, as deep as there are `sizes`.
@@ -50,7 +53,7 @@ impl Lowerer<'_> {
         let next = self.set("index", binary(Operator::Add, self.get("index"), integer(1)), &Span::nowhere());
         self.with(
             "index",
-            Type::Int,
+            Type::INT,
             integer(0),
             repeat(test, added(Kind::Seq(body(self.get("index")), next.term))),
         )

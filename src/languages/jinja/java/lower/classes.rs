@@ -7,9 +7,11 @@ use rustc_hash::FxHashSet;
 use super::Lowerer;
 use super::terms::{Typed, added, integer, placed, seq, truth, unit};
 use crate::languages::jinja::ast::{
-    self, Binder, ClassDecl, Expr, Kind, MethodDecl, MethodKind, OBJECT, THIS, Term, Value,
+    self, Binder, ClassDecl, Expr, Kind, MethodDecl, MethodKind, NULL_POINTER, OBJECT, SYSTEM_EXCEPTIONS,
+    THIS, Term, Value,
 };
 use crate::languages::jinja::definite::{self, Variables};
+use crate::languages::jinja::extensions::external::native;
 use crate::languages::jinja::extensions::startup::{self, START, STARTED};
 use crate::languages::jinja::extensions::{Form, Member, is_overload_of, java_exception};
 use crate::languages::jinja::java::check::constant;
@@ -20,17 +22,9 @@ use crate::languages::jinja::java::types::Type;
 use crate::languages::jinja::program::Program;
 use crate::syntax::{Name, Named, Span};
 
-/// For a `program` that has its superclass. Its methods are the written ones, then the constructors, and then the one that
-/// initialises the class, if it needs that. Without `has_bodies`, each of them only yields `unit`.
-pub fn class(
-    table: &Table,
-    program: &Program,
-    class: &Class,
-    source: &syntax::Class,
-    has_bodies: bool,
-) -> ClassDecl {
-    let Class { item, methods, constructors, .. } = class;
-    let mut lowerer = Lowerer::new(table, Some(item.clone()), &source.names);
+/// The class without its bodies: each method only yields `unit`. The written methods come first, then the constructors,
+/// then the one that initialises the class, if it needs that, and last the twin of a `main`.
+pub fn outline(table: &Table, item: &items::Class, source: &syntax::Class) -> ClassDecl {
     let superclass = source.superclass.as_ref().and_then(|written| {
         Some(Named { name: table.ty(written, &source.header).class()?, span: written.span.clone() })
     });
@@ -49,23 +43,103 @@ pub fn class(
         }
     }
 
-    let mut all: Vec<_> = methods.iter().map(|method| lowerer.method(method, has_bodies)).collect();
-    let has_own = |constructor: &&Constructor| {
-        constructor.item.in_jinja.is_some_and(|name| is_overload_of(name, ast::primed(item.name)))
+    let (written, constructors) =
+        (item.own_methods.iter().zip(&source.methods), item.constructors.iter().enumerate());
+    let mut all: Vec<_> =
+        written.map(|(own, written)| signature(table, source, own, &written.span)).collect();
+    all.extend(constructors.filter(|(_, own)| is_in_jinja(own, item)).map(|(index, own)| {
+        signature(
+            table,
+            source,
+            own,
+            source.constructors.get(index).map_or(&source.name.span, |written| &written.span),
+        )
+    }));
+    let has_work = |(field, written): (&Rc<Field>, &syntax::Variable)| {
+        field.modifiers.is_static
+            && written.value.is_some()
+            && !declaration.constants.contains_key(&field.name.name)
     };
-    let initialisers = lowerer.initialisers(class, false, has_bodies);
+    if item.own_fields.iter().zip(&source.fields).any(has_work)
+        || source.initialisers.iter().any(|own| own.modifiers.is_static)
+    {
+        declaration.statics.push(Binder::new(*STARTED, ast::Type::Boolean));
+        all.push(MethodDecl::new(MethodKind::Static, (*START).into(), Vec::new(), ast::Type::Void));
+    }
+    let mains = item.own_methods.iter().zip(&all).filter(|(own, _)| own.has_twin.get());
+    let twin = |(own, main): (&Rc<items::Method>, &MethodDecl)| MethodDecl {
+        name: Named { name: ast::primed(main.name.name), span: main.name.span.clone() },
+        parameters: parameters(table, own),
+        ..main.clone()
+    };
+    let twins: Vec<_> = mains.map(twin).collect();
+    ClassDecl { methods: all.into_iter().chain(twins).map(Rc::new).collect(), ..declaration }
+}
+
+/// The same with its bodies, for a `program` that has its superclass.
+pub fn class(table: &Table, program: &Program, class: &Class) -> ClassDecl {
+    let Class { item, source, methods, constructors, .. } = class;
+    let (mut lowerer, outline) =
+        (Lowerer::new(table, Some(item.clone()), &source.names), outline(table, item, source));
+    let mut signatures = outline.methods.iter().map(|method| MethodDecl::clone(method));
+    let (mut all, mut twins) = (Vec::new(), Vec::new());
+    for (method, signature) in methods.iter().zip(&mut signatures) {
+        let body = lowerer.method(method);
+        twins.extend(method.item.has_twin.get().then(|| defined(body.clone(), &method.body)));
+        all.push(MethodDecl {
+            body: defined(lowerer.with_arguments(method, body), &method.body),
+            ..signature
+        });
+    }
+    let initialisers = lowerer.initialisers(class, false);
+    let own = constructors.iter().filter(|own| is_in_jinja(&own.item, item));
     all.extend(
-        constructors
-            .iter()
-            .filter(has_own)
-            .map(|own| lowerer.constructor(own, &initialisers, source, has_bodies)),
+        own.zip(&mut signatures)
+            .map(|(own, signature)| lowerer.constructor(own, signature, &initialisers, source)),
     );
     if class.initialisers.iter().any(|own| own.is_static) {
-        declaration.statics.push(Binder::new(*STARTED, ast::Type::Boolean));
-        let initialisers = lowerer.initialisers(class, true, has_bodies);
-        all.push(start(program, item, initialisers, source));
+        let initialisers = lowerer.initialisers(class, true);
+        all.extend(signatures.next().map(|signature| start(program, item, signature, initialisers, source)));
     }
-    ClassDecl { methods: all.into_iter().map(Rc::new).collect(), ..declaration }
+    all.extend(twins.into_iter().zip(signatures).map(|(body, signature)| MethodDecl { body, ..signature }));
+    ClassDecl { methods: all.into_iter().map(Rc::new).collect(), ..outline }
+}
+
+/// Whether a `constructor` is a method of its `class` in Jinja. One with nothing to run is not.
+fn is_in_jinja(constructor: &items::Method, class: &items::Class) -> bool {
+    constructor.in_jinja.is_some_and(|name| is_overload_of(name, ast::primed(class.name)))
+}
+
+fn parameters(table: &Table, method: &items::Method) -> Vec<Rc<Binder>> {
+    let binder = |own: &items::Parameter| Binder {
+        name: own.name.clone(),
+        ty: table.erasure(own.ty),
+        ty_span: own.ty_span.clone(),
+    };
+    method.parameters.iter().map(binder).map(Rc::new).collect()
+}
+
+/// For a method or a constructor of `class` that is written at `extent`.
+fn signature(table: &Table, class: &syntax::Class, item: &items::Method, extent: &Span) -> MethodDecl {
+    let kind = if item.is_static_in_jinja() && item.kind != items::Kind::Constructor {
+        MethodKind::Static
+    } else {
+        MethodKind::Instance
+    };
+    let result = if item.kind == items::Kind::Constructor { Type::Class(item.owner) } else { item.result };
+    let name = Named { name: item.in_jinja.unwrap_or(item.name.name), span: item.name.span.clone() };
+    let parameters = if item.kind == items::Kind::Main { Vec::new() } else { parameters(table, item) };
+    MethodDecl {
+        native: item
+            .modifiers
+            .is_native
+            .then(|| native(class.name.span.text(), item.name.span.text()))
+            .flatten(),
+        result_span: item.result_span.clone(),
+        extent: extent.clone(),
+        exit: extent.mark_at_end(),
+        ..MethodDecl::new(kind, name, parameters, table.erasure(result))
+    }
 }
 
 /// What Java's `getName` gives.
@@ -89,6 +163,7 @@ fn extent<'s>(parts: impl Iterator<Item = &'s Span> + Clone, source: &syntax::Cl
 fn start(
     program: &Program,
     class: &items::Class,
+    signature: MethodDecl,
     initialisers: Vec<(Span, Term)>,
     source: &syntax::Class,
 ) -> MethodDecl {
@@ -100,58 +175,47 @@ fn start(
         [started].into_iter().chain(above).chain(initialisers.into_iter().map(|(_, term)| term)),
         unit(),
     );
-    let signature = MethodDecl::new(MethodKind::Static, (*START).into(), Vec::new(), ast::Type::Void);
     MethodDecl { body, exit: extent.mark_at_end(), extent, ..signature }
 }
 
 impl Lowerer<'_> {
-    fn signature(&self, kind: MethodKind, item: &items::Method, body: &Body, result: Type) -> MethodDecl {
-        let parameter = |(local, own): (_, &items::Parameter)| {
-            Rc::new(Binder { ty: self.erased(own.ty), ..Rc::unwrap_or_clone(self.binder(local)) })
-        };
-        let parameters = body
-            .parameters
-            .iter()
-            .map(|local| &**local)
-            .zip(&item.parameters)
-            .filter(|_| item.kind != items::Kind::Main);
-        let name = Named { name: item.in_jinja.unwrap_or(item.name.name), span: item.name.span.clone() };
-        let signature = MethodDecl::new(kind, name, parameters.map(parameter).collect(), self.erased(result));
-        MethodDecl {
-            result_span: item.result_span.clone(),
-            extent: body.span.clone(),
-            exit: body.span.mark_at_end(),
-            ..signature
-        }
-    }
-
-    fn method(&mut self, Method { item, body, body_span }: &Method, has_body: bool) -> MethodDecl {
-        let kind = match item.is_static_in_jinja() {
-            _ if item.modifiers.is_native => MethodKind::BuiltIn,
-            true => MethodKind::Static,
-            false => MethodKind::Instance,
-        };
-        let signature = self.signature(kind, item, body, item.result);
-        if !has_body || item.modifiers.is_native {
-            return signature;
-        } else if item.modifiers.is_abstract {
-            let throws = Typed::statement(Expr::throw_new(*OBJECT, &body.span));
-            return MethodDecl { body: self.yielding(throws, item.result).term, ..signature };
+    fn method(&mut self, Method { item, body, body_span }: &Method) -> Term {
+        // An abstract method is never called. Unless its body says otherwise, a native one declines only `null`.
+        if item.modifiers.is_abstract {
+            return self.yielding(Typed::statement(Expr::throw_new(*OBJECT, &body.span)), item.result).term;
+        } else if item.modifiers.is_native && body.statements.is_empty() {
+            let throws = Expr::throw_new(Name::new(SYSTEM_EXCEPTIONS[NULL_POINTER]), &body.span);
+            return self.yielding(Typed::statement(throws), item.result).term;
         }
         let term = self.body(body);
-        let mut term = if item.result == Type::Void { term.void() } else { term }.term;
-        let arguments = body.parameters.first().filter(|_| item.kind == items::Kind::Main);
-        if let Some(strings) = arguments.filter(|own| own.is_read.get() || own.is_reassigned.get()) {
-            let none = self.array_of(strings.ty, integer(0), &Span::nowhere());
-            term = Expr::initialised(&self.binder(strings), none, term, &body.span.mark_at_end());
-        }
-        let term = if body.statements.is_empty() { placed(&term, body_span.clone()) } else { term };
-        MethodDecl { body: defined(term, body), ..signature }
+        let term = if item.result == Type::Void { term.void() } else { term }.term;
+        if body.statements.is_empty() { placed(&term, body_span.clone()) } else { term }
+    }
+
+    /// The `term` of a `main` that uses its parameter, with the run's arguments for that.
+    fn with_arguments(&self, Method { item, body, .. }: &Method, term: Term) -> Term {
+        let strings = body
+            .parameters
+            .first()
+            .filter(|own| item.kind == items::Kind::Main && (own.is_read.get() || own.is_reassigned.get()));
+        let Some(strings) = strings else { return term };
+        let arguments = match self
+            .table
+            .of_library("System")
+            .class()
+            .filter(|_| self.table.program.options.has_arguments)
+        {
+            Some(system) => added(
+                Form::SCall(Member { class: system.into(), name: Name::new("arguments").into() }).kind([]),
+            ),
+            None => self.array_of(strings.ty, integer(0), &Span::nowhere()),
+        };
+        Expr::initialised(&self.binder(strings), arguments, term, &body.span.mark_at_end())
     }
 
     /// Each with its place. None sees a constructor's parameters.
-    fn initialisers(&mut self, class: &Class, is_static: bool, has_bodies: bool) -> Vec<(Span, Term)> {
-        let own = class.initialisers.iter().filter(|own| own.is_static == is_static && has_bodies);
+    fn initialisers(&mut self, class: &Class, is_static: bool) -> Vec<(Span, Term)> {
+        let own = class.initialisers.iter().filter(|own| own.is_static == is_static);
         own.map(|own| (own.body.span.clone(), defined(self.body(&own.body).term, &own.body))).collect()
     }
 
@@ -159,15 +223,11 @@ impl Lowerer<'_> {
     fn constructor(
         &mut self,
         constructor: &Constructor,
+        signature: MethodDecl,
         initialisers: &[(Span, Term)],
         source: &syntax::Class,
-        has_body: bool,
     ) -> MethodDecl {
-        let Constructor { item, call, delegates, stores, body, is_written } = constructor;
-        let signature = self.signature(MethodKind::Instance, item, body, Type::Class(item.owner));
-        if !has_body {
-            return signature;
-        }
+        let Constructor { call, delegates, stores, body, is_written, .. } = constructor;
         let call = call.as_ref().and_then(|call| {
             let name = Named { name: call.constructor.in_jinja?, span: call.span.clone() };
             Some(Expr::new(

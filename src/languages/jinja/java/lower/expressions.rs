@@ -7,9 +7,8 @@ use crate::calculus::integer::{Operator, Precedence};
 use crate::languages::jinja::ast::{
     self, Binder, CLASS_CAST, Expr, Kind, SYSTEM_EXCEPTIONS, THIS, Term, Value,
 };
-use crate::languages::jinja::extensions::{
-    Form as Extension, Member, is_overload_of, numbers, through_super,
-};
+use crate::languages::jinja::extensions::numbers::{Numeric, conversion};
+use crate::languages::jinja::extensions::{CLONE, Form as Extension, Member, is_overload_of, through_super};
 use crate::languages::jinja::java::items::{self, Method};
 use crate::languages::jinja::java::typed::{Callee, Construction, Expression, Form, Function};
 use crate::languages::jinja::java::types::Type;
@@ -38,7 +37,16 @@ impl Lowerer<'_> {
             Form::Text { object, method } => self.text(object, method),
             Form::InstanceOf { operand, class } => self.instance_of(self.expression(operand), *class, span),
             Form::Not(operand) => Expr::not(term(operand), span),
-            Form::Negate(operand) => Expr::negation(self.default_of(e.ty).term, term(operand), span),
+            Form::Negate(operand) => {
+                let zero = self.table.in_jinja(e.ty.numeric().unwrap_or(Numeric::Int)).minuend();
+                Expr::negation(Expr::val(zero), term(operand), span)
+            }
+            Form::Hole(index) => self.holes.borrow()[*index].clone(),
+            Form::Switch(statement) => self.yielded(&statement.borrow(), e.ty, span),
+            Form::Clone(array) => {
+                let copy = Kind::Call(term(array), (*CLONE).into(), Vec::new());
+                self.cast(Typed::new(copy, span, Type::object()), e.ty, span).term
+            }
             Form::Binary { operator, left, right } => self.binary(*operator, left, right, span),
             Form::Join { left, right } => {
                 Extension::Join { is_constant: e.constant.is_some() }.of([term(left), term(right)], span)
@@ -67,13 +75,21 @@ impl Lowerer<'_> {
         }
     }
 
-    /// A number as one of type `to`. A literal is simply written in that type.
+    /// The `pattern` with these terms in its holes.
+    pub(super) fn filled(&self, pattern: &Expression, holes: Vec<Term>) -> Term {
+        self.holes.replace(holes);
+        self.expression(pattern).term
+    }
+
+    /// A number as one of type `to`. A `byte` or a `short` is an `Integer` already.
     pub(super) fn converted(&self, e: Typed, to: Type, span: &Span) -> Term {
-        let (from, to) = (self.erased(e.ty), self.erased(to));
-        match e.term.value().and_then(|v| numbers::converted(v, to)) {
-            _ if from == to || !e.ty.is_number() => e.term,
-            Some(v) => Expr::new(Kind::Val(v), span),
-            None => Extension::Convert(to).of([e.term], span),
+        let [Some(from), Some(to)] = [e.ty, to].map(|ty| ty.numeric().map(|own| self.table.in_jinja(own)))
+        else {
+            return e.term;
+        };
+        match from.widens_to(to) && from.ty().of_values() == to.ty().of_values() {
+            true => e.term,
+            false => conversion(e.term, to, self.table.program.options.wraps(), span),
         }
     }
 
@@ -113,7 +129,9 @@ impl Lowerer<'_> {
         mut es: Vec<Term>,
         span: &Span,
     ) -> Term {
-        let name = Named { name: method.in_jinja.unwrap_or(method.name.name), span: name_span.clone() };
+        let (own, is_twin) =
+            (method.in_jinja.unwrap_or(method.name.name), method.kind == items::Kind::Main && !es.is_empty());
+        let name = Named { name: if is_twin { ast::primed(own) } else { own }, span: name_span.clone() };
         let (object, name) = match callee {
             Callee::Static { before, class } => {
                 let call = Extension::SCall(Member { class: class.clone(), name }).of(es, span);
@@ -166,9 +184,10 @@ impl Lowerer<'_> {
     fn print(&self, text: Option<&Expression>, ends_line: bool, span: &Span) -> Term {
         let text = text.map_or(string("\n"), |e| match self.expression(e).term {
             text if !ends_line => text,
-            ref line if let Some(Value::Str(line)) = line.value() => {
-                Expr::new(Kind::Val(Value::constant_string(format!("{}\n", line.text))), &e.span)
-            }
+            ref line if let Some(Value::Str(line)) = line.value() => Expr::new(
+                Kind::Val(Value::constant_units([&line.units[..], &[b'\n'.into()]].concat())),
+                &e.span,
+            ),
             line => join(line, string("\n"), &e.span),
         });
         Extension::Print.of([text], span)

@@ -21,7 +21,7 @@ pub fn is_simple(catches: &[Catch]) -> bool {
 }
 
 impl Lowerer<'_> {
-    pub(super) fn attempt(&mut self, body: &Statement, catches: &[Catch], tail: Tail) -> Lowered {
+    pub(super) fn attempt(&self, body: &Statement, catches: &[Catch], tail: Tail) -> Lowered {
         let end = &catches.last().map_or(body, |last| &last.body).span.mark_at_end();
         let (Lowered { typed: mut whole, mut jumps }, mut noted) = (self.statement(body, tail), Vec::new());
         for (index, catch) in catches.iter().enumerate() {

@@ -8,6 +8,7 @@ mod places;
 mod statements;
 mod terms;
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
@@ -21,7 +22,7 @@ use crate::languages::jinja::ast::{self, Binder, Expr, Kind, Main, Term, TypeNam
 use crate::syntax::{Name, Named, Span};
 use terms::{Typed, added, with};
 
-pub use classes::class;
+pub use classes::{class, outline};
 
 struct Lowerer<'a> {
     table: &'a Table<'a>,
@@ -32,11 +33,13 @@ struct Lowerer<'a> {
     result: Type,
     /// Whether that body needs `res` and `cont`.
     returns_early: bool,
+    /// What goes into the holes of the pattern that is being lowered.
+    holes: RefCell<Vec<Term>>,
 }
 
 /// The declarations of an input at the prompt outlast it, and its last expression gives its value.
 pub fn input(table: &Table, input: &Input, class: Option<Name>, statements: &[Statement]) -> Main {
-    let mut lowerer = Lowerer::new(table, class.and_then(|class| table.class(class)), &input.names);
+    let lowerer = Lowerer::new(table, class.and_then(|class| table.class(class)), &input.names);
     let mut main = Main::default();
     for (index, statement) in statements.iter().enumerate() {
         let term = match &statement.form {
@@ -49,7 +52,7 @@ pub fn input(table: &Table, input: &Input, class: Option<Name>, statements: &[St
             // `x++` has a value of its own, and after `x += 1` the prompt shows the variable.
             Stmt::Evaluate(e)
                 if index + 1 == statements.len()
-                    && !matches!(&*e.form, Form::Assign(own) if !own.is_postfix) =>
+                    && !matches!(&*e.form, Form::Assign(own) if own.postfix.is_none()) =>
             {
                 Some(lowerer.expression(e).term)
             }
@@ -62,7 +65,7 @@ pub fn input(table: &Table, input: &Input, class: Option<Name>, statements: &[St
 
 impl<'a> Lowerer<'a> {
     fn new(table: &'a Table, class: Option<Rc<Class>>, names: &'a FxHashSet<Name>) -> Self {
-        Self { table, class, names, result: Type::Void, returns_early: false }
+        Self { table, class, names, result: Type::Void, returns_early: false, holes: RefCell::default() }
     }
 
     /// `wanted`, with as many primes as it takes to differ from the user's names.

@@ -1,7 +1,7 @@
 //! Reading and assigning variables, fields, static fields and the cells of arrays.
 
 use super::Lowerer;
-use super::terms::{Kept, Typed, integer, join, seq};
+use super::terms::{Kept, Typed, integer, seq};
 use crate::calculus::integer::Operator;
 use crate::languages::jinja::ast::{Expr, FieldName, Kind, Term, Value};
 use crate::languages::jinja::extensions::Form::{AAcc, AAss, ALength, SFAcc, SFAss};
@@ -81,12 +81,12 @@ impl Lowerer<'_> {
 
     /// To a place of type `ty`. Jinja's assignment has no value, so one that `is_used` is followed by a read of its target.
     pub(super) fn assignment(&self, assignment: &Assignment, ty: Type, is_used: bool, span: &Span) -> Typed {
-        let Assignment { target, target_span, operator, value, is_postfix } = assignment;
+        let Assignment { target, target_span, update, value, postfix } = assignment;
         let (mut place, mut right) = (self.place(target), self.expression(value).term);
         let (mut kept, mut first) = (Kept::default(), None);
         match &mut place {
             Place::Static { before, .. } => first = before.take(),
-            _ if !is_used && operator.is_none() => {}
+            _ if !is_used && update.is_none() => {}
             Place::Field { object, .. } => self.keep(&mut kept, "object", object, &[&right]),
             Place::Cell { array, index } => {
                 self.keep(&mut kept, "array", array, &[&index.term, &right]);
@@ -94,24 +94,23 @@ impl Lowerer<'_> {
             }
             Place::Variable(_) | Place::Length { .. } => {}
         }
-        let old = || Typed { term: place.read(target_span), ty };
-        right = match operator {
-            None => right,
-            Some(_) if ty == self.table.string() => join(old().term, right, span),
-            Some(operator) => {
-                let computed = Kind::BinOp(*operator, self.converted(old(), value.ty, target_span), right);
-                self.converted(Typed::new(computed, span, value.ty), ty, span)
-            }
-        };
+        let mut old = place.read(target_span);
+        // For an `int` or a `long`, the old value is one step back from the new one, also after an overflow.
+        let back = postfix.filter(|_| matches!(ty, Type::INT | Type::LONG));
+        let keeps_old = is_used && postfix.is_some() && back.is_none();
+        if keeps_old {
+            old = self.kept(&mut kept, "old", Typed { term: old, ty });
+        }
+        if let Some(update) = update {
+            right = self.filled(update, vec![old.clone(), right]);
+        }
         let mut whole = self.assigning(place.write(right), span);
         if is_used {
-            let mut read = old().term;
-            if *is_postfix {
-                // The old value is one step back, also after an overflow.
-                let back = if *operator == Some(Operator::Add) { Operator::Sub } else { Operator::Add };
-                let one = self.converted(Typed { term: integer(1), ty: Type::Int }, ty, &Span::nowhere());
-                read = Expr::new(Kind::BinOp(back, read, one), target_span);
-            }
+            let read = back.map_or(old.clone(), |forth| {
+                let back = if forth == Operator::Add { Operator::Sub } else { Operator::Add };
+                let one = self.converted(Typed { term: integer(1), ty: Type::INT }, ty, &Span::nowhere());
+                Expr::new(Kind::BinOp(back, old, one), target_span)
+            });
             whole = Typed { term: seq(whole.term, read), ty };
         }
         Typed { term: after(first, kept.around(whole.term)), ..whole }

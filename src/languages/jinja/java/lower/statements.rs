@@ -25,6 +25,7 @@ use crate::languages::jinja::java::types::Type;
 use crate::syntax::{Span, deep};
 
 const RESULT: &str = "res";
+const YIELDED: &str = "yield";
 
 /// The jumps that may leave a statement.
 pub type Jumps = BTreeSet<Jump>;
@@ -88,7 +89,7 @@ impl Lowerer<'_> {
         }
     }
 
-    pub(super) fn statement(&mut self, statement: &Statement, tail: Tail) -> Lowered {
+    pub(super) fn statement(&self, statement: &Statement, tail: Tail) -> Lowered {
         let span = &statement.span;
         deep(|| {
             let Lowered { typed, jumps } = match &statement.form {
@@ -102,11 +103,16 @@ impl Lowerer<'_> {
                 }
                 Stmt::Return(value) => return self.leave(value.as_ref(), span),
                 Stmt::Try { body, catches } => self.attempt(body, catches, None),
-                Stmt::Finally { body, .. } => self.statement(body, None),
+                Stmt::Finally { .. } | Stmt::Switch(_) | Stmt::Assert { .. } => {
+                    Lowered::plain(Typed::statement(unit()))
+                }
+                Stmt::Yield(e) => Lowered::plain(self.set(YIELDED, self.expression(e).term, span)),
                 Stmt::Evaluate(e) => Lowered::plain(self.effect(e)),
                 Stmt::While { id, test, body, update } => self.while_loop(*id, test, body, update, span),
                 Stmt::Do { id, body, test } => self.do_loop(*id, body, test),
-                Stmt::Each { id, local, array, body } => self.for_each(*id, local, array, body, span),
+                Stmt::Each { id, local, array, element, body } => {
+                    self.for_each(*id, (local, element), array, body, span)
+                }
                 Stmt::Labelled { id, body } => {
                     let body = self.statement(body, None);
                     self.ending(body, |jump| jump.target() == Some(*id), span)
@@ -126,8 +132,17 @@ impl Lowerer<'_> {
         })
     }
 
+    /// A `switch` expression of type `ty`, whose `statement` assigns an added variable.
+    pub(super) fn yielded(&self, statement: &Statement, ty: Type, span: &Span) -> Term {
+        let whole = Expr::new(
+            Kind::Seq(self.statement(statement, None).term(), self.get(YIELDED)),
+            &span.mark_at_end(),
+        );
+        placed(&self.with(YIELDED, ty, self.default_of(ty).term, whole), span.mark_at_end())
+    }
+
     /// A declaration makes a block of what follows it, and a jump a guarded branch.
-    fn block(&mut self, statements: &[Statement], tail: Tail, whole: &Span) -> Lowered {
+    fn block(&self, statements: &[Statement], tail: Tail, whole: &Span) -> Lowered {
         let mut links = Vec::new();
         for (index, statement) in statements.iter().enumerate() {
             let (span, next) = (&statement.span, statements.get(index + 1));
@@ -211,7 +226,7 @@ impl Lowerer<'_> {
     }
 
     fn branches(
-        &mut self,
+        &self,
         test: &Expression,
         then: &Statement,
         otherwise: Option<&Statement>,
@@ -249,7 +264,7 @@ impl Lowerer<'_> {
     }
 
     /// One turn of a loop, and the jumps that end the loop.
-    fn turn(&mut self, id: Target, body: &Statement) -> (Term, Jumps) {
+    fn turn(&self, id: Target, body: &Statement) -> (Term, Jumps) {
         let turn = self.statement(body, None);
         let turn = self.ending(
             turn,
@@ -265,7 +280,7 @@ impl Lowerer<'_> {
     }
 
     fn while_loop(
-        &mut self,
+        &self,
         id: Target,
         test: &Expression,
         body: &Statement,
@@ -285,22 +300,16 @@ impl Lowerer<'_> {
     }
 
     fn for_each(
-        &mut self,
+        &self,
         id: Target,
-        local: &Local,
+        (local, element): (&Local, &Expression),
         array: &Expression,
         body: &Statement,
         span: &Span,
     ) -> Lowered {
         let (array, (turn, jumps)) = (self.expression(array), self.turn(id, body));
-        let cell = |index| {
-            let term = added(Form::AAcc.kind([self.get("array"), index]));
-            self.converted(
-                Typed { term, ty: array.ty.element().unwrap_or(Type::Unknown) },
-                local.ty,
-                &Span::nowhere(),
-            )
-        };
+        let cell =
+            |index| unplaced(&self.filled(element, vec![added(Form::AAcc.kind([self.get("array"), index]))]));
         let body =
             |index| Expr::initialised(&self.binder(local), cell(index), turn, &body.span.mark_at_end());
         let further = jumps.iter().copied().filter(|jump| jump.target() != Some(id)).collect();
@@ -314,7 +323,7 @@ impl Lowerer<'_> {
     }
 
     /// `while (body; test) unit`, which needs neither a flag nor a copy of the body.
-    fn do_loop(&mut self, id: Target, body: &Statement, test: &Expression) -> Lowered {
+    fn do_loop(&self, id: Target, body: &Statement, test: &Expression) -> Lowered {
         let (turn, jumps) = self.turn(id, body);
         let whole = added(Kind::Seq(turn, self.guarded(&jumps, self.expression(test).term)));
         self.repeated(id, whole, unit(), jumps, &test.span.mark_at_start())

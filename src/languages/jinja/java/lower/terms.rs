@@ -101,12 +101,14 @@ impl Lowerer<'_> {
         let stays = e.term.value().is_some()
             || matches!(e.term.kind, Kind::Var(name) if name == *THIS || !assigns(name));
         if !stays {
-            kept.0.push((
-                self.fresh(variable),
-                self.erased(e.ty),
-                std::mem::replace(&mut e.term, self.get(variable)),
-            ));
+            e.term = self.kept(kept, variable, Typed { term: e.term.clone(), ty: e.ty });
         }
+    }
+
+    /// A variable that has the value of `e`.
+    pub(super) fn kept(&self, kept: &mut Kept, variable: &str, e: Typed) -> Term {
+        kept.0.push((self.fresh(variable), self.erased(e.ty), e.term));
+        self.get(variable)
     }
 }
 

@@ -10,6 +10,7 @@ use super::{
 };
 use crate::calculus::options::{Limits, Options};
 use crate::languages::jinja::ast::MOST_DIMENSIONS;
+use crate::languages::jinja::extensions::numbers::Numeric;
 use crate::languages::jinja::java::{errors, names};
 use crate::languages::jinja::notation::read::{Read, SYNTAX, dimensions, unreserved_class};
 use crate::syntax::parser::{self, Children, Node, Rule, Syntax};
@@ -61,17 +62,14 @@ pub fn input(source: &Rc<Source>, options: &Options) -> Read<Input> {
     })
 }
 
-/// The library's classes, each under the name that `rename` gives it.
-pub fn library(source: &Rc<Source>, rename: &dyn Fn(Name) -> Name) -> Vec<Rc<Class>> {
-    let header = Header { package: Some("java.lang".into()), is_library: true, ..Header::default() };
+/// The one class of the library that is in `source`, under this `name`.
+pub fn library(source: &Rc<Source>, package: &str, name: Name) -> Read<Class> {
+    let header = Header { package: Some(package.into()), is_library: true, ..Header::default() };
     let mut reader = Reader { header: Rc::new(header), ..Reader::default() };
-    let class = |node: Node| {
-        let mut class = reader.class(&node)?;
-        class.name.name = rename(Name::new(class.name.span.text()));
-        Ok(Rc::new(class))
-    };
-    parse(source, Rule::java_program, Limits::default(), |nodes| nodes.map(class).collect())
-        .unwrap_or_default()
+    let mut class =
+        parse(source, Rule::java_program, Limits::default(), |mut nodes| reader.class(&nodes.required()?))?;
+    class.name.name = name;
+    Ok(class)
 }
 
 impl Reader {
@@ -86,7 +84,9 @@ impl Reader {
         let path: String = parts.required()?.text().split_whitespace().collect();
         match path.rsplit_once('.') {
             _ if node.rule() == Rule::java_package => header.package = Some(path),
-            _ if is_static => header.has_static_imports = true,
+            Some((class, member)) if is_static => header
+                .statics
+                .push((Name::new(class), (member != "*").then(|| names::unreserved(Name::new(member))))),
             Some((package, "*")) => header.packages.push(package.into()),
             Some((_, simple)) => drop(header.imports.insert(Name::new(simple), Name::new(&path))),
             None => {}
@@ -125,7 +125,7 @@ impl Reader {
                 _ => members.push(part),
             }
         }
-        let mut class = self.empty(node, &written, self::modifiers(modifiers.as_ref()), faults);
+        let mut class = self.empty(node, &written, self.modifiers(modifiers.as_ref()), faults);
         for member in members {
             let fault = match member.rule() {
                 Rule::java_broken => Some(self.syntax_error(&member)),
@@ -144,7 +144,11 @@ impl Reader {
         class.is_stylised = self.may_be_stylised && class.constructors.is_empty() && !has_values;
 
         let Noted { classes, names, receivers, variables, .. } = self.noted.take();
-        let named = classes.into_iter().chain(receivers.into_iter().filter(|name| !variables.contains(name)));
+        let imported = self.header.statics.iter().map(|(class, _)| *class);
+        let named = classes
+            .into_iter()
+            .chain(imported)
+            .chain(receivers.into_iter().filter(|name| !variables.contains(name)));
         let is_own = |name: &Name| !is_of_the_jdk(self.header.imported(*name).unwrap_or(*name).as_str());
         let simple =
             |name: Name| name.as_str().rsplit_once('.').map_or(name, |(_, simple)| Name::new(simple));
@@ -215,19 +219,25 @@ impl Reader {
     /// Or a constructor, or an initialiser block.
     fn method(&self, node: &Node) -> Read<Method> {
         let mut parts = node.children();
-        let modifiers = modifiers(Some(&parts.required()?));
+        let modifiers = self.modifiers(Some(&parts.required()?));
         let result =
             parts.optional(Rule::java_type).map(|ty| self.ty(&ty)?.with_dimensions_of(node)).transpose()?;
         let name = parts.optional(Rule::java_name);
         let name =
             name.map_or_else(|| Named { name: Name::new(""), span: node.span() }, |name| self.name(&name));
-        let parameters = parts.optional(Rule::java_parameters).into_iter().flat_map(|all| all.children());
-        let parameters = parameters.map(|parameter| self.parameter(&parameter)).collect::<Read<_>>()?;
+        let written: Vec<_> =
+            parts.optional(Rule::java_parameters).into_iter().flat_map(|all| all.children()).collect();
+        let has_dots = |parameter: &&Node| parameter.children().any(|part| part.rule() == Rule::java_dots);
+        if let Some(early) = written.iter().rev().skip(1).find(has_dots) {
+            return Err(errors::early_dots(&early.span()));
+        }
+        let parameters = written.iter().map(|parameter| self.parameter(parameter)).collect::<Read<_>>()?;
         while parts.optional(Rule::dimension).is_some() {}
         let throws = parts.optional(Rule::java_throws).into_iter().flat_map(|all| all.children());
         let throws = throws.map(|ty| self.ty(&ty)).collect::<Read<_>>()?;
-        let (body, needs_none) = (parts.required()?, modifiers.is_abstract || modifiers.is_native);
-        if needs_none != (body.rule() == Rule::java_empty) {
+        let (body, needs_none) = (parts.required()?, modifiers.is_abstract);
+        // The body of a native method is for the cases that the table declines.
+        if needs_none != (body.rule() == Rule::java_empty) && !modifiers.is_native {
             return Err(errors::body_or_abstract(&name, &body.span(), needs_none));
         }
         let returns = self.noted.borrow().returns;
@@ -236,7 +246,8 @@ impl Reader {
         if has_result && self.noted.borrow().returns == returns {
             statements.last_mut().into_iter().for_each(super::statements::yield_last);
         }
-        let method = Method {
+        Ok(Method {
+            is_variadic: written.last().filter(has_dots).is_some(),
             modifiers,
             result,
             name,
@@ -245,14 +256,24 @@ impl Reader {
             statements,
             body_span: body.span(),
             span: node.span(),
-        };
-        match node
-            .descendants()
-            .find(|part| part.rule() == Rule::java_dots)
-            .filter(|_| !method.takes_arguments())
-        {
-            Some(dots) => Err(lacks::first_in(&dots).unwrap_or_else(|| dots.unexpected())),
-            None => Ok(method),
+        })
+    }
+
+    fn modifiers(&self, node: Option<&Node>) -> Modifiers {
+        let has = |word: &str| node.is_some_and(|node| node.children().any(|written| written.text() == word));
+        let levels =
+            [("private", Access::Private), ("protected", Access::Protected), ("public", Access::Public)];
+        Modifiers {
+            access: levels
+                .into_iter()
+                .find(|(word, _)| has(word))
+                .map_or(Access::Package, |(_, access)| access),
+            is_static: has("static"),
+            is_final: has("final"),
+            is_abstract: has("abstract"),
+            is_native: has("native"),
+            is_hidden: self.header.is_library && !has("public") && !has("protected"),
+            is_from_jinja: false,
         }
     }
 
@@ -268,8 +289,7 @@ impl Reader {
         let segments: Vec<_> = base.children().map(|segment| segment.text()).collect();
         let text = if segments.is_empty() { base.text().into() } else { segments.join(".") };
         let base = match &*text {
-            "int" => Base::Int,
-            "long" => Base::Long,
+            word if let Some(numeric) = Numeric::named(word) => Base::Number(numeric),
             "boolean" => Base::Boolean,
             "void" => Base::Void,
             name => {
@@ -291,7 +311,7 @@ impl Reader {
         let (name, span) = (self.name(name), ty.span().to(&declarator.span()));
         self.noted.borrow_mut().variables.insert(name.name);
         let ty = self.ty(ty)?.with_dimensions_of(declarator)?;
-        Ok(Variable { modifiers: self::modifiers(Some(modifiers)), ty, name, value: None, span })
+        Ok(Variable { modifiers: self.modifiers(Some(modifiers)), ty, name, value: None, span })
     }
 
     pub(super) fn parameter(&self, node: &Node) -> Read<Variable> {
@@ -317,18 +337,5 @@ impl TypeName {
     /// With the brackets among the parts of `node` too.
     pub(super) fn with_dimensions_of(self, node: &Node) -> Read<Self> {
         Ok(Self { dimensions: MOST_DIMENSIONS.min(self.dimensions + dimensions(node)?), ..self })
-    }
-}
-
-fn modifiers(node: Option<&Node>) -> Modifiers {
-    let has = |word: &str| node.is_some_and(|node| node.children().any(|written| written.text() == word));
-    let levels = [("private", Access::Private), ("protected", Access::Protected), ("public", Access::Public)];
-    Modifiers {
-        access: levels.into_iter().find(|(word, _)| has(word)).map_or(Access::Package, |(_, access)| access),
-        is_static: has("static"),
-        is_final: has("final"),
-        is_abstract: has("abstract"),
-        is_native: has("native"),
-        is_from_jinja: false,
     }
 }

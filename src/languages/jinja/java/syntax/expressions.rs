@@ -2,10 +2,11 @@
 
 use num_bigint::BigInt;
 
-use super::{Expression, Form, Reader};
+use super::{Expression, Form, Reader, Stmt, text_blocks};
 use crate::calculus::integer::{Computed, Integer, Operator, Precedence};
 use crate::languages::jinja::ast::Value;
 use crate::languages::jinja::extensions::STRING;
+use crate::languages::jinja::extensions::numbers::Number;
 use crate::languages::jinja::java::errors;
 use crate::languages::jinja::notation::read::Read;
 use crate::syntax::parser::{Children, Node, Rule};
@@ -92,9 +93,11 @@ impl Reader {
     }
 
     fn operand(&self, node: &Node) -> Read<Expression> {
-        use Rule::{java_conversion, java_step, minus, not, plus};
+        use Rule::{java_complement, java_conversion, java_step, minus, not, plus};
         let mut parts = node.children().peekable();
-        let is_prefix = |part: &Node| matches!(part.rule(), java_step | java_conversion | not | minus | plus);
+        let is_prefix = |part: &Node| {
+            matches!(part.rule(), java_step | java_conversion | java_complement | not | minus | plus)
+        };
         let prefixes: Vec<Node> = std::iter::from_fn(|| parts.next_if(is_prefix)).collect();
         let mut e = self.atom(&parts.next().ok_or_else(|| node.unexpected())?)?;
         let start = if prefixes.is_empty() { node.span() } else { e.span.clone() };
@@ -113,6 +116,7 @@ impl Reader {
         Ok(match prefix.rule() {
             Rule::java_step => step(operand, prefix, false)?,
             Rule::not => Form::Not(operand),
+            Rule::java_complement => Form::Complement(operand),
             Rule::plus => Form::Plus(operand),
             Rule::minus => negative_literal(&operand).unwrap_or(Form::Minus(operand)),
             _ => Form::Cast { ty: self.ty(&prefix.children().required()?)?, operand },
@@ -145,10 +149,15 @@ impl Reader {
             Rule::null => Form::Literal(Value::Null),
             Rule::java_this => Form::This,
             Rule::java_parent => Form::Super,
-            Rule::string => {
-                self.noted.borrow_mut().classes.push(*STRING);
-                Form::Literal(Value::read_string(&node.span())?)
+            Rule::java_fraction | Rule::character => {
+                Form::Literal(Value::Number(Number::read(&node.span())?))
             }
+            Rule::string | Rule::java_text_block => {
+                self.noted.borrow_mut().classes.push(*STRING);
+                let read = if node.rule() == Rule::string { Value::read_string } else { text_blocks::read };
+                Form::Literal(read(&node.span())?)
+            }
+            Rule::java_switch => Form::Switch(self.switch(node, Stmt::Yield)?),
             Rule::java_array => {
                 let ty = self.ty(&parts.required()?)?.with_dimensions_of(node)?;
                 match node.children().find(|part| part.rule() == Rule::java_elements) {
@@ -193,7 +202,12 @@ fn step(target: Expression, sign: &Node, is_postfix: bool) -> Read<Form> {
 
 /// As in Jinja's own notation, `-4` is one literal. The negation of the least number overflows, and so is none.
 fn negative_literal(e: &Expression) -> Option<Form> {
-    let Form::Number { value, is_long } = &*e.form else { return None };
+    let (value, is_long) = match &*e.form {
+        Form::Number { value, is_long } => (value, is_long),
+        Form::Literal(Value::Number(Number::Double(x))) => return Some(Form::Literal((-x).into())),
+        Form::Literal(Value::Number(Number::Float(x))) => return Some(Form::Literal((-x).into())),
+        _ => return None,
+    };
     let least = Integer::Small(if *is_long { i64::MIN } else { i32::MIN.into() });
     let Ok(Computed::Integer(negative)) = Operator::Sub.apply(&Integer::ZERO, value) else { return None };
     (*value != least).then_some(Form::Number { value: negative, is_long: *is_long })

@@ -63,7 +63,7 @@ fn at_depth(before: &str, after: &str, depth: usize) -> Option<&'static str> {
             "write all of a class as in Java, `int f;`, or all as on the slides, `field f: Integer`"
         }
         (_, ':') => "in Java's notation the type comes first: `int x = 0;`",
-        (_, '\'') => "a string goes in double quotes",
+        (_, '\'') => "single quotes hold one character; a string goes in double quotes",
         (_, '{') if before.ends_with('=') => "outside a declaration, write `new int[] {1, 2}`",
         (_, '{') if before.ends_with(']') => {
             "an array gets its size or its elements, not both: `new int[] {1, 2}`"
@@ -77,10 +77,10 @@ fn at_depth(before: &str, after: &str, depth: usize) -> Option<&'static str> {
             "join them with `+`"
         }
         (_, '0'..='9') if before.ends_with('[') => "the size goes with `new`: `int[] a = new int[3];`",
-        ("int" | "long" | "boolean", _) if depth > 1 && is_in_parentheses(before) => {
+        ("int" | "long" | "boolean" | "double" | "char", _) if depth > 1 && is_in_parentheses(before) => {
             "an argument is written without its type"
         }
-        ("int" | "long" | "boolean", _)
+        ("int" | "long" | "boolean" | "double" | "char", _)
             if depth > 1 && is_branch(&before[..before.len() - last_word.len()]) =>
         {
             "a declaration cannot be a whole branch: put braces around it"

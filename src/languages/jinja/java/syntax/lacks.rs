@@ -20,23 +20,16 @@ pub const fn feature(name: &'static str, help: &'static str) -> Feature {
     Feature { name, help }
 }
 
-pub const BOXING: Feature = feature(
-    "boxed types",
-    "use `int` and `boolean`, in a field of a class of your own if you need an object",
-);
-const CHARACTERS: Feature = feature("characters", "use an `int`");
-const FRACTIONS: Feature = feature("floating-point numbers", "use an `int` or a `long`");
 const INTERFACES: Feature = feature("interfaces", "extend an abstract class");
 const NESTING: Feature = feature("nested classes", "declare it at the top of the file");
 const SEALING: Feature = feature("sealed classes", "leave out `sealed` and `permits`");
 
 /// The first thing in `member` that jstep lacks. In a head, `member` is one part of that.
 pub fn first_in(member: &Node) -> Option<Diagnostic> {
-    let is_main = member.children().any(|part| part.rule() == Rule::java_name && part.text() == "main");
     [member.clone()].into_iter().chain(member.descendants()).find_map(|node| {
-        let lacked = of(&node).filter(|_| !is_main || node.rule() != Rule::java_dots)?;
+        let lacked = of(&node)?;
         let start = node.span().range().start;
-        // A whole class or `switch` would be too much to underline.
+        // A whole class would be too much to underline.
         let length = node.text().find(['{', '\n']).filter(|length| *length > 0).unwrap_or(node.text().len());
         Some(lacked.at(&node.span().source.span(start..start + node.text()[..length].trim_end().len())))
     })
@@ -57,8 +50,6 @@ fn of(node: &Node) -> Option<Feature> {
         Rule::java_lambda | Rule::java_reference => {
             feature("lambdas", "pass an object of a class with one method")
         }
-        Rule::java_switch | Rule::java_yield => feature("`switch`", "use `if` and `else if`"),
-        Rule::java_assert => feature("`assert`", "write `if (!b) throw new Error();`"),
         Rule::java_synchronized => feature("threads", "leave out `synchronized (…)`"),
         Rule::java_modifier if node.text() == "native" && node.span().known().is_some() => {
             feature("`native` methods", "give it a body")
@@ -68,35 +59,6 @@ fn of(node: &Node) -> Option<Feature> {
         }
         Rule::java_pattern => feature("patterns after `instanceof`", "test first, and then cast"),
         Rule::java_class_literal => feature("reflection", "`instanceof` tests the class of an object"),
-        Rule::java_dots => feature("variable numbers of arguments", "take an array"),
-        Rule::java_bitwise | Rule::java_complement => feature(
-            "bitwise operators",
-            "use `&&`, `||` and `!=` on truth values, and arithmetic on integers",
-        ),
-        Rule::java_text_block => {
-            feature("text blocks", "join strings with `+`, and write `\\n` for a line break")
-        }
-        Rule::java_character => CHARACTERS,
-        Rule::java_fraction => FRACTIONS,
-        Rule::java_primitive => match node.text() {
-            "char" => CHARACTERS,
-            "double" | "float" => FRACTIONS,
-            "byte" | "short" => feature("`byte` or `short`", "use an `int`"),
-            _ => return None,
-        },
-        _ => return None,
-    })
-}
-
-/// What an undeclared class of this name stands for, where no program would mean a class of its own.
-pub fn library_class(name: &str) -> Option<Feature> {
-    Some(match name {
-        "StringBuilder" => feature("`StringBuilder` in its library", "use a `String`, and `+=`"),
-        "StringBuffer" => feature("`StringBuffer` in its library", "use a `String`, and `+=`"),
-        "Integer" | "Long" | "Boolean" | "Void" | "Character" | "Double" | "Float" | "Short" | "Byte" => {
-            BOXING
-        }
-        "var" => feature("`var`", "write the type out"),
         _ => return None,
     })
 }

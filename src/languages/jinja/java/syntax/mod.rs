@@ -6,6 +6,7 @@ mod expressions;
 mod hints;
 pub mod lacks;
 mod statements;
+mod text_blocks;
 
 use std::rc::Rc;
 
@@ -13,6 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::calculus::integer::{Integer, Operator};
 use crate::languages::jinja::ast::Value;
+use crate::languages::jinja::extensions::numbers::Numeric;
 use crate::syntax::{Diagnostic, Name, Named, Span, deep};
 
 pub use classes::{Reader, input, library};
@@ -27,7 +29,8 @@ pub struct Header {
     imports: FxHashMap<Name, Name>,
     /// The packages that are imported whole.
     pub packages: Vec<String>,
-    pub has_static_imports: bool,
+    /// Each class whose static members are imported, with the one member if that is not all.
+    pub statics: Vec<(Name, Option<Name>)>,
     pub is_library: bool,
 }
 
@@ -83,6 +86,8 @@ pub struct Modifiers {
     pub is_final: bool,
     pub is_abstract: bool,
     pub is_native: bool,
+    /// Whether it is a member of the library that only the library is to know of.
+    pub is_hidden: bool,
     /// Whether the member is in Jinja's notation, which has no modifiers but `static`.
     pub is_from_jinja: bool,
 }
@@ -96,8 +101,7 @@ pub struct TypeName {
 
 #[derive(Clone)]
 pub enum Base {
-    Int,
-    Long,
+    Number(Numeric),
     Boolean,
     Void,
     /// Perhaps with its package.
@@ -120,6 +124,8 @@ pub struct Method {
     pub result: Option<TypeName>,
     pub name: Named,
     pub parameters: Vec<Variable>,
+    /// Whether the last of those has `...`.
+    pub is_variadic: bool,
     pub throws: Vec<TypeName>,
     pub statements: Vec<Statement>,
     pub body_span: Span,
@@ -174,6 +180,12 @@ pub enum Stmt {
     /// The last statement of a method that has a result and no `return`, as on the slides.
     Last(Expression),
     Throw(Expression),
+    Switch(Switch),
+    Yield(Expression),
+    Assert {
+        test: Expression,
+        message: Option<Expression>,
+    },
     Try {
         body: Box<Statement>,
         catches: Vec<Catch>,
@@ -184,6 +196,21 @@ pub enum Stmt {
         is_super: bool,
         arguments: Vec<Expression>,
     },
+}
+
+pub struct Switch {
+    pub selector: Expression,
+    pub cases: Vec<Case>,
+}
+
+pub struct Case {
+    /// None for `default`.
+    pub labels: Vec<Expression>,
+    /// Whether it has `->`, and so never runs on into the next.
+    pub is_rule: bool,
+    pub statements: Vec<Statement>,
+    /// That of its first word.
+    pub span: Span,
 }
 
 pub struct Catch {
@@ -204,7 +231,7 @@ pub enum Form {
         value: Integer,
         is_long: bool,
     },
-    /// A truth value, a string or `null`.
+    /// A truth value, a character, a fraction, a string or `null`.
     Literal(Value),
     This,
     /// Before a dot.
@@ -248,6 +275,8 @@ pub enum Form {
         ty: TypeName,
     },
     Not(Expression),
+    /// `~`.
+    Complement(Expression),
     Minus(Expression),
     Plus(Expression),
     Binary {
@@ -268,6 +297,7 @@ pub enum Form {
         then: Expression,
         otherwise: Expression,
     },
+    Switch(Switch),
     /// `target = value`, or with an operator `target += value`.
     Assign {
         target: Expression,
@@ -314,6 +344,7 @@ impl Modifiers {
         is_final: false,
         is_abstract: false,
         is_native: false,
+        is_hidden: false,
         is_from_jinja: false,
     };
 }

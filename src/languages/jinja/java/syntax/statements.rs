@@ -1,9 +1,10 @@
 //! From the parse tree to statements.
 
-use super::{Catch, Expression, Form, Reader, Statement, Stmt, Variable};
+use super::{Case, Catch, Expression, Form, Reader, Statement, Stmt, Switch, Variable};
 use crate::languages::jinja::ast::Value;
 use crate::languages::jinja::notation::read::Read;
 use crate::syntax::parser::{Node, Rule};
+use crate::syntax::scan::first_word;
 use crate::syntax::{Span, deep};
 
 impl Reader {
@@ -67,12 +68,41 @@ impl Reader {
                 Stmt::Return(parts.next().map(|e| self.expression(&e)).transpose()?)
             }
             Rule::java_throw => Stmt::Throw(self.next(parts)?),
+            Rule::java_switch => Stmt::Switch(self.switch(node, Stmt::Evaluate)?),
+            Rule::java_yield => Stmt::Yield(self.next(parts)?),
+            Rule::java_assert => Stmt::Assert {
+                test: self.next(parts)?,
+                message: parts.next().map(|e| self.expression(&e)).transpose()?,
+            },
             Rule::java_super => Stmt::Construct {
                 is_super: parts.optional(Rule::java_this).is_none(),
                 arguments: self.arguments(&parts.required()?)?,
             },
             _ => Stmt::Evaluate(self.expression(node)?),
         })
+    }
+
+    /// An expression after `->` becomes a statement by `rule`.
+    pub(super) fn switch(&self, node: &Node, rule: fn(Expression) -> Stmt) -> Read<Switch> {
+        let case = |node: Node| {
+            let mut parts = node.children();
+            let labels = std::iter::from_fn(|| parts.optional(Rule::java_label));
+            let labels = labels.map(|label| self.expression(&label)).collect::<Read<_>>()?;
+            let is_rule = parts.optional(Rule::java_arrow).is_some();
+            let statements = match is_rule.then(|| parts.optional(Rule::java_expr)).flatten() {
+                Some(e) => vec![Statement { form: rule(self.expression(&e)?), span: e.span() }],
+                None => self.statements(parts)?,
+            };
+            let start = node.span().range().start;
+            Ok(Case {
+                labels,
+                is_rule,
+                statements,
+                span: node.span().source.span(start..start + first_word(node.text()).len()),
+            })
+        };
+        let mut parts = node.children();
+        Ok(Switch { selector: self.next(&mut parts)?, cases: parts.map(case).collect::<Read<_>>()? })
     }
 
     fn catch(&self, node: &Node) -> Read<Catch> {

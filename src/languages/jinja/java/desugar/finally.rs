@@ -12,50 +12,24 @@
 
 use std::rc::Rc;
 
-use super::typed::{Body, Catch, Class, Expression, Form, Jump, Local, Place, Statement, Stmt, Target};
-use super::types::Type;
-use crate::calculus::integer::{Integer, Operator};
+use super::Desugarer;
+use crate::calculus::integer::Operator;
 use crate::languages::jinja::ast::Value;
-use crate::syntax::{Name, Span, deep};
-
-pub fn class(mut class: Class) -> Class {
-    let methods = class.methods.iter_mut().map(|method| &mut method.body);
-    let constructors = class.constructors.iter_mut().map(|constructor| &mut constructor.body);
-    for Body { statements, result, .. } in
-        methods.chain(constructors).chain(class.initialisers.iter_mut().map(|own| &mut own.body))
-    {
-        let mut desugarer = Desugarer { result: *result, bodies: Vec::new() };
-        statements.iter_mut().for_each(|statement| desugarer.statement(statement));
-    }
-    class
-}
-
-/// Those of an input at the prompt.
-pub fn statements(mut statements: Vec<Statement>) -> Vec<Statement> {
-    let mut desugarer = Desugarer { result: Type::Void, bodies: Vec::new() };
-    statements.iter_mut().for_each(|statement| desugarer.statement(statement));
-    statements
-}
-
-struct Desugarer {
-    result: Type,
-    /// The bodies of the `finally`s around the present statement, innermost last.
-    bodies: Vec<Guarded>,
-}
+use crate::languages::jinja::java::typed::{
+    Catch, Expression, Form, Jump, Local, Place, Statement, Stmt, Target,
+};
+use crate::languages::jinja::java::types::Type;
+use crate::syntax::{Name, Span};
 
 /// The body of a `try` with a `finally`.
-struct Guarded {
+pub struct Guarded {
     id: Target,
     exit: Rc<Local>,
     result: Rc<Local>,
     /// The loops and labelled statements inside it that are around the present statement.
-    targets: Vec<Target>,
+    pub targets: Vec<Target>,
     /// The ways out of it, numbered from 1.
     jumps: Vec<Jump>,
-}
-
-fn number(n: usize) -> Expression {
-    Expression::value(Value::Intg(Integer::Small(n as i64)), Type::Int, &Span::nowhere())
 }
 
 fn set(local: &Rc<Local>, value: Expression, span: &Span) -> Statement {
@@ -63,38 +37,8 @@ fn set(local: &Rc<Local>, value: Expression, span: &Span) -> Statement {
 }
 
 impl Desugarer {
-    fn statement(&mut self, statement: &mut Statement) {
-        let span = statement.span.clone();
-        deep(|| match &mut statement.form {
-            Stmt::Declare { .. } | Stmt::Evaluate(_) | Stmt::Throw(_) => {}
-            Stmt::Block(statements) => statements.iter_mut().for_each(|statement| self.statement(statement)),
-            Stmt::If { then, otherwise, .. } => {
-                [then].into_iter().chain(otherwise).for_each(|branch| self.statement(branch))
-            }
-            Stmt::While { id, body, .. }
-            | Stmt::Do { id, body, .. }
-            | Stmt::Each { id, body, .. }
-            | Stmt::Labelled { id, body } => {
-                self.bodies.last_mut().into_iter().for_each(|guarded| guarded.targets.push(*id));
-                self.statement(body);
-                self.bodies.last_mut().and_then(|guarded| guarded.targets.pop());
-            }
-            Stmt::Try { body, catches } => {
-                self.statement(body);
-                catches.iter_mut().for_each(|catch| self.statement(&mut catch.body));
-            }
-            Stmt::Jump(jump) => statement.form = self.leaving(*jump, None, &span),
-            Stmt::Return(value) => statement.form = self.leaving(Jump::Return, value.take(), &span),
-            Stmt::Finally { body, finally } => {
-                let take =
-                    |part: &mut Statement| std::mem::replace(part, Statement::new(Stmt::Return(None), &span));
-                statement.form = self.finally(take(body), take(finally), &span);
-            }
-        });
-    }
-
     /// The `jump`, or if it leaves a guarded body, what stands for it there.
-    fn leaving(&mut self, jump: Jump, value: Option<Expression>, span: &Span) -> Stmt {
+    pub(super) fn leaving(&mut self, jump: Jump, value: Option<Expression>, span: &Span) -> Stmt {
         let is_left =
             |guarded: &&mut Guarded| jump.target().is_none_or(|target| !guarded.targets.contains(&target));
         let Some(Guarded { id, exit, result, jumps, .. }) = self.bodies.last_mut().filter(is_left) else {
@@ -110,15 +54,17 @@ impl Desugarer {
             Stmt::Jump(Jump::Break { target: *id, label: Some(Name::new("try")) }),
             &span.mark_at_start(),
         );
-        Stmt::Block(keeping.into_iter().chain([set(exit, number(index + 1), here), leaving]).collect())
+        Stmt::Block(
+            keeping.into_iter().chain([set(exit, Expression::number(index + 1), here), leaving]).collect(),
+        )
     }
 
-    fn finally(&mut self, mut body: Statement, mut last: Statement, span: &Span) -> Stmt {
+    pub(super) fn finally(&mut self, mut body: Statement, mut last: Statement, span: &Span) -> Stmt {
         // An inner one assigns the variables of the one around it, so each level has its own names.
         let level = if self.bodies.is_empty() { String::new() } else { (self.bodies.len() + 1).to_string() };
         let added = |name: &str, ty| Local::added(&format!("{name}{level}"), ty);
         let (id, thrown) = (Target::MAX - self.bodies.len(), added("thrown", Type::object()));
-        let (exit, result) = (added("exit", Type::Int), added("result", self.result));
+        let (exit, result) = (added("exit", Type::INT), added("result", self.result));
         self.bodies.push(Guarded {
             id,
             exit: exit.clone(),
@@ -135,7 +81,7 @@ impl Desugarer {
         let declare =
             |local: &Rc<Local>, value| Statement::new(Stmt::Declare { local: local.clone(), value }, start);
         let mut all = vec![declare(&thrown, Some(null()))];
-        all.extend((!jumps.is_empty()).then(|| declare(&exit, Some(number(0)))));
+        all.extend((!jumps.is_empty()).then(|| declare(&exit, Some(Expression::number(0)))));
         let has_result = self.result != Type::Void && jumps.contains(&Jump::Return);
         all.extend(has_result.then(|| declare(&result, None)));
 
@@ -162,7 +108,7 @@ impl Desugarer {
             all.push(when(
                 Operator::Eq,
                 Expression::read(&exit, end),
-                number(index + 1),
+                Expression::number(index + 1),
                 self.leaving(jump, value, end),
             ));
         }

@@ -1,5 +1,6 @@
-// The exceptions of java.lang. A `native` method is in the table of src/languages/jinja/extensions/external.rs.
-// Each class comes after its superclass.
+// The exceptions of java.lang. A `native` method is in the table of src/languages/jinja/extensions/external/.
+
+package java.lang;
 
 class Throwable {
     private String message;
