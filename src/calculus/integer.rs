@@ -171,7 +171,7 @@ impl Integer {
         if fits { Ok(integer) } else { Err(Undefined::TooLarge) }
     }
 
-    fn compare(&self, other: &Self) -> Ordering {
+    pub fn compare(&self, other: &Self) -> Ordering {
         match (self, other) {
             (Self::Small(a), Self::Small(b)) => a.cmp(b),
             _ => self.big().cmp(&other.big()),

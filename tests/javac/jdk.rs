@@ -6,7 +6,7 @@ use std::process::Command;
 
 use tempfile::TempDir;
 
-/// Calls `main` of the class `Main` in each package that it is given. Ends what each prints with what it gives, and a NUL.
+/// Calls `main` of the class `Main` in each package that it is given. Ends what each prints with what it gives, and the characters 0 and 1.
 const DRIVER: &str = r#"
 public class Driver {
     public static void main(String[] packages) throws Exception {
@@ -21,9 +21,9 @@ public class Driver {
                 Object result = main.getParameterCount() == 0
                     ? main.invoke(constructor.newInstance())
                     : main.invoke(null, (Object) new String[0]);
-                System.out.print((main.getReturnType() == void.class ? "unit" : result) + "\0");
+                System.out.print((main.getReturnType() == void.class ? "unit" : result) + "\0\1");
             } catch (java.lang.reflect.InvocationTargetException e) {
-                System.out.print("throws " + e.getCause().getClass().getSimpleName() + "\0");
+                System.out.print("throws " + e.getCause().getClass().getSimpleName() + "\0\1");
             }
         }
     }
@@ -92,7 +92,7 @@ impl Jdk {
                     .args(packages),
             )
             .unwrap();
-        let mut lines = output.split('\0').map(String::from);
+        let mut lines = output.split("\0\u{1}").map(String::from);
         all.iter()
             .map(
                 |index| if accepted.contains(index) { Ok(lines.next().unwrap()) } else { Err(errors(index)) },

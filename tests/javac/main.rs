@@ -3,6 +3,7 @@
 
 mod generate;
 mod jdk;
+mod library;
 
 use std::path::Path;
 use std::process::Command;

@@ -75,26 +75,31 @@ pub fn pending_message(program: &Program, heap: &Heap, a: Addr) -> Option<String
         _ if is_throwable(program, heap, a) && heap.field(a, MESSAGE) != Value::Null => None,
         _ if class == *DIVISION_BY_ZERO => Some("/ by zero".into()),
         _ if !program.has_java_exceptions() => None,
-        "ClassCast" => heap.notes.failed_cast.map(|(from, to)| failed_cast(program, from, to)),
+        "ClassCast" => heap
+            .notes
+            .failed_cast
+            .map(|(from, to)| failed_cast(&java_name(program, from), &java_name(program, to))),
         "OutOfMemory" => Some("Java heap space".into()),
         NEGATIVE_SIZE | OUT_OF_BOUNDS | WRONG_STORE => heap.notes.failed_access.as_deref().map(Into::into),
         _ => None,
     }
 }
 
-fn failed_cast(program: &Program, from: Type, to: Type) -> String {
-    let home = |ty: Type| match ty.base().map(|class| java_name(program, Type::Class(class))) {
-        Some(class) if !class.starts_with("java.") => "unnamed module of loader 'app'",
-        _ => "module java.base of loader 'bootstrap'",
+/// Java's message, for the classes that it calls `a` and `b`.
+pub fn failed_cast(a: &str, b: &str) -> String {
+    let home = |name: &str| {
+        let class =
+            if name.starts_with('[') { name.trim_start_matches('[').strip_prefix('L') } else { Some(name) };
+        match class.is_none_or(|class| class.starts_with("java.")) {
+            true => "module java.base of loader 'bootstrap'",
+            false => "unnamed module of loader 'app'",
+        }
     };
-    let (a, b) = (java_name(program, from), java_name(program, to));
-    match home(from) == home(to) {
-        true => format!("class {a} cannot be cast to class {b} ({a} and {b} are in {})", home(to)),
-        false => format!(
-            "class {a} cannot be cast to class {b} ({a} is in {}; {b} is in {})",
-            home(from),
-            home(to)
-        ),
+    match home(a) == home(b) {
+        true => format!("class {a} cannot be cast to class {b} ({a} and {b} are in {})", home(b)),
+        false => {
+            format!("class {a} cannot be cast to class {b} ({a} is in {}; {b} is in {})", home(a), home(b))
+        }
     }
 }
 

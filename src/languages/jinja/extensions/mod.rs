@@ -98,7 +98,6 @@ pub enum Effect {
         value: Value,
     },
     /// The same for a row of cells, by a built-in method that yields `unit`.
-    #[allow(dead_code)]
     WriteCells {
         array: Addr,
         start: usize,

@@ -18,8 +18,20 @@ use crate::languages::jinja::program::{Class, Program};
 use crate::syntax::{Diagnostic, Name, Origin, Source};
 
 const FILES: &[&str] = &[
-    include_str!("../../../../prelude/java/lang.java"),
+    include_str!("../../../../prelude/java/arrays.java"),
+    include_str!("../../../../prelude/java/boxes.java"),
+    include_str!("../../../../prelude/java/builders.java"),
+    include_str!("../../../../prelude/java/faults.java"),
+    include_str!("../../../../prelude/java/io.java"),
+    include_str!("../../../../prelude/java/math.java"),
+    include_str!("../../../../prelude/java/random.java"),
+    include_str!("../../../../prelude/java/regex.java"),
+    include_str!("../../../../prelude/java/scanner.java"),
+    include_str!("../../../../prelude/java/string.java"),
+    include_str!("../../../../prelude/java/system.java"),
     include_str!("../../../../prelude/java/throwables.java"),
+    include_str!("../../../../prelude/java/util-faults.java"),
+    include_str!("../../../../prelude/java/world.java"),
 ];
 
 /// A class in one of those files.

@@ -1,7 +1,15 @@
 //! The methods that are built in: one rule for all of them, and one table, as in JinjaThreads. Where the table gives no
 //! result, the method's body runs as any other, and that is how a built-in method throws.
 
+mod arrays;
+mod boxes;
+mod characters;
+mod faults;
+mod format;
+mod math;
 mod objects;
+mod regex;
+mod streams;
 mod strings;
 
 use super::numbers;
@@ -12,6 +20,7 @@ use crate::languages::jinja::ast::{Addr, Value};
 use crate::languages::jinja::heap::Heap;
 use crate::languages::jinja::program::{Method, Program};
 use crate::languages::jinja::rules::Rule::RedBuiltInCall;
+use crate::syntax::Diagnostic;
 
 pub type Native = fn(&Call) -> Outcome;
 pub type Outcome = Result<Effect, Failure>;
@@ -31,7 +40,37 @@ pub struct Call<'a> {
 
 /// The entry for all the methods of this name in `class`, which tells them apart by their operands.
 pub fn native(class: &str, method: &str) -> Option<Native> {
-    [objects::native, strings::native].iter().find_map(|table| table(class, method))
+    let tables = [
+        arrays::native,
+        boxes::native,
+        characters::native,
+        format::native,
+        math::native,
+        objects::native,
+        regex::native,
+        streams::native,
+        strings::native,
+    ];
+    tables.iter().find_map(|table| table(class, method))
+}
+
+/// The error, if a `constant` given for a `parameter` of this name needs something that the library lacks.
+pub fn refusal(parameter: &str, constant: &[u16]) -> Option<Diagnostic> {
+    let fault = match parameter {
+        "format" => format::pieces(constant).err()?,
+        "regex" => regex::check(constant).err()?,
+        _ => return None,
+    };
+    match fault.into() {
+        Failure::Blocked(blocked) => {
+            if let Blocked::Limit(error) = *blocked {
+                Some(error)
+            } else {
+                None
+            }
+        }
+        Failure::Declined => None,
+    }
 }
 
 /// Whether the entry of `method` takes constant time, whatever its operands, so that a machine need not count its cost.
@@ -57,7 +96,6 @@ impl From<bool> for Value {
 }
 
 /// Each way to get the operand at `i` declines if that is something else, such as `null`.
-#[allow(dead_code)]
 impl<'a> Call<'a> {
     fn operand<T>(&self, i: usize, get: impl FnOnce(&'a Value) -> Option<T>) -> Result<T, Failure> {
         self.operands.get(i).and_then(get).ok_or(Failure::Declined)

@@ -189,13 +189,15 @@ impl Checker<'_> {
                 if let [only] = &candidates[..] { self.table.valid(only.result) } else { Type::Unknown };
             return call;
         };
-        let ty = self.table.valid(method.result);
+        let (ty, copied) = (self.table.valid(method.result), self.copied_type(&method, &arguments));
+        self.mind_patterns(&method, &callee, &arguments);
         let form = match self.math(&method).filter(|_| matches!(callee, Callee::Static { before: None, .. }))
         {
             Some(function) => Form::Math { function, arguments },
             None => Form::Call { callee, method, name_span: name.span.clone(), arguments },
         };
-        Expression::new(form, ty, span)
+        let call = Expression::new(form, ty, span);
+        if let Some(ty) = copied { Expression::new(Form::Cast(call), ty, span) } else { call }
     }
 
     fn callee(&mut self, receiver: Receiver, method: &Method, name: &Named) -> Option<Callee> {

@@ -2,6 +2,8 @@
 
 use super::Checker;
 use super::places::faulty;
+use crate::languages::jinja::ast::Value;
+use crate::languages::jinja::extensions::external;
 use crate::languages::jinja::java::errors;
 use crate::languages::jinja::java::items::Method;
 use crate::languages::jinja::java::syntax::{self, Form as Written};
@@ -94,6 +96,33 @@ impl Checker<'_> {
             _ => self.text(e),
         });
         Some(Expression::new(Form::Print { text, ends_line }, Type::Void, span))
+    }
+
+    /// `Arrays.copyOf` and `copyOfRange` are generic in Java: a copy of an array of objects has the original's type.
+    pub(super) fn copied_type(&self, method: &Method, arguments: &[Expression]) -> Option<Type> {
+        let is_copy = self.table.library().simple_name(method.owner) == Some("Arrays")
+            && method.name.name.as_str().starts_with("copyOf");
+        arguments.first().map(|e| e.ty).filter(|ty| is_copy && *ty != method.result && ty.element().is_some())
+    }
+
+    /// Refuses a constant format or regular expression that needs what the library lacks.
+    pub(super) fn mind_patterns(&mut self, method: &Method, callee: &Callee, arguments: &[Expression]) {
+        if self.header.is_library || self.table.library().simple_name(method.owner).is_none() {
+            return;
+        }
+        let receiver = match callee {
+            Callee::Object(format) if method.name.name.as_str() == "formatted" => Some(("format", format)),
+            _ => None,
+        };
+        for (parameter, e) in
+            method.parameters.iter().map(|own| own.name.name.as_str()).zip(arguments).chain(receiver)
+        {
+            if let Some(Value::Str(chars)) = &e.constant
+                && let Some(error) = external::refusal(parameter, &chars.units)
+            {
+                self.report(error.at(&e.span));
+            }
+        }
     }
 
     /// `Math.abs`, `min` and `max` on integers are conditionals.

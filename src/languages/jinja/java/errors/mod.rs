@@ -1,6 +1,7 @@
 //! What is wrong with a class in Java's notation, in Java's words. The code of an error is the rule of Jinja that its
 //! translation would fail.
 
+mod library;
 mod members;
 mod names;
 mod statements;

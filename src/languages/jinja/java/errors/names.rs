@@ -1,19 +1,16 @@
 //! Names that mean nothing: slips, and what Java's library has and jstep's lacks.
 
+use super::library::{lacks_member, not_in_the_library, public_fields, public_methods};
 use crate::languages::classes::{self, MOST_SEARCHED};
 use crate::languages::jinja::java::items::{Class, Table};
 use crate::languages::jinja::java::names::spelt;
 use crate::languages::jinja::java::syntax::{Header, is_of_the_jdk, lacks};
 use crate::languages::jinja::java::types::Type;
-use crate::syntax::{Diagnostic, Name, Named, Span, did_you_mean};
+use crate::syntax::{Diagnostic, Name, Named, did_you_mean};
 
 const OF_OBJECT: [&str; 7] = ["hashCode", "getClass", "clone", "wait", "notify", "notifyAll", "finalize"];
 const OF_THROWABLE: [&str; 5] =
     ["getStackTrace", "setStackTrace", "fillInStackTrace", "addSuppressed", "getSuppressed"];
-
-pub fn not_in_the_library(name: &str, span: &Span) -> Diagnostic {
-    Diagnostic::error("java", format!("jstep's library has no `{name}`")).at(span)
-}
 
 /// For the `class` that `written` stands for.
 pub fn unknown_class(
@@ -118,10 +115,15 @@ fn subclass(table: &Table, class: &Class, has: impl Fn(&Class) -> bool) -> Optio
 
 pub fn no_field(table: &Table, class: &Class, field: &Named) -> Diagnostic {
     let (name, below) = (field.name, subclass(table, class, |other| other.fields.contains_key(&field.name)));
-    classes::no_member("WTFAcc", class.name, ("field", field), class.fields.keys().copied(), below)
-        .prefer_help(
-            class.methods.get(&name).map(|_| format!("`{name}` is a method: call it with `.{name}(…)`")),
-        )
+    let error = match class.is_of_library() && below.is_none() {
+        true => lacks_member(class, field, public_fields(class)),
+        false => {
+            classes::no_member("WTFAcc", class.name, ("field", field), class.fields.keys().copied(), below)
+        }
+    };
+    error.prefer_help(
+        class.methods.get(&name).map(|_| format!("`{name}` is a method: call it with `.{name}(…)`")),
+    )
 }
 
 pub fn no_method(table: &Table, header: &Header, class: &Class, method: &Named) -> Diagnostic {
@@ -132,11 +134,14 @@ pub fn no_method(table: &Table, header: &Header, class: &Class, method: &Named) 
     } else if OF_THROWABLE.contains(&name.as_str()) && table.is_a(ty, "Throwable") {
         return lacking("Throwable")
             .help("an exception has `getMessage`, `getCause`, `initCause` and `printStackTrace`");
-    } else if class.is_of_library() {
-        return lacking(spelt(class.name)).prefer_help(did_you_mean(name.as_str(), class.methods.keys()));
     }
     let is_declared = |own: &Name| class.methods[own].iter().any(|own| own.name.span.known().is_some());
     let below = subclass(table, class, |other| other.methods.contains_key(&name));
+    let as_field = format!("`{name}` is a field: leave out the parentheses");
+    if class.is_of_library() && below.is_none() {
+        let is_field = public_fields(class).contains(&name);
+        return lacks_member(class, method, public_methods(class)).prefer_help(is_field.then_some(as_field));
+    }
     classes::no_member(
         "WTCall",
         class.name,
@@ -147,7 +152,7 @@ pub fn no_method(table: &Table, header: &Header, class: &Class, method: &Named) 
     .prefer_help(did_you_mean(name.as_str(), class.methods.keys()))
     .prefer_help(static_import(table, header))
     .prefer_help(table.class(name).map(|_| format!("`{name}` is a class: write `new {name}(…)`")))
-    .prefer_help(class.fields.get(&name).map(|_| format!("`{name}` is a field: leave out the parentheses")))
+    .prefer_help(class.fields.get(&name).map(|_| as_field))
     .prefer_help(
         (name.as_str() == "length" && ty == Type::object())
             .then(|| "the length of an array is `a.length`".into()),

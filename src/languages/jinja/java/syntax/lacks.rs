@@ -64,27 +64,29 @@ fn of(node: &Node) -> Option<Feature> {
 }
 
 /// The classes that courses use most of those that jstep lacks, so that an error can tell them from a slip.
-const PACKAGES: [(&str, &str); 5] = [
+const PACKAGES: [(&str, &str); 7] = [
     (
         "java.lang",
-        "AssertionError AutoCloseable CharSequence Class ClassNotFoundException Cloneable Comparable Enum \
-         ExceptionInInitializerError Iterable Number Process Runnable Runtime StackOverflowError StackTraceElement \
-         StrictMath StringIndexOutOfBoundsException Thread",
+        "AutoCloseable CharSequence Class ClassNotFoundException Cloneable Comparable Enum \
+         ExceptionInInitializerError Iterable Process Runnable Runtime StackOverflowError StackTraceElement \
+         StrictMath Thread Void",
     ),
     (
         "java.util",
-        "AbstractList ArrayDeque ArrayList Arrays BitSet Calendar Collection Collections Comparator \
+        "AbstractList ArrayDeque ArrayList BitSet Calendar Collection Collections Comparator \
          ConcurrentModificationException Date Deque EmptyStackException GregorianCalendar HashMap HashSet Hashtable \
-         InputMismatchException Iterator LinkedHashMap LinkedHashSet LinkedList List ListIterator Locale Map \
-         NoSuchElementException Objects Optional PriorityQueue Queue Random Scanner Set SortedMap SortedSet Stack \
+         Iterator LinkedHashMap LinkedHashSet LinkedList List ListIterator Map \
+         Objects Optional PriorityQueue Queue Set SortedMap SortedSet Stack \
          StringTokenizer TreeMap TreeSet Vector",
     ),
     (
         "java.io",
         "BufferedInputStream BufferedReader BufferedWriter File FileInputStream FileNotFoundException FileOutputStream \
-         FileReader FileWriter IOException InputStream InputStreamReader OutputStream OutputStreamWriter PrintStream \
+         FileReader FileWriter InputStreamReader OutputStream OutputStreamWriter \
          PrintWriter Reader Serializable Writer",
     ),
+    ("java.util.regex", "Matcher Pattern"),
+    ("java.util.concurrent", "ThreadLocalRandom TimeUnit"),
     ("java.math", "BigDecimal BigInteger MathContext RoundingMode"),
     ("java.text", "DecimalFormat NumberFormat SimpleDateFormat"),
 ];
