@@ -1,11 +1,20 @@
 package java.lang;
 
+/** All that comes from outside a run, and the way out of it. */
 final class World {
-    static String line() { return null; }
-    static long seed() { throw new UnsupportedOperationException("seed"); }
-    static long nanos() { throw new UnsupportedOperationException("nanos"); }
-    static long millis() { throw new UnsupportedOperationException("millis"); }
-    static void exit(int status) { throw new UnsupportedOperationException("exit"); }
-    static int argumentCount() { return 0; }
-    static String argument(int index) { return null; }
+    /** The next line of input with its terminator, or null at the end. */
+    static native String line();
+
+    /** Another one at each call. */
+    static native long seed();
+
+    static native long nanos();
+
+    static native long millis();
+
+    static native void exit(int status);
+
+    static native int argumentCount();
+
+    static native String argument(int index);
 }

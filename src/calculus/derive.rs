@@ -90,13 +90,14 @@ impl<L: Language> View<'_, L> {
                 let ending = if recorder.is_cut() { Ending::Limit(too_large()) } else { ending };
                 (
                     recorder.derivation(),
-                    Some(ending).filter(|ending| matches!(ending, Ending::Stuck(_) | Ending::Limit(_))),
+                    Some(ending).filter(|ending| !matches!(ending, Ending::Value | Ending::Exception(_))),
                 )
             }
         };
         match (derivation, ending) {
             (Some(derivation), ending) => Ok(Derived { derivation, ending }),
             (None, Some(Ending::Stuck(fault) | Ending::Limit(fault))) => Err(fault),
+            (None, Some(Ending::Waiting)) => Err(super::world::waiting()),
             (None, _) => Err(Diagnostic::usage("the term is final, so it has no step to derive")
                 .help("derive an earlier step")),
         }

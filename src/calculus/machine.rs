@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::world::World;
 use super::{
     Checked, Ending, Focus, Language, Last, Local, Object, Part, Question, Recorder, Stack, Trap, Verdict,
     View,
@@ -77,6 +78,11 @@ pub trait State<L: Language> {
         &[]
     }
 
+    /// `None` if the language has no input.
+    fn world(&self) -> Option<&World> {
+        None
+    }
+
     /// The variables that have a value outside the term, in no particular order.
     fn store(&self) -> Vec<(Name, L::Term)> {
         Vec::new()
@@ -110,6 +116,9 @@ pub trait Machine<L: Language>: Engine<L> + Checks<L> + Traps<L> + Inspect<L> + 
 
     /// Starts a run of what was checked at [`Place::Top`].
     fn start(&mut self, main: &Checked<L>);
+
+    /// Looks again for the line that the run is [`Ending::Waiting`] for.
+    fn wake(&mut self) {}
 
     fn snapshot(&mut self) -> Self::Snapshot;
 

@@ -12,6 +12,7 @@ mod recorder;
 mod rule;
 mod trap;
 mod view;
+pub mod world;
 mod written;
 
 use std::rc::Rc;
@@ -20,6 +21,7 @@ use crate::syntax::parser::Syntax;
 use crate::syntax::{Diagnostic, Name, Named, Source, Span, did_you_mean, sort};
 use crate::text::{Block, Printer, Text};
 use options::Options;
+use world::World;
 
 pub use derive::{Derived, Judgement, MOST_NODES};
 pub use machine::{Checks, Derives, Engine, Inspect, Machine, Place, Snapshot, State, Traps};
@@ -198,6 +200,8 @@ pub struct Checked<L: Language> {
     pub note: Option<String>,
     /// If it is a configuration: the label of each object, as a term and as written, and the address that it gets.
     pub labels: Option<Vec<(L::Term, String, usize)>>,
+    /// What its run finds outside. Whoever starts the run fills this in.
+    pub world: World,
 }
 
 impl About {

@@ -9,6 +9,10 @@ pub enum Ending {
     Exception(Uncaught),
     Stuck(Diagnostic),
     Limit(Diagnostic),
+    /// The program has called `System.exit` with this code.
+    Exit(i32),
+    /// The next step reads a line that nobody has given yet. The run goes on once someone has.
+    Waiting,
 }
 
 /// An exception that has ended a run.

@@ -72,6 +72,8 @@ pub struct Options {
     pub integers: Option<Integers>,
     /// Whether the program has files, and all of them are `.java`.
     pub is_all_java: bool,
+    /// `None` gives each run of the program other random numbers.
+    pub seed: Option<u64>,
     /// Whether the command line has arguments for `main`.
     pub has_arguments: bool,
     pub unchecked: bool,

@@ -10,6 +10,7 @@ use clap_complete::Shell;
 use super::derive::Derive;
 use super::exercise::Exercise;
 use super::grade::Grade;
+use super::input::InputFlags;
 use super::run::{Check, Run};
 use super::terminal::Terminal;
 use super::trace::Trace;
@@ -35,7 +36,8 @@ Examples:
   jstep verify --relax covariant-parameters
                                          Find out why an override may not narrow a parameter
 
-Exit codes: 0 a value, 1 rejected, 2 wrong usage, 3 uncaught exception, 4 stuck, 5 a limit, 130 interrupted";
+Exit codes: 0 a value, 1 rejected, 2 wrong usage, 3 uncaught exception, 4 stuck, 5 a limit, 130 interrupted,
+or the code that the program gives to `System.exit`";
 
 /// A REPL and step-by-step debugger for Jinja, Featherweight Java and Amyli. With no command, it starts the REPL.
 #[derive(Parser)]
@@ -71,7 +73,7 @@ pub struct Common {
     #[arg(long, global = true, overrides_with = "prelude", help_heading = "Language")]
     pub no_prelude: bool,
     #[command(flatten)]
-    pub options: OptionFlags,
+    options: OptionFlags,
     /// When to use colour; `auto` minds NO_COLOR, CLICOLOR and CLICOLOR_FORCE
     #[arg(long, global = true, value_enum, value_name = "WHEN", default_value_t, help_heading = "Display")]
     pub color: Colour,
@@ -84,10 +86,12 @@ pub struct Common {
     /// Start the REPL without running `jstep/init` from the config folder
     #[arg(long)]
     pub no_init: bool,
+    #[command(flatten)]
+    pub input: InputFlags,
 }
 
 #[derive(Clone, Copy, Args)]
-pub struct OptionFlags {
+struct OptionFlags {
     /// What a Jinja assignment yields
     #[arg(long, global = true, value_enum, default_value_t, help_heading = "Language")]
     assign: Assign,
@@ -103,9 +107,12 @@ pub struct OptionFlags {
     /// Accept only the syntax of the papers
     #[arg(long, global = true, help_heading = "Language")]
     strict: bool,
+    /// Check Java's `assert` statements, as `java -ea` does
+    #[arg(long, global = true, help_heading = "Language")]
+    assertions: bool,
     /// Stop after N steps, or N nodes of a derivation or graph [default: no limit; 100000 for trace; 10000 nodes]
     #[arg(long, global = true, value_name = "N", help_heading = "Limits")]
-    pub max_steps: Option<u64>,
+    max_steps: Option<u64>,
     /// Allow N calls in progress [default: 1000000]
     #[arg(long, global = true, value_name = "N", help_heading = "Limits")]
     max_depth: Option<usize>,
@@ -114,11 +121,18 @@ pub struct OptionFlags {
     max_heap: Option<usize>,
 }
 
-impl From<OptionFlags> for Options {
-    fn from(
-        OptionFlags { assign, throw, integers, unchecked, strict, max_steps, max_depth, max_heap }: OptionFlags,
-    ) -> Self {
-        Self { assign, throw, integers, unchecked, strict, max_steps, max_depth, max_heap, ..Self::default() }
+impl Common {
+    pub fn options(&self) -> Options {
+        let OptionFlags {
+            assign, throw, integers, unchecked, strict, max_steps, max_depth, max_heap, ..
+        } = self.options;
+        let given = Options {
+            assertions: self.options.assertions,
+            seed: self.input.seed(),
+            has_arguments: !self.input.arguments.is_empty(),
+            ..Options::default()
+        };
+        Options { assign, throw, integers, unchecked, strict, max_steps, max_depth, max_heap, ..given }
     }
 }
 
@@ -166,7 +180,7 @@ impl Arguments {
                 std::env::args_os()
                     .any(|word| word.to_string_lossy().split('=').next() == Some(&format!("--{long}")))
             };
-            command.get_arguments().filter_map(clap::Arg::get_long).any(is_given)
+            command.get_arguments().filter_map(clap::Arg::get_long).chain(["seed"]).any(is_given)
         };
         let mut command = Self::command();
         for (name, unreachable) in [("grade", "grade "), ("exercise", "exercise ")] {

@@ -1,5 +1,6 @@
-//! The real files and the real clock.
+//! The real files, the real clock and real chance.
 
+use std::cell::Cell;
 use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind, Read, Seek, Write};
 use std::path::{Path, PathBuf};
@@ -8,10 +9,17 @@ use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
 use crate::calculus::options::Limits;
+use crate::calculus::world::{Input, World};
 use crate::session::{Host, Kind, MOST_BYTES, source};
 use crate::syntax::Source;
 
-pub struct Disk;
+#[derive(Default)]
+pub struct Disk {
+    /// What `--input` gave to the REPL.
+    pub input: Option<Rc<Input>>,
+    pub arguments: Rc<[String]>,
+    pub seed: Cell<u64>,
+}
 
 impl Host for Disk {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
@@ -79,6 +87,15 @@ impl Host for Disk {
 
     fn limits(&self) -> Limits {
         Limits::default()
+    }
+
+    fn world(&self) -> World {
+        let (input, arguments) = (self.input.clone().unwrap_or_default(), self.arguments.clone());
+        World { input, arguments, seed: self.seed.get(), ..World::default() }
+    }
+
+    fn reseed(&self) {
+        self.seed.set(fastrand::u64(..));
     }
 }
 

@@ -22,7 +22,7 @@ use super::prompt::terminal;
 use super::stage::Stage;
 use super::terminal::Terminal;
 use crate::repl::continuation;
-use crate::repl::{Candidate, Need, Repl, system_words};
+use crate::repl::{ASKING, Candidate, Need, Repl, system_words};
 use crate::session::Host;
 use crate::syntax::{Diagnostic, shown_path};
 use crate::text::{Screen, Style};
@@ -41,7 +41,7 @@ fn context(repl: &Repl) -> keys::Context {
         moves: repl.has_run(),
         is_mended: false,
         is_searching: false,
-        is_sequel: false,
+        need: Need::First,
         outcome,
     }
 }
@@ -72,8 +72,8 @@ impl Completer for Helper {
 
 impl Highlighter for Helper {
     fn highlight<'l>(&self, line: &'l str, _: usize) -> Cow<'l, str> {
-        let repl = self.repl.borrow();
-        screen(&repl).paint(&repl.highlight(line)).into()
+        let (repl, is_code) = (self.repl.borrow(), self.keys.context().need != Need::Answer);
+        if is_code { screen(&repl).paint(&repl.highlight(line)).into() } else { line.into() }
     }
 
     fn highlight_prompt<'b, 's: 'b, 'p: 'b>(&'s self, prompt: &'p str, _: bool) -> Cow<'b, str> {
@@ -161,13 +161,14 @@ impl Editor {
         } else if need == Need::Peek {
             return None;
         }
-        let (typed, outcome) = self.read_keys(need == Need::More);
+        let (typed, outcome) = self.read_keys(need);
         let (context, was_long) = (self.keys.clone(), std::mem::take(&mut self.was_long));
         let rows = typed.as_ref().ok().filter(|text| !outcome.is_disturbed && !text.contains(['\n', '\t']));
         stage.pass(rows.filter(|_| Terminal::is_interactive()).map(|text| context.context().rows(text)));
         self.is_key = typed.is_ok() && outcome.command.is_some();
         match typed {
             Ok(_) if self.is_key => outcome.command.map(Into::into),
+            Ok(line) if need == Need::Answer => Some(line),
             // The Enter that follows a paste is not meant to move the run.
             Ok(line) if need == Need::First && line.trim().is_empty() => Some(
                 self.repl
@@ -186,7 +187,7 @@ impl Editor {
                 Some(self.repl.borrow().reader().without_prompts(&text).unwrap_or(text))
             }
             Err(ReadlineError::Interrupted) => {
-                self.cancelled = need == Need::More;
+                self.cancelled = need != Need::First;
                 self.offer = outcome.command.unwrap_or("");
                 if let Some(text) = outcome.cancelled.filter(|text| text.contains('\n')) {
                     self.remember(text.trim_end(), stage);
@@ -201,13 +202,17 @@ impl Editor {
         }
     }
 
-    fn read_keys(&mut self, is_sequel: bool) -> (rustyline::Result<String>, keys::Outcome) {
+    fn read_keys(&mut self, need: Need) -> (rustyline::Result<String>, keys::Outcome) {
         super::progress::forget_interrupt();
         let (mut context, has_vi_keys) =
             (context(&self.repl.borrow()), self.repl.borrow().settings.has_vi_keys);
-        context.moves &= !is_sequel;
-        let prompt = if is_sequel { continuation(&context.prompt) } else { context.prompt.clone() };
-        *self.keys.context() = keys::Context { is_sequel, prompt: prompt.clone(), ..context };
+        context.moves &= need != Need::More;
+        let prompt = match need {
+            Need::More => continuation(&context.prompt),
+            Need::Answer => ASKING.into(),
+            Need::First | Need::Peek => context.prompt.clone(),
+        };
+        *self.keys.context() = keys::Context { need, prompt: prompt.clone(), ..context };
         self.editor.set_edit_mode(if has_vi_keys { EditMode::Vi } else { EditMode::Emacs });
         // Any longer, and Esc followed by Enter would be taken for Alt-Enter.
         self.editor.set_keyseq_timeout(has_vi_keys.then_some(25));
@@ -248,6 +253,6 @@ impl Editor {
 fn mend(history: &Path) {
     if let Some(bytes) = std::fs::read(history).ok().filter(|bytes| str::from_utf8(bytes).is_err()) {
         let lines = bytes.split_inclusive(|byte| *byte == b'\n').filter(|line| str::from_utf8(line).is_ok());
-        let _ = Disk.write(history, &lines.collect::<Vec<_>>().concat());
+        let _ = Disk::default().write(history, &lines.collect::<Vec<_>>().concat());
     }
 }

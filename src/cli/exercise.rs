@@ -24,9 +24,6 @@ pub struct Exercise {
     /// How many steps it is to take: N, or LEAST..MOST
     #[arg(long, value_name = "RANGE", default_value = "5..10", value_parser = range)]
     steps: RangeInclusive<u64>,
-    /// Which exercise: a number, or any word such as a student's name
-    #[arg(long, value_name = "S", default_value = "0")]
-    seed: String,
     /// Print its reduction, as `jstep grade` reads it
     #[arg(long)]
     solution: bool,
@@ -46,11 +43,6 @@ impl Exercise {
         let has_rules = |lang: &Lang| self.rules.iter().all(|rule| lang.about().card(rule).is_some());
         Lang::ALL.iter().copied().find(has_rules).unwrap_or_default()
     }
-
-    fn seed(&self) -> u64 {
-        let mixed = |seed: u64, byte| fastrand::Rng::with_seed(seed ^ u64::from(byte)).u64(..);
-        self.seed.parse().unwrap_or_else(|_| self.seed.bytes().fold(0, mixed))
-    }
 }
 
 pub fn exercise<L: Theorems>(
@@ -67,8 +59,8 @@ pub fn exercise<L: Theorems>(
         _ => L::ABOUT.step_rule(written),
     };
     let rules = flags.rules.iter().map(rule).collect::<Result<Vec<_>, _>>()?;
-    let options = Options { unchecked: false, ..common.options.into() };
-    let found = verify::exercise::<L>(&rules, flags.steps.clone(), flags.seed(), options);
+    let options = Options { unchecked: false, ..common.options() };
+    let found = verify::exercise::<L>(&rules, flags.steps.clone(), options.seed.unwrap_or(0), options);
     let Some((subject, text)) = found.and_then(|text| Some((Subject::<L>::new(&text, options).ok()?, text)))
     else {
         let using =

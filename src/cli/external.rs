@@ -48,13 +48,15 @@ pub fn open(edit: Edit, keyboard: Option<&Keyboard>) -> Result<Return, Diagnosti
     fs::write(&path, format!("{}\n", text.trim_end())).map_err(failed)?;
     Ok(match visit(&path, 1, keyboard)? {
         Some(remark) => Return::Unchanged(remark),
-        None => Return::Saved(Edit::Text(Disk.source(&path).map_err(failed)?.text.clone(), extension)),
+        None => {
+            Return::Saved(Edit::Text(Disk::default().source(&path).map_err(failed)?.text.clone(), extension))
+        }
     })
 }
 
 /// Runs the editor, and gives a remark unless the user has saved the file. Saving the same text is a way to run it again.
 fn visit(path: &Path, line: usize, keyboard: Option<&Keyboard>) -> Result<Option<String>, Diagnostic> {
-    let look = || (Disk.read(path).ok(), fs::metadata(path).and_then(|file| file.modified()).ok());
+    let look = || (Disk::default().read(path).ok(), fs::metadata(path).and_then(|file| file.modified()).ok());
     let (editor, (old_text, old_time), started) = (chosen(), look(), Instant::now());
     run(&editor, path, line, keyboard)?;
     let (is_at_once, (text, time)) = (started.elapsed() < AT_ONCE, look());

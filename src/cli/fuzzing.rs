@@ -27,7 +27,7 @@ fn open(lang: Lang, length: usize) -> (Repl, Screen) {
     let settings = Settings { options, ..Settings::default() };
     let width = [80, 20, 1, 200][length % 4];
     (
-        Repl::new(lang, settings, Rc::new(Disk)),
+        Repl::new(lang, settings, Rc::new(Disk::default())),
         Screen {
             width,
             height: 24,

@@ -61,9 +61,7 @@ impl Grade {
     ) -> Graded {
         let view = View::<L> { program: &loaded.program, screen: terminal.output(), explicit: self.json };
         match load::read(path) {
-            Ok(source) => {
-                Grader::new(view, common.options.into(), self.any_order).grade(&source, &loaded.mains)
-            }
+            Ok(source) => Grader::new(view, common.options(), self.any_order).grade(&source, &loaded.mains),
             Err(error) => Graded::rejected(error.into()),
         }
     }
@@ -75,7 +73,7 @@ impl Grade {
             type Output = Option<(usize, usize)>;
             fn run<L: Theorems + Describe>(self) -> Self::Output {
                 let Self(flags, sources, common, terminal) = self;
-                let loaded = sources.load::<L>(common, common.options.into()).ok()?;
+                let loaded = sources.load::<L>(common, common.options()).ok()?;
                 let files = flags.answer.iter().filter(|path| path.is_file()).take(3);
                 let all: Vec<_> = files.map(|path| flags.one(path, &loaded, common, terminal)).collect();
                 Some((

@@ -8,7 +8,7 @@ use rustyline::{
 };
 use unicode_width::UnicodeWidthStr;
 
-use crate::repl::Reader;
+use crate::repl::{Need, Reader};
 use crate::text::Screen;
 
 /// What the keys know of the prompt, and what they leave for it.
@@ -18,8 +18,8 @@ pub struct Context {
     pub prompt: String,
     /// Whether the keys for movements work.
     pub moves: bool,
-    /// Whether the input may be only the rest of one.
-    pub is_sequel: bool,
+    /// What the line is read for.
+    pub need: Need,
     /// Whether any key has changed it.
     pub is_mended: bool,
     /// Whether Ctrl-R has started a search of the history.
@@ -97,10 +97,14 @@ impl Context {
                 self.outcome.command = command;
                 Some(Cmd::AcceptLine)
             }
+            KeyEvent(KeyCode::Tab, Modifiers::NONE) if self.need == Need::Answer => {
+                Some(Cmd::Insert(1, "\t".into()))
+            }
             KeyEvent(KeyCode::Enter, modifiers)
             | KeyEvent(KeyCode::Char('J' | 'M'), modifiers @ (Modifiers::CTRL | Modifiers::CTRL_ALT)) => {
                 let inputs = self.reader.without_prompts(text);
-                let is_open = !self.is_sequel && self.reader.is_open(inputs.as_deref().unwrap_or(text));
+                let is_open =
+                    self.need == Need::First && self.reader.is_open(inputs.as_deref().unwrap_or(text));
                 if !(modifiers.contains(Modifiers::ALT)
                     || is_open
                     || is_typing && after.trim_end().contains('\n'))

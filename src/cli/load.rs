@@ -24,11 +24,11 @@ pub struct Sources {
 impl Sources {
     pub fn read(files: &Files, common: &Common) -> Result<Self, Diagnostic> {
         let mut seen = rustc_hash::FxHashSet::default();
-        let paths = files.paths.iter().filter(|path| seen.insert(Disk.identity(path)));
+        let paths = files.paths.iter().filter(|path| seen.insert(Disk::default().identity(path)));
         let files = paths.map(|path| read(path));
         let expression = common.expression.as_ref().map(|text| Source::new("-e", Origin::File, text));
         let mut sources = Self { files: files.collect::<Result<_, _>>()?, expression };
-        sources.files = with_siblings(&Disk, sources.lang(common), sources.files, |_| false);
+        sources.files = with_siblings(&Disk::default(), sources.lang(common), sources.files, |_| false);
         Ok(sources)
     }
 
@@ -61,6 +61,6 @@ impl<L: Language> Loaded<L> {
 
 /// `-` is standard input.
 pub fn read(path: &Path) -> Result<Rc<Source>, Diagnostic> {
-    let source = if path.as_os_str() == "-" { disk::standard_input() } else { Disk.source(path) };
-    source.map_err(|error| unreadable(&Disk, path, &error))
+    let source = if path.as_os_str() == "-" { disk::standard_input() } else { Disk::default().source(path) };
+    source.map_err(|error| unreadable(&Disk::default(), path, &error))
 }

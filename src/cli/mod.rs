@@ -9,6 +9,7 @@ mod external;
 #[cfg(any(test, fuzzing))]
 pub mod fuzzing;
 mod grade;
+mod input;
 mod keyboard;
 mod keys;
 mod load;
@@ -22,8 +23,10 @@ mod terminal;
 mod trace;
 mod verify;
 
+use std::cell::RefCell;
 use std::io::{self, ErrorKind, Write};
 use std::process::ExitCode;
+use std::rc::Rc;
 
 use clap::CommandFactory;
 
@@ -39,18 +42,34 @@ use args::{Arguments, Command, Common};
 use derive::Derive;
 use load::Sources;
 use run::{Check, Run};
+use stream::Stream;
 use terminal::Terminal;
 use verify::Verify;
 
-/// The exit codes.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Status {
-    Value = 0,
-    Rejected = 1,
-    Usage = 2,
-    Exception = 3,
-    Stuck = 4,
-    Limit = 5,
+    Value,
+    Rejected,
+    Usage,
+    Exception,
+    Stuck,
+    Limit,
+    /// With the code that the program chose.
+    Exit(i32),
+}
+
+impl From<Status> for ExitCode {
+    fn from(status: Status) -> Self {
+        Self::from(match status {
+            Status::Value => 0,
+            Status::Rejected => 1,
+            Status::Usage => 2,
+            Status::Exception => 3,
+            Status::Stuck => 4,
+            Status::Limit => 5,
+            Status::Exit(code) => code as u8,
+        })
+    }
 }
 
 impl From<&Ending> for Status {
@@ -58,8 +77,9 @@ impl From<&Ending> for Status {
         match ending {
             Ending::Value => Self::Value,
             Ending::Exception(_) => Self::Exception,
-            Ending::Stuck(_) => Self::Stuck,
+            Ending::Stuck(_) | Ending::Waiting => Self::Stuck,
             Ending::Limit(_) => Self::Limit,
+            Ending::Exit(code) => Self::Exit(*code),
         }
     }
 }
@@ -96,7 +116,7 @@ pub fn main() -> ExitCode {
     colored::control::set_override(true);
     let terminal = Terminal { colour: arguments.common.color, ascii: arguments.common.ascii };
     let error = match carry_out(&arguments, terminal) {
-        Ok(status) => return ExitCode::from(status as u8),
+        Ok(status) => return status.into(),
         Err(Failure::Output(error)) if error.kind() == ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
         Err(Failure::Output(error)) => {
             Diagnostic::usage(format!("cannot write the output: {}", system_words(&error)))
@@ -105,7 +125,7 @@ pub fn main() -> ExitCode {
     };
     // If this fails too, there is nowhere left to say so.
     let _ = terminal.report(&[error]);
-    ExitCode::from(Status::Usage as u8)
+    Status::Usage.into()
 }
 
 fn carry_out(
@@ -172,16 +192,23 @@ impl Task for Batch<'_> {
 
     fn run<L: Theorems + Describe>(self) -> Self::Output {
         let Self { command, sources, common, terminal } = self;
+        // The other commands name steps of each other's runs, so they must all see the same numbers.
+        let seed = if let Command::Run(_) = command { fastrand::u64(..) } else { 0 };
+        let stream = Rc::new(RefCell::new(Stream::new(false)));
+        let prompts = stream.clone();
+        let world = common.input.world(common.input.seed().unwrap_or(seed), move |output, errors| {
+            prompts.borrow_mut().prompt(output, errors)
+        })?;
         if let Command::Verify(flags) = command {
-            return verify::verify::<L>(flags, sources, common, terminal);
+            return verify::verify::<L>(flags, sources, common, &world, terminal);
         } else if let Command::Exercise(flags) = command {
             return exercise::exercise::<L>(flags, common, terminal);
         }
-        let mut loaded = sources.load::<L>(common, common.options.into());
+        let mut loaded = sources.load::<L>(common, common.options());
         // Why a class is not OK can only be asked of a program that has that class.
         if let (Command::Derive(Derive { ask: Some(_), .. }), Err(_)) = (command, &loaded)
             && let Ok(all_the_same) =
-                sources.load::<L>(common, Options { unchecked: true, ..common.options.into() })
+                sources.load::<L>(common, Options { unchecked: true, ..common.options() })
         {
             loaded = Ok(Loaded { diagnostics: Vec::new(), ..all_the_same });
         }
@@ -189,19 +216,21 @@ impl Task for Batch<'_> {
             command,
             Command::Run(Run { json: true, .. }) | Command::Check(Check { json: true, .. })
         );
-        match (command, loaded) {
+        match (command, loaded.map(|loaded| loaded.in_world(&world))) {
             (_, Err(diagnostics)) => run::rejected(&diagnostics, as_json, terminal),
             (
                 Command::Check(_) | Command::Verify(_) | Command::Exercise(_) | Command::Completions { .. },
                 Ok(loaded),
             ) => run::check(&loaded, as_json, terminal),
             (Command::Grade(flags), Ok(loaded)) => grade::grade(&loaded, flags, common, terminal),
-            (Command::Run(flags), Ok(loaded)) => run::run(loaded, flags, common.options.max_steps, terminal),
+            (Command::Run(flags), Ok(loaded)) => {
+                run::run(loaded, flags, &stream, common.options().max_steps, terminal)
+            }
             (Command::Derive(flags), Ok(loaded)) => {
-                derive::derive(loaded, flags, common.options.max_steps, terminal)
+                derive::derive(loaded, flags, common.options().max_steps, terminal)
             }
             (Command::Trace(flags), Ok(loaded)) => {
-                trace::trace(loaded, flags, common.options.max_steps, terminal)
+                trace::trace(loaded, flags, common.options().max_steps, terminal)
             }
         }
     }

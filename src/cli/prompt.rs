@@ -16,18 +16,34 @@ use super::progress::{self, Progress};
 use super::stage::Stage;
 use super::terminal::Terminal;
 use super::{Failure, Status, external};
-use crate::repl::{Edit, Items, Repl, Reply, Settings};
-use crate::text::{Block, Screen, Style};
+use crate::repl::{Edit, Given, Items, Need, Repl, Reply, Settings};
+use crate::session::Host;
+use crate::text::{Block, Screen, Style, Text};
 
 enum Input {
     Editor(Box<Editor>),
     Pipe(Pipe),
 }
 
+impl Input {
+    fn read(&mut self, need: Need, stage: &mut Stage) -> Option<String> {
+        match self {
+            Self::Editor(editor) => editor.read(need, stage),
+            Self::Pipe(pipe) => pipe.read(need),
+        }
+    }
+}
+
+const ANSWERING: &str = "the program reads a line · Ctrl-D ends its input · Ctrl-C pauses the run";
+
 struct Prompt {
     repl: Rc<RefCell<Repl>>,
     input: Input,
+    items: Items,
     stage: Stage,
+    echoes: bool,
+    /// Whether the keys at a program's question have been explained.
+    has_asked: bool,
     failed: bool,
 }
 
@@ -36,15 +52,21 @@ pub fn terminal(repl: &Repl) -> Terminal {
 }
 
 pub fn converse(sources: Sources, common: &Common) -> Result<Status, Failure> {
-    let (&Common { options, color: colour, ascii, .. }, lang) = (common, sources.lang(common));
+    let (&Common { color: colour, ascii, .. }, lang) = (common, sources.lang(common));
     let settings = Settings {
-        options: options.into(),
+        options: common.options(),
         prelude: !common.no_prelude,
         colour,
         ascii,
         ..Settings::default()
     };
-    let repl = Rc::new(RefCell::new(Repl::new(lang, settings, Rc::new(Disk))));
+    let host = Disk {
+        input: common.input.whole()?,
+        arguments: common.input.arguments[..].into(),
+        ..Disk::default()
+    };
+    host.reseed();
+    let repl = Rc::new(RefCell::new(Repl::new(lang, settings, Rc::new(host))));
     let is_typed = io::stdin().is_terminal();
     let input = if is_typed {
         progress::pause_on_interrupt();
@@ -62,7 +84,10 @@ pub fn converse(sources: Sources, common: &Common) -> Result<Status, Failure> {
     // Freeing millions of objects one by one would only delay the exit.
     std::mem::forget(repl.clone());
 
-    let mut prompt = Prompt { repl, input, stage: Stage::default(), failed: false };
+    let (mut items, echoes) = (Items::default(), common.echo && !is_typed);
+    items.is_typed = is_typed;
+    let mut prompt =
+        Prompt { repl, input, items, stage: Stage::default(), echoes, has_asked: false, failed: false };
     let init =
         etcetera::choose_base_strategy().ok().map(|folders| folders.config_dir().join("jstep").join("init"));
     let mut goes_on = true;
@@ -75,40 +100,51 @@ pub fn converse(sources: Sources, common: &Common) -> Result<Status, Failure> {
             repl.open(lang, sources.files, sources.expression, screen, progress)
         })?;
     }
-    let mut items = Items::default();
-    items.is_typed = is_typed;
-    while goes_on && let Some(item) = prompt.next(&mut items) {
-        goes_on = prompt.enter(&item, common.echo)?;
+    while goes_on && let Some(item) = prompt.next() {
+        goes_on = prompt.enter(&item)?;
         if progress::was_interrupted() {
             // The rest of a paste was not meant for a paused run.
-            items.clear();
+            prompt.items.clear();
         }
     }
     Ok(if prompt.failed && !is_typed { Status::Rejected } else { Status::Value })
 }
 
 impl Prompt {
-    fn next(&mut self, items: &mut Items) -> Option<String> {
+    fn next(&mut self) -> Option<String> {
         let reader = self.repl.borrow().reader();
-        items.next(reader, &mut |need| match &mut self.input {
-            Input::Editor(editor) => editor.read(need, &mut self.stage),
-            Input::Pipe(pipe) => pipe.read(need),
-        })
+        self.items.next(reader, &mut |need| self.input.read(need, &mut self.stage))
+    }
+
+    fn echo(&self, echo: &Text) -> io::Result<()> {
+        let mut lines = echo.as_str().lines().filter(|_| self.echoes);
+        lines.try_for_each(|line| writeln!(io::stdout(), "{}", Screen::PLAIN.spell(line.trim_end())))
+    }
+
+    /// Lets the user give the program the line that it has asked for.
+    fn answer(&mut self, terminal: Terminal) -> io::Result<()> {
+        if self.items.is_typed && !std::mem::replace(&mut self.has_asked, true) {
+            self.stage.show(terminal, &Block::Text(Style::Faint.of(ANSWERING)))?;
+        }
+        let mut given = self.items.answer(&mut |need| self.input.read(need, &mut self.stage));
+        if let Input::Editor(editor) = &mut self.input
+            && std::mem::take(&mut editor.cancelled)
+        {
+            given = Given::Nothing;
+        }
+        let echo = self.repl.borrow_mut().give(given);
+        self.echo(&echo)
     }
 
     /// False if that was the last input.
-    fn enter(&mut self, item: &str, echoes: bool) -> io::Result<bool> {
+    fn enter(&mut self, item: &str) -> io::Result<bool> {
         if let Input::Editor(editor) = &mut self.input {
             editor.remember(item, &mut self.stage);
             if std::mem::take(&mut editor.cancelled) {
                 return Ok(true);
             }
-        } else if echoes {
-            let echo = self.repl.borrow().echo(item);
-            echo.as_str()
-                .lines()
-                .filter(|_| !item.is_empty())
-                .try_for_each(|line| writeln!(io::stdout(), "{}", Screen::PLAIN.spell(line.trim_end())))?;
+        } else if self.echoes && !item.is_empty() {
+            self.echo(&self.repl.borrow().echo(item))?;
         }
         let can_recall = item.contains('\n') && matches!(self.input, Input::Editor(_));
         self.act(|repl, screen, progress| {
@@ -123,7 +159,7 @@ impl Prompt {
         })
     }
 
-    /// Shows the reply to `ask`, and opens the editor if that wants it. False if it is time to leave.
+    /// Shows the reply to `ask`, and gets the input or opens the editor if that wants it. False if it is time to leave.
     fn act(&mut self, ask: impl FnOnce(&mut Repl, Screen, &mut Progress) -> Reply) -> io::Result<bool> {
         let screen = terminal(&self.repl.borrow()).output();
         let mut reply = ask(&mut self.repl.borrow_mut(), screen, &mut Progress::new());
@@ -131,6 +167,13 @@ impl Prompt {
             let terminal = terminal(&self.repl.borrow());
             reply.blocks.iter().try_for_each(|block| self.stage.show(terminal, block))?;
             self.failed |= reply.failed;
+            // Nothing but a question defers a reply here.
+            if let Some((_, rest)) = reply.rest.take() {
+                self.answer(terminal)?;
+                let more = rest(&mut self.repl.borrow_mut(), terminal.output(), &mut Progress::new());
+                reply = Reply { edit: more.edit.or(reply.edit), ..more };
+                continue;
+            }
             let Some(edit) = reply.edit.take() else {
                 return Ok(!reply.quits && !super::terminal::is_closed());
             };

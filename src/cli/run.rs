@@ -1,5 +1,7 @@
 //! `jstep run` and `jstep check`.
 
+use std::cell::RefCell;
+
 use clap::Args;
 
 use super::args::{EngineChoice, Files};
@@ -87,6 +89,7 @@ struct Finished<'a> {
 pub fn run<L: Reference>(
     loaded: Loaded<L>,
     flags: &Run,
+    stream: &RefCell<Stream>,
     max_steps: Option<u64>,
     terminal: Terminal,
 ) -> Result<Status, Failure> {
@@ -97,20 +100,23 @@ pub fn run<L: Reference>(
     let Loaded { program, mut machine, mains, mut diagnostics, .. } = loaded;
     let mut status = Status::Value;
     for main in &mains {
-        let (mut other, mut stream) = (None, Stream::new(!flags.json));
+        stream.replace(Stream::new(!flags.json));
+        let mut other = None;
         let ending = match flags.engine {
             EngineChoice::Machine => {
                 machine.start(main);
-                stream.run(&mut machine, max_steps)?
+                stream::run(stream, &mut machine, max_steps)?
             }
-            EngineChoice::Small => stream.run(&mut **other.insert(L::literal(&program, main)), max_steps)?,
+            EngineChoice::Small => {
+                stream::run(stream, &mut **other.insert(L::literal(&program, main)), max_steps)?
+            }
             EngineChoice::Big => {
                 let none = || {
                     Diagnostic::usage(format!("{} has no big-step semantics", L::ABOUT.title))
                         .help("use `--engine small`")
                 };
                 let (ending, state) = L::evaluate(&program, main).ok_or_else(none)?;
-                stream.write(&*state)?;
+                stream.borrow_mut().write(state.output(), || state.errors())?;
                 other = Some(state);
                 Some(ending)
             }
@@ -125,7 +131,7 @@ pub fn run<L: Reference>(
             Some(engine) => Seen::of(view, &**engine),
             None => Seen::of_machine(view, &machine),
         };
-        stream.end(
+        stream.borrow_mut().end(
             scene.output(),
             matches!(ending, Ending::Value) && has_more(scene.with(Values::Brief(10)).result().text.as_str()),
         )?;
@@ -158,7 +164,10 @@ impl Finished<'_> {
             Ending::Exception(uncaught) => ("exception", Some(uncaught.class.as_str()), None),
             Ending::Stuck(fault) => ("stuck", None, Some(fault)),
             Ending::Limit(fault) => ("limit", None, Some(fault)),
+            Ending::Exit(_) => ("exit", None, None),
+            Ending::Waiting => ("stuck", None, None),
         };
+        let exit_code = if let Ending::Exit(code) = self.ending { Some(code) } else { None };
         let printed = |wanted| {
             let parts = stream::parts(self.scene.output(), &self.scene.errors(), 0);
             parts.into_iter().filter(|(is_error, _)| *is_error == wanted).map(|(_, text)| text).collect()
@@ -166,9 +175,10 @@ impl Finished<'_> {
         let overflow = self.scene.overflow();
         Outcome {
             outcome,
-            result: Some(result),
+            result: exit_code.is_none().then_some(result),
             elided: (long_result || long_heap == Some(true)).then_some(true),
             exception,
+            exit_code,
             r#type: self.static_type.map(Text::to_string),
             steps: self.steps,
             output: printed(false),
@@ -183,6 +193,7 @@ impl Finished<'_> {
     fn show(&self, with_heap: bool, terminal: Terminal) -> std::io::Result<()> {
         terminal.report(self.scene.overflow().as_slice())?;
         match state::fault_in(self.scene, &self.ending) {
+            None if matches!(self.ending, Ending::Exit(_)) => {}
             None if !self.scene.output().is_empty() && state::is_unit(&self.scene.result()) => {}
             None => {
                 let result = self.scene.with(Values::Brief(TEXT_BYTES)).result().text;

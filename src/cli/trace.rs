@@ -1,6 +1,6 @@
 //! `jstep trace`: its flags, and the runs that each format is shown.
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 
 use clap::Args;
 
@@ -123,7 +123,8 @@ struct Runs<'a, L: Language> {
 impl<L: Reference> Runs<'_, L> {
     fn write(mut self, format: &mut dyn Format, selection: &Selection) -> Result<Status, Failure> {
         self.out.write_all(format.opening().as_bytes())?;
-        let mut status = Status::Value;
+        // Whoever types the input must see the steps before the one that waits for it.
+        let (mut status, is_typed) = (Status::Value, io::stdin().is_terminal());
         for main in &self.mains {
             let mut literal =
                 (self.engine == EngineChoice::Small).then(|| L::literal(self.view.program, main));
@@ -142,6 +143,9 @@ impl<L: Reference> Runs<'_, L> {
                 };
                 let (written, halt) = tracer.write(scene, format, self.max_steps);
                 self.out.write_all(written.as_bytes())?;
+                if is_typed {
+                    self.out.flush()?;
+                }
                 match (halt, selection.fault(scene.step())) {
                     (None, _) => literal.as_deref_mut().unwrap_or(&mut self.machine).advance(1),
                     (_, Some(fault)) => return Err(fault.into()),

@@ -11,6 +11,7 @@ use super::progress::Progress;
 use super::terminal::Terminal;
 use super::{Failure, Status};
 use crate::calculus::options::{Options, Premise};
+use crate::calculus::world::World;
 use crate::calculus::{Choice, RuleKind, TEXT_BYTES};
 use crate::render::json;
 use crate::session::Loaded;
@@ -25,9 +26,6 @@ pub struct Verify {
     /// Test N random programs [default, with no file: 1000, or with --relax as many as it takes]
     #[arg(long, value_name = "N", conflicts_with_all = ["paths", "expression"])]
     programs: Option<u64>,
-    /// Which random programs
-    #[arg(long, value_name = "S", default_value_t = 0)]
-    seed: u64,
     /// Drop a premise of the theorems, to find out why it is there
     #[arg(long, value_enum, value_name = "PREMISE")]
     pub relax: Option<Premise>,
@@ -54,6 +52,7 @@ pub fn verify<L: Theorems>(
     flags: &Verify,
     sources: &Sources,
     common: &Common,
+    world: &World,
     terminal: Terminal,
 ) -> Result<Status, Failure> {
     let name = |premise: &Premise| format!("`{}`", premise.word());
@@ -63,17 +62,17 @@ pub fn verify<L: Theorems>(
         let error = Diagnostic::usage(format!("{} is no premise of {}", name(&premise), L::ABOUT.title));
         return Err(error.help(format!("the premises that it can drop: {own}")).into());
     }
-    let options = Options { relaxed: flags.relax, ..common.options.into() };
+    let options = Options { relaxed: flags.relax, ..common.options() };
     let (tally, found) = if sources.files.is_empty() && sources.expression.is_none() {
         let (programs, mut progress) =
             (flags.programs.unwrap_or(if flags.relax.is_some() { 100_000 } else { 1000 }), Progress::new());
         let report = |tally: &Tally| {
             progress.show(|_| format!("{}, {}", count(tally.programs, "program"), count(tally.steps, "step")))
         };
-        search::<L>(flags.seed, programs, options, report)
+        search::<L>(options.seed.unwrap_or(0), programs, options, report)
     } else {
         match sources.load::<L>(common, Options { max_steps: None, ..options }) {
-            Ok(loaded) => given(loaded, sources, options.max_steps, terminal)?,
+            Ok(loaded) => given(loaded.in_world(world), sources, options.max_steps, terminal)?,
             Err(diagnostics) => return super::run::rejected(&diagnostics, flags.json, terminal),
         }
     };

@@ -49,6 +49,8 @@ pub struct Hit {
 pub enum Trouble {
     Throws(Name),
     Stuck,
+    Exits,
+    ReadsInput,
     TakesOver(u64),
 }
 
@@ -127,6 +129,8 @@ fn holds<L: Language>(machine: &mut L::Machine, condition: &Checked<L>) -> Resul
         Some(Ending::Value) => Ok(machine.is_true()),
         Some(Ending::Exception(uncaught)) => Err(Trouble::Throws(uncaught.title)),
         Some(Ending::Stuck(_)) => Err(Trouble::Stuck),
+        Some(Ending::Exit(_)) => Err(Trouble::Exits),
+        Some(Ending::Waiting) => Err(Trouble::ReadsInput),
         Some(Ending::Limit(_)) | None => Err(Trouble::TakesOver(MOST_STEPS)),
     };
     machine.scratch(condition, evaluate).unwrap_or(Ok(false))

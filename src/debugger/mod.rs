@@ -106,7 +106,7 @@ impl<L: Language> Debugger<L> {
 
     /// Why the run is over, if it is.
     pub fn ending(&self) -> Option<Ending> {
-        drive::ending(&self.machine, self.max_steps)
+        drive::ending(&self.machine, self.max_steps).filter(|ending| !matches!(ending, Ending::Waiting))
     }
 
     pub fn is_paused(&self) -> bool {
@@ -168,6 +168,7 @@ impl<L: Language> Debugger<L> {
             if let Some(stop) = self.travel()?.proceed(&mut journey, fuel) {
                 let is_over = self.ending().is_some();
                 self.run.iter_mut().for_each(|run| run.has_ended |= is_over);
+                self.journey = matches!(stop, Stop::Asks).then_some(journey);
                 return Some(stop);
             }
             fuel = fuel.saturating_sub(self.step().saturating_sub(from).max(1));

@@ -7,7 +7,7 @@ use std::ops::Range;
 use super::history::History;
 use super::{Breakpoints, Hit, Reach};
 use crate::calculus::drive::STRIDE;
-use crate::calculus::{Change, Engine, Inspect, Language, Trap, Traps};
+use crate::calculus::{Change, Ending, Engine, Inspect, Language, Machine, Trap, Traps};
 
 #[derive(Clone)]
 pub enum Movement {
@@ -33,6 +33,8 @@ pub enum Stop {
     /// At its goal, or at an end of the run.
     Arrived,
     Hit(Vec<Hit>),
+    /// It needs a line of input, and is kept. If it is resumed without one, it ends where it is.
+    Asks,
 }
 
 /// A movement that is under way.
@@ -43,6 +45,8 @@ pub struct Journey {
     /// The step at which it was last begun.
     pub(super) origin: u64,
     pub(super) leg: Leg,
+    /// Whether it has asked for the line that it needs now.
+    has_asked: bool,
 }
 
 pub(super) enum Leg {
@@ -132,11 +136,21 @@ impl<L: Language> Travel<'_, L> {
                 Leg::Over
             }
         };
-        Journey { movement, times, origin: here, leg }
+        Journey { movement, times, origin: here, leg, has_asked: false }
     }
 
     /// Takes up to `most` steps of `journey`, and says why it has ended if it has.
     pub fn proceed(&mut self, journey: &mut Journey, most: u64) -> Option<Stop> {
+        if self.needs_line(&journey.leg) {
+            self.machine.wake();
+            journey.has_asked = !journey.has_asked && self.needs_line(&journey.leg);
+            if journey.has_asked {
+                return Some(Stop::Asks);
+            } else if self.needs_line(&journey.leg) {
+                self.halt();
+                return Some(Stop::Arrived);
+            }
+        }
         let hits = match &mut journey.leg {
             Leg::Over => Vec::new(),
             Leg::To(step) => (!self.history.replay(self.machine, *step, most)).then(Vec::new)?,
@@ -156,6 +170,16 @@ impl<L: Language> Travel<'_, L> {
         }
         self.halt();
         Some(if hits.is_empty() { Stop::Arrived } else { Stop::Hit(hits) })
+    }
+
+    /// Whether the next step of `leg` is one that waits for input.
+    fn needs_line(&self, leg: &Leg) -> bool {
+        let goal = match leg {
+            Leg::To(step) => *step,
+            Leg::Forwards(search) if search.n > 0 => self.last_step,
+            _ => 0,
+        };
+        self.machine.steps() < goal && matches!(self.machine.next(), Err(Ending::Waiting))
     }
 
     /// Ends `journey` early. A backward search has not left its origin yet, wherever it is looking.
@@ -213,7 +237,7 @@ impl<L: Language> Travel<'_, L> {
     }
 
     pub(super) fn can_step(&self) -> bool {
-        self.machine.steps() < self.last_step && self.machine.next().is_ok()
+        self.machine.steps() < self.last_step && matches!(self.machine.next(), Ok(_) | Err(Ending::Waiting))
     }
 
     fn arm(&mut self, search: &Search) {

@@ -96,6 +96,8 @@ impl<L: Handwriting> Grader<'_, L> {
         let error = |message| mistake(Verdict::Wrong, line, message);
         let error = match ending {
             Ending::Stuck(cause) => error("the term before this is stuck").note(&cause.message),
+            Ending::Exit(_) => error("the term before this calls `System.exit`, so the run is over"),
+            Ending::Waiting => error("the term before this waits for input"),
             _ => error("the term before this is final, so the run is over"),
         };
         error.help("end the answer there")

@@ -43,6 +43,8 @@ pub struct Outcome {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub exception: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub exit_code: Option<i32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub r#type: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub steps: Option<u64>,
@@ -161,6 +163,8 @@ pub struct State {
     #[serde(skip_serializing_if = "Ordered::is_empty")]
     statics: Ordered<String, String>,
     output: String,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    input: String,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     elided: bool,
 }
@@ -200,6 +204,7 @@ pub fn state(scene: &dyn Scene, has_run: bool) -> State {
         stack: stack.collect(),
         statics: statics(&*scene),
         output: String::from_utf8_lossy(scene.output()).into(),
+        input: scene.world().map(|world| world.input.text()[..world.read.bytes].into()).unwrap_or_default(),
         elided: is_deep || long_term || long_heap || scene.is_elided(),
     }
 }

@@ -5,8 +5,8 @@ use rustc_hash::FxHashSet;
 use crate::calculus::Part;
 use crate::calculus::TEXT_BYTES;
 use crate::calculus::Uncaught;
-use crate::calculus::is_index;
 use crate::calculus::{Call, Change, Ending, Excerpt, Field, Object, Outside, Stack};
+use crate::calculus::{is_index, world};
 use crate::session::Values;
 use crate::session::{Scene, TRACED_CALLS, Value};
 use crate::syntax::{Diagnostic, Span, count};
@@ -128,7 +128,8 @@ pub fn term(scene: &dyn Scene) -> Text {
 /// The error that an ending stands for. With a `stack`, an exception shows the calls that led to it.
 pub fn fault(ending: &Ending, stack: Option<Stack<Value>>) -> Option<Diagnostic> {
     let mut error = match ending {
-        Ending::Value => return None,
+        Ending::Value | Ending::Exit(_) => return None,
+        Ending::Waiting => return Some(world::waiting()),
         Ending::Exception(exception) => uncaught(exception),
         Ending::Stuck(fault) | Ending::Limit(fault) => return Some(fault.clone()),
     };

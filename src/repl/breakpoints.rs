@@ -85,6 +85,8 @@ pub fn hit(marker: &Marker, trouble: &Option<Trouble>, changes: &[Change<Value>]
         None => String::new(),
         Some(Trouble::Throws(class)) => format!(" · the condition throws {class}"),
         Some(Trouble::Stuck) => " · the condition is stuck".into(),
+        Some(Trouble::Exits) => " · the condition calls `System.exit`".into(),
+        Some(Trouble::ReadsInput) => " · the condition needs more input".into(),
         Some(Trouble::TakesOver(steps)) => {
             format!(" · the condition does not end within {}", count(*steps, "step"))
         }

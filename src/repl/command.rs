@@ -72,7 +72,8 @@ commands! {
         ReverseContinue "rcontinue" "[N]" Number "Go back to a breakpoint, or to the start"
             "After :watch, this finds the step that wrote the present value.";
         Goto "goto" "N" Number "Go to step N, in either direction" "It passes all breakpoints.";
-        Restart "restart" "" Nothing "Go to step 0" "";
+        Restart "restart" "" Nothing "Go to step 0"
+            "The run keeps its input and its random numbers. `:debug` starts a new one.";
         Abort "abort" "" Nothing "Drop the run, and undo what it did" "The heap and the variables are again as it found them.";
         Skip "skip" "[RULE…]" Rules "Let stepping pass over these rules"
             "`:skip bookkeeping` names the rules that only tidy up, and `:skip none` ends all skipping. Skipped steps \
@@ -100,7 +101,7 @@ commands! {
     }
     "Looking" {
         View "view" "[PANEL…]" Panels "Choose what a stop shows"
-            "The panels are source, term, locals, heap, output, stack and rule. `:view default` has the first five, and \
+            "The panels are source, term, locals, heap, input, output, stack and rule. `:view default` has the first six, and \
              `:view off` gives plain stops, each below the last. Alone, it draws the view again.";
         Print "print" "EXPR" Expression "A value, leaving the run as it is" "It is evaluated on a scratch copy, in the chosen call.";
         Display "display" "[EXPR]" Expression "Show a value at every stop" "Without EXPR, it lists them.";
@@ -252,6 +253,11 @@ pub fn judgement(argument: &str) -> (Judgement, &str) {
 
 pub fn is_command(line: &str) -> bool {
     line.trim_start().starts_with(':') && !line.trim_start().starts_with(":=")
+}
+
+/// Whether it is the name of a command too, unlike `:-)`.
+pub fn is_known_command(line: &str) -> bool {
+    is_command(line) && matches!(Invocation::parse(line), Some(Ok(_)))
 }
 
 pub fn words(argument: &str) -> impl Iterator<Item = &str> {

@@ -22,7 +22,7 @@ impl Turn<'_> {
             Event::Running { step } if self.monitor.allows(step) => {}
             Event::Running { .. } => self.session.request(Request::Pause),
             // Whoever asks for these words them.
-            Event::Reviewed | Event::Explored(..) => {}
+            Event::Reviewed | Event::Explored(..) | Event::Asks => {}
             Event::Refused(refusal) => return Err(self.refusal(refusal)),
             Event::Warnings(faults) => reply.report(faults),
 
@@ -61,7 +61,10 @@ Event::Passed(number) => reply.note(format!(
                 reply.report(ending.and_then(|ending| state::fault(&ending, None)).as_slice());
             }
             Event::Explained(derivation, has_calls_around) => {
-                let none = || Block::Text(Style::Faint.of("there is no next step; `:back` goes to the last one"));
+                let none = || Block::Text(Style::Faint.of(match self.session.scene().next() {
+                    Err(Ending::Waiting) => "the next step reads a line of input; `:step` asks for it",
+                    _ => "there is no next step; `:back` goes to the last one",
+                }));
                 reply.blocks.push(derivation.map_or_else(none, Block::Derivation));
                 match self.session.scene().next() {
                     Err(Ending::Stuck(cause)) => reply.say(cause.message.as_str()),

@@ -28,6 +28,20 @@ pub enum Need {
     More,
     /// Only if it has arrived already.
     Peek,
+    /// For the program, which has asked for it.
+    Answer,
+}
+
+/// The prompt at which a program asks for a line.
+pub const ASKING: &str = "input> ";
+
+/// What a program gets when it asks for a line.
+pub enum Given {
+    /// Without the end of the last line.
+    Lines(String),
+    End,
+    /// The question stays unanswered.
+    Nothing,
 }
 
 /// What a language makes of text as it is typed.
@@ -80,8 +94,9 @@ impl Reader {
         fn after_prompt(line: &str) -> Option<&str> {
             let (prompt, rest) = line.trim_start().split_once('>')?;
             let (name, step) = prompt.split_once(':').unwrap_or((prompt, ""));
-            let is_prompt =
-                Lang::ALL.iter().any(|lang| lang.word() == name) && step.bytes().all(|c| c.is_ascii_digit());
+            let is_name =
+                Lang::ALL.iter().any(|lang| lang.word() == name) || line.starts_with(ASKING.trim_end());
+            let is_prompt = is_name && step.bytes().all(|c| c.is_ascii_digit());
             rest.strip_prefix(' ').or(rest.is_empty().then_some(rest)).filter(|_| is_prompt)
         }
         text.lines().find_map(after_prompt)?;
@@ -152,6 +167,21 @@ impl Items {
         }
         item.truncate(item.trim_end().len());
         Some(item)
+    }
+
+    /// The next line as the answer to a program's question, unless it is a command. What is pasted at the question
+    /// is all for the program.
+    pub fn answer(&mut self, lines: Lines) -> Given {
+        let takes_all = self.is_typed && self.queue.is_empty();
+        match self.line(lines, 0, Need::Answer) {
+            None => Given::End,
+            Some(line) if command::is_known_command(line) => Given::Nothing,
+            Some(_) => {
+                let taken: Vec<String> =
+                    self.queue.drain(..if takes_all { self.queue.len() } else { 1 }).collect();
+                Given::Lines(taken.join("\n"))
+            }
+        }
     }
 
     /// How many of the next lines belong to `item`.

@@ -36,11 +36,11 @@ use view::Dashboard;
 
 pub use complete::{Candidate, highlight};
 pub use editing::Edit;
-pub use items::{Items, Need, Reader};
+pub use items::{ASKING, Given, Items, Need, Reader};
 pub use page::{Errand, Language, without_flags};
 pub use refusals::{system_words, unreadable};
 pub use reply::{Reply, Rest};
-pub use settings::{Colour, Settings};
+pub use settings::{Colour, Settings, seed};
 
 pub struct Repl {
     pub settings: Settings,
@@ -148,6 +148,20 @@ impl Repl {
                 self.turn(reply, screen, monitor, |turn| turn.command(&invocation))
             }
         }
+    }
+
+    /// Adds to the input of the run that has asked for a line, and gives the lines as they would look at a terminal.
+    pub fn give(&mut self, given: Given) -> Text {
+        let scene = self.session.scene();
+        match (given, scene.world()) {
+            (Given::Lines(lines), Some(world)) => {
+                world.input.add(Some(&format!("{lines}\n")));
+                return Text::join(lines.split('\n').map(|line| text![Style::Faint.of(ASKING), line]), "\n");
+            }
+            (Given::End, Some(world)) => world.input.add(None),
+            _ => {}
+        }
+        Text::default()
     }
 
     /// An input as it would look at a terminal.

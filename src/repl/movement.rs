@@ -8,7 +8,7 @@ use super::reply::Outcome;
 use super::turn::Turn;
 use super::{breakpoints, command};
 use crate::calculus::Change;
-use crate::calculus::Ending;
+use crate::calculus::{Ending, world};
 use crate::debugger::Movement;
 use crate::render::state;
 use crate::session::{Event, Reason, Refusal, Request, Scene, Stop, Values};
@@ -56,7 +56,7 @@ impl Turn<'_> {
                     .note(format!("the run is over, after {steps}; `:back` and `:restart` go back into it"));
             } else {
                 let remark = at_start.filter(|_| {
-                    matches!(stop.reason, Reason::Arrived) && (!is_forwards || stop.next.is_err())
+                    matches!(stop.reason, Reason::Arrived) && (!is_forwards || !stop.is_paused())
                 });
                 turn.stop(stop, remark);
             }
@@ -69,7 +69,7 @@ impl Turn<'_> {
         let mut news: Vec<Text> = remark.map(|remark| Style::Faint.of(remark)).into_iter().collect();
         news.extend(why(&stop, &*self.session.scene()));
         let changes = match &stop.call {
-            _ if stop.next.is_err() => Vec::new(),
+            _ if !stop.is_paused() => Vec::new(),
             Some((call, true)) => vec![text!["called ", state::call(call)]],
             _ => stop
                 .changes
@@ -80,19 +80,20 @@ impl Turn<'_> {
         };
         let changes = changes.into_iter().map(|line| text![Style::Faint.of("  ▸ "), line]);
         let keys =
-            (stop.next.is_ok() && std::mem::take(&mut self.view.offers_keys)).then(|| Style::Faint.of(KEYS));
-        if stop.next.is_ok() {
+            (stop.is_paused() && std::mem::take(&mut self.view.offers_keys)).then(|| Style::Faint.of(KEYS));
+        if stop.is_paused() {
             self.view.observe(self.session);
         }
-        if self.view.is_on() && stop.next.is_ok() {
+        if self.view.is_on() && stop.is_paused() {
             let change = changes.rev().take(usize::from(news.is_empty() && keys.is_none()));
             return self.draw(news.into_iter().chain(change).chain(keys).collect());
         }
         self.show_output();
-        let displays = if stop.next.is_ok() { self.view.displayed(self.session) } else { Vec::new() };
+        let displays = if stop.is_paused() { self.view.displayed(self.session) } else { Vec::new() };
         let (scene, reply) = (&*self.session.scene(), &mut self.reply);
         news.into_iter().for_each(|line| reply.say(line));
-        reply.report(stop.next.as_ref().err().and_then(|ending| state::fault_in(scene, ending)).as_slice());
+        let ending = stop.next.as_ref().err().filter(|_| !stop.is_paused());
+        reply.report(ending.and_then(|ending| state::fault_in(scene, ending)).as_slice());
         if self.view.shows_states
             && matches!(stop.next, Err(Ending::Value | Ending::Exception(_)))
             && scene.addresses().is_some()
@@ -106,6 +107,7 @@ impl Turn<'_> {
                 text![typed(scene, result, stop.static_type), steps]
             }
             Err(Ending::Exception(_)) => text![scene.result().text, steps],
+            Err(Ending::Exit(code)) => text![format!("exited with code {code}"), steps],
             next => {
                 let call = stop.call.as_ref().map(|(call, _)| text!["in ", call.name.as_str()]);
                 let term = if self.view.shows_states {
@@ -129,6 +131,9 @@ impl Turn<'_> {
 
     pub fn guess(&mut self, text: &str) -> Outcome {
         self.needs_a_run()?;
+        if let Err(Ending::Waiting) = self.session.scene().next() {
+            return Err(world::waiting().into());
+        }
         let rule = self.session.scene().next().ok().filter(|_| self.session.is_paused() == Some(true));
         let rule = rule.ok_or_else(|| {
             Diagnostic::usage("the run is over, so there is no step to guess")
@@ -226,6 +231,8 @@ pub fn headline(
     let next = match next {
         Ok(rule) => text!["next ", Style::Rule.of(rule)],
         Err(Ending::Stuck(_)) => Style::Bad.of("stuck"),
+        Err(Ending::Waiting) => Style::Changed.of("waits for input"),
+        Err(Ending::Exit(code)) => format!("exited with code {code}").into(),
         Err(_) => Style::Bad.of("at a limit"),
     };
     let place = place.filter(|span| span.source.path().is_some()).map(|span| {

@@ -6,6 +6,7 @@ use std::path::Path;
 use super::events::cause;
 use super::turn::Turn;
 use super::{complete, paths};
+use crate::calculus::Ending;
 use crate::render::state;
 use crate::session::{Host, Kind, Obstacle, Refusal};
 use crate::syntax::{Diagnostic, Name, Span, did_you_mean, listed, shown_path};
@@ -42,7 +43,16 @@ impl Turn<'_> {
                     .map(|error| error.help("the setting stays as it was; first redefine or `:drop` this"))
                     .collect();
             }
-            Refusal::Ended(ending, stack) => return state::fault(&ending, stack).into_iter().collect(),
+            Refusal::Ended(ending, stack) => match *ending {
+                Ending::Exit(_) => {
+                    error("this calls `System.exit`, so it has no value".into(), "the run is as it was")
+                }
+                Ending::Waiting => error(
+                    "this needs a line of input, which a scratch copy cannot ask for".into(),
+                    "only the run itself asks, as it moves forwards",
+                ),
+                _ => return state::fault(&ending, stack).into_iter().collect(),
+            },
             Refusal::NoRun | Refusal::NoMain => {
                 error("there is no run".into(), "start one with `:debug EXPR`")
             }

@@ -20,8 +20,11 @@ pub struct Reply {
     /// What the front end is to open in an editor, and then hand to `Repl::edited`.
     pub edit: Option<Edit>,
     pub errand: Option<Errand>,
-    /// If the monitor has deferred the work: the step that it has come to, and the rest.
+    /// If the work is deferred: the step that it has come to, and the rest.
     pub rest: Option<(u64, Rest)>,
+    /// Whether it is deferred since the run needs a line. The front end hands that to `Repl::give`, and then takes the
+    /// rest. Without a line, the run pauses.
+    pub asks: bool,
 }
 
 impl Reply {

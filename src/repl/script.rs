@@ -51,6 +51,7 @@ impl Repl {
             (all.failed, all.quits, all.edit) =
                 (all.failed || reply.failed, reply.quits, reply.edit.or(all.edit));
             all.errand = reply.errand.or(all.errand);
+            all.asks = reply.asks;
             script.rest = reply.rest.map(|(_, rest)| rest);
             if all.quits {
                 break;

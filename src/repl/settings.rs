@@ -24,12 +24,14 @@ const SWITCH: &[&str] = &["on", "off"];
 const LIMIT: &[&str] = &["default"];
 
 /// Each name, the words that it takes, and its meaning.
-pub const SETTINGS: [(&str, &[&str], &str); 14] = [
+pub const SETTINGS: [(&str, &[&str], &str); 16] = [
     ("assign", &["unit", "value"], "what a Jinja assignment yields"),
     ("throw", &["void", "any"], "the type of Jinja's `throw e`"),
     ("integers", &["java", "unbounded", "default"], "whether a Jinja `Integer` has 32 bits"),
     ("unchecked", SWITCH, "type errors are only warnings"),
     ("strict", SWITCH, "only the papers' syntax is read"),
+    ("assertions", SWITCH, "Java's `assert` is checked"),
+    ("seed", LIMIT, "what fixes the random numbers"),
     ("max-steps", LIMIT, "the steps of one run"),
     ("max-depth", LIMIT, "the calls in progress"),
     ("max-heap", LIMIT, "the objects"),
@@ -41,6 +43,12 @@ pub const SETTINGS: [(&str, &[&str], &str); 14] = [
     ("keys", &["emacs", "vi"], "the keys of the line editor"),
 ];
 
+/// The seed that a number or any other word stands for.
+pub fn seed(word: &str) -> u64 {
+    let mixed = |seed: u64, byte| fastrand::Rng::with_seed(seed ^ u64::from(byte)).u64(..);
+    word.parse().unwrap_or_else(|_| word.bytes().fold(0, mixed))
+}
+
 impl Settings {
     fn value(&self, name: &str) -> String {
         let switch = |on: bool| if on { "on" } else { "off" }.into();
@@ -50,6 +58,8 @@ impl Settings {
             "integers" => self.options.integers().word().into(),
             "unchecked" => switch(self.options.unchecked),
             "strict" => switch(self.options.strict),
+            "assertions" => switch(self.options.assertions),
+            "seed" => self.options.seed.map_or("none".into(), |seed| seed.to_string()),
             "max-steps" => self.options.max_steps.map_or("none".into(), |most| most.to_string()),
             "max-depth" => self.options.calls().to_string(),
             "max-heap" => self.options.objects().to_string(),
@@ -79,6 +89,9 @@ impl Settings {
             "integers" => self.options.integers = Some(Choice::named(value)?),
             "unchecked" => self.options.unchecked = switch()?,
             "strict" => self.options.strict = switch()?,
+            "assertions" => self.options.assertions = switch()?,
+            "seed" if value.is_empty() => return None,
+            "seed" => self.options.seed = limit::<u64>(value).unwrap_or_else(|| Some(seed(value))),
             "max-steps" => self.options.max_steps = limit(value)?,
             "max-depth" => self.options.max_depth = limit(value)?,
             "max-heap" => self.options.max_heap = limit(value)?,

@@ -163,6 +163,7 @@ impl Turn<'_> {
     }
 }
 
+/// Why a trace has not come to the end of the run, if it has not.
 fn limit(ending: Ending) -> Option<Diagnostic> {
-    if let Ending::Limit(limit) = ending { Some(limit) } else { None }
+    state::fault(&ending, None).filter(|_| matches!(ending, Ending::Limit(_) | Ending::Waiting))
 }

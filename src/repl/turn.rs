@@ -56,9 +56,16 @@ impl Turn<'_> {
     fn go_on(&mut self, mut hear: Hear) -> Outcome {
         let mut outcome = Ok(());
         while let Some(event) = self.session.poll(STRIDE) {
-            if let Event::Running { step } = event
-                && self.monitor.defers()
-            {
+            let deferred_at = match event {
+                Event::Running { step } if self.monitor.defers() => Some(step),
+                Event::Asks => {
+                    self.show_output();
+                    self.reply.asks = true;
+                    Some(self.session.scene().step())
+                }
+                _ => None,
+            };
+            if let Some(step) = deferred_at {
                 let rest: Rest = Box::new(move |repl, _, monitor| {
                     repl.take_turn(Reply::default(), monitor, |turn| hear(turn, event).and(turn.go_on(hear)))
                 });

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::prelude;
 use crate::calculus::options::Options;
+use crate::calculus::world::World;
 use crate::calculus::{Checked, Checks, Declaration, Language, Machine, Place, Unit};
 use crate::languages;
 use crate::syntax::{Diagnostic, Source, has_errors, sort};
@@ -43,5 +44,11 @@ impl<L: Language> Loaded<L> {
         }
         let mains = mains.into_iter().filter(|main| main.term.is_some()).collect();
         Ok(Self { program, machine, declarations: declarations.len(), mains, diagnostics })
+    }
+
+    /// Lets its runs find `world` outside.
+    pub fn in_world(mut self, world: &World) -> Self {
+        self.mains.iter_mut().for_each(|main| main.world = world.clone());
+        self
     }
 }

@@ -94,6 +94,7 @@ impl<L: Describe> Core<L> {
     pub fn evaluate_on(&mut self, passed: Option<usize>, fuel: u64) {
         match (self.debugger.resume(fuel), &self.debugger.run) {
             (None, _) => return self.keep(Goal::Evaluate(passed)),
+            (Some(debugger::Stop::Asks), _) => return self.ask_for_line(Goal::Evaluate(passed)),
             (Some(debugger::Stop::Hit(hits)), _) => {
                 self.debugger.go(Movement::Run);
                 return self.keep(Goal::Evaluate(hits.first().map(|hit| hit.number)));

@@ -137,8 +137,8 @@ impl<L: Language> Search<L> {
         // Evaluation may be stuck where the relation is not.
         let ending = machine.next().err().filter(|_| Self::rules(machine, 1).is_empty());
         let kind = match &ending {
-            None | Some(Ending::Limit(_)) => Kind::Unexplored,
-            Some(Ending::Value) => Kind::Value,
+            None | Some(Ending::Limit(_) | Ending::Waiting) => Kind::Unexplored,
+            Some(Ending::Value | Ending::Exit(_)) => Kind::Value,
             Some(Ending::Exception(_)) => Kind::Exception,
             Some(Ending::Stuck(_)) => Kind::Stuck,
         };

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use crate::calculus::options::Limits;
+use crate::calculus::world::World;
 use crate::syntax::{Source, decode};
 
 /// Far more than anyone writes, and little enough that a device or a video given by mistake is refused at once.
@@ -41,6 +42,14 @@ pub trait Host {
     fn now(&self) -> Duration;
 
     fn limits(&self) -> Limits;
+
+    /// What a run of the program finds outside. Runs that get the same input share it; otherwise each asks for its own.
+    fn world(&self) -> World {
+        World::default()
+    }
+
+    /// Chooses another seed for that world, unless the front end has its own way to.
+    fn reseed(&self) {}
 
     /// The file that the playground's editor shows beside the prompt. Its run always starts on an empty heap, and gives
     /// way to a typed expression while it waits at step 0.

@@ -82,6 +82,8 @@ pub enum Event {
     Running {
         step: u64,
     },
+    /// The run needs a line. It goes on at the next poll if its input has one by then, and otherwise stops.
+    Asks,
     Refused(Refusal),
     /// Errors and warnings that did not keep the request from taking effect.
     Warnings(Vec<Diagnostic>),
@@ -249,6 +251,12 @@ pub struct Stop {
     pub static_type: Option<Text>,
     /// The call that the movement has finished, with its value unless an exception ended it.
     pub finished: Option<(String, Option<Value>)>,
+}
+
+impl Stop {
+    pub fn is_paused(&self) -> bool {
+        matches!(self.next, Ok(_) | Err(Ending::Waiting))
+    }
 }
 
 pub enum Reason {

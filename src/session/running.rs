@@ -1,7 +1,10 @@
 //! Starting a run, moving through it, and undoing it.
 
+use std::rc::Rc;
+
 use super::breakpoints::marker;
 use super::{Core, Event, Fate, Goal, Outcome, Reason, Refusal, Scene, Stop};
+use crate::calculus::world::World;
 use crate::calculus::{Checked, Checks, Describe, Ending, Engine, Inspect, Place, State, Trap};
 use crate::debugger;
 use crate::debugger::{Breakpoint, Debugger, Hit, Movement};
@@ -54,10 +57,27 @@ impl<L: Describe> Core<L> {
 
     pub fn begin(&mut self, main: L::Main, checked: Checked<L>, files: Vec<String>) {
         self.tell_labels(&checked);
-        self.debugger.start(main, checked);
+        let world = self.world_for_run(files.is_empty());
+        self.debugger.start(main, Checked { world, ..checked });
         self.rerun_of = files;
         self.renew_breakpoints();
         self.find_watched_objects();
+    }
+
+    /// The files' main expression starts afresh. A typed one goes on with the input, the random numbers and the time.
+    fn world_for_run(&self, is_typed: bool) -> World {
+        if !is_typed {
+            self.host.reseed();
+        }
+        let mut world = self.host.world();
+        world.seed = self.live.options.seed.unwrap_or(world.seed);
+        if let Some(earlier) = self.debugger.machine.world().filter(|_| is_typed) {
+            (world.draws, world.clock) = (earlier.draws, earlier.clock);
+            if Rc::ptr_eq(&world.input, &earlier.input) {
+                world.read = earlier.read;
+            }
+        }
+        world
     }
 
     pub fn tell_labels(&mut self, checked: &Checked<L>) {
@@ -110,6 +130,7 @@ impl<L: Describe> Core<L> {
         let hit = |hit: Hit| Some((marker(self.debugger.breakpoints.get(hit.number)?), hit.trouble));
         let reason = match stop {
             None => return self.keep(Goal::Move(from, call)),
+            Some(debugger::Stop::Asks) => return self.ask_for_line(Goal::Move(from, call)),
             Some(debugger::Stop::Arrived) => Reason::Arrived,
             Some(debugger::Stop::Hit(hits)) => Reason::Hit(hits.into_iter().filter_map(hit).collect()),
         };
@@ -126,6 +147,11 @@ impl<L: Describe> Core<L> {
     pub fn keep(&mut self, goal: Goal<L>) {
         self.goal = Some(goal);
         self.tell(Event::Running { step: self.debugger.step() });
+    }
+
+    pub fn ask_for_line(&mut self, goal: Goal<L>) {
+        self.goal = Some(goal);
+        self.tell(Event::Asks);
     }
 
     /// Warns of the first overflow, once in a run.

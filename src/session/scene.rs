@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::ops::Range;
 
+use crate::calculus::world::World;
 use crate::calculus::{
     Call, Change, Ending, Engine, Excerpt, Field, Inspect, JSON_BYTES, Language, Local, Object, Stack, Term,
     View,
@@ -59,6 +60,8 @@ pub trait Scene {
 
     /// What the run has printed, in UTF-8.
     fn output(&self) -> &[u8];
+    /// `None` if the language has no input.
+    fn world(&self) -> Option<&World>;
 
     /// `(h, l)` in about `bytes`, if the language has more of a state than its term.
     fn state(&self, bytes: usize) -> Option<Text>;
@@ -256,6 +259,10 @@ impl<L: Language> Scene for Seen<'_, L> {
 
     fn output(&self) -> &[u8] {
         self.engine.output()
+    }
+
+    fn world(&self) -> Option<&World> {
+        self.engine.world()
     }
 
     fn state(&self, bytes: usize) -> Option<Text> {

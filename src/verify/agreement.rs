@@ -19,6 +19,8 @@ fn name(ending: &Ending) -> String {
         Ending::Exception(uncaught) => format!("uncaught {} {:?}", uncaught.class, uncaught.message),
         Ending::Stuck(cause) => format!("stuck: {}", cause.message),
         Ending::Limit(_) => "a limit".into(),
+        Ending::Exit(code) => format!("exit with {code}"),
+        Ending::Waiting => "a wait for input".into(),
     }
 }
 

@@ -10,6 +10,7 @@ use std::time::Duration;
 use web_time::Instant;
 
 use crate::calculus::options::Limits;
+use crate::calculus::world::World;
 use crate::session::{Host, Kind};
 use crate::syntax::BROWSER_HEIGHT;
 
@@ -28,6 +29,8 @@ pub struct Browser {
     /// What the session has written, for the user to download.
     pub written: RefCell<Vec<(PathBuf, Vec<u8>)>>,
     pub editor: RefCell<Option<PathBuf>>,
+    /// What the page has given the editor's program.
+    pub world: RefCell<World>,
 }
 
 impl Browser {
@@ -83,6 +86,10 @@ impl Host for Browser {
 
     fn limits(&self) -> Limits {
         LIMITS
+    }
+
+    fn world(&self) -> World {
+        self.editor().map(|_| self.world.borrow().clone()).unwrap_or_default()
     }
 
     fn editor(&self) -> Option<PathBuf> {

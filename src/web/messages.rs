@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::calculus::choice;
+use crate::calculus::world::World;
 use crate::render::html::{self, Variable, Write};
 use crate::repl::{Language, without_flags};
 use crate::syntax::{Diagnostic, Origin, Span};
@@ -33,6 +34,7 @@ pub enum Request {
     /// Loads the editor's program and starts its run. The editor still shows the `breakpoints` with these numbers.
     Open {
         document: Document,
+        outside: Outside,
         breakpoints: Vec<usize>,
     },
     /// Whether whoever types this has more to type.
@@ -42,12 +44,15 @@ pub enum Request {
         text: String,
         typed: bool,
     },
-    /// There is no answer after the last.
+    /// There is no answer after the last. While the program asks for a line, it gets the input.
     Next,
+    /// Tells the program that asks for a line that there is none.
+    EndInput,
     /// It has no echo, and its stop no term.
     Move(Move),
     /// On this line of the editor's program.
     ToggleBreakpoint(usize),
+    /// To pause while the program asks for a line leaves that unanswered.
     GoOn {
         pauses: bool,
     },
@@ -84,6 +89,36 @@ pub struct Document {
     pub name: String,
     pub language: Language,
     pub text: String,
+}
+
+/// What the editor's program finds outside.
+#[derive(Deserialize, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Outside {
+    pub input: String,
+    /// Whether the input ends there. Otherwise a run that needs more asks for it.
+    pub ends: bool,
+    pub seed: u32,
+}
+
+impl From<Outside> for World {
+    fn from(Outside { input, ends, seed }: Outside) -> Self {
+        let world = Self { seed: seed.into(), ..Self::default() };
+        world.input.add(Some(&input));
+        if !input.is_empty() && !input.ends_with('\n') {
+            world.input.add(Some("\n"));
+        }
+        if ends {
+            world.input.add(None);
+        }
+        world
+    }
+}
+
+impl From<World> for Outside {
+    fn from(World { input, seed, .. }: World) -> Self {
+        Self { input: input.text().clone(), ends: input.has_ended(), seed: seed as u32 }
+    }
 }
 
 /// What a button, the slider or a link asks for.
@@ -185,6 +220,8 @@ pub struct Answer {
     pub scene: Option<Scene>,
     pub downloads: Vec<(String, Vec<u8>)>,
     pub errand: Option<Errand>,
+    /// With the longer input, if the program's question has been answered.
+    pub outside: Option<Outside>,
 }
 
 /// What a command leaves for the page to do.
@@ -236,6 +273,11 @@ pub struct Scene {
     #[cfg_attr(test, ts(type = "Variable[]"))]
     pub variables: Vec<Variable>,
     pub output: String,
+    /// Whether the program asks for a line now.
+    pub asks: bool,
+    pub lines_read: usize,
+    /// Whether the run has drawn random numbers from the page's seed.
+    pub is_random: bool,
     pub heap: Option<Heap>,
     /// The number of each breakpoint on a line of the editor's program, and that line.
     pub breakpoints: Vec<(usize, usize)>,

@@ -22,7 +22,7 @@ use crate::calculus::drive::Monitor;
 use crate::calculus::options::Options;
 use crate::languages::Lang;
 use crate::render::json;
-use crate::repl::{self, Edit, Items, Language, Repl, Reply, Rest, Settings};
+use crate::repl::{self, Edit, Given, Items, Language, Repl, Reply, Rest, Settings};
 use crate::session::Host;
 use crate::syntax::{Diagnostic, shown_path};
 use crate::text::{Block, Screen, Text};
@@ -44,6 +44,8 @@ pub struct Playground {
     items: Items,
     pasted: Option<String>,
     rest: Option<Rest>,
+    /// The rest of a reply that waits for a line of input.
+    question: Option<Rest>,
     scout: Scout,
 }
 
@@ -69,8 +71,8 @@ impl Playground {
     pub fn start() -> Self {
         let host = Rc::<Browser>::default();
         let repl = Repl::new(Lang::default(), settings(&[], false), host.clone());
-        let (opened, items, pasted, rest, scout) = Default::default();
-        Self { repl, host, opened, items, pasted, rest, scout }
+        let (opened, items, pasted, rest, question, scout) = Default::default();
+        Self { repl, host, opened, items, pasted, rest, question, scout }
     }
 
     pub fn ask(&mut self, envelope: &str) -> Result<String, String> {
@@ -90,7 +92,7 @@ impl Playground {
     /// The rest of a paste stays, since its `:load` may have led here.
     fn start_afresh(&mut self, language: Language, settings: Settings) {
         self.repl = Repl::new(language.lang(), settings, self.host.clone());
-        (self.opened, self.rest) = (None, None);
+        (self.opened, self.rest, self.question) = (None, None, None);
     }
 
     fn log(&self, width: usize) -> Screen {
@@ -100,6 +102,16 @@ impl Playground {
     fn answer(&mut self, request: Request, width: usize, term: Screen) -> String {
         let watch = &mut Watch { host: self.host.clone(), start: self.host.now(), pauses: false };
         let (log, mut echo, mut reply) = (self.log(width), Text::default(), Reply::default());
+        if let Request::Open { .. }
+        | Request::Move(_)
+        | Request::ToggleBreakpoint(_)
+        | Request::Scout
+        | Request::Locate = request
+        {
+            // What is asked for now takes the place of the movement that waits for input.
+            self.give(Given::Nothing, log, &mut Watch { host: self.host.clone(), pauses: true, ..*watch });
+        }
+        let mut has_answered = false;
         match request {
             Request::Reset { language, editor, settings: wanted, prelude } => {
                 self.host.editor.replace(editor.map(|name| document::path_of(&name, language)));
@@ -111,7 +123,22 @@ impl Playground {
                     reply.say(format!("settings: {}", unusual.join(", ")));
                 }
             }
-            Request::Open { document, breakpoints } => reply = self.open(document, &breakpoints, log, watch),
+            Request::Open { document, outside, breakpoints } => {
+                self.host.world.replace(outside.into());
+                reply = self.open(document, &breakpoints, log, watch);
+            }
+            Request::Next if self.question.is_some() => {
+                match self.items.answer(&mut |_| self.pasted.take()) {
+                    // Whoever types may have more to type, but a pipe has ended.
+                    Given::End if self.items.is_typed => return json::line(&()),
+                    given => ((echo, reply), has_answered) = (self.give(given, log, watch), true),
+                }
+            }
+            Request::EndInput => ((echo, reply), has_answered) = (self.give(Given::End, log, watch), true),
+            Request::GoOn { pauses: true } if self.question.is_some() => {
+                watch.pauses = true;
+                (echo, reply) = self.give(Given::Nothing, log, watch);
+            }
             Request::Next => {
                 let Some(input) = self.items.next(self.repl.reader(), &mut |_| self.pasted.take()) else {
                     return json::line(&());
@@ -133,19 +160,24 @@ impl Playground {
             }
             Request::IsOpen(text) => {
                 let reader = self.repl.reader();
-                return json::line(&reader.is_open(&reader.without_prompts(&text).unwrap_or(text)));
+                let is_open = reader.is_open(&reader.without_prompts(&text).unwrap_or(text));
+                return json::line(&(is_open && self.question.is_none()));
             }
             Request::Paste { text, typed } => {
                 let text = self.repl.reader().without_prompts(&text).unwrap_or(text);
-                self.pasted = if text.trim().is_empty() { self.repl.repetition() } else { Some(text) };
+                let repeats = text.trim().is_empty() && self.question.is_none();
+                self.pasted = if repeats { self.repl.repetition() } else { Some(text) };
                 self.items.clear();
                 self.items.is_typed = typed;
                 return json::line(&());
             }
             Request::Complete(line) => {
                 // A session that is on its way is not at any variables.
-                let (start, candidates) =
-                    if self.rest.is_some() { (0, Vec::new()) } else { self.repl.complete(&line) };
+                let (start, candidates) = if self.rest.is_some() || self.question.is_some() {
+                    (0, Vec::new())
+                } else {
+                    self.repl.complete(&line)
+                };
                 return json::line(&(
                     line[..start].encode_utf16().count(),
                     candidates.into_iter().map(|candidate| candidate.typed).collect::<Vec<_>>(),
@@ -168,10 +200,20 @@ impl Playground {
             }
             Request::Encode { original, text } => return json::line(&files::encoded(&original, &text)),
         }
-        json::line(&Answer { echo: pieces(&echo), ..self.told(reply, width, term) })
+        let outside = has_answered.then(|| self.host.world().into());
+        json::line(&Answer { echo: pieces(&echo), outside, ..self.told(reply, width, term) })
     }
 
-    fn told(&mut self, reply: Reply, width: usize, term: Screen) -> Answer {
+    /// Answers the program's question, if it has one. Gives the echo, and the reply that had waited.
+    fn give(&mut self, given: Given, log: Screen, watch: &mut Watch) -> (Text, Reply) {
+        let Some(rest) = self.question.take() else { return Default::default() };
+        (self.repl.give(given), rest(&mut self.repl, log, watch))
+    }
+
+    fn told(&mut self, mut reply: Reply, width: usize, term: Screen) -> Answer {
+        if reply.asks {
+            self.question = reply.rest.take().map(|(_, rest)| rest);
+        }
         let (running, editor) = (reply.rest.as_ref().map(|(step, _)| *step), self.host.editor());
         self.rest = reply.rest.map(|(_, rest)| rest);
         let mut written = self.host.written.take();
@@ -196,6 +238,7 @@ impl Playground {
             scene: running.is_none().then(|| self.scene(term)),
             downloads: written.into_iter().map(|(path, bytes)| (shown_path(&path), bytes)).collect(),
             errand,
+            outside: None,
         }
     }
 }

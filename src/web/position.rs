@@ -51,13 +51,15 @@ fn carry_out(session: &mut dyn Session, request: Request) {
     while session.poll(STRIDE).is_some() {}
 }
 
-/// The term, the heap and the variables at step 0 of the latest run.
+/// The term, the heap, the variables and the use of chance at step 0 of the latest run.
 fn first_state(session: &mut dyn Session) -> Option<serde_json::Value> {
     session.request(Request::Review(0));
     let mut state = None;
     while let Some(event) = session.poll(STRIDE) {
         if let Event::Reviewed = event {
-            state = serde_json::to_value(json::state(&*session.scene(), true)).ok();
+            let scene = session.scene();
+            state = serde_json::to_value(json::state(&*scene, true)).ok();
+            state.as_mut()?["draws"] = scene.world().map(|world| world.draws).into();
         }
     }
     // Each input has a name of its own, which is no part of the run.

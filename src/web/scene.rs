@@ -5,7 +5,7 @@ use super::program::Opened;
 use super::{MOST_OBJECTS, Playground};
 use crate::calculus::is_index;
 use crate::render::html::{Variable, Write};
-use crate::repl::without_flags;
+use crate::repl::{ASKING, without_flags};
 use crate::syntax::{Name, Source, shown_path};
 use crate::text::{Screen, Style, Text, harmless};
 
@@ -13,7 +13,8 @@ const OUTPUT_BYTES: usize = 20_000;
 
 impl Playground {
     pub(super) fn scene(&mut self, term: Screen) -> Scene {
-        let (glance, prompt) = (self.repl.glance(term, MOST_OBJECTS), self.repl.prompt());
+        let (glance, asks) = (self.repl.glance(term, MOST_OBJECTS), self.question.is_some());
+        let prompt = if asks { ASKING.into() } else { self.repl.prompt() };
         let (owner, breakpoints, settings) = (self.owner(), self.dots(), self.repl.settings.unusual());
         let (session, opened) = (self.repl.session(), self.opened.as_ref());
         let is_own = |source: &Source| {
@@ -43,6 +44,9 @@ impl Playground {
             fault: glance.fault.map(|fault| fault.message.clone()).or(lack),
             variables: Variable::all(glance.variables),
             output: harmless(&String::from_utf8_lossy(output)).into(),
+            asks,
+            lines_read: scene.world().map_or(0, |world| world.read.lines),
+            is_random: session.options().seed.is_none() && scene.world().is_some_and(|world| world.draws > 0),
             heap: scene.addresses().map(|all| Heap {
                 objects: glance
                     .objects

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use super::messages::Report;
 use super::{MOST_OBJECTS, SLICE};
+use crate::calculus::Ending;
 use crate::calculus::drive::STRIDE;
 use crate::render::html::Write;
 use crate::session::{Event, Host, Request, Session};
@@ -29,11 +30,13 @@ impl Scout {
         }
         let (start, last) = (host.now(), session.options().max_steps.unwrap_or(u64::MAX));
         let (mut ends, mut writes) = (self.course.is_none(), Vec::new());
+        let mut waits = false;
         session.request(Request::Review(self.step));
         while let Some(event) = session.poll(STRIDE) {
             let Event::Reviewed = event else { continue };
             let scene = session.scene();
             (self.step, ends) = (scene.step(), scene.next().is_err() || scene.step() >= last);
+            waits = matches!(scene.next(), Err(Ending::Waiting));
             let first = scene.addresses().into_iter().flatten().take(MOST_OBJECTS);
             let objects: Vec<_> = first.filter_map(|address| Write::whole(&*scene, address)).collect();
             writes.extend(
@@ -51,6 +54,12 @@ impl Scout {
             }
         }
         self.spent += host.now() - start;
-        Report { course: self.course, step: self.step, ends, more: !ends && self.spent < PATIENCE, writes }
+        Report {
+            course: self.course,
+            step: self.step,
+            ends: ends && !waits,
+            more: !ends && self.spent < PATIENCE,
+            writes,
+        }
     }
 }

@@ -38,6 +38,7 @@ pub fn command() -> Command {
     command
 }
 
+#[allow(dead_code, reason = "the cases always give an input")]
 pub fn jstep(arguments: &[&str]) -> Answer {
     jstep_with(arguments, "")
 }

@@ -1,7 +1,7 @@
 //! Each file under `tests/cases/` and `examples/` is a program with its expected results in `//@ key: value` comments:
 //!
-//! - `flags` to pass;
-//! - `outcome`, `result`, `exception`, `type`, `steps` and `output` (a JSON string), as `run --json` gives them on every engine;
+//! - `flags` to pass, and the `input` to type (a JSON string);
+//! - `outcome`, `result`, `exception`, `exit_code`, `type`, `steps` and `output` (a JSON string), as `run --json` gives them on every engine;
 //! - `engines: differ` where big steps give another answer on purpose;
 //! - the `rules` of its trace;
 //! - the `line` of its first error, words that the errors `mentions`, and the code of a `warning`;
@@ -12,9 +12,11 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-use crate::support::{ROOT, files_in, jstep};
+use crate::support::{ROOT, files_in, jstep_with};
 
-const KEYS: [&str; 13] = [
+const KEYS: [&str; 15] = [
+    "input",
+    "exit_code",
     "output",
     "flags",
     "outcome",
@@ -54,18 +56,20 @@ pub fn check(case: &Path) -> Result<(), String> {
     }
     let outcome = *wanted.get("outcome").ok_or("it does not say its outcome")?;
     let flags = wanted.get("flags").map(|flags| shlex::split(flags).unwrap()).unwrap_or_default();
+    let input: String =
+        wanted.get("input").map(|input| serde_json::from_str(input).unwrap()).unwrap_or_default();
     let call = |command: &[&str]| {
         let flags = flags.iter().map(String::as_str);
-        jstep(&command.iter().copied().chain(case.to_str()).chain(flags).collect::<Vec<_>>())
+        jstep_with(&command.iter().copied().chain(case.to_str()).chain(flags).collect::<Vec<_>>(), &input)
     };
 
     let is_jinja = case.extension().is_some_and(|extension| extension == "jinja" || extension == "java");
     let has_big_step =
-        is_jinja && matches!(outcome, "value" | "exception") && !wanted.contains_key("engines");
+        is_jinja && matches!(outcome, "value" | "exception" | "exit") && !wanted.contains_key("engines");
     for engine in ["machine", "small"].into_iter().chain(has_big_step.then_some("big")) {
         let answer = call(&["run", "--json", "--engine", engine]);
         let found = answer.json();
-        for key in ["outcome", "result", "exception", "type", "steps"] {
+        for key in ["outcome", "result", "exception", "exit_code", "type", "steps"] {
             if let Some(value) = wanted.get(key).filter(|_| (key, engine) != ("steps", "big")) {
                 let written = found[key].as_str().map_or_else(|| found[key].to_string(), str::to_owned);
                 same(&format!("{key} on {engine}"), &squash(value, outcome), &squash(&written, outcome))?;
@@ -78,8 +82,10 @@ pub fn check(case: &Path) -> Result<(), String> {
                 found["output"].as_str().unwrap_or(""),
             )?;
         }
-        let status = ["value", "rejected", "", "exception", "stuck", "limit"][answer.status as usize];
-        same("the meaning of the exit code", outcome, status)?;
+        let usual =
+            ["value", "rejected", "", "exception", "stuck", "limit"].iter().position(|each| *each == outcome);
+        let status = usual.map_or_else(|| found["exit_code"].to_string(), |code| code.to_string());
+        same("the exit code", &status, &answer.status.to_string())?;
         check_diagnostics(&wanted, found["diagnostics"].as_array().unwrap())?;
     }
 

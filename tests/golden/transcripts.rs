@@ -15,7 +15,8 @@ use similar::TextDiff;
 
 use crate::support::{ROOT, files_in};
 
-static PROMPT: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"^(jinja|fj|amyli)(:\d+)?>( |$)").unwrap());
+static PROMPT: LazyLock<Regex> =
+    LazyLock::new(|| Regex::new(r"^(jinja|fj|amyli|input)(:\d+)?>( |$)").unwrap());
 static MORE: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"^ *\.\.\.( |$)").unwrap());
 
 pub fn all() -> Vec<PathBuf> {

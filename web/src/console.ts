@@ -36,9 +36,18 @@ export function type(text: string): void {
   prompt.rows = Math.min(text.split("\n").length, 8);
 }
 
+/** While the program `asks` for a line, the prompt takes that in place of an expression. */
+export function showPrompt(sign: string, asks: boolean): void {
+  if (asks && byId("end-input").hidden) prompt.focus();
+  byId("sign").textContent = sign.trim();
+  byId("end-input").hidden = !asks;
+  prompt.placeholder = asks ? "a line for the program" : "an expression, or :help";
+}
+
 export interface Listener {
   isOpen(text: string): Promise<boolean>;
   enter(text: string): void;
+  endInput(): void;
   complete(before: string): Promise<[from: number, words: string[]]>;
 }
 
@@ -72,11 +81,13 @@ export function listen(listener: Listener): void {
     type(history[index] ?? draft);
   }
 
+  byId("end-input").addEventListener("click", () => listener.endInput());
   prompt.addEventListener("input", () => (prompt.rows = Math.min(prompt.value.split("\n").length, 8)));
   prompt.addEventListener("keydown", (event) => {
     const [before, after] = [prompt.value.slice(0, prompt.selectionStart), prompt.value.slice(prompt.selectionEnd)];
     if (event.shiftKey || event.altKey || event.isComposing) return;
     if (event.key === "Enter") void submit();
+    else if (event.key === "d" && event.ctrlKey && !byId("end-input").hidden) listener.endInput();
     // With nothing to complete, Tab moves on as it does elsewhere.
     else if (event.key === "Tab" && before.trim()) void complete();
     else if (event.key === "ArrowUp" && !before.includes("\n")) recall(recalled - 1);

@@ -1,13 +1,15 @@
 // The user's programs, kept in the browser. All tabs share them.
 
 import { language, languageOf } from "./names";
-import type { Document } from "./protocol";
+import type { Document, Outside } from "./protocol";
 
 const PREFIX = "jstep.draft.";
 
 export interface Program extends Document {
   /** Those that are not as usual, each as `:set` takes it. */
   settings?: string[];
+  /** Its input and its seed. */
+  outside?: Partial<Outside>;
   /** The reduction that is to be checked. */
   answer?: string;
   /** The bytes of the file that it was opened from, in Base64, unless those are just its text in UTF-8. */

@@ -1,4 +1,4 @@
-// A program, its settings and a position in its run, in the fragment of an address.
+// A program, its settings, its input and seed, and a position in its run, in the fragment of an address.
 
 import { MOST_BYTES, packed, unpacked } from "./bytes";
 import type { Program } from "./drafts";
@@ -10,8 +10,16 @@ const MOST_MAINS = 100;
 
 export const START: Position = { expression: null, main: 0, picks: [], step: 0, frame: 0 };
 
+async function encoded(text: string): Promise<string> {
+  return (await packed(text)).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
+}
+
+async function decoded(part: string | null): Promise<string> {
+  return new TextDecoder().decode(await unpacked(part?.replaceAll("-", "+").replaceAll("_", "/") || "?", "deflate", MOST_BYTES));
+}
+
 /** The name comes first and the program last, so that a link that is cut anywhere is known to be cut. */
-export async function fragment({ name, language, text, settings = [] }: Program, { expression, main, picks, step, frame }: Position): Promise<string> {
+export async function fragment({ name, language, text, settings = [], outside = {} }: Program, { expression, main, picks, step, frame }: Position): Promise<string> {
   const parts = new URLSearchParams({ name: stem(name), lang: language, step: String(step) });
   if (name !== `${stem(name)}.${language}`) parts.append("file", name);
   for (const setting of settings) parts.append("set", setting);
@@ -19,7 +27,10 @@ export async function fragment({ name, language, text, settings = [] }: Program,
   if (main > 0) parts.append("main", String(main));
   for (const pick of picks) parts.append("pick", pick.join("-"));
   if (frame > 0) parts.append("frame", String(frame));
-  parts.append("program", (await packed(text)).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", ""));
+  if (outside.seed !== undefined && (language === "java" || language === "jinja")) parts.append("seed", String(outside.seed));
+  if (outside.input) parts.append("input", await encoded(outside.input));
+  if (outside.ends) parts.append("ends", "1");
+  parts.append("program", await encoded(text));
   return `#${parts}`;
 }
 
@@ -28,9 +39,10 @@ export async function linked(hash: string): Promise<{ program: Program; position
   // A mail or a forum may have escaped the link as HTML, even twice, or have added the sentence's punctuation to it.
   const parts = new URLSearchParams(hash.slice(1).replace(/&(amp(;|%3B))+/gi, "&").replace(/[.,;:!?)\]]+$/, ""));
   if (!parts.has("program") && !/^#(n|na|nam|name|name=.*)$/.test(hash)) return undefined;
-  let text;
+  let text, input;
   try {
-    text = new TextDecoder().decode(await unpacked(parts.get("program")?.replaceAll("-", "+").replaceAll("_", "/") || "?", "deflate", MOST_BYTES));
+    text = await decoded(parts.get("program"));
+    input = parts.has("input") ? await decoded(parts.get("input")) : "";
   } catch (error) {
     return error instanceof RangeError
       ? `This link holds over ${MOST_BYTES / 1e6} MB, which is too large for the editor.`
@@ -39,8 +51,9 @@ export async function linked(hash: string): Promise<{ program: Program; position
   const count = (written?: string | null): number => (/^\d{1,15}$/.test(written ?? "") ? Number(written) : 0);
   const lang = language(parts.get("lang")) ?? "jinja";
   const name = fileName(parts.get("file") || `${parts.get("name") || "program"}.${lang}`);
+  const outside = { input, ends: parts.has("ends"), seed: parts.has("seed") ? count(parts.get("seed")) : undefined };
   return {
-    program: { name, language: lang, text, settings: parts.getAll("set"), isLinked: true },
+    program: { name, language: lang, text, settings: parts.getAll("set"), outside, isLinked: true },
     position: {
       expression: parts.get("debug"),
       main: count(parts.get("main")),

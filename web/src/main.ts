@@ -42,6 +42,7 @@ listen({
   // A text that has trapped goes back into the prompt.
   isOpen: (text) => runner.ask("isOpen", text).catch(() => true),
   enter: (text) => session.enter(text),
+  endInput: () => session.endInput(),
   complete,
 });
 

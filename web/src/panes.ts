@@ -46,7 +46,6 @@ export class Panes {
     byId("calls").replaceChildren(...variableRows(scene.variables));
     byId("output").textContent = scene.output;
     byId("output").scrollTop = byId("output").scrollHeight;
-    byId("sign").textContent = scene.prompt.trim();
     byId("heap-pane").hidden = byId("output-pane").hidden = scene.heap === null;
     this.#showHeap();
     this.showStep(scene.step);

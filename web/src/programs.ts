@@ -9,6 +9,7 @@ import { START, linked } from "./links";
 import type { Module } from "./module";
 import { fileName, inLanguage, language, languageOf } from "./names";
 import { notify } from "./notices";
+import { outside, setOutside, watchOutside } from "./outside";
 import type { Document, Language } from "./protocol";
 import type { Session, Subject } from "./session";
 import { share } from "./share";
@@ -35,7 +36,7 @@ interface Opening extends Partial<Pick<Subject, "position" | "keepsLog">> {
 }
 
 export class Programs {
-  /** The text and the answer are as they were opened: their panes have the present ones. */
+  /** The text, the input and the answer are as they were opened: their panes have the present ones. */
   #shown: Program = firstExample("java");
   #slot = new Slot();
   /** That of the address, if the program came from a link or the page opened on it unasked. */
@@ -54,6 +55,14 @@ export class Programs {
     });
     languages.addEventListener("change", () => this.#changeLanguage(language(languages.value) ?? "jinja"));
     answer.addEventListener("input", () => this.keep());
+    const inputEdited = (): void => {
+      this.keep();
+      session.showPlace();
+    };
+    watchOutside(inputEdited, () => {
+      this.#change({});
+      session.press("restart");
+    });
     byId("open").addEventListener("click", () => file.click());
     file.addEventListener("change", () => void this.#open(file.files?.[0]).finally(() => (file.value = "")));
     byId("save").addEventListener("click", () => void save(this.program, helper));
@@ -67,7 +76,7 @@ export class Programs {
   }
 
   get program(): Program {
-    return { ...this.#shown, text: this.session.editor.text, answer: answer.value };
+    return { ...this.#shown, text: this.session.editor.text, answer: answer.value, outside: outside() };
   }
 
   get #isDraft(): boolean {
@@ -99,6 +108,7 @@ export class Programs {
   #show(program: Program, { slot = new Slot(), position = START, fragment, keepsLog = false }: Opening = {}): void {
     [this.#shown, this.#slot, this.#fragment, this.#isUnkept] = [program, slot, fragment, false];
     this.session.editor.show(program.text);
+    setOutside(program.outside);
     answer.value = program.answer ?? "";
     byId("verdict").replaceChildren();
     notify("store", "");
@@ -116,6 +126,7 @@ export class Programs {
       language,
       settings,
       settingsChanged: (settings) => this.#change({ settings }),
+      inputGrew: () => this.#change({}),
       run: async (errand) => {
         if ("language" in errand) return this.#changeLanguage(errand.language, true);
         if ("load" in errand) return this.#load(errand.load);

@@ -5,9 +5,15 @@ import type { Holder, Write } from "../../src/render/html/picture.js";
 export type Pieces = [text: string, style: string][];
 export type Variable = Holder & { type?: string; call?: [name: string, depth: number]; changed: boolean };
 
-export type Request = { "reset": { language: Language, editor: string | null, settings: Array<string>, prelude: boolean, } } | { "put": { name: string, bytes: Array<number>, } } | { "open": { document: Document, breakpoints: Array<number>, } } | { "isOpen": string } | { "paste": { text: string, typed: boolean, } } | "next" | { "move": Move } | { "toggleBreakpoint": number } | { "goOn": { pauses: boolean, } } | { "complete": string } | "scout" | "locate" | { "highlight": Document } | { "check": { document: Document, settings: Array<string>, } } | { "grade": { document: Document, settings: Array<string>, answer: string, } } | { "decode": { name: string, bytes: Array<number>, } } | { "encode": { original: Array<number>, text: string, } } | { "trapped": { overflowed: boolean, } };
+export type Request = { "reset": { language: Language, editor: string | null, settings: Array<string>, prelude: boolean, } } | { "put": { name: string, bytes: Array<number>, } } | { "open": { document: Document, outside: Outside, breakpoints: Array<number>, } } | { "isOpen": string } | { "paste": { text: string, typed: boolean, } } | "next" | "endInput" | { "move": Move } | { "toggleBreakpoint": number } | { "goOn": { pauses: boolean, } } | { "complete": string } | "scout" | "locate" | { "highlight": Document } | { "check": { document: Document, settings: Array<string>, } } | { "grade": { document: Document, settings: Array<string>, answer: string, } } | { "decode": { name: string, bytes: Array<number>, } } | { "encode": { original: Array<number>, text: string, } } | { "trapped": { overflowed: boolean, } };
 
 export type Document = { name: string, language: Language, text: string, };
+
+export type Outside = { input: string,
+/**
+ * Whether the input ends there. Otherwise a run that needs more asks for it.
+ */
+ends: boolean, seed: number, };
 
 export type Language = "java" | "jinja" | "fj" | "amyli";
 
@@ -37,7 +43,11 @@ warning: string | null,
 /**
  * The step that it has come to, if it is to be asked to go on.
  */
-running: number | null, scene: Scene | null, downloads: Array<[string, Array<number>]>, errand: Errand | null, };
+running: number | null, scene: Scene | null, downloads: Array<[string, Array<number>]>, errand: Errand | null,
+/**
+ * With the longer input, if the program's question has been answered.
+ */
+outside: Outside | null, };
 
 export type Errand = { "line": number } | { "prompt": string } | { "load": Document } | { "language": Language } | { "save": string };
 
@@ -65,7 +75,15 @@ rule: [string, string, Tree] | null,
 /**
  * Why the run has no value, or the editor's program no run.
  */
-fault: string | null, variables: Variable[], output: string, heap: Heap | null,
+fault: string | null, variables: Variable[], output: string,
+/**
+ * Whether the program asks for a line now.
+ */
+asks: boolean, linesRead: number,
+/**
+ * Whether the run has drawn random numbers from the page's seed.
+ */
+isRandom: boolean, heap: Heap | null,
 /**
  * The number of each breakpoint on a line of the editor's program, and that line.
  */

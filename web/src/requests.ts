@@ -17,6 +17,7 @@ export interface Answers {
   isOpen: boolean;
   paste: null;
   next: Answer | null;
+  endInput: Answer;
   move: Answer;
   toggleBreakpoint: Answer;
   goOn: Answer;

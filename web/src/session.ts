@@ -1,17 +1,18 @@
 // The session: one job at a time, each of which can be paused, with a look ahead in between.
 //
 // The scene says whose run it shows: the editor's, or that of an expression from the prompt. A move acts on that run.
-// If there is none, or the editor's text has changed, the editor's program is opened first.
+// If there is none, or the editor's text or its input has changed, the editor's program is opened first.
 
-import { say, type } from "./console";
+import { say, showPrompt, type } from "./console";
 import { byId } from "./dom";
 import type { Editor } from "./editor";
 import { download } from "./files";
 import { START, movesTo } from "./links";
 import { type Module, Trap } from "./module";
 import { notify } from "./notices";
+import { isOutside, outside, setOutside, showInput } from "./outside";
 import type { Panes } from "./panes";
-import type { Answer, Button, Document, Errand, Move, Position } from "./protocol";
+import type { Answer, Button, Document, Errand, Move, Outside, Position } from "./protocol";
 import type { Result } from "./requests";
 
 /** How long a pause may take before the module is ended. */
@@ -24,6 +25,8 @@ export interface Subject extends Omit<Document, "text"> {
   /** Whether the replies so far stay, since a command among them has led here. */
   keepsLog: boolean;
   settingsChanged(settings: string[]): void;
+  /** The user has answered the program's question. */
+  inputGrew(): void;
   /** Does what a command asks of the program in the editor. */
   run(errand: Exclude<Errand, { line: number } | { prompt: string }>): Promise<void>;
 }
@@ -38,8 +41,8 @@ export class Session {
   /** The subject that the module has, and the one that it is to have next. */
   #subject: Subject | undefined;
   #wanted: Subject | undefined;
-  /** The text that the module was given last, and whether it loaded. */
-  #opened: { text: string; failed: boolean } | undefined;
+  /** What the module was given last, and whether it loaded. */
+  #opened: { text: string; outside: Outside; failed: boolean } | undefined;
   #scouts = false;
   #goal: number | undefined;
 
@@ -61,7 +64,12 @@ export class Session {
 
   /** Whether the panes are those of an earlier program than the editor's. */
   get #isStale(): boolean {
-    return this.#subject !== this.#wanted || this.#opened?.text !== this.editor.text;
+    return this.#subject !== this.#wanted || this.#opened?.text !== this.editor.text || !isOutside(this.#opened.outside);
+  }
+
+  /** Whether the prompt is taken by the program's question. An edit leaves that behind. */
+  get #isAsked(): boolean {
+    return !this.#isStale && this.panes.scene?.asks === true;
   }
 
   /** Gives nothing if the module traps. */
@@ -97,6 +105,12 @@ export class Session {
   async #hear(first: Answer | Promise<Answer>, kind: "reply" | "passing"): Promise<Answer> {
     let answer = await first;
     say(answer.echo, "echo");
+    if (answer.outside && this.#opened && !this.#isStale) {
+      setOutside((this.#opened.outside = answer.outside));
+      this.#subject?.inputGrew();
+      // The run can be looked through further now.
+      this.#scouts = true;
+    }
     while (answer.running !== null) {
       await this.#deliver(answer, "reply");
       document.body.classList.add("running");
@@ -110,7 +124,8 @@ export class Session {
       subject.settingsChanged((subject.settings = scene.settings));
     }
     this.showPlace();
-    await this.#deliver(answer, kind);
+    // What the program has printed before its question stays.
+    await this.#deliver(answer, scene?.asks ? "reply" : kind);
     return answer;
   }
 
@@ -126,6 +141,8 @@ export class Session {
   showPlace(): void {
     const { scene } = this.panes;
     byId("state").classList.toggle("stale", this.#isStale);
+    showPrompt(scene?.asks && !this.#isAsked ? ">" : (scene?.prompt ?? ""), this.#isAsked);
+    showInput(this.#isStale ? undefined : scene, this.editor.text);
     this.editor.mark(this.#isStale ? null : (scene?.place ?? null));
     if (!this.#isStale && !this.#opened?.failed) this.editor.showBreakpoints(scene?.breakpoints ?? []);
   }
@@ -133,9 +150,9 @@ export class Session {
   /** Loads the editor's program, and starts its run. */
   async #open(): Promise<void> {
     if (!this.#subject || this.#subject !== this.#wanted) return;
-    const [{ name, language }, { text, breakpoints }] = [this.#subject, this.editor];
-    const answer = await this.module.ask("open", { document: { name, language, text }, breakpoints });
-    this.#opened = { text, failed: answer.failed };
+    const [{ name, language }, { text, breakpoints }, given] = [this.#subject, this.editor, outside()];
+    const answer = await this.module.ask("open", { document: { name, language, text }, outside: given, breakpoints });
+    this.#opened = { text, outside: given, failed: answer.failed };
     // The reply to the move that follows must not take the place of a warning.
     await this.#hear(answer, answer.warning && answer.scene?.owner ? "reply" : "passing");
   }
@@ -145,7 +162,8 @@ export class Session {
   }
 
   async #scout(): Promise<void> {
-    if (!this.#scouts || this.#pending > 0) return;
+    // Looking ahead would leave the program's question unanswered.
+    if (!this.#scouts || this.#pending > 0 || this.panes.scene?.asks) return;
     this.#scouts = false;
     const report = await this.module.ask("scout", null).catch(() => undefined);
     if (!report) return;
@@ -232,6 +250,10 @@ export class Session {
     });
   }
 
+  endInput(): void {
+    void this.#queue(async () => this.#isAsked && this.#hear(this.module.ask("endInput", null), "reply"));
+  }
+
   toggleBreakpoint(line: number): void {
     void this.#queue(async () => {
       if (this.#isStale || this.#opened?.failed || !this.panes.scene?.owner) await this.#open();
@@ -241,7 +263,7 @@ export class Session {
 
   /** The way from the editor's program to what the panes show, or why there is none. It pauses a run. */
   async locate(): Promise<Result<Position>> {
-    if (this.#isRunning) this.pause();
+    if (this.#isRunning || this.#isAsked) this.pause();
     const located = await this.#queue(async (): Promise<Result<Position>> => {
       if (!this.#isStale) return this.module.ask("locate", null);
       return this.panes.scene?.step ? { Err: "The run on the screen is from before the last edit." } : { Ok: START };
@@ -262,5 +284,6 @@ export class Session {
   pause(): void {
     this.#dropMoves();
     if (this.#pending > 0) this.#watchdog ??= setTimeout(() => this.module.end(), PATIENCE);
+    else if (this.#isAsked) void this.#queue(() => this.#hear(this.module.ask("goOn", { pauses: true }), "passing"));
   }
 }

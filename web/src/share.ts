@@ -15,7 +15,7 @@ export async function share(program: Program, located: Result<Position>): Promis
   const hash = await fragment(program, "Ok" in located ? located.Ok : START);
   const hasAddress = ["http:", "https:", "file:"].includes(location.protocol);
   const link = hasAddress ? location.href.replace(/#.*/, "") + hash : hash;
-  if (link.length > LONGEST_LINK || new Blob([program.text]).size > MOST_BYTES) {
+  if (link.length > LONGEST_LINK || new Blob([program.text, program.outside?.input ?? ""]).size > MOST_BYTES) {
     return void (await dialog(["This program is too large for a link. Save it, and send the file."]));
   }
   const isLocal = location.protocol === "file:" || /^(localhost|127\.0\.0\.1|\[::1\])$/.test(location.hostname);
@@ -24,7 +24,7 @@ export async function share(program: Program, located: Result<Position>): Promis
     isLocal && "This link works on this computer only. For others, put the page on a web server and share from there, or Save the program and send the file.",
     !hasAddress && "This page has no address of its own. Put this text after the address of a playground.",
   ];
-  const summary = element("p", "", [`This link holds the program, its language${"Ok" in located ? ", the settings and the step" : " and the settings"}.`]);
+  const summary = element("p", "", [`This link holds the program, its language${program.outside?.input ? ", its input" : ""}${"Ok" in located ? ", the settings and the step" : " and the settings"}.`]);
   void navigator.clipboard?.writeText(link).then(() => summary.append(" It is copied."), () => {});
   const field = Object.assign(document.createElement("input"), { value: link, readOnly: true, ariaLabel: "Link" });
   await dialog([summary, ...warnings.flatMap((warning) => (warning ? [element("p", "warning", [warning])] : []))], field);

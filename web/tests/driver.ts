@@ -18,7 +18,8 @@ async function converse({ lang, prelude, files, input }: Script): Promise<string
   let said = "";
   await module.ask("paste", { text: input, typed: false });
   for (let answer: Answer | null; (answer = await module.ask("next", null)); ) {
-    said += `${answer.echo.map(([text]) => text).join("")}\n`;
+    // A question that is left unanswered has no echo.
+    if (answer.echo.length > 0) said += `${answer.echo.map(([text]) => text).join("")}\n`;
     for (; ; answer = await module.ask("goOn", { pauses: false })) {
       said += answer.reply.map(([text]) => text).join("");
       if (answer.running === null) break;

@@ -13,7 +13,7 @@ import type { Script } from "./driver";
 import { test } from "./support";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-const PROMPT = /^(?:(?:jinja|fj|amyli)(?::\d+)?>| *\.\.\.)(?: |$)/;
+const PROMPT = /^(?:(?:jinja|fj|amyli|input)(?::\d+)?>| *\.\.\.)(?: |$)/;
 const driver = buildSync({ entryPoints: [join(ROOT, "web/tests/driver.ts")], bundle: true, write: false }).outputFiles[0].text;
 const env = { ...process.env, COLUMNS: "80", PATH: `${join(ROOT, "target/debug")}:${process.env.PATH}` };
 
@@ -27,8 +27,8 @@ function filesIn(folder: string): string[] {
 
 /** Runs `input` in both, among the files of `folder`, and gives what the page has said. */
 async function compare(page: Page, folder: string, lang: string, prelude: boolean, lines: string[]): Promise<string> {
-  // The browser's heap is smaller.
-  const input = [":set max-heap 5000000", ...lines, ""].join("\n");
+  // The browser's heap is smaller, and its seed another.
+  const input = [":set max-heap 5000000", ":set seed 1", ...lines, ""].join("\n");
   const script: Script = { lang, prelude, input, files: filesIn(folder).map((name) => [name, [...readFileSync(join(folder, name))]]) };
   const ours: string = await page.evaluate(`converse(${JSON.stringify(script)})`);
   const native = shell(`jstep --echo --lang ${lang} ${prelude ? "" : "--no-prelude"}`, input, folder);
@@ -49,8 +49,10 @@ for (const group of ["examples", ...readdirSync(join(ROOT, "tests/cases")).map((
       const settings = flags.filter((flag) => !/^lang|prelude/.test(flag)).map((flag) => `:set ${flag}`);
       // A browser elides the very deep term that a limit may leave.
       const state = wanted("outcome") === "limit" && !wanted("steps") ? [] : [":state"];
-      const said = await compare(page, folder, lang, flags.includes("prelude"), [...settings, `:load ${name}`, ":run", ...state]);
-      if (wanted("steps")) expect(said, name).toContain(`{"step":${wanted("steps")},`);
+      // Only the end of the pipe ends the input, so no command can follow that.
+      const typed: string[] | undefined = JSON.parse(wanted("input") ?? "null")?.replace(/\r?\n$/, "").split(/\r?\n/);
+      const said = await compare(page, folder, lang, flags.includes("prelude"), [...settings, `:load ${name}`, ":run", ...(typed ?? state)]);
+      if (wanted("steps") && !typed) expect(said, name).toContain(`{"step":${wanted("steps")},`);
     }
   });
 }

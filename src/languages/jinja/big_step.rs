@@ -15,9 +15,9 @@ use super::program::Program;
 use super::small_step::{Locals, Update, rebind};
 use super::stuck::{Premise, annotation, field_index};
 use super::typing::type_of;
-use crate::calculus::Recorder;
 use crate::calculus::integer::{self, Operator, Undefined, too_large};
 use crate::calculus::options::{Assign, limit, too_many_calls, too_many_steps};
+use crate::calculus::{Ending, Recorder};
 use crate::languages::jinja::ast::DIVISION_BY_ZERO;
 use crate::syntax::parser::height_error;
 use crate::syntax::{Diagnostic, Name, Span, deep};
@@ -36,6 +36,7 @@ pub enum Abrupt {
 pub enum Halt {
     Stuck { rule: &'static str, premise: Premise, span: Span },
     Limit(Diagnostic),
+    Outside(Ending),
 }
 
 pub type Evaluation<T = Value> = Result<T, Abrupt>;
@@ -357,6 +358,7 @@ impl Evaluator<'_, '_> {
         let options = &self.program.options;
         let most_nesting = options.calls().max(100_000).saturating_mul(RULES_PER_CALL);
         self.rules += 1;
+        self.heap.notes.world.clock += 1;
         let reached = match options.max_steps {
             // A derivation that has no more room need not be run to its end.
             _ if self.recorder.is_cut() => Some(too_many_steps(self.rules)),

@@ -208,6 +208,7 @@ impl Describe for Jinja {
 
 pub fn initial(program: &Linked, main: &Checked<Jinja>) -> Configuration {
     let mut configuration = Configuration::new(program, Expr::or_unit(main.term.as_ref()));
+    configuration.heap.notes.world = main.world.clone();
     if let Some(given) = &main.scope.given {
         given.install(program, &mut configuration.heap);
         configuration.locals = given.locals();

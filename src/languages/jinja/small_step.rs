@@ -18,9 +18,9 @@ use super::program::{Class, Program};
 use super::rules::Rule::{self, *};
 use super::stuck::{Premise, annotation, field_index};
 use super::typing::type_of;
-use crate::calculus::Recorder;
 use crate::calculus::integer::{Operator, Undefined, too_large};
 use crate::calculus::options::{Assign, too_deep_a_context, too_many_calls};
+use crate::calculus::{Ending, Recorder};
 use crate::languages::jinja::ast::DIVISION_BY_ZERO;
 use crate::syntax::{Diagnostic, Name, Span, deep};
 
@@ -64,6 +64,7 @@ pub enum NoStep {
     Final,
     Stuck { rule: Rule, premise: Premise },
     Limit(Diagnostic),
+    Outside(Ending),
 }
 
 pub enum Reduced {

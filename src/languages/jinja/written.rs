@@ -92,6 +92,7 @@ impl Handwriting for Jinja {
         if let Some(Written { term: e, state: Some(own) }) = written {
             let given = Given::new(program, own).ok()?;
             (*term, *heap, *locals) = (given.term(e).ok()?, given.heap(program), given.locals());
+            heap.notes.world = state.world()?.clone();
         } else {
             *heap = state.heap()?.clone();
             *locals =

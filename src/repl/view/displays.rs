@@ -50,6 +50,8 @@ impl Display {
                 return text![lead, Style::Bad.of(format!(" throws {}", uncaught.title))];
             }
             Some(Err(Ending::Limit(_))) => return text![lead, Style::Bad.of(" takes too long")],
+            Some(Err(Ending::Exit(_))) => return text![lead, Style::Bad.of(" exits")],
+            Some(Err(Ending::Waiting)) => return text![lead, Style::Bad.of(" needs more input")],
             Some(Err(_)) => return text![lead, Style::Bad.of(" is stuck")],
             None => return text![lead, Style::Faint.of(" has no value here")],
         };

@@ -23,10 +23,11 @@ use marks::Marks;
 use panes::Painter;
 
 choice!(#[derive(Hash)] Pane {
-    Source "source" "", Term "term" "", Locals "locals" "", Heap "heap" "", Output "output" "", Stack "stack" "", Rule "rule" "",
+    Source "source" "", Term "term" "", Locals "locals" "", Heap "heap" "", Input "input" "", Output "output" "",
+    Stack "stack" "", Rule "rule" "",
 });
 
-pub const USUAL: [Pane; 5] = [Pane::Source, Pane::Term, Pane::Locals, Pane::Heap, Pane::Output];
+pub const USUAL: [Pane; 6] = [Pane::Source, Pane::Term, Pane::Locals, Pane::Heap, Pane::Input, Pane::Output];
 
 #[derive(Default)]
 pub struct Dashboard {
@@ -165,6 +166,7 @@ fn arrange(panes: &[Pane], width: usize, widest_object: usize) -> Vec<Vec<(Pane,
     let left = if is_wide { width * 9 / 20 } else { width * 3 / 8 };
     let go_together = |first: &Pane, second: &Pane| match (first, second) {
         (Pane::Locals, Pane::Heap) => width >= 70 && left + GUTTER + widest_object <= width,
+        (Pane::Input, Pane::Output) => width >= 70,
         (Pane::Source, Pane::Term) | (Pane::Stack, Pane::Rule) => is_wide,
         _ => false,
     };

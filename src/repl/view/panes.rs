@@ -38,6 +38,7 @@ impl Painter<'_> {
             Pane::Term => self.term(width, height, &mut title),
             Pane::Locals => self.locals(width, height, &mut title),
             Pane::Heap => self.heap(width, height, &mut title),
+            Pane::Input => self.input(width, height, &mut title),
             Pane::Output => self.output(width, height),
             Pane::Stack => self.stack(height),
             Pane::Rule => self.rule(width, height),
@@ -255,6 +256,24 @@ impl Painter<'_> {
             }
         }
         reached
+    }
+
+    /// The last lines that have been read, and after a mark, those that come next.
+    fn input(&self, width: usize, height: usize, title: &mut Text) -> Vec<Text> {
+        let Some(world) = self.scene.world() else { return Vec::new() };
+        let text = world.input.text();
+        let (read, unread) = text.split_at(world.read.bytes);
+        title.append(Style::Faint.of(format!(" · {} read", count(world.read.lines, "line"))));
+        let start = |line: &str| harmless(&line[..line.floor_char_boundary(4 * width)]).into_owned();
+        let earlier = read.lines().rev().take(height - unread.lines().take(height / 2).count());
+        let mut lines: Vec<Text> = earlier.map(|line| text!["  ", start(line)]).collect();
+        lines.reverse();
+        let margins = ["▸ "].into_iter().chain(std::iter::repeat("  "));
+        let later = margins
+            .zip(unread.lines())
+            .map(|(margin, line)| Style::Faint.of(margin.to_owned() + &start(line)));
+        lines.extend(later.take(height));
+        lines
     }
 
     /// Its last lines.

@@ -169,7 +169,6 @@ fn formats_patterns_tokens_and_characters_are_read_as_java_reads_them() {
 }
 
 #[test]
-#[ignore = "needs the natives of World"]
 fn input_output_and_exit_are_those_of_java() {
     let program = include_str!("World.java");
     for member in BY_HAND {

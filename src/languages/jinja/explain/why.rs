@@ -29,7 +29,7 @@ pub fn derivation(
             step.recorder.given(|| Style::Bad.of(format!("✗ {premise}")));
             (rule, None)
         }
-        Err(NoStep::Final | NoStep::Limit(_)) => return None,
+        Err(NoStep::Final | NoStep::Limit(_) | NoStep::Outside(_)) => return None,
     };
 
     // Each congruence rule with its two sides, from the outside in.

@@ -26,9 +26,9 @@ use super::rules::Rule::{self, *};
 use super::runtime_typing::{At, RuntimeChecker, Typing};
 use super::stuck::Premise;
 use super::typing::{Checker, Environment, Found};
-use crate::calculus::Recorder;
 use crate::calculus::integer::Operator;
 use crate::calculus::options::Assign;
+use crate::calculus::{Ending, Recorder};
 use crate::languages::jinja::heap::Heap;
 use crate::syntax::{Diagnostic, Name, Named, Span};
 pub use arrays::{NEGATIVE_SIZE, OUT_OF_BOUNDS, WRONG_STORE};
@@ -113,6 +113,12 @@ pub enum Effect {
         is_error: bool,
         half: Option<u16>,
     },
+    /// Steps to the next `line` of input, which has so many `bytes` there.
+    ReadLine {
+        line: Value,
+        bytes: usize,
+    },
+    DrawSeed(Value),
     Invoke(Rc<Method>),
     /// A handler takes over the `exception`, or a copy if that is a preallocated one, and gives it the `message`.
     Catch {
@@ -142,8 +148,13 @@ pub struct Redex<'a, 'r> {
 
 /// Why a form whose operands are values takes no step.
 pub enum Blocked {
-    Stuck { rule: Rule, premise: Premise },
+    Stuck {
+        rule: Rule,
+        premise: Premise,
+    },
     Limit(Diagnostic),
+    /// The run exits, waits for input, or has read too much.
+    Outside(Ending),
 }
 
 pub type Contraction = Result<(Rule, Effect), Box<Blocked>>;
@@ -268,6 +279,8 @@ impl Effect {
                 }
                 heap.notes.half = *half;
             }
+            Self::ReadLine { bytes, .. } => heap.notes.world.pass_line(*bytes),
+            Self::DrawSeed(_) => heap.notes.world.draws += 1,
             Self::Report { heading, .. } => heap.complain(heading),
             Self::Catch { exception, is_copied, message } => {
                 let own = if *is_copied { heap.len() } else { *exception };
@@ -285,7 +298,7 @@ impl Effect {
     /// The value of the form, if that is what it steps to. `heap` is the one before the step.
     pub fn value(&self, program: &Program, heap: &Heap) -> Value {
         match self {
-            Self::Value(v) => v.clone(),
+            Self::Value(v) | Self::ReadLine { line: v, .. } | Self::DrawSeed(v) => v.clone(),
             Self::Allocate { .. } | Self::Clone { .. } | Self::Catch { is_copied: true, .. } => {
                 Value::Addr(heap.len())
             }

@@ -2,7 +2,7 @@
 
 use super::{Blocked, Contraction, Effect, Form, Redex};
 use crate::languages::jinja::ast::{Expr, Status, Term, Value};
-use crate::languages::jinja::big_step::{Abrupt, Evaluation, Evaluator, past};
+use crate::languages::jinja::big_step::{Abrupt, Evaluation, Evaluator, Halt, past};
 use crate::languages::jinja::program::Method;
 use crate::languages::jinja::rules::Rule;
 use crate::languages::jinja::small_step::{NoStep, Reduction, Step, Update};
@@ -36,6 +36,7 @@ impl Step<'_, '_> {
     fn perform(&mut self, contraction: Contraction, es: &[Term], span: &Span) -> Reduction {
         let (rule, effect) = contraction.map_err(|reason| match *reason {
             Blocked::Limit(limit) => NoStep::Limit(limit.at(span)),
+            Blocked::Outside(ending) => NoStep::Outside(ending),
             Blocked::Stuck { rule, premise } => NoStep::Stuck { rule, premise },
         })?;
         let contractum = match &effect {
@@ -81,6 +82,7 @@ impl Evaluator<'_, '_> {
         let (rule, effect) = contraction.map_err(|reason| match *reason {
             Blocked::Stuck { rule, premise } => self.stuck(big(rule), e, premise),
             Blocked::Limit(limit) => self.by(big(usual), past(limit.at(&e.span))),
+            Blocked::Outside(ending) => self.by(big(usual), Abrupt::Halt(Halt::Outside(ending).into())),
         })?;
         let v = effect.value(self.program, self.heap);
         effect.apply(self.program, self.heap);

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use crate::calculus::world::World;
 use crate::languages::jinja::ast::Type;
 use crate::syntax::Diagnostic;
 
@@ -16,6 +17,7 @@ pub struct Notes {
     pub failed_access: Option<Rc<str>>,
     /// The first half of a surrogate pair, if that was printed last. It is not in the output yet.
     pub half: Option<u16>,
+    pub world: World,
     /// The parts of the output that are meant for standard error.
     errors: rpds::Vector<Range<usize>>,
 }

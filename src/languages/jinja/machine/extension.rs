@@ -17,6 +17,7 @@ use crate::syntax::Span;
 fn halt(reason: Blocked) -> Halt {
     match reason {
         Blocked::Limit(limit) => Halt::Limit(limit),
+        Blocked::Outside(ending) => Halt::Outside(ending),
         Blocked::Stuck { .. } => Halt::Stuck,
     }
 }

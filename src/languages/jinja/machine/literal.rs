@@ -5,6 +5,7 @@ use std::ops::Range;
 use crate::calculus::Local;
 use crate::calculus::Recorder;
 use crate::calculus::drive::Effort;
+use crate::calculus::world::World;
 use crate::calculus::{Ending, Engine, Focus, Object, State, integer};
 use crate::languages::jinja::ast::Jinja;
 use crate::languages::jinja::ast::{Expr, Status, Term};
@@ -45,6 +46,7 @@ impl Preview {
             Ok(()) => step.rules.pop().ok_or(Ending::Value),
             Err(NoStep::Final) => Err(ending_of_final(program, heap, term)),
             Err(NoStep::Limit(limit)) => Err(Ending::Limit(limit)),
+            Err(NoStep::Outside(ending)) => Err(ending),
             Err(NoStep::Stuck { rule, premise }) => {
                 let redex = along(term, &path).last().unwrap_or(term);
                 Err(Ending::Stuck(stuck::diagnostic(rule.name(), &premise, &redex.span)))
@@ -65,6 +67,7 @@ pub fn evaluate(
         Ok(()) => ending_of_final(program, heap, term),
         Err(Halt::Stuck { rule, premise, span }) => Ending::Stuck(stuck::diagnostic(rule, &premise, &span)),
         Err(Halt::Limit(limit)) => Ending::Limit(limit),
+        Err(Halt::Outside(ending)) => ending,
     }
 }
 
@@ -114,6 +117,7 @@ impl Configuration {
         step.update.into_iter().for_each(|update| update.apply(&self.program, &mut self.heap));
         self.heap.collect(&[]);
         self.steps += 1;
+        self.heap.notes.world.clock += 1;
         Some(rules)
     }
 
@@ -167,6 +171,10 @@ impl State<Jinja> for Configuration {
 
     fn errors(&self) -> Vec<Range<usize>> {
         self.heap.notes.errors()
+    }
+
+    fn world(&self) -> Option<&World> {
+        Some(&self.heap.notes.world)
     }
 
     fn output(&self) -> &[u8] {

@@ -32,6 +32,7 @@ impl Machine {
         let mut plans = BTreeMap::<Name, Plan>::new();
         let mut losses = BTreeMap::<String, usize>::new();
         let mut heap = Heap::new(program);
+        heap.notes.world = self.heap.notes.world.clone();
         // Addresses stay as they are, and every object has its new class before any value is tested against it.
         for a in self.heap.addresses() {
             if let Some((element, length)) = self.heap.array(a) {

@@ -39,6 +39,7 @@ use super::runtime_typing::RuntimeChecker;
 use super::small_step::{Locals, rebind};
 use crate::calculus::Local;
 use crate::calculus::drive::Effort;
+use crate::calculus::world::World;
 use crate::calculus::{
     self, Checked, Derives, Ending, Engine, Focus, Language, Object, Recorder, State, Trap, Traps, View,
 };
@@ -269,6 +270,10 @@ impl State<Jinja> for Machine {
         self.heap.notes.errors()
     }
 
+    fn world(&self) -> Option<&World> {
+        Some(&self.heap.notes.world)
+    }
+
     fn output(&self) -> &[u8] {
         self.heap.output()
     }
@@ -322,6 +327,7 @@ impl Engine<Jinja> for Machine {
             (Err(Halt::Limit(limit)), _) => {
                 Ending::Limit(limit.clone().at(self.span_at(self.thread.at).as_ref()))
             }
+            (Err(Halt::Outside(ending)), _) => ending.clone(),
             (Err(Halt::Stuck), _) => {
                 let focus = self.read_back(1);
                 let redex = focus.spine.last().unwrap_or(&focus.term);
@@ -386,12 +392,17 @@ impl calculus::Machine<Jinja> for Machine {
         let mut variables = kept.collect();
         self.exchange_parked(&mut variables, &main.scope);
         self.heap.clear_output();
+        self.heap.notes.world = main.world.clone();
         // A Java program starts with its classes as they were loaded.
         if main.is_entry {
             self.heap.statics.restore(&[]);
         }
         variables.extend(main.scope.enter(&self.program, &mut self.heap));
         self.run(main.term.as_ref(), variables);
+    }
+
+    fn wake(&mut self) {
+        self.next = self.decide();
     }
 
     fn snapshot(&mut self) -> Snapshot {

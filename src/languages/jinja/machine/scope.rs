@@ -113,6 +113,7 @@ pub fn checked(term: Term, scope: Scope, found: Found) -> Checked<Jinja> {
         type_faults: Vec::new(),
         run_faults: Vec::new(),
         labels: None,
+        world: Default::default(),
     }
 }
 

@@ -9,6 +9,7 @@ use super::calls::{STATIC, STRING};
 use super::code::{Form, Op, Operand, Pc, Reference, Site, SiteId, Slot, after_operator};
 use super::instruction::WINDOW;
 use super::thread::{Caller, Event, Home, Position, Taken, Thrown};
+use crate::calculus::Ending;
 use crate::calculus::integer::{Undefined, too_large};
 use crate::calculus::options::{limit, too_many_calls};
 use crate::languages::jinja::ast::MethodKind;
@@ -73,6 +74,7 @@ pub enum Halt {
     Final,
     Stuck,
     Limit(Diagnostic),
+    Outside(Ending),
 }
 
 pub type Decision = Result<(Rule, Action), Halt>;
@@ -93,6 +95,7 @@ impl Machine {
         events.clear();
         self.thread.last = Taken { rule, in_bulk: rule.is_none(), events };
         self.thread.steps += steps;
+        self.heap.notes.world.clock += steps;
     }
 
     /// Moves on to the next redex, and decides its step.

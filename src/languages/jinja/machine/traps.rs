@@ -7,10 +7,10 @@ use std::rc::Rc;
 use super::Machine;
 use super::code::{Op, Pc};
 use super::routes::Fast;
-use super::step::Action;
+use super::step::{Action, Halt};
 use super::thread::Event;
 use crate::calculus::is_index;
-use crate::calculus::{Binding, Checked, Checks, Engine, Trap, Traps};
+use crate::calculus::{Binding, Checked, Checks, Ending, Engine, Trap, Traps};
 use crate::languages::jinja::ast::Jinja;
 use crate::languages::jinja::ast::{Binder, Expr, FieldName, Kind, Term, Value, primed};
 use crate::languages::jinja::explain::type_errors::{no_method, unknown_class};
@@ -246,6 +246,10 @@ Trap::Field { name, owner, .. } if !is_index(name) && self.program.has_field(own
         let last = &self.thread.last;
         match trap {
             Trap::Depth(most) => self.thread.at.depth <= *most,
+            // It must stop at the same steps before the line is given as in a replay.
+            Trap::Rule(name) if matches!(self.next, Err(Halt::Outside(Ending::Waiting))) => {
+                *name == Rule::RedBuiltInCall.name()
+            }
             Trap::Rule(name) => matches!(&self.next, Ok((rule, _)) if rule.name() == *name),
             Trap::Overflow => matches!(&self.next, Ok((_, Action::Overflow { .. }))),
             Trap::New(target) => {

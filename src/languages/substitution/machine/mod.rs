@@ -235,6 +235,7 @@ impl<C: Calculus> Checks<C> for Machine<C> {
         // Code is found by the identity of its term, and the same input may be checked in another scope.
         let term = main.map_parts(|_, part| part.clone());
         Checked {
+            world: Default::default(),
             term: Some(term.clone()),
             scope: Scope { term, used, trap, frame },
             static_type: found.map(|ty| Style::Type.of(ty)),

@@ -11,6 +11,7 @@ mod objects;
 mod regex;
 mod streams;
 mod strings;
+mod world;
 
 use super::numbers;
 use super::strings::{mind_length, printing};
@@ -50,6 +51,7 @@ pub fn native(class: &str, method: &str) -> Option<Native> {
         regex::native,
         streams::native,
         strings::native,
+        world::native,
     ];
     tables.iter().find_map(|table| table(class, method))
 }
