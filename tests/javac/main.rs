@@ -4,6 +4,7 @@
 mod generate;
 mod jdk;
 mod library;
+mod mixtures;
 
 use std::path::Path;
 use std::process::Command;

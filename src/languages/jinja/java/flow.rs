@@ -395,7 +395,7 @@ impl<'a> Flow<'a> {
                 let when_false = self.test(e);
                 self.now.join(when_false);
             }
-            Form::Switch(statement) => self.statement(&statement.borrow()),
+            Form::Switch { statement, .. } => self.statement(&statement.borrow()),
             Form::Read(place) => self.read(place, &e.span),
             Form::Assign(assignment) => {
                 match assignment.update {

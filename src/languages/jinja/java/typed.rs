@@ -256,7 +256,11 @@ pub enum Form {
         arguments: Vec<Expression>,
     },
     /// A `switch` as a statement that yields the value. `desugar` changes that in its place.
-    Switch(RefCell<Statement>),
+    Switch {
+        statement: RefCell<Statement>,
+        /// Whether `check` has yet to convert its values.
+        is_open: bool,
+    },
     /// In the pattern of an update: 0 stands for the old value of the target, and 1 for the right side.
     Hole(usize),
     /// `array.clone()`.
@@ -389,7 +393,7 @@ impl Expression {
     /// The expressions directly in it, in the order in which they are evaluated.
     pub fn parts(&self) -> Vec<&Self> {
         match &*self.form {
-            Form::Value(_) | Form::This | Form::Faulty(_) | Form::Hole(_) | Form::Switch(_) => Vec::new(),
+            Form::Value(_) | Form::This | Form::Faulty(_) | Form::Hole(_) | Form::Switch { .. } => Vec::new(),
             Form::Read(place) => place.parts(),
             Form::Assign(Assignment { target, value, .. }) => [target.parts(), vec![value]].concat(),
             Form::Call { callee, arguments, .. } => {

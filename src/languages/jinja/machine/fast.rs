@@ -189,6 +189,11 @@ impl Sprint<'_> {
                         branch!(or_stop!(frame.get(a).is_same(frame.get(b))), otherwise)
                     }
                     Work::IfSameK { a, k, otherwise } => branch!(frame.get(a) == k, otherwise),
+                    Work::IfCellIs { to, array, index, k, otherwise } => {
+                        let cell = or_stop!(heap.try_cell(object!(array), frame.get(index)));
+                        frame.set(to, cell);
+                        branch!(cell == k, otherwise)
+                    }
                     Work::Cast { to, from, class, .. } => {
                         let is_exact = |word: Word| {
                             word == Word::NULL

@@ -98,7 +98,7 @@ pub enum Work {
         from: Register,
         numeric: Numeric,
     },
-    // Each of these seven goes on at `otherwise` if its test fails.
+    // Each of these eight goes on at `otherwise` if its test fails.
     IfLess {
         a: Register,
         b: Register,
@@ -137,6 +137,14 @@ pub enum Work {
     },
     IfSameK {
         a: Register,
+        k: Word,
+        otherwise: u32,
+    },
+    /// `GetCell` and `IfSameK` in one.
+    IfCellIs {
+        to: Register,
+        array: Register,
+        index: Register,
         k: Word,
         otherwise: u32,
     },
@@ -238,6 +246,7 @@ impl Work {
             | Binary { to, .. }
             | Convert { to, .. }
             | IfBelowLength { to, .. }
+            | IfCellIs { to, .. }
             | New { to, .. }
             | Cast { to, .. }
             | Get { to, .. }

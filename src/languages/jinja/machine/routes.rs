@@ -158,11 +158,20 @@ fn shortened(legs: &[Leg]) -> Vec<Leg> {
     kept
 }
 
-/// Two pieces of work as one, for the tests of loops.
+/// Two pieces of work as one, for the tests of loops and of cells.
 fn joined(first: Work, second: Work) -> Option<Work> {
     let (counter, by) = match (first, second) {
         (Work::Length { to, array }, Work::IfLess { a, b, otherwise }) if to == b && to != a => {
             return Some(Work::IfBelowLength { a, to, array, otherwise });
+        }
+        (Work::GetCell { to, array, index }, Work::IfSameK { a, k, otherwise }) if to == a => {
+            return Some(Work::IfCellIs { to, array, index, k, otherwise });
+        }
+        // The flag of a `continue` is overwritten by the loop's test.
+        (Work::Load { to: flag, .. }, Work::CountCells { a, by, to, array, .. })
+            if flag == to && ![Some(a), Some(array), by.register()].contains(&Some(flag)) =>
+        {
+            return Some(second);
         }
         (Work::Add { to, a, b }, _) if to == a => (a, Source::of(b)),
         (Work::AddK { to, a, k }, _) if to == a => (a, Source(k)),

@@ -157,7 +157,7 @@ impl Checker<'_> {
             }
             None => (Receiver::Own(name.span.clone()), self.class.clone()),
         };
-        let arguments: Vec<_> = arguments.iter().map(|e| self.expression(e)).collect();
+        let arguments: Vec<_> = arguments.iter().map(|e| self.open(e)).collect();
         let receiver = match receiver {
             Receiver::Object(array)
                 if array.ty.element().is_some() && name.name.as_str() == "clone" && arguments.is_empty() =>
@@ -233,7 +233,7 @@ impl Checker<'_> {
         arguments: &[syntax::Expression],
         span: &Span,
     ) -> Option<Construction> {
-        let arguments = arguments.iter().map(|e| self.expression(e)).collect();
+        let arguments = arguments.iter().map(|e| self.open(e)).collect();
         let class = class.filter(|class| class.is_complete && !class.may_hide(class.name))?;
         let seen: Vec<_> =
             class.constructors.iter().filter(|own| self.sees(own.modifiers)).cloned().collect();

@@ -19,6 +19,9 @@ fn is_small_enough(e: &Expression, to: Type) -> bool {
 impl Checker<'_> {
     /// `e`, as a value for a place of type `expected`.
     pub(super) fn assigned(&mut self, e: Expression, expected: Type, role: Role) -> Expression {
+        if let Form::Switch { is_open: true, .. } = *e.form {
+            return self.closed(e, expected, role);
+        }
         let is_narrowed =
             !matches!(role, Role::Argument(..)) && is_small_enough(&e, self.table.unboxed(expected));
         match self.table.conversion(e.ty, expected) {

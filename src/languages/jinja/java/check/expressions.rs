@@ -66,7 +66,11 @@ impl Checker<'_> {
                 let (left, right) = (self.expression(left), self.expression(right));
                 self.binary(*operator, left, right, span)
             }
-            Written::Switch(switch) => self.switch_expression(switch, None, span),
+            Written::Switch(_) => {
+                let open = self.open(e);
+                let ty = open.ty;
+                self.closed(open, ty, Role::Part("WTCond", "this value"))
+            }
             Written::Choice { test, then, otherwise } => self.choice(test, then, otherwise, span),
             Written::Assign { target, operator, value } => self.assignment(target, *operator, value, span),
             Written::Step { target, operator, is_postfix } => self.step(target, *operator, *is_postfix, span),
@@ -75,15 +79,10 @@ impl Checker<'_> {
 
     /// `e`, as a value for a place of type `expected`.
     pub(super) fn expect(&mut self, e: &syntax::Expression, expected: Type, role: Role) -> Expression {
-        let e = match &*e.form {
-            Written::Elements { ty: None, elements } => {
-                return deep(|| self.elements(expected, elements, &e.span));
-            }
-            Written::Switch(switch) => {
-                deep(|| self.switch_expression(switch, Some((expected, role)), &e.span))
-            }
-            _ => self.expression(e),
-        };
+        if let Written::Elements { ty: None, elements } = &*e.form {
+            return deep(|| self.elements(expected, elements, &e.span));
+        }
+        let e = self.open(e);
         self.assigned(e, expected, role)
     }
 

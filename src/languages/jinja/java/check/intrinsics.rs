@@ -4,7 +4,8 @@ use super::Checker;
 use super::places::faulty;
 use crate::languages::jinja::ast::Value;
 use crate::languages::jinja::extensions::external;
-use crate::languages::jinja::java::errors;
+use super::switches::values;
+use crate::languages::jinja::java::errors::{self, Role};
 use crate::languages::jinja::java::items::Method;
 use crate::languages::jinja::java::syntax::{self, Form as Written};
 use crate::languages::jinja::java::typed::{Callee, Construction, Expression, Form, Function};
@@ -91,10 +92,19 @@ impl Checker<'_> {
             self.report(errors::print_arity(&object.span.to(&name.span), arguments.len()));
             return Some(faulty(name.name, span));
         }
-        let text = arguments.first().map(|e| self.expression(e)).map(|e| match e.ty.element() {
-            Some(Type::CHAR) => self.library_call(self.table.string(), "valueOf", None, vec![e], span),
-            _ => self.text(e),
-        });
+        let Some(mut e) = arguments.first().map(|e| self.open(e)) else {
+            return Some(Expression::new(Form::Print { text: None, ends_line }, Type::Void, span));
+        };
+        // For these it matters which of the overloads is called.
+        let ty = e.ty;
+        if ty.element() == Some(Type::CHAR)
+            || ty != Type::Unknown && values(&mut e).iter().any(|value| value.ty != ty)
+        {
+            let out = self.expression(object);
+            return Some(self.library_call(out.ty, name.name.as_str(), Some(out), vec![e], span));
+        }
+        let e = self.assigned(e, ty, Role::Part("WTPrint", "this value"));
+        let text = Some(self.text(e));
         Some(Expression::new(Form::Print { text, ends_line }, Type::Void, span))
     }
 

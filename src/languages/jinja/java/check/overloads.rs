@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::Checker;
+use super::switches::values;
 use crate::languages::jinja::java::errors::{self, Role};
 use crate::languages::jinja::java::items::{Kind, Method};
 use crate::languages::jinja::java::typed::{Expression, Form};
@@ -43,9 +44,11 @@ impl Checker<'_> {
         &mut self,
         candidates: &[Rc<Method>],
         name: &Named,
-        arguments: Vec<Expression>,
+        mut arguments: Vec<Expression>,
     ) -> Option<(Rc<Method>, Vec<Expression>)> {
         let types: Vec<Type> = arguments.iter().map(|e| e.ty).collect();
+        let each = |e| values(e).iter().map(|value| value.ty).collect();
+        let alternatives: Vec<Vec<Type>> = arguments.iter_mut().map(each).collect();
         let ways = candidates.iter().flat_map(|method| [(method, false), (method, true)]);
         let fitting: Vec<_> =
             ways.filter(|(method, gathers)| wanted(method, types.len(), *gathers).is_some()).collect();
@@ -62,7 +65,7 @@ impl Checker<'_> {
             ([], [only]) => Err(errors::arity(only, name, types.len())),
             _ if types.contains(&Type::Unknown) => return None,
             _ => self
-                .most_specific(candidates, &types)
+                .most_specific(candidates, &alternatives)
                 .map_err(|tied| errors::no_best_method(name, &types, candidates, &tied)),
         };
         let (method, gathers) = found.map_err(|fault| self.report(fault)).ok()?;
@@ -86,15 +89,18 @@ impl Checker<'_> {
         Some((method.clone(), arguments))
     }
 
-    /// With whether it gathers its last arguments. Fails with those that take the arguments, if none is the most specific.
+    /// For arguments with these `types`, of which an open `switch` may have several. Gives the method, and whether it
+    /// gathers its last arguments. Fails with those that take the arguments, if none is the most specific.
     fn most_specific<'m>(
         &self,
         candidates: &'m [Rc<Method>],
-        types: &[Type],
+        types: &[Vec<Type>],
     ) -> Result<(&'m Rc<Method>, bool), Vec<&'m Rc<Method>>> {
-        let takes = |method: &Method, types: &[Type], Phase { conversion, gathers }| {
-            let converts = |(ty, own): (&Type, Type)| {
-                self.table.conversion(self.table.valid(*ty), own).is_some_and(|found| found <= conversion)
+        let takes = |method: &Method, types: &[Vec<Type>], Phase { conversion, gathers }| {
+            let converts = |(all, own): (&Vec<Type>, Type)| {
+                all.iter().all(|ty| {
+                    self.table.conversion(self.table.valid(*ty), own).is_some_and(|found| found <= conversion)
+                })
             };
             wanted(method, types.len(), gathers).is_some_and(|wanted| types.iter().zip(wanted).all(converts))
         };
@@ -110,8 +116,13 @@ impl Checker<'_> {
         // One more than is given, so that the types of the arrays are compared even if those stay empty.
         let compared = types.len() + usize::from(gathers);
         let is_above = |best: &Method, other: &Method| {
-            wanted(best, compared, gathers)
-                .is_some_and(|own| takes(other, &own, Phase { conversion: Conversion::Widening, gathers }))
+            wanted(best, compared, gathers).is_some_and(|own| {
+                takes(
+                    other,
+                    &own.into_iter().map(|ty| vec![ty]).collect::<Vec<_>>(),
+                    Phase { conversion: Conversion::Widening, gathers },
+                )
+            })
         };
         let best = all.iter().rfind(|best| all.iter().all(|other| is_above(best, other)));
         best.map(|best| (*best, gathers)).ok_or(all)

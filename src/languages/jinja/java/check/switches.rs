@@ -22,10 +22,26 @@ fn yielded<'s>(statement: &'s mut Statement, all: &mut Vec<&'s mut Expression>) 
     }
 }
 
+/// The values of an open `switch`, or else `e` itself.
+pub fn values(e: &mut Expression) -> Vec<&mut Expression> {
+    let mut all = Vec::new();
+    if !matches!(*e.form, Form::Switch { is_open: true, .. }) {
+        all.push(e);
+    } else if let Form::Switch { statement, .. } = &mut *e.form {
+        yielded(statement.get_mut(), &mut all);
+    }
+    all
+}
+
+/// The word `switch`.
+fn head(whole: &Span) -> Span {
+    whole.source.span(whole.range().start..whole.range().start + "switch".len())
+}
+
 impl Checker<'_> {
     pub(super) fn switch(&mut self, written: &syntax::Switch, yields: bool) -> Switch {
         let selector = self.expression(&written.selector);
-        let selector = self.unboxed(selector);
+        let (declared, selector) = (selector.ty, self.unboxed(selector));
         let is_allowed = selector
             .ty
             .numeric()
@@ -39,20 +55,28 @@ impl Checker<'_> {
 
         let construct = if yields { Construct::SwitchExpression } else { Construct::Switch };
         let (id, cases) =
-            self.inside(construct, |this| this.scoped(|this| this.cases(&written.cases, &kept)));
+            self.inside(construct, |this| this.scoped(|this| this.cases(&written.cases, declared, &kept)));
+        // Java throws on `null` even where there is nothing to compare it with.
+        let selector = match kept.ty == self.table.string() && cases.iter().all(|case| case.test.is_none()) {
+            true => {
+                self.library_call(kept.ty, "toString", Some(selector), Vec::new(), &written.selector.span)
+            }
+            false => selector,
+        };
         Switch { id, selector, kept, cases, yields }
     }
 
     /// Labels with no statements between them make one case.
-    fn cases(&mut self, written: &[syntax::Case], kept: &Rc<Local>) -> Vec<Case> {
-        let mut seen = FxHashMap::<Option<String>, Span>::default();
+    fn cases(&mut self, written: &[syntax::Case], declared: Type, kept: &Rc<Local>) -> Vec<Case> {
+        let mut seen = FxHashMap::<Option<Vec<u16>>, Span>::default();
         let case = |group: &[syntax::Case]| {
             let mut tests = Vec::new();
             for syntax::Case { labels, span, .. } in group {
-                let labels: Vec<_> = labels.iter().filter_map(|label| self.label(label, kept.ty)).collect();
+                let labels: Vec<_> =
+                    labels.iter().filter_map(|label| self.label(label, declared, kept.ty)).collect();
                 let values = labels
                     .iter()
-                    .map(|label| (label.constant.as_ref().map(|v| v.text() + &v.to_string()), &label.span));
+                    .map(|label| (label.constant.as_ref().map(|v| v.units().into_owned()), &label.span));
                 let default = (span.text() == "default").then_some((None, span));
                 for (value, span) in values.chain(default) {
                     self.faults.extend(
@@ -77,21 +101,23 @@ impl Checker<'_> {
         written.chunk_by(|case, _| case.statements.is_empty()).map(case).collect()
     }
 
-    /// `None` if it has a fault.
-    fn label(&mut self, written: &syntax::Expression, ty: Type) -> Option<Expression> {
-        let (earlier, label) =
-            (self.faults.len(), self.expect(written, ty, Role::Part("WTBinOpEq", "this case")));
-        if label.constant.is_none() && label.ty != Type::Unknown && self.faults.len() == earlier {
-            self.faults.push(errors::no_constant(&label.span));
-        }
-        Some(label).filter(|label| label.constant.is_some() && label.ty == ty)
+    /// As a constant of type `ty`, if it is one that fits the type which the selector is `declared` with.
+    fn label(&mut self, written: &syntax::Expression, declared: Type, ty: Type) -> Option<Expression> {
+        let (label, earlier) = (self.expression(written), self.faults.len());
+        let Some(v) = label.constant.clone() else {
+            self.faults.extend((label.ty != Type::Unknown).then(|| errors::no_constant(&label.span)));
+            return None;
+        };
+        let value = Expression::value(self.constant_as(&v, ty).unwrap_or(v), ty, &label.span);
+        self.assigned(label, declared, Role::Part("WTBinOpEq", "this case"));
+        (self.faults.len() == earlier && ty != Type::Unknown).then_some(value)
     }
 
     /// Whether the selector has the value of `label`. The test stands on no line, since Java jumps to the case at once.
-    fn test(&mut self, kept: &Rc<Local>, label: Expression) -> Expression {
+    fn test(&mut self, kept: &Rc<Local>, mut label: Expression) -> Expression {
         let nowhere = &Span::nowhere();
         let selector = Expression::read(kept, nowhere);
-        let label = label.constant.clone().map_or(label, |v| Expression::value(v, kept.ty, nowhere));
+        label.span = nowhere.clone();
         match kept.ty == self.table.string() {
             true => self.library_call(kept.ty, "equals", Some(selector), vec![label], nowhere),
             false => Expression::new(
@@ -102,32 +128,33 @@ impl Checker<'_> {
         }
     }
 
-    /// Where a type is `expected`, each value is converted to that. Otherwise they decide the type together.
-    pub(super) fn switch_expression(
-        &mut self,
-        written: &syntax::Switch,
-        expected: Option<(Type, Role)>,
-        span: &Span,
-    ) -> Expression {
-        let head = span.source.span(span.range().start..span.range().start + "switch".len());
-        let switch = self.switch(written, true);
-        self.faults
-            .extend(switch.cases.iter().all(|case| case.test.is_some()).then(|| errors::no_default(&head)));
-        let (mut statement, mut values) = (Statement::new(Stmt::Switch(switch), span), Vec::new());
-        yielded(&mut statement, &mut values);
-        let common = || {
-            (
-                self.common_type(&values.iter().map(|e| &**e).collect::<Vec<_>>()),
-                Role::Part("WTCond", "this value"),
-            )
-        };
-        let (ty, role) = expected.map_or_else(common, |(ty, role)| (Some(ty), role));
-        let ty = ty.filter(|ty| *ty != Type::Void && !values.is_empty()).unwrap_or_else(|| {
-            self.faults.push(errors::switch_has_no_value(&head));
-            Type::Unknown
-        });
-        values.into_iter().for_each(|value| *value = self.assigned(value.take(), ty, role));
-        Expression::new(Form::Switch(RefCell::new(statement)), ty, span)
+    /// `e`, but a `switch` is left open: the place that it goes to decides what each of its values is converted to.
+    pub(super) fn open(&mut self, e: &syntax::Expression) -> Expression {
+        let syntax::Form::Switch(written) = &*e.form else { return self.expression(e) };
+        let switch = deep(|| self.switch(written, true));
+        let lacks_default = switch.cases.iter().all(|case| case.test.is_some());
+        self.faults.extend(lacks_default.then(|| errors::no_default(&head(&e.span))));
+        let statement = RefCell::new(Statement::new(Stmt::Switch(switch), &e.span));
+        let mut open = Expression::new(Form::Switch { statement, is_open: true }, Type::Unknown, &e.span);
+        open.ty = self
+            .common_type(&values(&mut open).into_iter().map(|e| &*e).collect::<Vec<_>>())
+            .unwrap_or(Type::Void);
+        if open.ty == Type::Void {
+            self.faults.push(errors::switch_has_no_value(&head(&e.span)));
+            open.ty = Type::Unknown;
+        }
+        open
+    }
+
+    /// An open `switch`, with each of its values converted to `ty`.
+    pub(super) fn closed(&mut self, mut e: Expression, ty: Type, role: Role) -> Expression {
+        e.ty = if e.ty == Type::Unknown { e.ty } else { ty };
+        let ty = e.ty;
+        values(&mut e).into_iter().for_each(|value| *value = self.assigned(value.take(), ty, role));
+        if let Form::Switch { is_open, .. } = &mut *e.form {
+            *is_open = false;
+        }
+        e
     }
 
     pub(super) fn yielding(&mut self, value: &syntax::Expression, span: &Span) -> Stmt {

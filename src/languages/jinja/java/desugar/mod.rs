@@ -71,7 +71,7 @@ impl Desugarer {
     /// Only a `switch` has statements in an expression.
     fn expression(&mut self, e: &Expression) {
         deep(|| match &*e.form {
-            Form::Switch(statement) => self.statement(&mut statement.borrow_mut()),
+            Form::Switch { statement, .. } => self.statement(&mut statement.borrow_mut()),
             _ => e.parts().into_iter().for_each(|part| self.expression(part)),
         });
     }

@@ -42,7 +42,7 @@ impl Lowerer<'_> {
                 Expr::negation(Expr::val(zero), term(operand), span)
             }
             Form::Hole(index) => self.holes.borrow()[*index].clone(),
-            Form::Switch(statement) => self.yielded(&statement.borrow(), e.ty, span),
+            Form::Switch { statement, .. } => self.yielded(&statement.borrow(), e.ty, span),
             Form::Clone(array) => {
                 let copy = Kind::Call(term(array), (*CLONE).into(), Vec::new());
                 self.cast(Typed::new(copy, span, Type::object()), e.ty, span).term
