@@ -9,7 +9,8 @@ use serde_json::Value;
 
 use super::jdk::Jdk;
 
-/// On one line. `show` tells the static type of its argument too.
+/// On one line. `show` tells the static type of its argument too. It leaves out the digits of extreme numbers, on which
+/// versions of Java differ.
 const HEAD: &str = "import static java.lang.Math.*; import static java.lang.System.out; import static java.lang.Integer.MAX_VALUE; \
     abstract class Base { \
       byte b = -128; short s = 32767; char c = 'a'; int i = 7; long l = 5000000000L; float f = 0.1f; double d = -2.5; boolean z = true; \
@@ -18,8 +19,8 @@ const HEAD: &str = "import static java.lang.Math.*; import static java.lang.Syst
       byte[] bs = {1, 127}; char[] cs = {'x', 65535}; double[] ds = {0.0, 1e-30}; Integer[] Is = {5, null}; \
       static void say(String text) { System.out.print(text + ' '); } \
       void show(byte x) { say(\"b\" + x); } void show(short x) { say(\"s\" + x); } void show(char x) { say(\"c\" + (int) x); } \
-      void show(int x) { say(\"i\" + x); } void show(long x) { say(\"l\" + x); } void show(float x) { say(\"f\" + (long) (x * 64)); } \
-      void show(double x) { say(\"d\" + (long) (x * 64) + (x != x) + (1 / x < 0)); } void show(boolean x) { say(\"z\" + x); } \
+      void show(int x) { say(\"i\" + x); } void show(long x) { say(\"l\" + x); } void show(float x) { say(\"f\" + (x * x < 1e36 && x * x > 1e-12 ? x : (long) x)); } \
+      void show(double x) { say(\"d\" + (x * x < 1e36 && x * x > 1e-12 ? x : (long) x) + (x != x) + (1 / x < 0)); } void show(boolean x) { say(\"z\" + x); } \
       void show(Object x) { say(\"o\"); if (x instanceof Double) show((double) x); else if (x instanceof Float) show((float) x); \
         else if (x instanceof Character) show((char) x); else say((x instanceof Long) + \"\" + (x instanceof Byte) + x); } \
       int pick(long x) { return 1; } int pick(Integer x) { return 2; } int pick(double x, Object y) { return 3; } \

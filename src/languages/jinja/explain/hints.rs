@@ -41,7 +41,7 @@ pub fn syntax(before: &str, after: &str) -> Option<String> {
         ("if" | "while", _) => "the condition goes in parentheses: `if (b) e1 else e2`, `while (b) e`",
         ("catch", _) => "write `catch (C V) e`, with the class and then the variable",
         ("for", _) => "in Jinja's notation, the only loop is `while (b) e`",
-        (_, '\'') => "a string goes in double quotes",
+        (_, '\'') => "single quotes hold one character; a string goes in double quotes",
         (_, '?') => "in Jinja's notation, write `if (b) e1 else e2`",
         ("public" | "private" | "static", _) => OUTSIDE,
         (_, '(')
@@ -52,7 +52,6 @@ pub fn syntax(before: &str, after: &str) -> Option<String> {
             OUTSIDE
         }
         (_, '[') => "an array is made with `new Integer[3]`, and filled with `a[0] := e`",
-        (_, '&' | '|') => "the logical operators are `&&` and `||`",
         (_, '=') if before.ends_with(['+', '-', '*', '/']) => "write it out: `x := x + 1`",
         (_, '+') if before.ends_with('+') && !ends_an_increment(after) => "the `+` is doubled: take one away",
         (_, '+') if before.ends_with('+') => "write it out: `x := x + 1`",

@@ -80,9 +80,20 @@ pub fn quoted(units: &[u16], quote: char) -> String {
 
 /// The fewest digits that tell the finite `x` from its neighbours, and the power of ten of the first. Like Java, it
 /// takes two where that comes closer than one: the least `double` is 4.9E-324.
-pub fn shortest_digits<T: LowerExp + FromStr + PartialEq>(x: T) -> (String, i32) {
-    let two = format!("{x:.1e}");
-    let text = if two.parse::<T>().is_ok_and(|read| read == x) { two } else { format!("{x:e}") };
+/// A whole number below 2⁶³ keeps all digits but those that are far below its precision, as in Java 17.
+pub fn shortest_digits<T: LowerExp + FromStr + PartialEq + Copy + Into<f64>>(x: T) -> (String, i32) {
+    let (size, two) = (x.into().abs(), format!("{x:.1e}"));
+    let precision =
+        if size_of::<T>() == size_of::<f32>() { f32::MANTISSA_DIGITS } else { f64::MANTISSA_DIGITS };
+    let text = if size.fract() == 0.0 && (1.0..i64::MAX as f64).contains(&size) {
+        let n = size as u64;
+        let unit = 10u64.pow((1u64 << n.ilog2().saturating_sub(precision + 1)).ilog10());
+        format!("{:e}", (n + unit / 2) / unit * unit)
+    } else if two.parse::<T>().is_ok_and(|read| read == x) {
+        two
+    } else {
+        format!("{x:e}")
+    };
     let (digits, exponent) = text.split_once('e').unwrap_or_default();
     (digits.replace(['-', '.'], "").trim_end_matches('0').into(), exponent.parse().unwrap_or(0))
 }

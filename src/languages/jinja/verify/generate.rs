@@ -205,9 +205,14 @@ impl Generator<'_> {
                 let operand = self.any_type();
                 binary(self, [operand; 2], &["="])
             }
-            (Type::Integer, 1) if self.classes.1 => format!("(Cast Integer {})", self.long(size)),
+            (Type::Integer, 1) if self.classes.1 => format!("(Cast Integer (0L + {}))", self.number(size)),
             (Type::Boolean, 5) if self.classes.1 => {
-                format!("({} {} {})", self.long(size), self.pick(&["<", ">=", "=", "!="]), self.long(size))
+                format!(
+                    "({} {} {})",
+                    self.number(size),
+                    self.pick(&["<", "<=", ">", ">=", "=", "!="]),
+                    self.number(size)
+                )
             }
             (Type::Integer, 0) => format!("(-({}))", self.exactly(ty, size)),
             (Type::Integer, _) => binary(self, [ty; 2], &["+", "+", "+", "-", "-", "*", "*", "/", "%"]),

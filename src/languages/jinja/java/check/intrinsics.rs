@@ -2,9 +2,9 @@
 
 use super::Checker;
 use super::places::faulty;
+use super::switches::values;
 use crate::languages::jinja::ast::Value;
 use crate::languages::jinja::extensions::external;
-use super::switches::values;
 use crate::languages::jinja::java::errors::{self, Role};
 use crate::languages::jinja::java::items::Method;
 use crate::languages::jinja::java::syntax::{self, Form as Written};

@@ -1,4 +1,4 @@
-//! The same for arrays, static members, strings and `long`.
+//! The same for arrays, static members, strings and Java's numbers.
 
 use super::{Generator, VARIABLES, Variable};
 use crate::languages::jinja::verify::classes::{Signature, Type};
@@ -52,17 +52,68 @@ impl<'a> Generator<'a> {
         if self.one_in(3) { self.operand(Type::Integer, size) } else { self.rng.u32(..2).to_string() }
     }
 
-    /// An expression of type `long`.
-    pub(super) fn long(&mut self, size: u32) -> String {
-        match (size.checked_sub(1), self.rng.u32(..5)) {
-            (None, _) | (_, 0) => self
-                .pick(&["0L", "3L", "-1L", "4294967297L", "9223372036854775807L", "-9223372036854775808L"])
-                .into(),
+    /// An expression of type `long`, `char` or `Integer`.
+    fn integral(&mut self, size: u32) -> String {
+        const LITERALS: [&str; 10] = [
+            "0L",
+            "3L",
+            "-1L",
+            "4294967297L",
+            "9223372036854775807L",
+            "-9223372036854775808L",
+            "'a'",
+            r"'\''",
+            r"'\ud800'",
+            "33",
+        ];
+        match (size.checked_sub(1), self.rng.u32(..6)) {
+            (None, _) | (_, 0) => self.pick(&LITERALS).into(),
             (Some(size), 1) => format!("(Cast long {})", self.operand(Type::Integer, size)),
-            (Some(size), 2) => format!("{{w: long; w := {}; w * w}}", self.long(size)),
-            (Some(size), _) => {
-                format!("({} {} {})", self.long(size), self.pick(&["+", "-", "*", "/", "%"]), self.long(size))
+            (Some(size), 2) => {
+                format!("(Cast {} {})", self.pick(&["byte", "short", "char", "long"]), self.number(size))
             }
+            (Some(size), 3) => format!("{{w: long; w := {}; w * w}}", self.integral(size)),
+            (Some(size), _) => {
+                // An unbounded `Integer` would grow too large by a shift.
+                let left = format!(
+                    "Cast {} {}",
+                    if self.options.wraps() { self.pick(&["long", "short", "char"]) } else { "long" },
+                    self.integral(size)
+                );
+                format!(
+                    "({left} {} {})",
+                    self.pick(&["+", "-", "*", "/", "%", "&", "|", "^", "<<", ">>", ">>>"]),
+                    self.integral(size)
+                )
+            }
+        }
+    }
+
+    /// An expression of any type of numbers. The literals are around the sizes at which the machine stores them otherwise.
+    pub(super) fn number(&mut self, size: u32) -> String {
+        const LITERALS: [&str; 10] = [
+            "0.0",
+            "-0.0",
+            "1.5",
+            "-2.5E9",
+            "1.0E19",
+            "1.0E-19",
+            "1.0E300",
+            "0.1f",
+            "Double.NaN",
+            "Float.NEGATIVE_INFINITY",
+        ];
+        match (size.checked_sub(1), self.rng.u32(..8)) {
+            (_, 0..=2) => self.integral(size),
+            (None, _) | (_, 3) => self.pick(&LITERALS).into(),
+            (Some(size), 4) => format!("{{w: double; w := {}; -w}}", self.number(size)),
+            (Some(size), 5) => format!("(Cast {} {})", self.pick(&["float", "double"]), self.number(size)),
+            (Some(size), _) => format!(
+                "({} {} {})",
+                self.number(size),
+                self.pick(&["+", "-", "*", "/", "%"]),
+                self.number(size)
+            ),
         }
     }
 
