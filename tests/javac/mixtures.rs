@@ -17,7 +17,7 @@ const HEAD: &str = "import static java.lang.Math.*; import static java.lang.Syst
       Byte B = 3; Short S = -300; Character C = 'Z'; Integer I = 1000; Long L = 2L; Float F = 1.5f; Double D = 1e30; Boolean Z = false; \
       Integer none; Object o = 127; String t = \"two\"; static final int K = 65; static final char Q = 'q'; static double shared = 0.5; \
       byte[] bs = {1, 127}; char[] cs = {'x', 65535}; double[] ds = {0.0, 1e-30}; Integer[] Is = {5, null}; \
-      static void say(String text) { System.out.print(text + ' '); } \
+      static void say(String text) { out.print(text + ' '); } \
       void show(byte x) { say(\"b\" + x); } void show(short x) { say(\"s\" + x); } void show(char x) { say(\"c\" + (int) x); } \
       void show(int x) { say(\"i\" + x); } void show(long x) { say(\"l\" + x); } void show(float x) { say(\"f\" + (x * x < 1e36 && x * x > 1e-12 ? x : (long) x)); } \
       void show(double x) { say(\"d\" + (x * x < 1e36 && x * x > 1e-12 ? x : (long) x) + (x != x) + (1 / x < 0)); } void show(boolean x) { say(\"z\" + x); } \

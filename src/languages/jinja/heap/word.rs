@@ -244,6 +244,7 @@ impl Word {
     }
 
     /// `&`, `|`, `^` or a shift.
+    #[expect(clippy::wildcard_enum_match_arm, reason = "the other operators have functions of their own")]
     #[inline(always)]
     pub fn bitwise<const JAVA: bool>(self, operator: Operator, other: Self) -> Option<Self> {
         let on = |a: i64, b: i64, width: i64| match operator {
@@ -251,8 +252,11 @@ impl Word {
             Operator::Or => Some(a | b),
             Operator::Xor => Some(a ^ b),
             Operator::ShiftLeft => Some(a << (b & (width - 1))),
-            Operator::ShiftUnsigned if a < 0 => None,
-            _ => Some(a >> (b & (width - 1))),
+            Operator::ShiftRight => Some(a >> (b & (width - 1))),
+            Operator::ShiftUnsigned => {
+                Some(((a as u64 & u64::MAX >> (64 - width)) >> (b & (width - 1))) as i64)
+            }
+            _ => None,
         };
         let int = |a, b| Some(i64::from(on(a >> 1, b >> 1, 32)? as i32) << 1);
         JAVA.then(|| self.in_java(other, int, |a, b| on(a, b, 64), |_, _| None))?

@@ -25,10 +25,11 @@ pub fn class(table: &Table, class: &mut Class, faults: &mut Vec<Diagnostic>) {
     };
     let is_whole = source.faults.is_empty() && !source.is_stylised;
 
-    for method in methods.iter_mut().filter(|method| {
-        !method.item.modifiers.is_abstract
-            && !(method.item.modifiers.is_native && method.body.statements.is_empty())
-    }) {
+    for method in methods.iter_mut() {
+        let modifiers = method.item.modifiers;
+        if modifiers.is_abstract || modifiers.is_native && method.body.statements.is_empty() {
+            continue;
+        }
         let mut flow = Flow::new(table, Vec::new(), faults);
         flow.body(&mut method.body);
         if flow.now.is_reachable && method.item.result != Type::Void {
