@@ -90,7 +90,9 @@ impl<L: Language> View<'_, L> {
                 let ending = if recorder.is_cut() { Ending::Limit(too_large()) } else { ending };
                 (
                     recorder.derivation(),
-                    Some(ending).filter(|ending| !matches!(ending, Ending::Value | Ending::Exception(_))),
+                    Some(ending).filter(|ending| {
+                        matches!(ending, Ending::Stuck(_) | Ending::Limit(_) | Ending::Waiting)
+                    }),
                 )
             }
         };

@@ -9,9 +9,9 @@ use std::rc::Rc;
 use super::Ending;
 use crate::syntax::{Diagnostic, grouped};
 
-/// The most input that one run may read.
-pub const INPUT_BYTES: usize = 16_000_000;
-const INPUT_LINES: usize = 2_000_000;
+/// The most input that one run may read. A `Scanner` gets through either in seconds.
+pub const INPUT_BYTES: usize = 8_000_000;
+const INPUT_LINES: usize = 1_000_000;
 
 /// The clock starts within a day of this time, which is 1 January 2025 in microseconds.
 const EPOCH: u64 = 1_735_689_600_000_000;

@@ -163,6 +163,7 @@ impl<L: Language> Debugger<L> {
         else {
             return Some(Stop::Arrived);
         };
+        self.frame = 0;
         while fuel > 0 {
             let from = self.step();
             if let Some(stop) = self.travel()?.proceed(&mut journey, fuel) {

@@ -150,8 +150,16 @@ impl<L: Describe> Core<L> {
     }
 
     pub fn ask_for_line(&mut self, goal: Goal<L>) {
+        self.leave_library();
         self.goal = Some(goal);
         self.tell(Event::Asks);
+    }
+
+    /// Chooses the user's call that has led into the library, where a run waits or exits. The library has no lines.
+    fn leave_library(&mut self) {
+        const MOST_CALLS: usize = 30;
+        let calls = self.debugger.machine.stack(0, MOST_CALLS).calls;
+        self.debugger.frame = calls.iter().take_while(|call| call.at.is_none()).count();
     }
 
     /// Warns of the first overflow, once in a run.
@@ -172,17 +180,23 @@ impl<L: Describe> Core<L> {
         if let Debugger { machine, run: Some(run), .. } = &mut self.debugger {
             run.printed = run.printed.min(machine.output().len());
         }
-        if let Some(Ending::Value) = self.debugger.ending() {
-            self.keep_result();
+        match self.debugger.machine.next() {
+            Err(Ending::Value) => self.keep_result(),
+            Err(Ending::Waiting | Ending::Exit(_)) => self.leave_library(),
+            _ => {}
         }
-        let (seen, Debugger { machine, run, .. }) = (self.seen(), &self.debugger);
-        let has_entered = machine.steps() >= first && machine.last().is_some_and(|last| last.called);
+        let (seen, Debugger { machine, run, frame, .. }) = (self.seen(), &self.debugger);
+        let has_entered =
+            *frame == 0 && machine.steps() >= first && machine.last().is_some_and(|last| last.called);
         self.tell(Event::Stopped(Stop {
             reason,
             step: machine.steps(),
             next: self.debugger.ending().map_or_else(|| machine.next(), Err),
-            call: seen.frames(0..1).and_then(|mut stack| stack.calls.pop()).map(|call| (call, has_entered)),
-            place: seen.place(0),
+            call: seen
+                .frames(*frame..frame + 1)
+                .and_then(|mut stack| stack.calls.pop())
+                .map(|call| (call, has_entered)),
+            place: seen.place(*frame),
             changes: changes.into_iter().map(|change| seen.change(change)).collect(),
             static_type: run.as_ref().and_then(|run| run.checked.static_type.clone()),
             finished: None,

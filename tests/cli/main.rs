@@ -8,6 +8,7 @@ mod emulator;
 mod exports;
 mod files;
 mod homework;
+mod input;
 mod layers;
 #[cfg(target_os = "linux")]
 mod limits;

@@ -87,7 +87,8 @@ fn examples_and_cases_run_unchanged_on_java() {
             .filter(|path| path.extension().is_some_and(|e| e == "java"));
         let texts = files.map(|path| std::fs::read_to_string(path).unwrap());
         // The driver looks for a class of this name.
-        let texts = texts.map(|text| text.replace("Sorting", "Main").replace("Bank", "Main"));
+        let texts = texts
+            .map(|text| text.replace("Sorting", "Main").replace("Bank", "Main").replace("Guess", "Main"));
         programs.extend(texts.filter(|text| folder != "tests/cases/java" || text.contains("//@ java: same")));
     }
     assert!(programs.len() > 3);
