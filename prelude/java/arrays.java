@@ -1,7 +1,7 @@
 // Java has each of these once for each type of element. One native serves all of them.
 package java.util;
 
-final class Arrays {
+public final class Arrays {
     private Arrays() {}
 
     public static native String toString(int[] a);

@@ -2,7 +2,7 @@
 // integers, but here each is only made when it is first asked for.
 package java.lang;
 
-abstract class Number {
+public abstract class Number {
     public abstract int intValue();
     public abstract long longValue();
     public abstract float floatValue();
@@ -17,7 +17,7 @@ abstract class Number {
     }
 }
 
-final class Integer extends Number {
+public final class Integer extends Number {
     public static final int MIN_VALUE = 0x80000000, MAX_VALUE = 0x7fffffff;
     public static final int SIZE = 32, BYTES = 4;
     private static Integer[] cache;
@@ -64,7 +64,7 @@ final class Integer extends Number {
     public static native int reverse(int value);
 }
 
-final class Long extends Number {
+public final class Long extends Number {
     public static final long MIN_VALUE = 0x8000000000000000L, MAX_VALUE = 0x7fffffffffffffffL;
     public static final int SIZE = 64, BYTES = 8;
     private static Long[] cache;
@@ -112,7 +112,7 @@ final class Long extends Number {
     public static native long reverse(long value);
 }
 
-final class Short extends Number {
+public final class Short extends Number {
     public static final short MIN_VALUE = -32768, MAX_VALUE = 32767;
     public static final int SIZE = 16, BYTES = 2;
     private static Short[] cache;
@@ -145,7 +145,7 @@ final class Short extends Number {
     public static int toUnsignedInt(short value) { return value < 0 ? value + 65536 : value; }
 }
 
-final class Byte extends Number {
+public final class Byte extends Number {
     public static final byte MIN_VALUE = -128, MAX_VALUE = 127;
     public static final int SIZE = 8, BYTES = 1;
     private static Byte[] cache;
@@ -177,7 +177,7 @@ final class Byte extends Number {
     public static int toUnsignedInt(byte value) { return value < 0 ? value + 256 : value; }
 }
 
-final class Double extends Number {
+public final class Double extends Number {
     public static final double MIN_VALUE = 4.9E-324, MAX_VALUE = 1.7976931348623157E308;
     public static final double MIN_NORMAL = 2.2250738585072014E-308, NaN = 0.0 / 0;
     public static final double POSITIVE_INFINITY = 1.0 / 0, NEGATIVE_INFINITY = -1.0 / 0;
@@ -214,7 +214,7 @@ final class Double extends Number {
     public static native double longBitsToDouble(long bits);
 }
 
-final class Float extends Number {
+public final class Float extends Number {
     public static final float MIN_VALUE = 1.4E-45f, MAX_VALUE = 3.4028235E38f;
     public static final float MIN_NORMAL = 1.17549435E-38f, NaN = 0.0f / 0;
     public static final float POSITIVE_INFINITY = 1.0f / 0, NEGATIVE_INFINITY = -1.0f / 0;
@@ -251,7 +251,7 @@ final class Float extends Number {
     public static native float intBitsToFloat(int bits);
 }
 
-final class Boolean {
+public final class Boolean {
     public static final Boolean TRUE = new Boolean(true), FALSE = new Boolean(false);
     private final boolean value;
 
@@ -274,7 +274,7 @@ final class Boolean {
     public static boolean logicalXor(boolean a, boolean b) { return a != b; }
 }
 
-final class Character {
+public final class Character {
     public static final char MIN_VALUE = '\0', MAX_VALUE = '\uffff';
     public static final int SIZE = 16, BYTES = 2, MIN_RADIX = 2, MAX_RADIX = 36, MAX_CODE_POINT = 0x10ffff;
     private static Character[] cache;

@@ -71,7 +71,7 @@ abstract class AbstractStringBuilder {
     static native void reverse(char[] chars, int count);
 }
 
-final class StringBuilder extends AbstractStringBuilder {
+public final class StringBuilder extends AbstractStringBuilder {
     public StringBuilder() { chars = new char[16]; }
     public StringBuilder(int capacity) { chars = new char[capacity]; }
     public StringBuilder(String text) { chars = new char[text.length() + 16]; add(text); }
@@ -115,7 +115,7 @@ final class StringBuilder extends AbstractStringBuilder {
 }
 
 // A run has one thread, so this is a `StringBuilder` by another name.
-final class StringBuffer extends AbstractStringBuilder {
+public final class StringBuffer extends AbstractStringBuilder {
     public StringBuffer() { chars = new char[16]; }
     public StringBuffer(int capacity) { chars = new char[capacity]; }
     public StringBuffer(String text) { chars = new char[text.length() + 16]; add(text); }

@@ -52,13 +52,13 @@ final class Faults {
     }
 }
 
-class StringIndexOutOfBoundsException extends IndexOutOfBoundsException {
+public class StringIndexOutOfBoundsException extends IndexOutOfBoundsException {
     public StringIndexOutOfBoundsException() {}
     public StringIndexOutOfBoundsException(String message) { super(message); }
     public StringIndexOutOfBoundsException(int index) { super("String index out of range: " + index); }
 }
 
-class AssertionError extends Error {
+public class AssertionError extends Error {
     public AssertionError() {}
     public AssertionError(String message, Throwable cause) { super(message, cause); }
     public AssertionError(Object detail) {

@@ -1,6 +1,6 @@
 package java.io;
 
-final class PrintStream {
+public final class PrintStream {
     private final boolean isError;
 
     PrintStream(boolean isError) { this.isError = isError; }
@@ -42,9 +42,9 @@ final class PrintStream {
 }
 
 // The class of `System.in`.
-final class InputStream {
-    // The line that `read` has begun, and how many of its bytes it has given.
-    private String line = "";
+public final class InputStream {
+    // The line that `read` has begun, with a character for each of its bytes, and how many of those it has given.
+    private String bytes = "";
     private int position;
     private boolean isClosed;
 
@@ -52,13 +52,13 @@ final class InputStream {
 
     public int read() throws IOException {
         if (isClosed) throw new IOException("Stream closed");
-        if (byteAt(line, position) < 0) {
-            String next = World.line();
-            if (next == null) return -1;
-            line = next;
+        if (position == bytes.length()) {
+            String line = World.line();
+            if (line == null) return -1;
+            bytes = encoded(line);
             position = 0;
         }
-        return byteAt(line, position++);
+        return bytes.charAt(position++);
     }
     public void close() throws IOException { shut(); }
 
@@ -66,18 +66,18 @@ final class InputStream {
     // The rest of the line, or else the next one. Null at the end.
     String readLine() {
         if (isClosed) return null;
-        if (line.isEmpty()) return World.line();
-        String rest = fromByte(line, position);
-        line = "";
-        return rest.isEmpty() ? World.line() : rest;
+        if (position == bytes.length()) return World.line();
+        String rest = decoded(bytes.substring(position));
+        position = bytes.length();
+        return rest;
     }
 
-    // These count in UTF-8.
-    private static native int byteAt(String line, int position);
-    private static native String fromByte(String line, int position);
+    // To and from UTF-8.
+    private static native String encoded(String text);
+    private static native String decoded(String bytes);
 }
 
-class IOException extends Exception {
+public class IOException extends Exception {
     public IOException() {}
     public IOException(String message) { super(message); }
     public IOException(String message, Throwable cause) { super(message, cause); }

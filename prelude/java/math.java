@@ -1,6 +1,6 @@
 package java.lang;
 
-final class Math {
+public final class Math {
     public static final double PI = 3.141592653589793, E = 2.718281828459045;
     private static Random generator;
 

@@ -1,7 +1,7 @@
 package java.util;
 
 // The generator that Java specifies, so a seed gives the numbers that it gives there.
-class Random {
+public class Random {
     private long state;
     // Gaussians come in pairs. This is the second, or NaN.
     private double spareGaussian;

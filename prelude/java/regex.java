@@ -1,5 +1,5 @@
 package java.util.regex;
 
-class PatternSyntaxException extends IllegalArgumentException {
+public class PatternSyntaxException extends IllegalArgumentException {
     PatternSyntaxException(String message) { super(message); }
 }

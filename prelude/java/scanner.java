@@ -1,7 +1,7 @@
 package java.util;
 
 // Reads a line of the input only when it needs one, so that a prompt appears before the run waits.
-final class Scanner {
+public final class Scanner {
     // What has been read from the source. The scanner has used it up to `position`.
     private String text = "";
     private int position;
@@ -121,7 +121,7 @@ final class Scanner {
 }
 
 // jstep writes and reads numbers in one way, so it has the locales that agree with that.
-final class Locale {
+public final class Locale {
     public static final Locale ROOT = new Locale(""), ENGLISH = new Locale("en");
     public static final Locale US = new Locale("en_US"), UK = new Locale("en_GB");
     private final String name;

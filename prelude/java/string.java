@@ -1,7 +1,7 @@
 // A string is a value, not an object, so its class has no fields. Indices count UTF-16 units.
 package java.lang;
 
-final class String {
+public final class String {
     // `new String(…)` calls these.
     static String construct() { return construct(""); }
     static native String construct(String original);

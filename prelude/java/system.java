@@ -1,6 +1,6 @@
 package java.lang;
 
-final class System {
+public final class System {
     public static final InputStream in = new InputStream();
     public static final PrintStream out = new PrintStream(false), err = new PrintStream(true);
 

@@ -2,7 +2,7 @@
 
 package java.lang;
 
-class Throwable {
+public class Throwable {
     private String message;
     private Throwable cause;
 
@@ -39,116 +39,116 @@ class Throwable {
     private native void report(String heading, Throwable outer);
 }
 
-class Exception extends Throwable {
+public class Exception extends Throwable {
     public Exception() {}
     public Exception(String message) { super(message); }
     public Exception(String message, Throwable cause) { super(message, cause); }
     public Exception(Throwable cause) { super(cause); }
 }
 
-class Error extends Throwable {
+public class Error extends Throwable {
     public Error() {}
     public Error(String message) { super(message); }
     public Error(String message, Throwable cause) { super(message, cause); }
     public Error(Throwable cause) { super(cause); }
 }
 
-class RuntimeException extends Exception {
+public class RuntimeException extends Exception {
     public RuntimeException() {}
     public RuntimeException(String message) { super(message); }
     public RuntimeException(String message, Throwable cause) { super(message, cause); }
     public RuntimeException(Throwable cause) { super(cause); }
 }
 
-class IllegalArgumentException extends RuntimeException {
+public class IllegalArgumentException extends RuntimeException {
     public IllegalArgumentException() {}
     public IllegalArgumentException(String message) { super(message); }
     public IllegalArgumentException(String message, Throwable cause) { super(message, cause); }
     public IllegalArgumentException(Throwable cause) { super(cause); }
 }
 
-class IllegalStateException extends RuntimeException {
+public class IllegalStateException extends RuntimeException {
     public IllegalStateException() {}
     public IllegalStateException(String message) { super(message); }
     public IllegalStateException(String message, Throwable cause) { super(message, cause); }
     public IllegalStateException(Throwable cause) { super(cause); }
 }
 
-class UnsupportedOperationException extends RuntimeException {
+public class UnsupportedOperationException extends RuntimeException {
     public UnsupportedOperationException() {}
     public UnsupportedOperationException(String message) { super(message); }
     public UnsupportedOperationException(String message, Throwable cause) { super(message, cause); }
     public UnsupportedOperationException(Throwable cause) { super(cause); }
 }
 
-class NumberFormatException extends IllegalArgumentException {
+public class NumberFormatException extends IllegalArgumentException {
     public NumberFormatException() {}
     public NumberFormatException(String message) { super(message); }
 }
 
-class ArithmeticException extends RuntimeException {
+public class ArithmeticException extends RuntimeException {
     public ArithmeticException() {}
     public ArithmeticException(String message) { super(message); }
 }
 
-class NullPointerException extends RuntimeException {
+public class NullPointerException extends RuntimeException {
     public NullPointerException() {}
     public NullPointerException(String message) { super(message); }
 }
 
-class ClassCastException extends RuntimeException {
+public class ClassCastException extends RuntimeException {
     public ClassCastException() {}
     public ClassCastException(String message) { super(message); }
 }
 
-class NegativeArraySizeException extends RuntimeException {
+public class NegativeArraySizeException extends RuntimeException {
     public NegativeArraySizeException() {}
     public NegativeArraySizeException(String message) { super(message); }
 }
 
-class ArrayStoreException extends RuntimeException {
+public class ArrayStoreException extends RuntimeException {
     public ArrayStoreException() {}
     public ArrayStoreException(String message) { super(message); }
 }
 
-class IndexOutOfBoundsException extends RuntimeException {
+public class IndexOutOfBoundsException extends RuntimeException {
     public IndexOutOfBoundsException() {}
     public IndexOutOfBoundsException(String message) { super(message); }
     public IndexOutOfBoundsException(int index) { super("Index out of range: " + index); }
 }
 
 // Jinja's name for the same.
-class IndexOutOfBounds extends IndexOutOfBoundsException {
+public class IndexOutOfBounds extends IndexOutOfBoundsException {
     public IndexOutOfBounds() {}
     public IndexOutOfBounds(String message) { super(message); }
 }
 
-class ArrayIndexOutOfBoundsException extends IndexOutOfBounds {
+public class ArrayIndexOutOfBoundsException extends IndexOutOfBounds {
     public ArrayIndexOutOfBoundsException() {}
     public ArrayIndexOutOfBoundsException(String message) { super(message); }
     public ArrayIndexOutOfBoundsException(int index) { super("Array index out of range: " + index); }
 }
 
-class OutOfMemoryError extends Error {
+public class OutOfMemoryError extends Error {
     public OutOfMemoryError() {}
     public OutOfMemoryError(String message) { super(message); }
 }
 
-class InterruptedException extends Exception {
+public class InterruptedException extends Exception {
     public InterruptedException() {}
     public InterruptedException(String message) { super(message); }
 }
 
-class CloneNotSupportedException extends Exception {
+public class CloneNotSupportedException extends Exception {
     public CloneNotSupportedException() {}
     public CloneNotSupportedException(String message) { super(message); }
 }
 
 // Where the exceptions that Jinja's rules throw stand, in a program that has Java in it.
 
-class DivisionByZero extends ArithmeticException {}
-class ClassCast extends ClassCastException {}
-class OutOfMemory extends OutOfMemoryError {}
-class NegativeArraySize extends NegativeArraySizeException {}
-class ArrayIndexOutOfBounds extends ArrayIndexOutOfBoundsException {}
-class ArrayStore extends ArrayStoreException {}
+public class DivisionByZero extends ArithmeticException {}
+public class ClassCast extends ClassCastException {}
+public class OutOfMemory extends OutOfMemoryError {}
+public class NegativeArraySize extends NegativeArraySizeException {}
+public class ArrayIndexOutOfBounds extends ArrayIndexOutOfBoundsException {}
+public class ArrayStore extends ArrayStoreException {}

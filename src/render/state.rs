@@ -135,8 +135,13 @@ pub fn fault(ending: &Ending, stack: Option<Stack<Value>>) -> Option<Diagnostic>
     };
     let Some(stack) = stack else { return Some(error) };
     let at = |span: &Option<Span>| span.as_ref().map(|span| format!(" at {span}")).unwrap_or_default();
-    error = error.at(stack.position()).label("thrown here");
-    for (index, each) in stack.calls.iter().enumerate() {
+    // The library's calls have no place. Of those at the top, only the one that the user made is of interest.
+    let inner = stack.calls.iter().take_while(|call| call.at.is_none()).count();
+    let place = stack.calls.get(inner).map_or(&stack.main, |call| &call.at);
+    error = error
+        .at(place.as_ref().filter(|_| inner < stack.calls.len() || inner == stack.depth))
+        .label("thrown here");
+    for (index, each) in stack.calls.iter().skip(inner.saturating_sub(1)).enumerate() {
         error = error.note(format!(
             "{} {}{}",
             if index == 0 { "in" } else { "called from" },

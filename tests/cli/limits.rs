@@ -105,3 +105,22 @@ fn the_variables_of_a_state_share_one_limit() {
     let state = output.lines().find(|line| line.starts_with("{\"step\"")).unwrap();
     assert!(state.len() < 40_000_000 && state.ends_with("\"elided\":true}"), "{}", state.len());
 }
+
+#[test]
+fn the_library_meets_its_limits_before_it_fills_the_memory() {
+    let (string, steps) = ("characters in one string", "steps for one regular expression");
+    for (program, limit) in [
+        (r#"String.format("%2000000000d", 1)"#, string),
+        (r#"String.format("%.2000000000f", 1.0)"#, string),
+        (r#""ab".repeat(2000000000)"#, string),
+        (r#""a".repeat(100000).replace("a", "b".repeat(100000))"#, string),
+        (r#""a".repeat(100000).replaceAll(".", "b".repeat(100000))"#, string),
+        ("new StringBuilder().setLength(2000000000)", string),
+        (r#""a".repeat(50).matches("(a+)+\\1b")"#, steps),
+        (r#""a".repeat(100000).replaceAll("a.*b|a", "")"#, steps),
+        (r#""a".repeat(2000000).matches("a*")"#, "a million repetitions"),
+        (r#""a".matches("(".repeat(500))"#, "20 nested brackets"),
+    ] {
+        assert!(limit_of("jinja", "machine", program).contains(limit), "{program}");
+    }
+}

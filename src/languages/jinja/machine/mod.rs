@@ -325,7 +325,9 @@ impl Engine<Jinja> for Machine {
                 Ending::Exception(exception)
             }
             (Err(Halt::Limit(limit)), _) => {
-                Ending::Limit(limit.clone().at(self.span_at(self.thread.at).as_ref()))
+                // Within the library, the place is that of the user's call.
+                let place = self.thread.positions(self.thread.at).find_map(|at| self.span_at(at));
+                Ending::Limit(limit.clone().at(place.as_ref()))
             }
             (Err(Halt::Outside(ending)), _) => ending.clone(),
             (Err(Halt::Stuck), _) => {

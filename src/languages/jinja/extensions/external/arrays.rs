@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 use std::ops::Range;
+use std::rc::Rc;
 
 use super::boxes::order;
 use super::faults::Fault;
@@ -90,7 +91,7 @@ fn natural(a: &Value, b: &Value) -> Ordering {
     match (a, b) {
         (Value::Intg(a), Value::Intg(b)) => a.compare(b),
         (Value::Bool(a), Value::Bool(b)) => a.cmp(b),
-        (Value::Str(a), Value::Str(b)) => a.units.cmp(&b.units),
+        (Value::Str(a), Value::Str(b)) if !Rc::ptr_eq(a, b) => a.units.cmp(&b.units),
         (Value::Number(a), Value::Number(b)) => match (*a, *b) {
             (Number::Long(a), Number::Long(b)) => a.cmp(&b),
             (Number::Char(a), Number::Char(b)) => a.cmp(&b),

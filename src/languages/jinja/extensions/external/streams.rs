@@ -7,10 +7,13 @@ use super::{Call, Failure, Native};
 pub fn native(class: &str, method: &str) -> Option<Native> {
     Some(match (class, method) {
         ("PrintStream", "write") => |call| call.prints(&call.operands[0].units(), call.truth(1)?),
-        ("InputStream", "byteAt") => |call| call.gives(bytes(call)?.next().map_or(-1, i32::from)),
-        ("InputStream", "fromByte") => {
-            |call| call.gives(&*String::from_utf8_lossy(&bytes(call)?.collect::<Vec<_>>()))
+        ("InputStream", "encoded") => {
+            |call| call.gives(call.operands[0].text().bytes().map(u16::from).collect::<Vec<_>>())
         }
+        ("InputStream", "decoded") => |call| {
+            let bytes: Vec<_> = call.string(0)?.iter().map(|unit| *unit as u8).collect();
+            call.gives(&*String::from_utf8_lossy(&bytes))
+        },
         ("Scanner", "lineEnd") => |call| {
             call.gives(first(call, |unit| matches!(unit, 0x0a | 0x0d | 0x85 | 0x2028 | 0x2029))? as i32)
         },
@@ -34,11 +37,6 @@ pub fn native(class: &str, method: &str) -> Option<Native> {
         },
         _ => return None,
     })
-}
-
-/// For the operands `line, position`: its bytes in UTF-8 from there on.
-fn bytes(call: &Call) -> Result<impl Iterator<Item = u8>, Failure> {
-    Ok(call.operands[0].text().into_bytes().into_iter().skip(call.index(1)?))
 }
 
 /// For the operands `text, from`: the index of the first unit from there on that is `wanted`, or else the length.

@@ -170,14 +170,18 @@ impl<'a> Checker<'a> {
     fn ty(&mut self, rule: &'static str, written: &TypeName) -> Type {
         let ty = self.table.ty(written, &self.header);
         ty.base().zip(written.class()).into_iter().for_each(|(class, named)| self.mind_import(class, named));
+        let is_hidden = ty
+            .base()
+            .and_then(|class| self.table.class(class))
+            .is_some_and(|class| !self.sees(class.modifiers()));
         if let Some((class, named)) = ty.base().zip(written.class())
-            && self.table.class(class).is_none()
+            && (is_hidden || self.table.class(class).is_none())
             && !self.is_excused(named.name)
             && self.unknown.insert(named.name)
         {
             self.report(errors::unknown_class(rule, self.table, &self.header, class, named));
         }
-        self.table.valid(ty)
+        if is_hidden { Type::Unknown } else { self.table.valid(ty) }
     }
 
     /// Java wants an `import` for a `class` of the library outside `java.lang`.

@@ -52,6 +52,7 @@ impl Checker<'_> {
         let ways = candidates.iter().flat_map(|method| [(method, false), (method, true)]);
         let fitting: Vec<_> =
             ways.filter(|(method, gathers)| wanted(method, types.len(), *gathers).is_some()).collect();
+        let is_of_library = |method: &Method| self.table.library().simple_name(method.owner).is_some();
         let found = match (&fitting[..], candidates) {
             ([only], _) => Ok(*only),
             // In Jinja, `main` has no parameter.
@@ -62,11 +63,14 @@ impl Checker<'_> {
                 self.faults.push(warnings::advice_if(true, errors::arity(main, name, 0)));
                 Ok((main, false))
             }
-            ([], [only]) => Err(errors::arity(only, name, types.len())),
+            ([], [only]) if !is_of_library(only) => Err(errors::arity(only, name, types.len())),
             _ if types.contains(&Type::Unknown) => return None,
-            _ => self
-                .most_specific(candidates, &alternatives)
-                .map_err(|tied| errors::no_best_method(name, &types, candidates, &tied)),
+            _ => self.most_specific(candidates, &alternatives).map_err(|tied| match candidates {
+                [first, ..] if tied.is_empty() && candidates.iter().all(|own| is_of_library(own)) => {
+                    errors::lacks_overload(first, candidates, &types, &name.span)
+                }
+                _ => errors::no_best_method(name, &types, candidates, &tied),
+            }),
         };
         let (method, gathers) = found.map_err(|fault| self.report(fault)).ok()?;
         self.mind_access(method.modifiers, method.owner, &name.span);

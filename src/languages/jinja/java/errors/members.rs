@@ -16,7 +16,7 @@ pub fn title(method: &Method) -> String {
 }
 
 /// `m(int x, C y)`.
-fn header(method: &Method) -> String {
+pub(super) fn header(method: &Method) -> String {
     let mut parameters: Vec<_> =
         method.parameters.iter().map(|own| format!("{} {}", own.ty, own.name.name)).collect();
     if let Some(last) = parameters.last_mut().filter(|_| method.is_variadic) {

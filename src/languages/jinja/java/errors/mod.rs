@@ -8,6 +8,7 @@ mod statements;
 mod switches;
 mod values;
 
+pub use library::lacks_overload;
 pub use members::*;
 pub use names::*;
 pub use statements::*;

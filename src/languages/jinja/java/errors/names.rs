@@ -39,7 +39,7 @@ pub fn unknown_class(
     let known = ["int", "long", "boolean", "void", "double", "char", "float"]
         .map(Name::new)
         .into_iter()
-        .chain(table.names());
+        .chain(table.names().filter(|own| *own != class));
     let respelt = match name {
         "field" | "method" => {
             return error

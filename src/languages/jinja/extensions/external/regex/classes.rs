@@ -39,7 +39,7 @@ impl Reader {
             items.iter().any(|item| item.1 != items[0].1 || item.0.contains("{26}"))
         };
         if operands.iter().any(Vec::is_empty) || operands[1..].iter().any(is_mixed) {
-            return Err(unsupported("`&&` other than as in `[a-z&&[^x]]`"));
+            return Err(unsupported("use `&&` other than as in `[a-z&&[^x]]`"));
         }
         let texts =
             operands.into_iter().map(|items| items.into_iter().map(|item| item.0).collect::<String>());
@@ -121,11 +121,11 @@ impl Reader {
             }
             'x' => self.digits(2, 16, "hexadecimal")?,
             'u' => self.digits(4, 16, "Unicode")?,
-            'N' => return Err(unsupported(r"`\N`")),
+            'N' => return Err(unsupported(r"use `\N`")),
             _ if c.is_ascii_alphanumeric() => return Err(self.error("Illegal/unsupported escape sequence")),
             _ => c as u32,
         };
-        char::from_u32(code).ok_or_else(|| unsupported("escapes for what is no whole character"))
+        char::from_u32(code).ok_or_else(|| unsupported("use an escape that is no whole character"))
     }
 
     fn digits(&mut self, count: usize, radix: u32, kind: &str) -> Result<u32, Fault> {
@@ -152,7 +152,7 @@ impl Reader {
             _ if name == "IsLetter" => "L",
             _ if name == "IsDigit" => "Nd",
             category if is_among(CATEGORIES, category) => category,
-            _ => return Err(unsupported(&format!(r"`\p{{{name}}}`"))),
+            _ => return Err(unsupported(&format!(r"use `\p{{{name}}}`"))),
         };
         Ok(format!(r"\p{{{category}}}&&\p{{Age=13.0}}"))
     }

@@ -47,7 +47,7 @@ fn whole_characters(units: &[u16]) -> Result<String, Fault> {
 }
 
 fn half_a_pair() -> Fault {
-    unsupported("halves of surrogate pairs")
+    unsupported("work with half of a surrogate pair")
 }
 
 /// The `text` as the crate takes it.
@@ -55,7 +55,7 @@ fn subject(text: &[u16], pattern: &Translation) -> Result<String, Fault> {
     let text = whole_characters(text)?;
     // For Java, it depends on the letter before a mark whether that is part of a word.
     if pattern.has_word_boundary && text.chars().any(is_combining_mark) {
-        return Err(unsupported(r"`\b` for a text with combining marks"));
+        return Err(unsupported(r"use `\b` on a text with combining marks"));
     }
     Ok(text)
 }

@@ -3,12 +3,11 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use fancy_regex::{Captures, CompileError, Error, Regex, RegexBuilder};
+use fancy_regex::{Captures, CompileError, Error, Regex, RegexBuilder, RuntimeError};
 use rustc_hash::FxHashMap;
 
-use super::translate::{too_large, unsupported};
-use crate::languages::jinja::extensions::external::faults::{Fault, stop};
-use crate::syntax::Diagnostic;
+use super::translate::{limit, too_large, unsupported};
+use crate::languages::jinja::extensions::external::faults::Fault;
 
 const MOST_MILLION_STEPS: usize = 10;
 const MOST_CACHED: usize = 32;
@@ -30,11 +29,11 @@ pub fn compiled(pattern: &str, most_steps: usize) -> Result<Rc<Regex>, Fault> {
             Error::CompileError(error) => match *error {
                 CompileError::InnerError(error) if error.size_limit().is_some() => too_large(),
                 CompileError::LookBehindNotConst | CompileError::VariableLookBehindRequiresFeature => {
-                    unsupported("lookbehind of varying length")
+                    unsupported("look behind by a varying length")
                 }
-                error => unsupported(&format!("such pattern ({error})")),
+                error => unsupported(&format!("use this pattern: {error}")),
             },
-            error => unsupported(&format!("such pattern ({error})")),
+            error => unsupported(&format!("use this pattern: {error}")),
         })?);
         if cache.len() == MOST_CACHED {
             cache.clear();
@@ -60,19 +59,22 @@ impl<'a> Searches<'a> {
     /// The first match in `text` that starts at the byte `from` or later.
     pub fn find<'t>(&mut self, text: &'t str, from: usize) -> Result<Option<Captures<'t, str>>, Fault> {
         let (mut attempt, mut bound) = (0, 10);
-        while self.steps <= MOST_MILLION_STEPS * 1_000_000 {
+        // Between two backtracks, the crate may pass over the whole pattern.
+        let weight = 1 + self.pattern.len() / 1000;
+        while self.steps.max(bound * weight) <= MOST_MILLION_STEPS * 1_000_000 {
             if attempt == self.by_bound.len() {
                 self.by_bound.push(compiled(self.pattern, bound)?);
             }
-            if let Ok(found) = self.by_bound[attempt].captures_from_pos(text, from) {
-                return Ok(found);
+            match self.by_bound[attempt].captures_from_pos(text, from) {
+                Ok(found) => return Ok(found),
+                Err(Error::RuntimeError(RuntimeError::StackOverflow)) => {
+                    return Err(limit("a million repetitions in one match", "take the text apart first"));
+                }
+                Err(_) => self.steps += bound * weight,
             }
-            self.steps += bound;
             (attempt, bound) = (attempt + 1, bound * 10);
         }
-        let message =
-            format!("stopped at the limit of {MOST_MILLION_STEPS} million steps for one regular expression");
-        let help = "that limit is fixed; look for a repetition within a repetition, as in `(a+)+`";
-        Err(stop(Diagnostic::error("limit", message).help(help)).into())
+        let what = format!("{MOST_MILLION_STEPS} million steps for one regular expression");
+        Err(limit(&what, "look for a repetition within a repetition, as in `(a+)+`"))
     }
 }

@@ -1,9 +1,9 @@
 //! Reads a regular expression as Java does, and writes it for `fancy_regex`, in terms that both read alike.
 
-use crate::languages::jinja::extensions::external::faults::{Fault, lacks, stop};
+use crate::languages::jinja::extensions::external::faults::{Fault, stop};
 use crate::syntax::Diagnostic;
 
-const MOST_CHARACTERS: usize = 10_000;
+const MOST_CHARACTERS: usize = 1000;
 const MOST_NESTING: usize = 20;
 
 /// Matches nothing, at the cost of one backtrack. With one in every loop, the crate's limit on those bounds all its work.
@@ -42,6 +42,8 @@ pub(super) struct Reader {
     depth: usize,
     open_groups: Vec<usize>,
     is_for_automaton: bool,
+    /// Whether the part that was read last can match nothing.
+    may_be_empty: bool,
     done: Translation,
 }
 
@@ -58,6 +60,7 @@ pub fn translate(pattern: &str, is_for_automaton: bool) -> Result<Translation, F
         depth: 0,
         open_groups: Vec::new(),
         is_for_automaton,
+        may_be_empty: false,
         done: Translation::default(),
     };
     let text = reader.alternatives()?;
@@ -85,18 +88,23 @@ fn without_quotations(pattern: &str) -> Vec<char> {
     chars
 }
 
+pub fn limit(what: &str, help: &str) -> Fault {
+    stop(Diagnostic::error("limit", format!("stopped at the limit of {what}")).help(help)).into()
+}
+
 pub fn too_large() -> Fault {
-    let help = format!("it may have {MOST_CHARACTERS} characters, and brackets {MOST_NESTING} deep");
-    stop(Diagnostic::error("limit", "stopped at the limit on the size of a regular expression").help(help))
-        .into()
+    let what =
+        format!("{MOST_CHARACTERS} characters or {MOST_NESTING} nested brackets in a regular expression");
+    limit(&what, "do the work with several shorter ones")
 }
 
 pub fn unsupported(what: &str) -> Fault {
-    lacks(&format!("{what} in regular expressions"), "write the pattern in another way, or use a loop").into()
+    let error = Diagnostic::error("java", format!("jstep's regular expressions cannot {what}"));
+    stop(error.help("write the pattern in another way, or use a loop")).into()
 }
 
 pub fn lingers() -> Fault {
-    unsupported("use of a group outside its lookaround or atomic part")
+    unsupported("use a group outside its lookaround or atomic part")
 }
 
 impl Reader {
@@ -153,11 +161,13 @@ impl Reader {
     }
 
     fn alternatives(&mut self) -> Result<String, Fault> {
-        let mut text = String::new();
+        // Whether one of the earlier alternatives can match nothing, and whether this one can so far.
+        let (mut text, mut has_empty, mut is_empty) = (String::new(), false, true);
         while self.peek().is_some_and(|c| c != ')') {
             let first_group = self.done.groups.len() + 1;
             if self.eat('|') {
                 text.push('|');
+                (has_empty, is_empty) = (has_empty || is_empty, true);
             } else if let Some(atom) = self.atom()? {
                 let is_atomic = |part: &str| part.starts_with("(?") && !part.starts_with("(?:");
                 let (was_atomic, part) = (is_atomic(&atom), self.repeated(atom)?);
@@ -165,8 +175,10 @@ impl Reader {
                     self.done.lingering.extend(first_group..=self.done.groups.len());
                 }
                 text += &part;
+                is_empty &= self.may_be_empty;
             }
         }
+        self.may_be_empty = has_empty || is_empty;
         Ok(text)
     }
 
@@ -174,13 +186,14 @@ impl Reader {
     fn atom(&mut self) -> Result<Option<String>, Fault> {
         let Flags { is_multiline, dot_matches_all, .. } = self.flags;
         if self.peek() == Some('{') {
+            self.may_be_empty = true;
             return Ok(Some(String::new()));
         }
-        Ok(Some(match self.next().unwrap_or_default() {
+        let atom = match self.next().unwrap_or_default() {
             '(' => return self.group(),
             '[' => self.nested(Self::class)?,
             '\\' => self.escape()?,
-            '.' if dot_matches_all => "(?s:.)".into(),
+            '.' if dot_matches_all => r"[\x00-\x{10ffff}]".into(),
             '.' => format!("[^{LINE_BREAK}]"),
             '^' if is_multiline => self.backtracking(format!(r"(?<![^{LINE_BREAK}]){NOT_IN_A_BREAK}(?!\z)")),
             '^' => r"\A".into(),
@@ -189,7 +202,9 @@ impl Reader {
             '$' => self.end_of_last_line(),
             c @ ('*' | '+' | '?') => return Err(self.error(&format!("Dangling meta character '{c}'"))),
             c => format!("[{}]", self.range(c, c)),
-        }))
+        };
+        self.may_be_empty = !atom.starts_with('[');
+        Ok(Some(atom))
     }
 
     fn end_of_last_line(&mut self) -> String {
@@ -203,6 +218,16 @@ impl Reader {
             Some('{') => self.counts()?,
             _ => return Ok(atom),
         };
+        let least = quantifier.trim_start_matches('{').split(',').next().and_then(|n| n.parse().ok());
+        let least = least.unwrap_or(u32::from(quantifier == "+"));
+        // Java ends a repetition at the first turn that is empty. That only shows if a later one might not be.
+        if least > 1
+            && self.may_be_empty
+            && [r"\A", "(?=", "(?!", "(?<"].iter().any(|test| atom.contains(test))
+        {
+            return Err(unsupported("count the turns of a group that may be a mere condition"));
+        }
+        self.may_be_empty |= least == 0;
         let tick = if self.is_for_automaton { "" } else { TICK };
         let repeated = format!("(?:{atom}{tick}){quantifier}");
         Ok(if self.eat('+') {
@@ -264,6 +289,7 @@ impl Reader {
             return Err(self.error("Unclosed group"));
         }
         self.flags = outer;
+        self.may_be_empty |= opening.ends_with(['=', '!']);
         self.open_groups.truncate(open_groups);
         Ok(Some(format!("{opening}{inner})")))
     }
@@ -296,7 +322,7 @@ impl Reader {
                 Some('m') => self.flags.is_multiline = is_set,
                 Some('s') => self.flags.dot_matches_all = is_set,
                 Some(c @ ('c' | 'd' | 'u' | 'x' | 'U')) => {
-                    return Err(unsupported(&format!("flag `(?{c})`")));
+                    return Err(unsupported(&format!("use the flag `(?{c})`")));
                 }
                 _ => return Ok(()),
             }
@@ -311,7 +337,7 @@ impl Reader {
             Some('Z') => self.end_of_last_line(),
             Some('R') => format!(r"(?:\r\n|[\x0b\x0c{LINE_BREAK}])"),
             Some('b') if self.peek() == Some('{') && self.ahead(1) == Some('g') => {
-                return Err(unsupported(r"`\b{g}`"));
+                return Err(unsupported(r"use `\b{g}`"));
             }
             Some(c @ ('b' | 'B')) => {
                 self.done.has_word_boundary = true;
@@ -320,7 +346,7 @@ impl Reader {
                     "(?:(?<={WORD})(?{after_word}{WORD})|(?<!{WORD})(?{after_other}{WORD}))"
                 ))
             }
-            Some(c @ ('G' | 'X')) => return Err(unsupported(&format!(r"`\{c}`"))),
+            Some(c @ ('G' | 'X')) => return Err(unsupported(&format!(r"use `\{c}`"))),
             Some(first @ '1'..='9') => {
                 // It takes as many digits as still name a group.
                 let mut group = first as usize - '0' as usize;
@@ -353,9 +379,9 @@ impl Reader {
 
     fn reference(&mut self, group: usize) -> Result<String, Fault> {
         if self.flags.is_in_lookbehind {
-            return Err(unsupported("backreferences within a lookbehind"));
+            return Err(unsupported("refer to a group from within a lookbehind"));
         } else if group > self.done.groups.len() || self.open_groups.contains(&group) {
-            return Err(unsupported("backreferences to a group that has not ended"));
+            return Err(unsupported("refer to a group that has not ended"));
         } else if self.done.lingering.contains(&group) {
             return Err(lingers());
         }
