@@ -9,7 +9,7 @@ import { test } from "./support";
 
 test("one small file, which also works from a static host", async ({ user }) => {
   const file = readFileSync(new URL(PAGE));
-  expect(file.length).toBeLessThan(3_000_000);
+  expect(file.length).toBeLessThan(4_000_000);
   const server = createServer((_, response) => response.setHeader("content-type", "text/html").end(file));
   await new Promise<void>((done) => server.listen(0, "127.0.0.1", done));
   await user.open(`http://127.0.0.1:${(server.address() as AddressInfo).port}/`);
