@@ -8,7 +8,7 @@ mod sizes;
 
 use measure::{JSTEP, Measured, PYTHON, ROUNDS, RUN, Session, best_of, once};
 
-const WORKLOADS: [&str; 9] = [
+const WORKLOADS: [&str; 11] = [
     "calls.jinja",
     "loop.jinja",
     "objects.jinja",
@@ -18,7 +18,11 @@ const WORKLOADS: [&str; 9] = [
     "sieve.java",
     "permute.java",
     "queens.java",
+    "orbits.java",
+    "letters.java",
 ];
+/// These measure Java's own numbers, so their only peer is `java`.
+const WITHOUT_LUA: [&str; 2] = ["orbits", "letters"];
 
 fn main() {
     let wanted: Vec<String> =
@@ -59,10 +63,9 @@ fn twin(ours: &Measured, theirs: &Measured) -> f64 {
 fn speed() {
     let classes = tempfile::tempdir().unwrap();
     let classes = classes.path().to_str().unwrap();
-    assert_eq!(
-        once(&["javac", "-d", classes, "sieve.java", "permute.java", "queens.java"], "").status,
-        Some(0)
-    );
+    let in_java = WORKLOADS.into_iter().filter(|file| file.ends_with(".java"));
+    let javac: Vec<&str> = ["javac", "-d", classes].into_iter().chain(in_java).collect();
+    assert_eq!(once(&javac, "").status, Some(0));
     header(&[
         "Workload",
         "Million steps/s",
@@ -73,7 +76,7 @@ fn speed() {
         "Prompt ÷ `run`",
         "Peak MB",
     ]);
-    let mut product = 1.0;
+    let mut to_lua = Vec::new();
     for file in WORKLOADS {
         let (name, is_java) =
             file.split_once('.').map(|(name, extension)| (name, extension == "java")).unwrap();
@@ -88,23 +91,26 @@ fn speed() {
             (third, ""),
             (&[JSTEP, file], ":continue"),
         ]);
-        assert!(prompt.output.contains(&format!("\n{}", lua.output.trim())), "{}", prompt.output);
+        assert!(prompt.output.contains(&format!("\n{}", third.output.trim())), "{}", prompt.output);
         // LuaJIT has no `//`, and no integers beyond 53 bits.
-        let jit = if jit.output == lua.output { format!("{:.2}", twin(&run, &jit)) } else { String::new() };
-        let third = if is_java {
-            format!("| {:.2}", twin(&run, &third))
-        } else {
-            format!("{:.2} |", twin(&run, &third))
-        };
-        let (rate, to_lua, at_prompt) =
-            (run.steps() / run.seconds / 1e6, twin(&run, &lua), prompt.seconds / run.seconds);
+        let (lua, jit) = (
+            (!WITHOUT_LUA.contains(&name)).then(|| twin(&run, &lua)),
+            (jit.output == third.output).then(|| twin(&run, &jit)),
+        );
+        let third = twin(&run, &third);
+        let ratios = [lua, jit, (!is_java).then_some(third), is_java.then_some(third)]
+            .map(|ratio| ratio.map_or(String::new(), |ratio| format!("{ratio:.2}")));
         println!(
-            "| {name} | {rate:.0} | {to_lua:.2} | {jit} | {third} | {at_prompt:.2} | {:.0} |",
+            "| {name} | {:.0} | {} | {:.2} | {:.0} |",
+            run.steps() / run.seconds / 1e6,
+            ratios.join(" | "),
+            prompt.seconds / run.seconds,
             run.megabytes
         );
-        product *= to_lua;
+        to_lua.extend(lua);
     }
-    println!("| geometric mean | | **{:.2}** | | | | | |", product.powf(1.0 / WORKLOADS.len() as f64));
+    let mean = to_lua.iter().product::<f64>().powf(1.0 / to_lua.len() as f64);
+    println!("| geometric mean | | **{mean:.2}** | | | | | |");
 }
 
 fn substitution() {
@@ -226,6 +232,9 @@ fn flat() {
         "| Starting the REPL with its prelude ÷ starting CPython | {:.2} |",
         ours.seconds / theirs.seconds
     );
+    let [ours, theirs] = best_of([(&[JSTEP, "run", "Hello.java"], ""), (&["java", "Hello.java"], "")]);
+    assert_eq!((ours.output.as_str(), theirs.output.as_str()), ("Hello, world\n", "Hello, world\n"));
+    println!("| `jstep run Hello.java` ÷ `java Hello.java` | {:.3} |", ours.seconds / theirs.seconds);
 }
 
 fn view() {

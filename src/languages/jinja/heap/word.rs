@@ -243,6 +243,11 @@ impl Word {
         }
     }
 
+    #[inline(always)]
+    pub fn root(self) -> Option<Self> {
+        Self::double(self.as_double().filter(|x| *x >= 0.0)?.sqrt())
+    }
+
     /// `&`, `|`, `^` or a shift.
     #[expect(clippy::wildcard_enum_match_arm, reason = "the other operators have functions of their own")]
     #[inline(always)]

@@ -16,13 +16,15 @@ use crate::syntax::{Map, Name, Named, Span, deep};
 const UNIT: Operand = Operand::Const(Value::Unit);
 
 /// Where a term is compiled.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 struct At {
     site: Option<SiteId>,
     /// The first slot that holds nothing.
     free: Slot,
     /// Each variable's slot, and where it is declared.
     variables: Map<(Slot, Option<Span>)>,
+    /// Whether the variable of the innermost block came into scope without a value.
+    is_blank: bool,
 }
 
 impl At {
@@ -54,7 +56,7 @@ impl<'a> Compiler<'a> {
     /// A main expression, with `variables` in the first slots.
     pub fn main(mut self, e: &Term, variables: impl Iterator<Item = Name>) -> Pc {
         let entry = self.pc();
-        let mut at = At { site: None, free: 0, variables: Map::default() };
+        let mut at = At::default();
         for name in variables {
             at.variables.insert_mut(name, (at.free, None));
             at.free += 1;
@@ -67,7 +69,7 @@ impl<'a> Compiler<'a> {
     /// `blocks (this · pns, …, body)`, entered with the values in the first slots.
     pub fn method(mut self, method: &Rc<Method>) -> Pc {
         let entry = self.pc();
-        let mut at = At { site: None, free: 0, variables: Map::default() };
+        let mut at = At::default();
         let mut blocks = Vec::new();
         for variable in &method.variables {
             at = self.bind(variable, &method.declaration.exit, &at);
@@ -120,7 +122,7 @@ impl<'a> Compiler<'a> {
                 let inner = self.part(e, 0, &[], at);
                 let from = self.assigned_value(value, &inner);
                 let variable = at.reference(variable.clone());
-                let seq = at.site.filter(|site| self.would_initialise(*site, variable.slot));
+                let seq = at.site.filter(|site| at.is_blank && self.would_initialise(*site, variable.slot));
                 self.emit(Op::LAss { variable, from: from.clone(), seq }, inner.site, from.clone());
                 self.assignment_yields(from)
             }
@@ -275,7 +277,7 @@ impl<'a> Compiler<'a> {
         if self.program.options.assign == Assign::Value { value } else { UNIT }
     }
 
-    /// Whether `site` is the `[]; e` right inside the block of the variable in `slot`, and that may lack a value.
+    /// Whether `site` is the `[]; e` right inside the block of the variable in `slot`.
     fn would_initialise(&self, site: SiteId, slot: Option<Slot>) -> bool {
         let mut around = self.code.around(Some(site)).map(|site| &site.form);
         let in_sequence =
@@ -316,7 +318,8 @@ impl<'a> Compiler<'a> {
             (body.starts_by_assigning(name).filter(untouched), body.children().next())
         else {
             self.emit(Op::Clear(at.free), at.site, UNIT);
-            return self.inside(variable, e, body, at);
+            let inner = At { is_blank: true, ..self.bind(variable, &e.span, at) };
+            return self.inside(body, &inner);
         };
         // The usual `{V:T; V := e; rest}`: the value of `e` becomes the variable, and nothing is tested at run time.
         let unassigned =
@@ -332,14 +335,14 @@ impl<'a> Compiler<'a> {
             at.site,
             UNIT,
         );
-        self.inside(variable, e, rest, at)
+        let inner = self.bind(variable, &e.span, at);
+        self.inside(rest, &inner)
     }
 
-    /// `body` with `variable` in the first free slot, and then the step out of the block.
-    fn inside(&mut self, variable: &Rc<Binder>, block: &Expr, body: &Term, at: &At) -> Operand {
-        let inner = self.bind(variable, &block.span, at);
-        let result = self.expr(body, &inner);
-        self.emit(Op::Block(at.free), inner.site, result.clone());
+    /// The `body` of the block that has just been entered, and then the step out of that.
+    fn inside(&mut self, body: &Term, at: &At) -> Operand {
+        let result = self.expr(body, at);
+        self.emit(Op::Block(at.free - 1), at.site, result.clone());
         result
     }
 
@@ -413,7 +416,8 @@ impl<'a> Compiler<'a> {
         self.either(at, body, |this| {
             this.continue_here(inner.site);
             this.come_to(&variable.name.span, at);
-            this.inside(variable, if e.span.is_mark() { e } else { e2 }, e2, at)
+            let handler = this.bind(variable, if e.span.is_mark() { &e.span } else { &e2.span }, at);
+            this.inside(e2, &handler)
         })
     }
 
@@ -438,7 +442,7 @@ impl<'a> Compiler<'a> {
         let inner = self
             .site(Form::Block { variable: variable.clone(), slot: Some(at.free), span: span.clone() }, at);
         let variables = at.variables.insert(variable.name.name, (at.free, Some(variable.name.span.clone())));
-        At { free: at.free + 1, variables, ..inner }
+        At { free: at.free + 1, variables, is_blank: false, ..inner }
     }
 
     fn continue_here(&mut self, site: Option<SiteId>) {

@@ -149,6 +149,13 @@ impl Sprint<'_> {
                         frame.set(to, or_stop!(frame.get(a).times::<JAVA>(frame.get(b))))
                     }
                     Work::MulK { to, a, k } => frame.set(to, or_stop!(frame.get(a).times::<JAVA>(k))),
+                    Work::MulAdd { to, a, product, factors: [x, y], subtracts } => {
+                        let (a, b) = (frame.get(a), or_stop!(frame.get(x).times::<JAVA>(frame.get(y))));
+                        let sum = or_stop!(if subtracts { a.minus::<JAVA>(b) } else { a.plus::<JAVA>(b) });
+                        frame.set(product, b);
+                        frame.set(to, sum)
+                    }
+                    Work::Root(to) => frame.set(to, or_stop!(frame.get(to).root())),
                     Work::DivK { to, a, k } => frame.set(to, or_stop!(frame.get(a).divided(k)).0),
                     Work::RemK { to, a, k } => frame.set(to, or_stop!(frame.get(a).divided(k)).1),
                     Work::Binary { operator, to, a, b } => {

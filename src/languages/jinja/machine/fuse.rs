@@ -3,15 +3,17 @@
 //! Every point gets an instruction that does what the points from there do, up to and including the first real piece of
 //! work, and that knows its count of steps. So the fast loop can start and stop anywhere, on the very same state.
 
+use std::rc::Rc;
+
 use super::code::{Code, Op, Operand, Pc, Slot, after_extension, after_operator};
 use super::instruction::{Instruction, Register, Source, Work};
 use crate::calculus::integer::Operator;
 use crate::calculus::options::Assign;
 use crate::languages::jinja::ast::{FieldName, Value};
-use crate::languages::jinja::extensions::Form;
 use crate::languages::jinja::extensions::numbers::converted;
+use crate::languages::jinja::extensions::{Form, Member};
 use crate::languages::jinja::heap::{Divisor, Heap, Word};
-use crate::languages::jinja::program::Program;
+use crate::languages::jinja::program::{Method, Program};
 
 /// How far one instruction looks ahead. This keeps fusing linear.
 const REACH: usize = 24;
@@ -228,6 +230,7 @@ impl Fuser<'_> {
             })),
             Form::SFAcc(_) => self.producing(done, to, |to| Some(Work::GetStatic { to, cell: id? })),
             Form::SFAss(_) => Some(done.doing(Work::SetStatic { cell: id?, from: source(&operands[0])? })),
+            Form::SCall(member) if self.is_root(member) => Some(done.doing(Work::Root(register(to)?))),
             Form::SCall(_) => Some(done.doing(Work::CallStatic {
                 window: register(to)?,
                 selector: id?,
@@ -280,6 +283,11 @@ impl Fuser<'_> {
             };
             special.or_else(|| Some(Work::Binary { operator, to, a: source(left)?, b: source(right)? }))
         })
+    }
+
+    fn is_root(&self, Member { class, name }: &Member) -> bool {
+        let is_native = |method: &Rc<Method>| method.declaration.native.is_some();
+        name.name.as_str() == "sqrt" && self.program.sees_method(class.name, name.name).is_some_and(is_native)
     }
 
     fn index(&self, field: &FieldName) -> Option<u32> {

@@ -77,6 +77,16 @@ pub enum Work {
         a: Register,
         k: Word,
     },
+    /// `Mul`, and then `Add` or `Sub` of that product.
+    MulAdd {
+        to: Register,
+        a: Register,
+        product: Register,
+        factors: [Register; 2],
+        subtracts: bool,
+    },
+    /// `Math.sqrt`, which is one instruction of the processor.
+    Root(Register),
     DivK {
         to: Register,
         a: Register,
@@ -241,6 +251,8 @@ impl Work {
             | Sub { to, .. }
             | Mul { to, .. }
             | MulK { to, .. }
+            | MulAdd { to, .. }
+            | Root(to)
             | DivK { to, .. }
             | RemK { to, .. }
             | Binary { to, .. }

@@ -158,7 +158,7 @@ fn shortened(legs: &[Leg]) -> Vec<Leg> {
     kept
 }
 
-/// Two pieces of work as one, for the tests of loops and of cells.
+/// Two pieces of work as one, for the tests of loops and of cells, and for sums of products.
 fn joined(first: Work, second: Work) -> Option<Work> {
     let (counter, by) = match (first, second) {
         (Work::Length { to, array }, Work::IfLess { a, b, otherwise }) if to == b && to != a => {
@@ -166,6 +166,12 @@ fn joined(first: Work, second: Work) -> Option<Work> {
         }
         (Work::GetCell { to, array, index }, Work::IfSameK { a, k, otherwise }) if to == a => {
             return Some(Work::IfCellIs { to, array, index, k, otherwise });
+        }
+        (Work::Mul { to: product, a: x, b: y }, Work::Add { to, a, b } | Work::Sub { to, a, b })
+            if b == product && a != product =>
+        {
+            let subtracts = matches!(second, Work::Sub { .. });
+            return Some(Work::MulAdd { to, a, product, factors: [x, y], subtracts });
         }
         // The flag of a `continue` is overwritten by the loop's test.
         (Work::Load { to: flag, .. }, Work::CountCells { a, by, to, array, .. })

@@ -37,7 +37,10 @@ pub fn concerns(program: &Program, trap: &Trap, op: &Op) -> bool {
         Trap::Static { name, .. } => {
             matches!(op, Op::Extension { form: Form::SFAss(member), .. } if member.name.name == *name)
         }
-        Trap::Rule(name) if let Op::Extension { form, .. } = op => form.rules().0.name() == *name,
+        Trap::Rule(name) if let Op::Extension { form, .. } = op => {
+            form.rules().0.name() == *name
+                || matches!(form, Form::SCall(_)) && Rule::RedBuiltInCall.name() == *name
+        }
         Trap::Field { name, .. } => matches!(op, Op::FAss { field, .. } if field.name.name == *name),
         Trap::Rule(name) => usual_rules(op).iter().any(|rule| rule.name() == *name),
         Trap::Enter { .. } | Trap::Throw(_) | Trap::Overflow | Trap::Depth(_) => false,
