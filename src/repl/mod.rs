@@ -41,6 +41,7 @@ pub use page::{Errand, Language, without_flags};
 pub use refusals::{system_words, unreadable};
 pub use reply::{Reply, Rest};
 pub use settings::{Colour, Settings, seed};
+pub use view::Glance;
 
 pub struct Repl {
     pub settings: Settings,

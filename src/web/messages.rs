@@ -2,9 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::heap::Sight;
 use crate::calculus::choice;
 use crate::calculus::world::World;
-use crate::render::html::{self, Variable, Write};
+use crate::render::html;
 use crate::repl::{Language, without_flags};
 use crate::syntax::{Diagnostic, Origin, Span};
 use crate::text::{Block, Derivation, Screen, Text};
@@ -270,29 +271,18 @@ pub struct Scene {
     pub rule: Option<(&'static str, String, Tree)>,
     /// Why the run has no value, or the editor's program no run.
     pub fault: Option<String>,
-    #[cfg_attr(test, ts(type = "Variable[]"))]
-    pub variables: Vec<Variable>,
     pub output: String,
     /// Whether the program asks for a line now.
     pub asks: bool,
     pub lines_read: usize,
     /// Whether the run has drawn random numbers from the page's seed.
     pub is_random: bool,
-    pub heap: Option<Heap>,
+    /// Whether the language has a heap, and with it output.
+    pub has_heap: bool,
+    #[cfg_attr(test, ts(type = "Sight"))]
+    pub picture: Sight,
     /// The number of each breakpoint on a line of the editor's program, and that line.
     pub breakpoints: Vec<(usize, usize)>,
-}
-
-#[derive(Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-pub struct Heap {
-    #[cfg_attr(test, ts(type = "Write[]"))]
-    pub objects: Vec<Write>,
-    pub total: usize,
-    /// An object that is new, or with the name of a field.
-    pub changed: Vec<(usize, Option<String>)>,
-    /// The whole term, unless it is too long to look through for addresses.
-    pub term: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -329,8 +319,6 @@ pub struct Report {
     pub ends: bool,
     /// Whether to ask for more.
     pub more: bool,
-    #[cfg_attr(test, ts(type = "Write[]"))]
-    pub writes: Vec<Write>,
 }
 
 #[derive(Serialize)]

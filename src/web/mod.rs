@@ -2,6 +2,7 @@
 
 mod document;
 mod files;
+mod heap;
 mod host;
 mod messages;
 mod position;
@@ -33,8 +34,6 @@ use scout::Scout;
 
 /// How long the worker runs before it looks for the next message, which may be a pause.
 const SLICE: Duration = Duration::from_millis(30);
-/// The most that a picture shows.
-const MOST_OBJECTS: usize = 64;
 
 #[cfg_attr(target_family = "wasm", wasm_bindgen)]
 pub struct Playground {

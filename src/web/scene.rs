@@ -1,12 +1,11 @@
 //! A stop, as the page draws it.
 
-use super::messages::{Heap, Scene, offsets, pieces};
+use super::Playground;
+use super::heap::{MOST_OBJECTS, sight};
+use super::messages::{Scene, offsets, pieces};
 use super::program::Opened;
-use super::{MOST_OBJECTS, Playground};
-use crate::calculus::is_index;
-use crate::render::html::{Variable, Write};
 use crate::repl::{ASKING, without_flags};
-use crate::syntax::{Name, Source, shown_path};
+use crate::syntax::{Source, shown_path};
 use crate::text::{Screen, Style, Text, harmless};
 
 const OUTPUT_BYTES: usize = 20_000;
@@ -23,11 +22,8 @@ impl Playground {
             })
         };
         let lack = opened.filter(|_| owner.is_none()).and_then(|opened| opened.lack.clone());
-        let (scene, field) =
-            (
-                session.scene(),
-                |name: Name| if is_index(name) { format!("[{name}]") } else { name.to_string() },
-            );
+        let scene = session.scene();
+        let picture = sight(&*scene, &glance);
         let output = &scene.output()[scene.output().len().saturating_sub(OUTPUT_BYTES)..];
         Scene {
             prompt,
@@ -42,25 +38,12 @@ impl Playground {
             place: glance.place.filter(|place| is_own(&place.source)).as_ref().map(offsets),
             rule: glance.rule.map(|(card, why)| (card.name, without_flags(card.meaning), (&why).into())),
             fault: glance.fault.map(|fault| fault.message.clone()).or(lack),
-            variables: Variable::all(glance.variables),
             output: harmless(&String::from_utf8_lossy(output)).into(),
             asks,
             lines_read: scene.world().map_or(0, |world| world.read.lines),
             is_random: session.options().seed.is_none() && scene.world().is_some_and(|world| world.draws > 0),
-            heap: scene.addresses().map(|all| Heap {
-                objects: glance
-                    .objects
-                    .iter()
-                    .filter_map(|address| Write::whole(&*scene, *address))
-                    .collect(),
-                total: all.len(),
-                changed: glance
-                    .changed
-                    .iter()
-                    .map(|(address, part)| (*address, part.map(|(name, _)| field(name))))
-                    .collect(),
-                term: Some(scene.flat(20_000)).filter(|(_, is_elided)| !is_elided).map(|(term, _)| term),
-            }),
+            has_heap: scene.addresses().is_some(),
+            picture,
             breakpoints,
         }
     }

@@ -1,13 +1,11 @@
-//! Looking ahead in a run: for its length, which the slider needs, and for its objects, so that each can be given its
-//! place in the picture before it is made.
+//! Looking ahead in a run for its length, which the slider needs.
 
 use std::time::Duration;
 
+use super::SLICE;
 use super::messages::Report;
-use super::{MOST_OBJECTS, SLICE};
 use crate::calculus::Ending;
 use crate::calculus::drive::STRIDE;
-use crate::render::html::Write;
 use crate::session::{Event, Host, Request, Session};
 
 /// A run that takes longer is left to the user.
@@ -18,8 +16,6 @@ pub struct Scout {
     course: Option<u64>,
     step: u64,
     spent: Duration,
-    /// As they were seen last.
-    objects: Vec<Write>,
 }
 
 impl Scout {
@@ -29,24 +25,13 @@ impl Scout {
             *self = Self { course: session.course(), ..Self::default() };
         }
         let (start, last) = (host.now(), session.options().max_steps.unwrap_or(u64::MAX));
-        let (mut ends, mut writes) = (self.course.is_none(), Vec::new());
-        let mut waits = false;
+        let (mut ends, mut waits) = (self.course.is_none(), false);
         session.request(Request::Review(self.step));
         while let Some(event) = session.poll(STRIDE) {
             let Event::Reviewed = event else { continue };
             let scene = session.scene();
             (self.step, ends) = (scene.step(), scene.next().is_err() || scene.step() >= last);
             waits = matches!(scene.next(), Err(Ending::Waiting));
-            let first = scene.addresses().into_iter().flatten().take(MOST_OBJECTS);
-            let objects: Vec<_> = first.filter_map(|address| Write::whole(&*scene, address)).collect();
-            writes.extend(
-                objects
-                    .iter()
-                    .enumerate()
-                    .filter(|(index, now)| self.objects.get(*index) != Some(now))
-                    .map(|(_, now)| now.clone()),
-            );
-            self.objects = objects;
             drop(scene);
             // Each slice starts with a replay from a checkpoint, so it grows with the gaps between those.
             if !ends && host.now() - start < SLICE.max(self.spent / 20) {
@@ -59,7 +44,6 @@ impl Scout {
             step: self.step,
             ends: ends && !waits,
             more: !ends && self.spent < PATIENCE,
-            writes,
         }
     }
 }

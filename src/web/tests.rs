@@ -9,10 +9,9 @@ use crate::repl::Language;
 const OPENING: &str = "\
 // The messages of `src/web/messages.rs`. `UPDATE=1 cargo test --lib web::` writes this file.
 
-import type { Holder, Write } from \"../../src/render/html/picture.js\";
+import type { Sight } from \"../../src/render/html/picture.js\";
 
 export type Pieces = [text: string, style: string][];
-export type Variable = Holder & { type?: string; call?: [name: string, depth: number]; changed: boolean };
 ";
 
 #[test]
@@ -22,8 +21,8 @@ fn the_page_has_the_types_of_the_messages() {
         ($($name:ty),*) => { [$(format!("\nexport {}\n", <$name>::decl(&config))),*].concat() };
     }
     let types = declarations!(
-        Request, Document, Outside, Language, Move, Button, Position, Answer, Errand, Scene, Owner, Heap,
-        Tree, Report, Fault, Decoded
+        Request, Document, Outside, Language, Move, Button, Position, Answer, Errand, Scene, Owner, Tree,
+        Report, Fault, Decoded
     );
     let written: String =
         [OPENING, &types].concat().lines().flat_map(|line| [line.trim_end(), "\n"]).collect();

@@ -1,8 +1,8 @@
 // What a stop shows beside the editor.
 
-import { Picture } from "../../src/render/html/picture.js";
 import { byId, element, spans } from "./dom";
-import type { Report, Scene, Tree, Variable } from "./protocol";
+import { Heap } from "./heap";
+import type { Report, Scene, Tree } from "./protocol";
 
 const slider = byId("slider", HTMLInputElement);
 
@@ -12,29 +12,16 @@ function tree([rule, conclusion, premises]: Tree): HTMLElement {
   return element("li", "", [element("ul", "", premises.map(tree)), line, element("div", "", spans(conclusion))]);
 }
 
-function variableRows(variables: Variable[]): HTMLElement[] {
-  return variables.flatMap(({ name, value, call, faint, changed }, index) => {
-    const isFirst = index === 0 || String(call) !== String(variables[index - 1].call);
-    const holds = value === undefined ? element("span", "faint", [" unassigned"]) : element("span", "", [" = ", element("span", "literal", [typeof value === "number" ? `addr ${value}` : value])]);
-    const row = element("div", changed ? "changed" : faint ? "shadowed" : "", [name, holds]);
-    return isFirst ? [element("h3", "", [call?.[0] ?? "main"]), row] : [row];
-  });
-}
-
 export class Panes {
   scene: Scene | undefined;
-  #picture = new Picture(byId("heap"));
+  readonly heap = new Heap();
   /** The last step that is known, and whether the run ends there. */
   #reach = { step: 0, ends: false };
-
-  constructor() {
-    new ResizeObserver(() => this.#showHeap()).observe(byId("heap"));
-  }
 
   /** Whether a run has begun that was not looked through yet. */
   show(scene: Scene): boolean {
     const isNew = scene.course !== this.scene?.course;
-    if (isNew) [this.#picture, this.#reach] = [new Picture(byId("heap")), { step: 0, ends: false }];
+    if (isNew) this.#reach = { step: 0, ends: false };
     this.scene = scene;
     const [name, meaning, why] = scene.rule ?? [];
     byId("headline").replaceChildren(...spans(scene.headline));
@@ -43,24 +30,17 @@ export class Panes {
     byId("term").replaceChildren(...spans(scene.term));
     byId("rule-name").textContent = name ?? "";
     byId("rule").replaceChildren(element("p", scene.fault ? "bad" : "", [meaning ?? scene.fault ?? ""]), element("ul", "why code", why ? [tree(why)] : []));
-    byId("calls").replaceChildren(...variableRows(scene.variables));
     byId("output").textContent = scene.output;
     byId("output").scrollTop = byId("output").scrollHeight;
-    byId("heap-pane").hidden = byId("output-pane").hidden = scene.heap === null;
-    this.#showHeap();
+    byId("heap-pane").hidden = byId("output-pane").hidden = !scene.hasHeap;
+    this.heap.show(scene);
     this.showStep(scene.step);
     return isNew;
   }
 
-  #showHeap(): void {
-    if (this.scene?.heap && byId("heap").offsetWidth > 0) this.#picture.show(this.scene.heap, this.scene.variables);
-  }
-
-  foresee({ course, step, ends, writes }: Report): void {
+  foresee({ course, step, ends }: Report): void {
     if (course !== this.scene?.course) return;
     this.#reach = { step: Math.max(step, this.#reach.step), ends };
-    writes.forEach((write) => this.#picture.foresee(write));
-    if (writes.length > 0) this.#showHeap();
     this.showStep(this.scene.step);
   }
 

@@ -1,9 +1,8 @@
 // The messages of `src/web/messages.rs`. `UPDATE=1 cargo test --lib web::` writes this file.
 
-import type { Holder, Write } from "../../src/render/html/picture.js";
+import type { Sight } from "../../src/render/html/picture.js";
 
 export type Pieces = [text: string, style: string][];
-export type Variable = Holder & { type?: string; call?: [name: string, depth: number]; changed: boolean };
 
 export type Request = { "reset": { language: Language, editor: string | null, settings: Array<string>, prelude: boolean, } } | { "put": { name: string, bytes: Array<number>, } } | { "open": { document: Document, outside: Outside, breakpoints: Array<number>, } } | { "isOpen": string } | { "paste": { text: string, typed: boolean, } } | "next" | "endInput" | { "move": Move } | { "toggleBreakpoint": number } | { "goOn": { pauses: boolean, } } | { "complete": string } | "scout" | "locate" | { "highlight": Document } | { "check": { document: Document, settings: Array<string>, } } | { "grade": { document: Document, settings: Array<string>, answer: string, } } | { "decode": { name: string, bytes: Array<number>, } } | { "encode": { original: Array<number>, text: string, } } | { "trapped": { overflowed: boolean, } };
 
@@ -75,7 +74,7 @@ rule: [string, string, Tree] | null,
 /**
  * Why the run has no value, or the editor's program no run.
  */
-fault: string | null, variables: Variable[], output: string,
+fault: string | null, output: string,
 /**
  * Whether the program asks for a line now.
  */
@@ -83,23 +82,17 @@ asks: boolean, linesRead: number,
 /**
  * Whether the run has drawn random numbers from the page's seed.
  */
-isRandom: boolean, heap: Heap | null,
+isRandom: boolean,
+/**
+ * Whether the language has a heap, and with it output.
+ */
+hasHeap: boolean, picture: Sight,
 /**
  * The number of each breakpoint on a line of the editor's program, and that line.
  */
 breakpoints: Array<[number, number]>, };
 
 export type Owner = "editor" | "prompt";
-
-export type Heap = { objects: Write[], total: number,
-/**
- * An object that is new, or with the name of a field.
- */
-changed: Array<[number, string | null]>,
-/**
- * The whole term, unless it is too long to look through for addresses.
- */
-term: string | null, };
 
 export type Tree = [string | null, Array<[string, string]>, Array<Tree>];
 
@@ -111,7 +104,7 @@ ends: boolean,
 /**
  * Whether to ask for more.
  */
-more: boolean, writes: Write[], };
+more: boolean, };
 
 export type Fault = { place: [number, number], severity: "error" | "warning", code: string, message: string, };
 

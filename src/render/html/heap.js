@@ -35,6 +35,6 @@ class Heap {
     const reached = reachable(variables, term, (address) => this.object(address), MOST_OBJECTS);
     const wanted = new Set([...changed.map(([address]) => address), ...reached, ...born.slice(-MOST_OBJECTS).reverse()]);
     const objects = [...wanted].flatMap((address) => this.object(address) ?? []).slice(0, MOST_OBJECTS);
-    this.picture.show({ objects, total: born.length, changed, term: term.includes("…") ? null : term }, variables);
+    this.picture.show({ objects, total: born.length, changed, term: term.includes("…") ? null : term, variables }, variables);
   }
 }

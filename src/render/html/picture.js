@@ -10,7 +10,7 @@ import { HEAD, LETTER, ROW, SMALL_LETTER, arranged } from "./layout.js";
  * @typedef {{address: number, made?: [name: string, moreFields: number], fields: [string, Held][]}} Write
  * @typedef {{name: string, value?: Held, faint?: boolean}} Holder
  * @typedef {{objects: Write[], total: number, changed: [address: number, field: string | null][],
- *   term: string | null}} Sight The whole `term`, if it is known, tells what the variables do not of who is alive.
+ *   term: string | null, variables: (Holder & {call?: [string, number], changed: boolean})[]}} Sight The whole `term`, if it is known, tells what the variables do not of who is alive.
  */
 
 export const MOST_OBJECTS = 64;

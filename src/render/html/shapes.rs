@@ -43,14 +43,14 @@ pub struct Variable {
 
 impl Variable {
     /// Of `locals`, innermost first, each with whether it has changed.
-    pub fn all(locals: impl IntoIterator<Item = (Local<Value>, bool)>) -> Vec<Self> {
+    pub fn all<'a>(locals: impl IntoIterator<Item = (&'a Local<Value>, bool)>) -> Vec<Self> {
         let mut seen = FxHashSet::default();
-        let one = |(Local { name, declared_type, value, call, added }, changed)| Self {
+        let one = |(Local { name, declared_type, value, call, added }, changed): (&Local<Value>, _)| Self {
             name: name.as_str(),
-            r#type: declared_type,
+            r#type: declared_type.clone(),
             value: value.as_ref().map(cell),
-            call,
-            faint: !seen.insert(name) || added,
+            call: call.clone(),
+            faint: !seen.insert(*name) || *added,
             changed,
         };
         locals.into_iter().take(MOST_VARIABLES).map(one).collect()

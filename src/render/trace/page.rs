@@ -44,12 +44,8 @@ impl Page {
             changes.iter().any(|change| matches!(change, Change::Variable { name, .. } | Change::Static { field: Field { name, .. }, .. } if *name == local.name))
         };
         let mut seen = FxHashSet::default();
-        let locals = scene
-            .locals(0..MOST_CALLS)
-            .into_iter()
-            .chain(scene.statics())
-            .map(|local| (seen.insert(local.name) && is_set(&local), local));
-        Variable::all(locals.map(|(changed, local)| (local, changed)))
+        let locals: Vec<_> = scene.locals(0..MOST_CALLS).into_iter().chain(scene.statics()).collect();
+        Variable::all(locals.iter().map(|local| (local, seen.insert(local.name) && is_set(local))))
             .iter()
             .map(|variable| self.pool.add(variable))
             .collect()

@@ -19,6 +19,7 @@ use crate::session::Session;
 use crate::syntax::listed;
 use crate::text::{Block, Style, Text, text};
 use displays::Displays;
+pub use glance::Glance;
 use marks::Marks;
 use panes::Painter;
 
