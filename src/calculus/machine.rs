@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use super::world::World;
 use super::{
-    Checked, Ending, Focus, Language, Last, Local, Object, Part, Question, Recorder, Stack, Trap, Verdict,
-    View,
+    Call, Checked, Ending, Field, Focus, Language, Last, Local, Look, Moment, Object, Original, Part,
+    Question, Recorder, Returned, Stack, Trap, Verdict, View,
 };
-use crate::syntax::{Diagnostic, Name};
+use crate::syntax::{Diagnostic, Name, Span};
 use crate::text::{Derivation, Text};
 
 /// The variables that an expression may use.
@@ -52,6 +52,16 @@ pub trait State<L: Language> {
     /// With as many cells as a reader would look at.
     fn object(&self, address: usize) -> Option<Object<L::Term>> {
         self.object_within(address, 40)
+    }
+
+    /// The cell at `index` of the array at `address`.
+    fn cell(&self, _address: usize, _index: usize) -> Option<Field<L::Term>> {
+        None
+    }
+
+    /// The addresses that the term and the variables hold. `None` if finding them would take long.
+    fn roots(&self) -> Option<Vec<usize>> {
+        None
     }
 
     fn heap(&self) -> Option<&L::Heap> {
@@ -104,7 +114,7 @@ pub trait Engine<L: Language>: State<L> {
 }
 
 /// The engine that the debugger drives. It is deterministic, and it keeps its heap and variables from run to run.
-pub trait Machine<L: Language>: Engine<L> + Checks<L> + Traps<L> + Inspect<L> + Derives<L> {
+pub trait Machine<L: Language>: Checks<L> + Traps<L> + Inspect<L> + Derives<L> {
     type Snapshot: Snapshot;
 
     /// At rest, with an empty heap.
@@ -185,9 +195,26 @@ pub trait Traps<L: Language> {
 }
 
 /// The calls of a run, and its last step.
-pub trait Inspect<L: Language> {
+pub trait Inspect<L: Language>: Engine<L> {
     /// The step that led here, if it was taken singly. The last of the steps that `advance` is asked for always is.
     fn last(&self) -> Option<Last<L::Term>>;
+
+    /// How many stops by line the run has passed since that step, on its way to the next redex.
+    fn passed_stops(&self) -> usize {
+        0
+    }
+
+    fn look(&mut self, _look: Look) {}
+
+    /// The moment that it is looking at.
+    fn moment(&self) -> Moment {
+        Moment::at(self.steps())
+    }
+
+    /// `None` unless the program was translated.
+    fn original(&self) -> Option<&dyn Original<L::Term>> {
+        None
+    }
 
     /// The number of calls in progress.
     fn depth(&self) -> usize;
@@ -198,11 +225,25 @@ pub trait Inspect<L: Language> {
     /// The variables of the call that has `frame` calls inside it, innermost first. The main expression is the last frame.
     fn variables(&self, frame: usize) -> Vec<Local<L::Term>>;
 
-    /// If evaluation has just come to a line: the depth of the outermost call in which it has.
+    /// The parts of the expression in the call at `frame` that have their values already, innermost first.
+    fn operands(&self, _frame: usize) -> Vec<(Span, L::Term)> {
+        Vec::new()
+    }
+
+    /// If evaluation has just come to a line: the depth of the outermost call in which it has. Coming back from a call in
+    /// Java counts as a line of that call.
     fn line_reached(&self) -> Option<usize>;
 
     /// The depth of the call that the last step entered. It may have taken the place of its caller, or be over already.
     fn body_reached(&self) -> Option<usize>;
+
+    /// That call, if it hits [`Trap::Call`].
+    fn entered(&self) -> Option<Call<L::Term>>;
+
+    /// The call that this stop comes back from.
+    fn came_back(&self) -> Option<Returned<L::Term>> {
+        None
+    }
 
     /// The value of the call at `depth`, if the last step ended it with one.
     fn returned(&self, depth: usize) -> Option<L::Term>;

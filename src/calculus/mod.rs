@@ -7,6 +7,7 @@ pub mod integer;
 mod machine;
 mod observed;
 pub mod options;
+mod original;
 mod question;
 mod recorder;
 mod rule;
@@ -26,10 +27,12 @@ use world::World;
 pub use derive::{Derived, Judgement, MOST_NODES};
 pub use machine::{Checks, Derives, Engine, Inspect, Machine, Place, Snapshot, State, Traps};
 pub use observed::{
-    Call, Change, Ending, Field, Focus, Last, Local, Member, Object, Part, Stack, Uncaught, is_index,
+    Call, Change, Ending, Field, Focus, Last, Local, Look, Member, Moment, Object, Part, Returned, Stack,
+    Uncaught, is_index,
 };
 pub use options::Choice;
 pub(crate) use options::choice;
+pub use original::{Original, Perspective, Signature};
 pub use question::{Question, Verdict};
 pub use recorder::{Explain, Recorder};
 pub(crate) use rule::rules;

@@ -1,6 +1,46 @@
 //! What can be seen of a run, in words that all languages share. `T` is the language's term.
 
+use std::cmp::{Ordering, Reverse};
+
 use crate::syntax::{Diagnostic, Name, Span};
+
+/// A place in a run. Some of Java's statements take no step, so several stops by line may share one step number.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Debug)]
+pub struct Moment {
+    pub step: u64,
+    /// How many stops before the next redex it is.
+    pub back: usize,
+}
+
+impl Moment {
+    pub fn at(step: u64) -> Self {
+        Self { step, back: 0 }
+    }
+}
+
+impl Ord for Moment {
+    fn cmp(&self, other: &Self) -> Ordering {
+        (self.step, Reverse(self.back)).cmp(&(other.step, Reverse(other.back)))
+    }
+}
+
+impl PartialOrd for Moment {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+/// What a machine's calls, variables and traps speak of. Every step resets it, and the term is always the step's.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Look {
+    /// The state after the last step, and all that has happened since that step.
+    #[default]
+    Step,
+    /// The stop so many before the next redex, and what has happened since the stop before it.
+    Back(usize),
+    /// For a run that is over: the calls that threw, or else `main` as it ended.
+    End,
+}
 
 /// Why there is no next step.
 #[derive(Clone)]
@@ -76,6 +116,10 @@ impl<T> Field<T> {
     pub fn is_cell(&self) -> bool {
         is_index(self.name)
     }
+
+    pub fn index(&self) -> Option<usize> {
+        self.name.as_str().parse().ok()
+    }
 }
 
 /// Whether this is the name of a cell of an array.
@@ -89,6 +133,7 @@ pub struct Member {
     pub parameters: Option<usize>,
 }
 
+#[derive(Clone)]
 pub struct Local<T> {
     pub name: Name,
     pub declared_type: Option<String>,
@@ -120,6 +165,15 @@ pub struct Call<T> {
     pub name: String,
     pub arguments: Vec<(Name, T)>,
     /// Where in its body it is.
+    pub at: Option<Span>,
+}
+
+/// A call that has just ended with a value.
+pub struct Returned<T> {
+    pub call: String,
+    /// `None` if the method is `void`.
+    pub value: Option<T>,
+    /// Where it was called.
     pub at: Option<Span>,
 }
 

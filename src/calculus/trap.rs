@@ -7,6 +7,8 @@ use crate::syntax::{Name, Span};
 pub enum Trap {
     /// The body of a method (or, with no class, a function) has just been entered.
     Enter { class: Option<Name>, name: Name },
+    /// The body of any method or function has just been entered, unless that is one of Java's library.
+    Call,
     /// Evaluation has just come to this line.
     Line { source: String, line: usize },
     /// The next step is by this rule.

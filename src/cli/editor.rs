@@ -39,6 +39,7 @@ fn context(repl: &Repl) -> keys::Context {
         screen: screen(repl),
         prompt,
         moves: repl.has_run(),
+        perspective: repl.perspective(),
         is_mended: false,
         is_searching: false,
         need: Need::First,

@@ -8,6 +8,7 @@ use rustyline::{
 };
 use unicode_width::UnicodeWidthStr;
 
+use crate::calculus::Perspective;
 use crate::repl::{Need, Reader};
 use crate::text::Screen;
 
@@ -18,6 +19,7 @@ pub struct Context {
     pub prompt: String,
     /// Whether the keys for movements work.
     pub moves: bool,
+    pub perspective: Perspective,
     /// What the line is read for.
     pub need: Need,
     /// Whether any key has changed it.
@@ -53,11 +55,16 @@ impl Keys {
 }
 
 /// The command that `key` stands for on an empty prompt. Each has two keys, since terminals keep some for themselves.
-fn movement(key: KeyEvent) -> Option<&'static str> {
+fn movement(key: KeyEvent, perspective: Perspective) -> Option<&'static str> {
     use KeyCode::{Char, F, Left, PageDown, PageUp, Right};
+    let (forwards, backwards, other_view) = match perspective {
+        Perspective::Program => (":into", ":rinto", ":view calculus"),
+        Perspective::Calculus => (":step", ":back", ":view program"),
+    };
     match key {
-        KeyEvent(Right | PageDown, Modifiers::NONE) => Some(":step"),
-        KeyEvent(Left | PageUp, Modifiers::NONE) => Some(":back"),
+        KeyEvent(Right | PageDown, Modifiers::NONE) => Some(forwards),
+        KeyEvent(Left | PageUp, Modifiers::NONE) => Some(backwards),
+        KeyEvent(Char('V'), Modifiers::CTRL) | KeyEvent(F(2), Modifiers::NONE) => Some(other_view),
         KeyEvent(Char('O'), Modifiers::CTRL) | KeyEvent(F(10), Modifiers::NONE) => Some(":over"),
         KeyEvent(Char('T'), Modifiers::CTRL) | KeyEvent(F(11), Modifiers::NONE) => Some(":into"),
         KeyEvent(Char('G'), Modifiers::CTRL) | KeyEvent(F(5), Modifiers::NONE) => Some(":continue"),
@@ -89,7 +96,8 @@ impl Context {
         // Ctrl-G is also the line editor's key for giving up a search.
         let ends_search = key == KeyEvent::ctrl('G') && std::mem::take(&mut self.is_searching);
         self.is_searching |= key == KeyEvent::ctrl('R');
-        let command = movement(key).filter(|_| text.is_empty() && self.moves && !ends_search);
+        let command =
+            movement(key, self.perspective).filter(|_| text.is_empty() && self.moves && !ends_search);
         self.outcome.replacement = None;
         self.is_mended |= matches!(key, KeyEvent(KeyCode::Char(_) | KeyCode::Backspace | KeyCode::Delete, _));
         match key {

@@ -2,8 +2,8 @@
 
 use std::collections::VecDeque;
 
-use super::travel::{ANYWHERE, Journey, Leg, Movement, Search, Travel};
-use crate::calculus::{Engine, Inspect, Language, Trap};
+use super::travel::{ANYWHERE, Grain, Journey, Leg, Movement, Search, Travel};
+use crate::calculus::{Inspect, Language, Moment, Trap};
 
 /// Whose lines count.
 #[derive(Clone, Copy, PartialEq)]
@@ -14,13 +14,13 @@ pub enum Reach {
     Over,
 }
 
-/// The latest moves by a line, each with the steps that it began and ended at. A search could not undo them all: one
+/// The latest moves by a line, each with where it began and ended. A search could not undo them all: one
 /// that leaves a call, or starts in the middle of a line, ends where other moves end too.
 #[derive(Default)]
-pub struct Trail(VecDeque<(Reach, u64, u64)>);
+pub struct Trail(VecDeque<(Reach, Moment, Moment)>);
 
 impl Trail {
-    fn note(&mut self, reach: Reach, from: u64, to: u64) {
+    fn note(&mut self, reach: Reach, from: Moment, to: Moment) {
         const MOST: usize = 1 << 20;
         while self.0.pop_back_if(|(_, _, end)| *end > from).is_some() {}
         self.0.extend((from < to).then_some((reach, from, to)));
@@ -28,7 +28,7 @@ impl Trail {
     }
 
     /// Where the move began that ended `here`.
-    fn retrace(&mut self, reach: Reach, here: u64) -> Option<u64> {
+    fn retrace(&mut self, reach: Reach, here: Moment) -> Option<Moment> {
         while self.0.pop_back_if(|(_, _, end)| *end > here).is_some() {}
         self.0.pop_back_if(|last| (last.0, last.2) == (reach, here)).map(|(_, from, _)| from)
     }
@@ -40,27 +40,29 @@ impl<L: Language> Travel<'_, L> {
         let (Movement::Lines(reach, 1..) | Movement::ReverseLines(reach, 1..)) = *movement else {
             return Leg::Over;
         };
-        let mut step = self.machine.steps();
+        let mut goal = self.machine.moment();
         while let Movement::ReverseLines(..) = movement
             && *times > 0
-            && let Some(from) = self.history.trail.retrace(reach, step)
+            && let Some(from) = self.history.trail.retrace(reach, goal)
         {
-            (step, *times) = (from, *times - 1);
+            (goal, *times) = (from, *times - 1);
         }
         match reach {
-            _ if step < self.machine.steps() => self.to(step),
+            _ if goal < self.machine.moment() => self.to(goal),
             Reach::Into => self.search_lines(movement, ANYWHERE),
             Reach::Over if self.is_entry && self.machine.depth() == 0 => {
                 self.search_lines(movement, ANYWHERE)
             }
-            Reach::Over => self.search_lines(movement, Trap::Depth(self.machine.depth() - frame)),
+            Reach::Over => {
+                self.search_lines(movement, Trap::Depth(self.machine.depth().saturating_sub(frame)))
+            }
         }
     }
 
     /// Deeper calls than `within` run at full speed.
     fn search_lines(&mut self, movement: &Movement, within: Trap) -> Leg {
         let mut search = Search::once(Some(within));
-        search.by_lines = true;
+        search.grain = Grain::Lines;
         if let Movement::Lines(..) = movement { self.forwards(search) } else { self.backwards(search) }
     }
 
@@ -72,9 +74,9 @@ impl<L: Language> Travel<'_, L> {
 
     /// What follows the leg that has just ended, perhaps at a breakpoint.
     pub(super) fn after_line(&mut self, journey: &mut Journey, reach: Reach, is_hit: bool) -> Option<Leg> {
-        let (here, depth) = (self.machine.steps(), self.machine.depth());
+        let (here, depth) = (self.machine.moment(), self.machine.depth());
         let is_forwards = matches!(journey.movement, Movement::Lines(..));
-        let goes_on = !is_hit && if is_forwards { self.can_step() } else { here > 0 };
+        let goes_on = !is_hit && if is_forwards { self.can_step() } else { here.step > 0 };
         if let Leg::Forwards(search) | Leg::Backwards(search, _) = &journey.leg {
             if let (Reach::Over, true, &[Trap::Depth(within)]) =
                 (reach, goes_on && search.goals != [ANYWHERE], &search.goals[..])

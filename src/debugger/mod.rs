@@ -12,7 +12,7 @@ pub use history::Clock;
 use std::time::Duration;
 
 use crate::calculus::drive;
-use crate::calculus::{Change, Checked, Ending, Engine, Language, Machine, State, Traps};
+use crate::calculus::{Change, Checked, Ending, Engine, Language, Machine, State, Trap, Traps};
 use history::History;
 pub use history::Saved;
 use travel::{Journey, Travel};
@@ -131,6 +131,13 @@ impl<L: Language> Debugger<L> {
         Some(now)
     }
 
+    /// Goes on for up to `fuel` steps, and stops where one of `traps` is hit.
+    pub fn advance(&mut self, traps: &[Trap], fuel: u64) {
+        let goal = self.step().saturating_add(fuel).min(self.max_steps.unwrap_or(u64::MAX));
+        self.machine.arm(traps);
+        self.run.iter_mut().for_each(|run| run.history.advance(&mut self.machine, goal));
+    }
+
     /// Goes on for up to `fuel` steps, and says whether that makes it `step` or the end.
     pub fn approach(&mut self, step: u64, fuel: u64) -> bool {
         let moves = self.run.as_mut().is_some_and(|run| run.history.replay(&mut self.machine, step, fuel));
@@ -179,6 +186,17 @@ impl<L: Language> Debugger<L> {
         }
         self.journey = Some(journey);
         None
+    }
+
+    /// Lets the movement that is under way heed the breakpoints as they are now.
+    pub fn rearm(&mut self) {
+        let journey = self.journey.take();
+        journey
+            .as_ref()
+            .zip(self.travel())
+            .into_iter()
+            .for_each(|(journey, mut travel)| travel.rearm(journey));
+        self.journey = journey;
     }
 
     /// Ends the movement that is under way.

@@ -8,6 +8,7 @@ use serde::{Serialize, Serializer};
 use super::state::field_name;
 use crate::calculus::JSON_BYTES;
 use crate::calculus::Local;
+use crate::calculus::Perspective;
 use crate::session::{Scene, Value, Values};
 use crate::syntax::{Diagnostic, Span, deep};
 use crate::text::Derivation;
@@ -177,6 +178,7 @@ struct Frame {
 
 pub fn state(scene: &dyn Scene, has_run: bool) -> State {
     const MOST_CALLS: usize = 250_000;
+    let scene = &*scene.seen_as(Perspective::Calculus);
     let stack = scene.with(Values::Brief(0)).frames(0..MOST_CALLS).filter(|_| has_run);
     let (place, is_deep) =
         (scene.place(0).filter(|_| has_run), stack.as_ref().is_some_and(|stack| stack.depth > MOST_CALLS));

@@ -6,6 +6,7 @@ pub mod grades;
 pub mod html;
 pub mod json;
 pub mod latex;
+pub mod overview;
 pub mod panels;
 mod report;
 pub mod state;

@@ -25,20 +25,24 @@ pub fn field_name(field: &Field<Value>) -> Text {
     text![field.name, owner.unwrap_or_default()]
 }
 
-/// `f = 1, g = null`, with the fields that `changed` picks marked by a star.
+/// `f = 1, g = null`, with the fields that `changed` picks marked by a star. A cell after a gap has its index.
 fn fields(object: &Object<Value>, changed: impl Fn(&Field<Value>) -> bool) -> Text {
     const MOST: usize = 40;
+    let mut next = 0;
     let field = |field: &Field<Value>| {
-        let shown = if field.is_cell() {
-            field.value.text.clone()
-        } else {
-            text![field_name(field), " = ", &field.value.text]
+        let index = field.index().unwrap_or(next);
+        let is_in_turn = std::mem::replace(&mut next, index + 1) == index;
+        let shown = match field.is_cell() && is_in_turn {
+            true => field.value.text.clone(),
+            false => text![field_name(field), " = ", &field.value.text],
         };
-        if changed(field) { text![shown, "*"].styled(Style::Changed) } else { shown }
+        let gap = Style::Faint.of(if is_in_turn { "" } else { "… " });
+        text![gap, if changed(field) { text![shown, "*"].styled(Style::Changed) } else { shown }]
     };
-    let more = object.length.unwrap_or(object.fields.len()) - object.fields.len().min(MOST);
+    let shown: Vec<Text> = object.fields.iter().take(MOST).map(field).collect();
+    let more = object.length.unwrap_or(object.fields.len()) - next;
     let more = (more > 0).then(|| Style::Faint.of(format!("… {} more", grouped(more as u64))));
-    Text::join(object.fields.iter().take(MOST).map(field).chain(more), ", ")
+    Text::join(shown.into_iter().chain(more), ", ")
 }
 
 /// `C`, or for an array `T[3]`.
@@ -62,15 +66,27 @@ pub fn starred(object: &Object<Value>, changed: impl Fn(&Field<Value>) -> bool) 
     text![class(object), if fields.is_empty() { " {}".into() } else { text![" { ", fields, " }"] }]
 }
 
+/// The address of an object, with a star if that is new.
+pub fn label(scene: &dyn Scene, at: usize, changed: &FxHashSet<Part>) -> Text {
+    match changed.contains(&(at, None)) {
+        true => Style::Changed.of(scene.address(at) + "*"),
+        false => Style::Literal.of(scene.address(at)),
+    }
+}
+
+/// The indices of the cells of the array `at` that have `changed`, in order.
+pub fn changed_cells(changed: &FxHashSet<Part>, at: usize) -> Vec<usize> {
+    let names = changed.iter().filter(|(address, _)| *address == at).filter_map(|(_, part)| *part);
+    let mut indices: Vec<usize> = names.filter_map(|(name, _)| name.as_str().parse().ok()).collect();
+    indices.sort_unstable();
+    indices
+}
+
 /// A table of the objects at `addresses`, with a star on what has `changed`.
 pub fn heap(scene: &dyn Scene, addresses: impl Iterator<Item = usize>, changed: &FxHashSet<Part>) -> Table {
     let row = |at| {
-        let object = scene.object(at)?;
-        let name = if changed.contains(&(at, None)) {
-            Style::Changed.of(address(at) + "*")
-        } else {
-            Style::Literal.of(address(at))
-        };
+        let (object, name) =
+            (scene.object_around(at, &changed_cells(changed, at), 40)?, label(scene, at, changed));
         let fields = fields(&object, |field| changed.contains(&(at, Some((field.name, field.owner)))));
         Some(vec![name, class(&object), fields])
     };
@@ -79,6 +95,11 @@ pub fn heap(scene: &dyn Scene, addresses: impl Iterator<Item = usize>, changed: 
 
 /// One line on what a step did.
 pub fn change(change: &Change<Value>) -> Text {
+    change_with(change, &address)
+}
+
+/// The same, with another way to write an `address`.
+pub fn change_with(change: &Change<Value>, address: &dyn Fn(usize) -> String) -> Text {
     let to = |new: &Value| new.text.clone().styled(Style::Changed);
     match change {
         Change::Allocated(at, new) => {
@@ -107,7 +128,13 @@ pub fn change(change: &Change<Value>) -> Text {
 /// `C.m(this = addr 3, k = 2)`.
 pub fn call(call: &Call<Value>) -> Text {
     let arguments = call.arguments.iter().map(|(name, value)| text![*name, " = ", &value.text]);
-    text![Style::Strong.of(&call.name), "(", Text::join(arguments, ", "), ")"]
+    // The arguments take the place of a signature's types.
+    text![
+        Style::Strong.of(call.name.split('(').next().unwrap_or_default()),
+        "(",
+        Text::join(arguments, ", "),
+        ")"
+    ]
 }
 
 /// The term at a stop: as much around the marked redex as half the screen holds.
@@ -152,7 +179,7 @@ pub fn fault(ending: &Ending, stack: Option<Stack<Value>>) -> Option<Diagnostic>
     if stack.depth > stack.calls.len() {
         error = error.note(format!("… {}", count(stack.depth - stack.calls.len(), "more call")));
     }
-    if stack.depth > 0 {
+    if stack.depth > 0 && stack.main.is_some() {
         error = error.note(format!("called from the main expression{}", at(&stack.main)));
     }
     Some(error)

@@ -7,7 +7,7 @@ use super::turn::Turn;
 use crate::calculus::{Change, Trap};
 use crate::debugger::Trouble;
 use crate::render::state;
-use crate::session::{Fate, Marker, Request, Stopping, Value};
+use crate::session::{Fate, Marker, Request, Scene, Stopping};
 use crate::syntax::scan::is_name_char;
 use crate::syntax::{Diagnostic, Name, count, did_you_mean};
 use crate::text::{Style, Text, text};
@@ -66,8 +66,8 @@ pub fn news(fate: Fate, marker: &Marker) -> Text {
 }
 
 /// For a stop at `marker`, after a step that made these `changes`.
-pub fn hit(marker: &Marker, trouble: &Option<Trouble>, changes: &[Change<Value>]) -> Text {
-    let watched = |change: &Change<Value>| {
+pub fn hit(marker: &Marker, trouble: &Option<Trouble>, scene: &dyn Scene) -> Text {
+    let watched = |change: &Change<_>| {
         let at = match (&marker.trap, change) {
             (Trap::Variable { name: watched, .. }, Change::Variable { name, at, .. }) if watched == name => {
                 at
@@ -77,7 +77,7 @@ pub fn hit(marker: &Marker, trouble: &Option<Trouble>, changes: &[Change<Value>]
             _ => return None,
         };
         Some(text![
-            state::change(change),
+            state::change_with(change, &|at| scene.address(at)),
             at.as_ref().map(|at| format!(", written at {at}")).unwrap_or_default()
         ])
     };
@@ -91,7 +91,7 @@ pub fn hit(marker: &Marker, trouble: &Option<Trouble>, changes: &[Change<Value>]
             format!(" · the condition does not end within {}", count(*steps, "step"))
         }
     };
-    let what = changes.iter().find_map(watched).unwrap_or_else(|| title(marker).into());
+    let what = scene.changes().iter().find_map(watched).unwrap_or_else(|| title(marker).into());
     text![
         Style::Changed.of(format!("{} {}", kind(marker), marker.number)),
         " · ",

@@ -57,7 +57,8 @@ commands! {
         Over "over" "[N]" Number "Run to the next line, over calls"
             "That is the next line in this call or a caller. It stops early at a breakpoint. The key is F10, or in a terminal Ctrl-O.";
         Into "into" "[N]" Number "Run to the next line, into calls"
-            "That is the next place where a breakpoint on a line would stop. The key is F11, or in a terminal Ctrl-T.";
+            "That is the next place where a breakpoint on a line would stop, or in Java also the line that a call \
+             comes back to. The key is F11, or in a terminal Ctrl-T.";
         Finish "finish" "" Nothing "Run to the end of this call" "It says what the call returned, or stops early at a breakpoint.";
         Until "until" "WHERE" Place "Run to a place" "It takes the places of `:break`, and stops early at a breakpoint.";
         Continue "continue" "[N]" Number "Run to a breakpoint, or to the end"
@@ -101,8 +102,9 @@ commands! {
     }
     "Looking" {
         View "view" "[PANEL…]" Panels "Choose what a stop shows"
-            "The panels are source, term, locals, heap, input, output, stack and rule. `:view default` has the first six, and \
-             `:view off` gives plain stops, each below the last. Alone, it draws the view again.";
+            "`:view program` shows the source, the calls and the heap in the program's own words, and `:view calculus` shows \
+             the term too. In a terminal, Ctrl-V or F2 changes between them. You can also name panels: source, term, locals, \
+             heap, input, output, stack and rule. `:view off` gives plain stops, each below the last. Alone, it draws the view again.";
         Print "print" "EXPR" Expression "A value, leaving the run as it is" "It is evaluated on a scratch copy, in the chosen call.";
         Display "display" "[EXPR]" Expression "Show a value at every stop" "Without EXPR, it lists them.";
         Undisplay "undisplay" "[N…]" Number "Stop showing these, or all of them" "";
@@ -115,6 +117,8 @@ commands! {
              table at address 100.";
         Locals "locals" "[N]" Number "The variables, with types and values" "With N, those of the innermost N calls.";
         Stack "stack" "[N]" Number "The calls in progress" "With N, from the Nth call outwards. `:bt` and `:where` are other names.";
+        Calls "calls" "" Nothing "The tree of the run's calls, with their results"
+            "Each line starts with the step at which its call does, for `:goto`. The run stays where it is.";
         Redex "redex" "" Nothing "The redex, its rule and its context" "";
         Term "term" "" Nothing "The whole term" "";
         List "list" "[NAME]" Declarations "The source around the redex, or of NAME" "";
@@ -159,28 +163,31 @@ commands! {
 
 /// The commands that each release added to the first. A prefix belongs to the earliest release that has a command with
 /// it, so that a new command takes no abbreviation away.
-const ADDED: [&[&str]; 1] = [&[
-    "over",
-    "into",
-    "until",
-    "rover",
-    "rinto",
-    "disable",
-    "enable",
-    "view",
-    "print",
-    "display",
-    "undisplay",
-    "up",
-    "down",
-    "frame",
-    "edit",
-    "source",
-    "ask",
-    "guess",
-    "trace",
-    "export",
-]];
+const ADDED: [&[&str]; 2] = [
+    &[
+        "over",
+        "into",
+        "until",
+        "rover",
+        "rinto",
+        "disable",
+        "enable",
+        "view",
+        "print",
+        "display",
+        "undisplay",
+        "up",
+        "down",
+        "frame",
+        "edit",
+        "source",
+        "ask",
+        "guess",
+        "trace",
+        "export",
+    ],
+    &["calls"],
+];
 
 const SHORT: [(&str, &str); 12] = [
     ("s", "step"),

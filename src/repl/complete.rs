@@ -87,9 +87,12 @@ pub fn complete(line: &str, session: &mut dyn Session, host: &dyn Host) -> (usiz
         Takes::Declarations => declared(session),
         Takes::Language => Lang::ALL.iter().map(|lang| lang.word().into()).collect(),
         Takes::Topic => commands().chain(words(&help::TOPICS)).collect(),
-        Takes::Panels => {
-            Pane::ALL.iter().map(|pane| pane.word().into()).chain(words(&["default", "off"])).collect()
-        }
+        Takes::Panels => Pane::ALL
+            .iter()
+            .filter(|pane| **pane != Pane::Calls)
+            .map(|pane| pane.word().into())
+            .chain(words(&["program", "calculus", "default", "off"]))
+            .collect(),
         Takes::Setting => match before.split_whitespace().nth(1) {
             None => SETTINGS.iter().map(|(name, ..)| name.to_string()).collect(),
             Some(option) => SETTINGS
@@ -167,4 +170,60 @@ pub fn highlight(text: &str, syntax: &Syntax) -> Text {
         styled.push(word, style, false);
     }
     styled
+}
+
+/// The same for a part of the file called `name`, which may be in Java's notation.
+pub fn highlight_file(name: &str, text: &str, syntax: &Syntax) -> Text {
+    const JAVA: &[&str] = &[
+        "abstract",
+        "assert",
+        "boolean",
+        "break",
+        "byte",
+        "case",
+        "catch",
+        "char",
+        "class",
+        "continue",
+        "default",
+        "do",
+        "double",
+        "else",
+        "enum",
+        "extends",
+        "final",
+        "finally",
+        "float",
+        "for",
+        "if",
+        "implements",
+        "import",
+        "instanceof",
+        "int",
+        "interface",
+        "long",
+        "native",
+        "new",
+        "package",
+        "private",
+        "protected",
+        "public",
+        "return",
+        "short",
+        "static",
+        "super",
+        "switch",
+        "this",
+        "throw",
+        "throws",
+        "try",
+        "var",
+        "void",
+        "while",
+        "yield",
+    ];
+    match name.ends_with(".java") {
+        true => highlight(text, &Syntax { keywords: JAVA, literals: &["true", "false", "null"], ..*syntax }),
+        false => highlight(text, syntax),
+    }
 }

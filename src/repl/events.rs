@@ -2,7 +2,7 @@
 
 use super::reply::Outcome;
 use super::turn::Turn;
-use super::{breakpoints, paths, unreadable};
+use super::{breakpoints, calls, paths, unreadable};
 use crate::calculus::Choice;
 use crate::calculus::options::{Assign, Integers, Throw};
 use crate::calculus::{About, Derived, Ending, Local};
@@ -23,6 +23,7 @@ impl Turn<'_> {
             Event::Running { .. } => self.session.request(Request::Pause),
             // Whoever asks for these words them.
             Event::Reviewed | Event::Explored(..) | Event::Asks => {}
+            Event::Calls(tree) => reply.say(Text::join(calls::drawn(&tree, self.session.scene().moment()), "\n")),
             Event::Refused(refusal) => return Err(self.refusal(refusal)),
             Event::Warnings(faults) => reply.report(faults),
 
@@ -44,7 +45,7 @@ impl Turn<'_> {
             }
             Event::SeveralMains(n) => reply.note(format!("this is one of {n} main expressions; `:debug` starts the next")),
             Event::Labelled(labels) => reply.blocks.extend(state::labels(&labels).map(Block::Text)),
-Event::Passed(number) => reply.note(format!(
+            Event::Passed(number) => reply.note(format!(
                 "note: this passed breakpoint {number}; `:rcontinue` goes back to it, and `:debug EXPR` stops at it"
             )),
             Event::Breakpoint(fate, marker) => reply.say(breakpoints::news(fate, &marker)),

@@ -94,7 +94,7 @@ impl<'a> Tree<'a> {
     /// The object after `lead`, with its references on lines that start with `margin`.
     fn object(&mut self, address: usize, lead: Text, margin: &str) {
         let Some(object) = self.scene.object(address) else { return };
-        let name = text![lead, Style::Literal.of(format!("addr {address}"))];
+        let name = text![lead, Style::Literal.of(self.scene.address(address))];
         if self.path.contains(&address) {
             return self.lines.push(text![name, Style::Changed.of(" (cycle)")]);
         } else if self.drawn.contains(&address) {
@@ -102,9 +102,10 @@ impl<'a> Tree<'a> {
         } else if self.drawn.len() >= MOST_OBJECTS
             || self.path.len() * 3 > self.scene.screen().width.saturating_sub(50).max(9)
         {
-            return self
-                .lines
-                .push(text![name, Style::Faint.of(format!(" … `:heap addr {address}` goes on"))]);
+            return self.lines.push(text![
+                name,
+                Style::Faint.of(format!(" … `:heap {}` goes on", self.scene.address(address)))
+            ]);
         }
         // The cells of an array only make sense in their places.
         let whole = object.length.map(|_| state::object(&object));

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::complete::highlight;
+use super::complete::highlight_file;
 use super::events::pending;
 use super::reply::Outcome;
 use super::turn::Turn;
@@ -106,7 +106,9 @@ impl Turn<'_> {
                     .of(format!("… {}; `:stack {next}` goes on", count(stack.depth - next, "more call"))),
             ]);
         }
-        rows.push(row(stack.depth, "main".into(), &stack.main));
+        rows.extend(
+            (stack.depth == 0 || stack.main.is_some()).then(|| row(stack.depth, "main".into(), &stack.main)),
+        );
         self.reply.table(&["", "call", "at"], rows);
         Ok(())
     }
@@ -116,7 +118,7 @@ impl Turn<'_> {
         self.needs_a_run()?;
         let depth = self.session.scene().depth();
         let frame = match choose(self.session.frame()) {
-            _ if self.session.is_paused() == Some(false) => {
+            _ if self.session.is_paused() == Some(false) && depth == 0 => {
                 Err(Diagnostic::usage("the run is over").help("`:back` goes into it"))
             }
             None => {
@@ -127,7 +129,7 @@ impl Turn<'_> {
             Some(frame) => Ok(frame),
         }?;
         self.ask(Request::Frame(frame))?;
-        if self.view.is_on() {
+        if self.view.is_on {
             self.draw(Vec::new());
         } else if let Some(stack) = self.session.scene().frames(frame..frame + 1) {
             let (call, at) =
@@ -306,9 +308,9 @@ pub fn source_line(
     } else {
         Text::default()
     });
-    line.append(highlight(&source.text[range.start..mark.start], syntax));
+    line.append(highlight_file(&source.name, &source.text[range.start..mark.start], syntax));
     line.push(&source.text[mark.clone()], Style::Plain, true);
-    line.append(highlight(&source.text[mark.end..range.end], syntax));
+    line.append(highlight_file(&source.name, &source.text[mark.end..range.end], syntax));
     line
 }
 

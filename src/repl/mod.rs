@@ -1,6 +1,7 @@
 //! The prompt: from an input to requests, and from what the session tells to a reply. All its wording is here.
 
 mod breakpoints;
+mod calls;
 mod command;
 mod complete;
 mod editing;
@@ -23,8 +24,8 @@ mod view;
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use crate::calculus::Choice;
 use crate::calculus::drive::Monitor;
+use crate::calculus::{Choice, Perspective};
 use crate::languages::Lang;
 use crate::session::{self, Host, Request, Session};
 use crate::syntax::{Diagnostic, Origin, Source, listed};
@@ -34,7 +35,8 @@ use reply::Outcome;
 use turn::Turn;
 use view::Dashboard;
 
-pub use complete::{Candidate, highlight};
+pub use calls::{call_row, call_tree_note};
+pub use complete::{Candidate, highlight, highlight_file};
 pub use editing::Edit;
 pub use items::{ASKING, Given, Items, Need, Reader};
 pub use page::{Errand, Language, without_flags};
@@ -70,7 +72,7 @@ impl Repl {
 
     /// Tells it that the front end has keys for the movements, and a screen for the view.
     pub fn interact(&mut self) {
-        (self.view.offers_keys, self.view.panes) = (true, view::USUAL.into());
+        (self.view.offers_keys, self.view.is_on) = (true, true);
     }
 
     fn fresh(&self, lang: Lang) -> Box<dyn Session> {
@@ -186,6 +188,10 @@ impl Repl {
         self.last_movement.clone().filter(|_| self.is_paused())
     }
 
+    pub fn perspective(&self) -> Perspective {
+        self.session.scene().perspective()
+    }
+
     pub fn has_run(&self) -> bool {
         self.session.is_paused().is_some()
     }
@@ -202,6 +208,7 @@ impl Repl {
         act: impl FnOnce(&mut Turn) -> Outcome,
     ) -> Reply {
         self.session.lay_out_for(Screen { has_prompt: true, ..screen }, self.settings.annotations);
+        self.session.speak_as(self.view.perspective(self.host.editor().is_some()));
         (self.view.is_quiz, self.view.shows_states) = (self.settings.quiz, self.settings.states);
         self.take_turn(reply, monitor, act)
     }

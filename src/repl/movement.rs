@@ -8,15 +8,23 @@ use super::reply::Outcome;
 use super::turn::Turn;
 use super::{breakpoints, command};
 use crate::calculus::Change;
-use crate::calculus::{Ending, world};
+use crate::calculus::{Ending, Perspective, Returned, world};
 use crate::debugger::Movement;
 use crate::render::state;
-use crate::session::{Event, Reason, Refusal, Request, Scene, Stop, Values};
+use crate::session::{Event, Reason, Refusal, Request, Scene, Stop, Value, Values};
 use crate::syntax::{Diagnostic, Span, count, listed};
 use crate::text::{Block, Style, Text, text};
 
 const MOST_REDEXES: usize = 100;
-const KEYS: &str = "→ steps · ← goes back · Ctrl-O :over · Ctrl-T :into · Ctrl-G :continue";
+
+fn keys(perspective: Perspective) -> &'static str {
+    match perspective {
+        Perspective::Program => {
+            "→ next line · ← back · Ctrl-O :over · Ctrl-G :continue · Ctrl-V the calculus"
+        }
+        Perspective::Calculus => "→ steps · ← goes back · Ctrl-O :over · Ctrl-T :into · Ctrl-G :continue",
+    }
+}
 
 /// Whether an empty line repeats `command`. `None` if it leaves that as it was.
 pub fn repeats(command: Command) -> Option<bool> {
@@ -68,8 +76,10 @@ impl Turn<'_> {
     pub fn stop(&mut self, stop: Stop, remark: Option<&str>) {
         let mut news: Vec<Text> = remark.map(|remark| Style::Faint.of(remark)).into_iter().collect();
         news.extend(why(&stop, &*self.session.scene()));
+        let perspective = self.session.scene().perspective();
+        let is_of_program = perspective == Perspective::Program;
         let changes = match &stop.call {
-            _ if !stop.is_paused() => Vec::new(),
+            _ if !stop.is_paused() || is_of_program => Vec::new(),
             Some((call, true)) => vec![text!["called ", state::call(call)]],
             _ => stop
                 .changes
@@ -79,12 +89,18 @@ impl Turn<'_> {
                 .collect(),
         };
         let changes = changes.into_iter().map(|line| text![Style::Faint.of("  ▸ "), line]);
-        let keys =
-            (stop.is_paused() && std::mem::take(&mut self.view.offers_keys)).then(|| Style::Faint.of(KEYS));
+        let keys = (stop.is_paused() && std::mem::take(&mut self.view.offers_keys))
+            .then(|| Style::Faint.of(keys(perspective)));
         if stop.is_paused() {
             self.view.observe(self.session);
         }
-        if self.view.is_on() && stop.is_paused() {
+        let has_calls =
+            self.session.scene().depth() > 0 && self.session.provenance().is_some_and(|run| run.is_of_files);
+        if let (Err(ending), true) =
+            (&stop.next, !stop.is_paused() && self.view.is_on && is_of_program && has_calls)
+        {
+            return self.draw_end(ending, news);
+        } else if self.view.is_on && stop.is_paused() {
             let change = changes.rev().take(usize::from(news.is_empty() && keys.is_none()));
             return self.draw(news.into_iter().chain(change).chain(keys).collect());
         }
@@ -102,6 +118,9 @@ impl Turn<'_> {
         }
         let steps = Style::Faint.of(format!(" · {}", count(stop.step, "step")));
         reply.say(match &stop.next {
+            next if is_of_program && has_calls => {
+                headline(scene, next, stop.call.map(|(call, _)| text!["in ", call.name]), stop.place)
+            }
             Err(Ending::Value) => {
                 let result = scene.with(Values::large(scene.screen())).result();
                 text![typed(scene, result, stop.static_type), steps]
@@ -116,11 +135,30 @@ impl Turn<'_> {
                     state::term(scene)
                 };
                 let term = if self.view.is_quiz { term.unmarked() } else { term };
-                let term = if self.view.is_brief { Text::default() } else { text!["\n", term] };
-                text![headline(stop.step, &self.view.told(next.clone()), call, stop.place), term]
+                let term =
+                    if self.view.is_brief || is_of_program { Text::default() } else { text!["\n", term] };
+                text![headline(scene, &self.view.told(next.clone()), call, stop.place), term]
             }
         });
         changes.chain(displays).chain(keys).for_each(|line| reply.say(line));
+    }
+
+    /// The view of a run that is over. Above it comes what the view has no room for: a long output, and the error.
+    fn draw_end(&mut self, ending: &Ending, mut news: Vec<Text>) {
+        const FEW_LINES: usize = 3;
+        self.view.observe(self.session);
+        if self.session.scene().output().split_inclusive(|byte| *byte == b'\n').nth(FEW_LINES).is_some() {
+            self.show_output();
+        }
+        let fault = state::fault_in(&*self.session.scene(), ending);
+        let result = Some(self.session.scene().result()).filter(|result| !state::is_unit(result));
+        news.extend(match (&fault, ending) {
+            (Some(fault), _) => Some(Style::Bad.of(&fault.message)),
+            (None, Ending::Value) => result.map(|result| text!["the result is ", result.text]),
+            (None, _) => None,
+        });
+        self.reply.report(fault.as_slice());
+        self.draw(news);
     }
 
     /// What the run has printed that was not shown yet, and whether there is any.
@@ -205,31 +243,45 @@ impl Turn<'_> {
 }
 
 fn why(stop: &Stop, scene: &dyn Scene) -> Vec<Text> {
-    let finished = stop.finished.iter().map(|(call, value)| match value {
-        Some(value) => text![Style::Strong.of(call), " returned ", typed(scene, value.clone(), None)],
-        None => text![Style::Strong.of(call), " ended by an exception"],
-    });
+    let returned = |call: &str, value: Option<Value>| {
+        let value =
+            value.filter(|value| scene.perspective() == Perspective::Calculus || !state::is_unit(value));
+        text![
+            Style::Strong.of(call),
+            " returned",
+            value.map(|value| text![" ", typed(scene, value, None)]).unwrap_or_default()
+        ]
+    };
+    let finished = match &stop.finished {
+        Some((call, None)) => Some(text![Style::Strong.of(call), " ended by an exception"]),
+        Some((call, value)) => Some(returned(call, value.clone())),
+        None => scene.returned().map(|Returned { call, value, .. }| returned(&call, value)),
+    };
     let reasons = match &stop.reason {
         Reason::Arrived => Vec::new(),
         Reason::Interrupted => {
             vec![text![Style::Changed.of("paused"), " · `:continue` goes on, and `:abort` drops the run"]]
         }
         Reason::Hit(hits) => {
-            hits.iter().map(|(marker, trouble)| breakpoints::hit(marker, trouble, &scene.changes())).collect()
+            hits.iter().map(|(marker, trouble)| breakpoints::hit(marker, trouble, scene)).collect()
         }
     };
-    finished.chain(reasons).collect()
+    finished.into_iter().chain(reasons).collect()
 }
 
-/// `step 4 · next RedFAcc · in Counter.add · counter.jinja:3`.
+/// `step 4 · next RedFAcc · in Counter.add · counter.jinja:3`. The program's perspective starts with the line, and has no rule.
 pub fn headline(
-    step: u64,
+    scene: &dyn Scene,
     next: &Result<&'static str, Ending>,
     call: Option<Text>,
     place: Option<Span>,
 ) -> Text {
+    let is_of_program = scene.perspective() == Perspective::Program;
     let next = match next {
+        Ok(_) if is_of_program => Text::default(),
         Ok(rule) => text!["next ", Style::Rule.of(rule)],
+        Err(Ending::Value) => Style::Changed.of("the run has ended"),
+        Err(Ending::Exception(_)) => Style::Bad.of("the run has ended by an exception"),
         Err(Ending::Stuck(_)) => Style::Bad.of("stuck"),
         Err(Ending::Waiting) => Style::Changed.of("waits for input"),
         Err(Ending::Exit(code)) => format!("exited with code {code}").into(),
@@ -239,5 +291,11 @@ pub fn headline(
         let file = Path::new(&span.source.name).file_name().unwrap_or_default();
         Style::Faint.of(format!("{}:{}", file.display(), span.line()))
     });
-    Text::join([Style::Strong.of(format!("step {step}")), next].into_iter().chain(call).chain(place), " · ")
+    let (step, call, place) =
+        (format!("step {}", scene.step()), call.unwrap_or_default(), place.unwrap_or_default());
+    let parts = match is_of_program {
+        true => [place.styled(Style::Strong), call, next, Style::Faint.of(step)],
+        false => [Style::Strong.of(step), next, call, place],
+    };
+    Text::join(parts.into_iter().filter(|part| !part.is_empty()), " · ")
 }

@@ -140,6 +140,7 @@ impl Turn<'_> {
             Command::Heap => self.heap(argument),
             Command::Locals => self.locals(invocation.number(Some(3))?),
             Command::Stack => self.stack(invocation.number(Some(0))?),
+            Command::Calls => self.pursue(Request::Calls, |turn, event| turn.word(event)),
             Command::Redex => self.redex(),
             Command::Term => self.term(),
             Command::List => self.list(argument),

@@ -85,7 +85,13 @@ impl<L: Describe> Core<L> {
         } else if self.debugger.is_paused() {
             return self.try_aside(&main, true);
         }
-        let checked = self.check(&main, Place::Top)?;
+        let checked = match self.check(&main, Place::Top) {
+            // An ended run may still show calls, and whoever names their variables means those.
+            Err(faults) if self.debugger.machine.depth() > 0 => {
+                return self.try_aside(&main, true).map_err(|_| faults.into());
+            }
+            checked => checked?,
+        };
         self.begin(main, checked, Vec::new());
         self.goal = self.debugger.go(Movement::Continue(1)).map(|()| Goal::Evaluate(None));
         Ok(())
@@ -126,7 +132,7 @@ impl<L: Describe> Core<L> {
                 .filter_map(variable)
                 .map(|local| large.local(local))
                 .collect(),
-            result: has_result.then(|| (large.result(), checked.static_type.clone())),
+            result: has_result.then(|| (large.result(), large.static_type(&checked.static_type))),
             assigned: checked.assigns.as_ref().and_then(variable).map(|local| self.seen().local(local)),
             note: checked.note.clone(),
             is_in_vain: false,

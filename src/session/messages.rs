@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use super::graph::Graph;
-use super::{Value, Wait};
+use super::{CallTree, Value, Wait};
 use crate::calculus::options::{Integers, Options};
 use crate::calculus::{Call, Change, Derived, Ending, Judgement, Local, Stack, Trap};
 use crate::debugger::{Movement, Trouble};
@@ -51,6 +51,8 @@ pub enum Request {
     Review(u64),
     /// Finds every way in which the main expression of the latest run reduces.
     Explore,
+    /// The tree of the latest run's calls.
+    Calls,
     /// Only refuses an expression that could not check in any scope.
     Read(String),
     Annotate(String),
@@ -115,6 +117,7 @@ pub enum Event {
     /// The scene shows that step until the next event. Asking for a later one now goes on from it.
     Reviewed,
     Explored(Graph, Ending),
+    Calls(CallTree),
     /// The next step, with whether there are calls around what it shows.
     Explained(Option<Derivation>, bool),
     /// `None` if the language has no such thing.

@@ -3,6 +3,7 @@
 mod anchors;
 mod batch;
 mod breakpoints;
+mod calls;
 mod declarations;
 mod editor;
 mod edits;
@@ -20,6 +21,7 @@ mod review;
 mod running;
 mod saving;
 mod scene;
+mod seen;
 mod set_aside;
 mod siblings;
 mod sleepers;
@@ -27,13 +29,15 @@ mod sleepers;
 mod tests;
 
 pub use batch::Loaded;
+pub use calls::{CallRow, CallTree, MOST_CALLS};
 pub use host::{Host, Kind, MOST_BYTES, source};
 pub use live::Wait;
 pub use messages::{
     Evaluation, Event, Fate, Fortune, Marker, Obstacle, Reason, Refusal, Request, Stop, Stopping,
 };
 pub use queries::Queries;
-pub use scene::{Scene, Seen, TRACED_CALLS, Value, Values};
+pub use scene::{Scene, TRACED_CALLS, Value, Values};
+pub use seen::Seen;
 pub use siblings::with_siblings;
 
 use std::collections::VecDeque;
@@ -43,7 +47,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use crate::calculus::options::Options;
-use crate::calculus::{Checked, Checks, Describe, Inspect, Judgement, Language, Unit, View};
+use crate::calculus::{Checked, Checks, Describe, Inspect, Judgement, Language, Perspective, Unit, View};
 use crate::debugger::{Debugger, Movement};
 use crate::languages::{self, Lang, Task};
 use crate::syntax::{Diagnostic, Name, Origin, Source};
@@ -57,7 +61,11 @@ pub trait Session: Queries {
     /// The room that the terms of later answers have, and whether they show all their annotations.
     fn lay_out_for(&mut self, screen: Screen, explicit: bool);
 
-    /// Sets about `request`, and ends what is under way unless it extends that. [`Self::poll`] tells all that comes of it.
+    /// Whose words later answers use. With `None`, that is the author's if all files are Java.
+    fn speak_as(&mut self, perspective: Option<Perspective>);
+
+    /// Sets about `request`. That ends what is under way, unless it extends a review or changes the breakpoints of a run
+    /// that is moving. [`Self::poll`] tells all that comes of it.
     fn request(&mut self, request: Request);
 
     /// The next event, after at most `fuel` steps of work. `None` once the request is done.
@@ -92,6 +100,7 @@ struct Core<L: Language> {
     it: Option<(L::Main, Option<usize>)>,
     screen: Screen,
     explicit: bool,
+    perspective: Option<Perspective>,
     inputs: usize,
     /// Comments that were typed on their own, for the declaration that may follow.
     remarks: String,
@@ -154,6 +163,7 @@ impl<L: Describe> Core<L> {
             it: None,
             screen,
             explicit,
+            perspective: Some(Perspective::Calculus),
             inputs,
             remarks,
             masked,
@@ -177,8 +187,16 @@ impl<L: Describe> Core<L> {
         View { program: &self.live.program, screen: self.screen, explicit: self.explicit }
     }
 
+    fn perspective(&self) -> Perspective {
+        let usual = if self.live.options.is_all_java { Perspective::Program } else { Perspective::Calculus };
+        self.perspective.unwrap_or(usual)
+    }
+
+    /// Traces and exports are made of reviews, and are about the calculus.
     fn seen(&self) -> Seen<'_, L> {
-        Seen::of_machine(self.view(), &self.debugger.machine)
+        let is_reviewed = matches!(self.goal, Some(Goal::Review(_)));
+        let perspective = if is_reviewed { Perspective::Calculus } else { self.perspective() };
+        Seen::of_machine(self.view(), &self.debugger.machine).speaking(perspective)
     }
 
     /// Each input is a source with a name of its own.
@@ -213,6 +231,7 @@ impl<L: Describe> Core<L> {
             Request::Guess(text) => self.guess(&text)?,
             Request::Review(step) => self.review(step)?,
             Request::Explore => self.explore()?,
+            Request::Calls => self.list_calls()?,
             Request::Why => self.why()?,
             Request::Annotate(text) => self.annotate(&text)?,
             Request::Assigned(text) => self.assigned(&text)?,
@@ -276,7 +295,18 @@ impl<L: Describe> Session for Core<L> {
         (self.screen, self.explicit) = (screen, explicit);
     }
 
+    fn speak_as(&mut self, perspective: Option<Perspective>) {
+        if std::mem::replace(&mut self.perspective, perspective) != perspective && self.goal.is_none() {
+            self.leave_library();
+        }
+    }
+
     fn request(&mut self, request: Request) {
+        if let (Request::Break { .. } | Request::Delete(_), Some(Goal::Move(..))) = (&request, &self.goal) {
+            let refusal = self.carry_out(request).err();
+            self.events.extend(refusal.map(Event::Refused));
+            return self.debugger.rearm();
+        }
         if let (Request::Review(step), Some(Goal::Review(review))) = (&request, &mut self.goal)
             && *step > self.debugger.step()
         {

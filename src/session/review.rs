@@ -1,5 +1,6 @@
 //! Looking at other steps of the latest run, which is put back where it was afterwards.
 
+use super::calls::Survey;
 use super::graph::Search;
 use super::{Core, Event, Goal, Outcome, Refusal};
 use crate::calculus::{Describe, Language, Machine, View};
@@ -15,6 +16,7 @@ enum Stage<L: Language> {
     Arrived,
     Shown,
     Exploring(Search<L>),
+    Surveying(Survey),
 }
 
 impl<L: Language> Review<L> {
@@ -38,6 +40,13 @@ impl<L: Describe> Core<L> {
         Ok(())
     }
 
+    pub fn list_calls(&mut self) -> Outcome {
+        let survey = Survey::up_to(self.debugger.step());
+        let now = self.debugger.leave_for(0).ok_or(Refusal::NoRun)?;
+        self.goal = Some(Goal::Review(Review { now, stage: Stage::Surveying(survey) }));
+        Ok(())
+    }
+
     pub fn review_on(&mut self, mut review: Review<L>, fuel: u64) {
         let view = View::<L> { program: &self.live.program, screen: self.screen, explicit: self.explicit };
         match &mut review.stage {
@@ -51,6 +60,12 @@ impl<L: Describe> Core<L> {
                 return self.tell(Event::Reviewed);
             }
             Stage::Shown => return self.end_review(review),
+            Stage::Surveying(survey) => {
+                if let Some(tree) = self.survey_on(survey, fuel) {
+                    self.tell(Event::Calls(tree));
+                    return self.end_review(review);
+                }
+            }
             Stage::Exploring(search) => {
                 if let Some((graph, ending)) = search.go_on(&view, &mut self.debugger.machine) {
                     self.tell(Event::Explored(graph, ending));

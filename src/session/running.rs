@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::breakpoints::marker;
 use super::{Core, Event, Fate, Goal, Outcome, Reason, Refusal, Scene, Stop};
 use crate::calculus::world::World;
-use crate::calculus::{Checked, Checks, Describe, Ending, Engine, Inspect, Place, State, Trap};
+use crate::calculus::{Checked, Checks, Describe, Ending, Engine, Inspect, Perspective, Place, State, Trap};
 use crate::debugger;
 use crate::debugger::{Breakpoint, Debugger, Hit, Movement};
 
@@ -119,7 +119,7 @@ impl<L: Describe> Core<L> {
         let (from, Debugger { machine, frame, .. }) = (self.debugger.step(), &self.debugger);
         let call =
             matches!(movement, Movement::Finish).then(|| machine.stack(*frame, 1).calls.pop()).flatten();
-        let call = call.map(|call| (call.name, machine.depth().saturating_sub(*frame)));
+        let call = call.map(|call| (self.seen().call(call).name, machine.depth().saturating_sub(*frame)));
         self.debugger.go(movement).ok_or(Refusal::NoRun)?;
         self.goal = Some(Goal::Move(from, call));
         Ok(())
@@ -155,11 +155,18 @@ impl<L: Describe> Core<L> {
         self.tell(Event::Asks);
     }
 
-    /// Chooses the user's call that has led into the library, where a run waits or exits. The library has no lines.
-    fn leave_library(&mut self) {
+    /// Chooses the user's call that has led into the library, which has no lines, unless the user is stepping through it.
+    pub fn leave_library(&mut self) {
         const MOST_CALLS: usize = 30;
-        let calls = self.debugger.machine.stack(0, MOST_CALLS).calls;
-        self.debugger.frame = calls.iter().take_while(|call| call.at.is_none()).count();
+        let has_steps = self.perspective() == Perspective::Calculus;
+        let Debugger { machine, frame, .. } = &mut self.debugger;
+        let is_stepping = has_steps
+            && machine.came_back().is_none()
+            && matches!(machine.next(), Ok(_) | Err(Ending::Stuck(_) | Ending::Limit(_)));
+        if !is_stepping && machine.depth() > *frame {
+            *frame +=
+                machine.stack(*frame, MOST_CALLS).calls.iter().take_while(|call| call.at.is_none()).count();
+        }
     }
 
     /// Warns of the first overflow, once in a run.
@@ -180,11 +187,10 @@ impl<L: Describe> Core<L> {
         if let Debugger { machine, run: Some(run), .. } = &mut self.debugger {
             run.printed = run.printed.min(machine.output().len());
         }
-        match self.debugger.machine.next() {
-            Err(Ending::Value) => self.keep_result(),
-            Err(Ending::Waiting | Ending::Exit(_)) => self.leave_library(),
-            _ => {}
+        if let Err(Ending::Value) = self.debugger.machine.next() {
+            self.keep_result();
         }
+        self.leave_library();
         let (seen, Debugger { machine, run, frame, .. }) = (self.seen(), &self.debugger);
         let has_entered =
             *frame == 0 && machine.steps() >= first && machine.last().is_some_and(|last| last.called);
@@ -198,7 +204,7 @@ impl<L: Describe> Core<L> {
                 .map(|call| (call, has_entered)),
             place: seen.place(*frame),
             changes: changes.into_iter().map(|change| seen.change(change)).collect(),
-            static_type: run.as_ref().and_then(|run| run.checked.static_type.clone()),
+            static_type: run.as_ref().and_then(|run| seen.static_type(&run.checked.static_type)),
             finished: None,
         }));
     }

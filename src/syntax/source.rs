@@ -187,6 +187,14 @@ impl Span {
         self.start == self.end
     }
 
+    /// As much of it as is on the line where it starts.
+    pub fn first_line(&self) -> Span {
+        Span {
+            end: self.end.min(self.source.line_range(self.line()).end as u32).max(self.start),
+            ..self.clone()
+        }
+    }
+
     pub fn last_line(&self) -> usize {
         self.source.line_at(self.end as usize)
     }

@@ -25,8 +25,10 @@ pub struct Sight {
 pub fn sight(scene: &dyn Scene, glance: &Glance) -> Sight {
     let field = |name: Name| if is_index(name) { format!("[{name}]") } else { name.to_string() };
     Sight {
-        variables: Variable::all(glance.variables.iter().map(|(local, changed)| (local, *changed))),
-        objects: glance.objects.iter().filter_map(|address| Write::whole(scene, *address)).collect(),
+        variables: Variable::all(
+            glance.calls.iter().flat_map(|call| &call.variables).map(|(local, changed)| (local, *changed)),
+        ),
+        objects: glance.objects.iter().filter_map(|(address, _)| Write::whole(scene, *address)).collect(),
         total: scene.addresses().map_or(0, |all| all.len()),
         changed: glance.changed.iter().map(|(at, part)| (*at, part.map(|(name, _)| field(name)))).collect(),
         term: Some(scene.flat(20_000)).filter(|(_, is_elided)| !is_elided).map(|(term, _)| term),

@@ -165,6 +165,18 @@ pub struct MethodDecl {
     /// The text that the body comes from, and where a call is as it leaves the body.
     pub extent: Span,
     pub exit: Span,
+    /// `None` unless the user wrote it in Java.
+    pub origin: Option<Rc<MethodOrigin>>,
+}
+
+/// What the debugger shows of a method that was translated.
+pub struct MethodOrigin {
+    /// `Tree.delete(Node, int)`.
+    pub title: String,
+    /// False for a static `main`, which has an object only in Jinja.
+    pub has_this: bool,
+    /// Its last brace, if a call can come to that.
+    pub brace: Option<Span>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -603,6 +615,7 @@ impl MethodDecl {
             native: None,
             extent,
             exit,
+            origin: None,
         }
     }
 }

@@ -3,6 +3,7 @@
 mod displays;
 mod glance;
 mod marks;
+mod memory;
 mod panes;
 
 use crate::calculus::About;
@@ -13,7 +14,7 @@ use super::command::{self, Invocation};
 use super::movement::headline;
 use super::reply::Outcome;
 use super::turn::Turn;
-use crate::calculus::{Choice, Ending, choice};
+use crate::calculus::{Choice, Ending, Moment, Perspective, choice};
 use crate::render::panels::{GUTTER, Panel, share};
 use crate::session::Session;
 use crate::syntax::listed;
@@ -25,15 +26,24 @@ use panes::Painter;
 
 choice!(#[derive(Hash)] Pane {
     Source "source" "", Term "term" "", Locals "locals" "", Heap "heap" "", Input "input" "", Output "output" "",
-    Stack "stack" "", Rule "rule" "",
+    Stack "stack" "", Rule "rule" "", Calls "calls" "",
 });
 
-pub const USUAL: [Pane; 6] = [Pane::Source, Pane::Term, Pane::Locals, Pane::Heap, Pane::Input, Pane::Output];
+fn usual(perspective: Perspective) -> Vec<Pane> {
+    use Pane::*;
+    match perspective {
+        Perspective::Program => vec![Source, Locals, Heap, Input, Output],
+        Perspective::Calculus => vec![Source, Term, Locals, Heap, Input, Output],
+    }
+}
 
 #[derive(Default)]
 pub struct Dashboard {
-    /// None if the view is off.
-    pub panes: Vec<Pane>,
+    /// Whether a stop draws the view.
+    pub is_on: bool,
+    /// `None` leaves the panes to the perspective, and that to the program.
+    panes: Option<Vec<Pane>>,
+    perspective: Option<Perspective>,
     pub displays: Displays,
     /// Whether the next stop is to tell of the keys.
     pub offers_keys: bool,
@@ -41,8 +51,8 @@ pub struct Dashboard {
     pub is_quiz: bool,
     pub shows_states: bool,
     pub is_brief: bool,
-    /// The course of the run and its step, at the last glance.
-    glanced: Option<(Option<u64>, u64)>,
+    /// The course of the run and its moment, at the last glance.
+    glanced: Option<(Option<u64>, Moment)>,
     marks: Marks,
     /// The most lines that each pane has wanted in this run.
     heights: FxHashMap<Pane, usize>,
@@ -52,8 +62,19 @@ pub struct Dashboard {
 }
 
 impl Dashboard {
-    pub fn is_on(&self) -> bool {
-        !self.panes.is_empty()
+    /// What a session is to speak as. Plain stops are the calculus's, unless the front end has panels of its own.
+    pub fn perspective(&self, has_panels: bool) -> Option<Perspective> {
+        if self.is_on || has_panels { self.perspective } else { Some(Perspective::Calculus) }
+    }
+
+    /// With its usual panes.
+    pub fn choose(&mut self, perspective: Perspective) {
+        (self.perspective, self.panes) = (Some(perspective), None);
+        self.heights.clear();
+    }
+
+    fn panes(&self, scene: &dyn Scene) -> Vec<Pane> {
+        self.panes.clone().unwrap_or_else(|| usual(scene.perspective()))
     }
 
     /// For a new run, which has nothing to be compared with.
@@ -64,7 +85,7 @@ impl Dashboard {
     /// Finds out what has changed since the last stop.
     pub fn observe(&mut self, session: &mut dyn Session) {
         self.displays.pass();
-        if self.is_on() {
+        if self.is_on {
             self.marks.update(session);
         }
     }
@@ -86,7 +107,7 @@ impl Dashboard {
                 Some(Style::Changed.of(format!("#{frame} {}", call.map_or("main".into(), |call| call.name))))
             }
         };
-        headline(scene.step(), &self.told(scene.next()), call, scene.place(frame))
+        headline(scene, &self.told(scene.next()), call, scene.place(frame))
     }
 
     fn painter<'a>(
@@ -124,7 +145,7 @@ impl Dashboard {
                 || *pane == Pane::Rule && !self.is_quiz
                 || !painter.paint(*pane, screen.width, room / 2).lines.is_empty()
         };
-        let panes: Vec<Pane> = self.panes.iter().copied().filter(is_shown).collect();
+        let panes: Vec<Pane> = self.panes(scene).into_iter().filter(is_shown).collect();
         self.widest_object = painter.widest_object;
         let mut rows = arrange(&panes, screen.width, self.widest_object);
         rows.truncate((room / 2).max(1));
@@ -185,7 +206,8 @@ impl Turn<'_> {
 
     /// Draws the view again if there is one, or else says `instead`.
     fn draw_or(&mut self, instead: impl Into<Text>) -> Outcome {
-        match self.view.is_on() && self.session.is_paused() == Some(true) {
+        let has_calls = self.session.is_paused() == Some(true) || self.session.scene().depth() > 0;
+        match self.view.is_on && has_calls {
             true => self.draw(Vec::new()),
             false => self.reply.say(instead),
         }
@@ -194,39 +216,53 @@ impl Turn<'_> {
 
     pub fn choose_panes(&mut self, invocation: &Invocation) -> Outcome {
         let names = |panes: &[Pane], conjunction| listed(panes.iter().map(|pane| pane.word()), conjunction);
-        let mut chosen = if invocation.argument.is_empty() && self.view.is_on() {
-            self.view.panes.clone()
-        } else {
-            Vec::new()
-        };
-        for word in command::words(if chosen.is_empty() && invocation.argument.is_empty() {
-            "on"
-        } else {
-            invocation.argument
-        }) {
-            match word {
-                "off" | "none" => chosen.clear(),
-                "on" | "default" => chosen.extend(USUAL),
-                "all" => chosen.extend(Pane::ALL),
-                _ => chosen.push(Pane::named(word).ok_or_else(|| {
-                    let help =
-                        format!("choose among {}, or write `default` or `off`", names(Pane::ALL, "and"));
-                    invocation.wrong(format!("has no panel `{word}`")).prefer_help(Some(help))
-                })?),
+        let is_page = self.host.editor().is_some();
+        let known: Vec<Pane> =
+            Pane::ALL.iter().copied().filter(|pane| is_page || *pane != Pane::Calls).collect();
+        let (mut perspective, mut is_on, mut is_usual) = (self.view.perspective, true, false);
+        let mut chosen = Vec::new();
+        for word in command::words(invocation.argument) {
+            match (word, Perspective::named(word), Pane::named(word)) {
+                ("off" | "none", ..) => (chosen, is_on, is_usual) = (Vec::new(), false, false),
+                ("on" | "default", ..) => (perspective, is_usual) = (None, true),
+                ("all", ..) => chosen.extend(&known),
+                (_, Some(named), _) => (perspective, is_usual) = (Some(named), true),
+                (.., Some(pane)) if known.contains(&pane) => chosen.push(pane),
+                (.., Some(_)) => {
+                    let error = invocation.wrong("has a panel `calls` only in the playground");
+                    return Err(error.help("`:calls` prints the tree of calls").into());
+                }
+                _ => {
+                    let help = format!(
+                        "choose among {}, or write `program`, `calculus` or `off`",
+                        names(&known, "and")
+                    );
+                    return Err(invocation.wrong(format!("has no panel `{word}`")).help(help).into());
+                }
             }
         }
-        if !self.view.is_on() {
+        if !self.view.is_on && !is_page {
             self.view.forget();
         }
-        self.view.panes = Pane::ALL.iter().copied().filter(|pane| chosen.contains(pane)).collect();
+        if chosen.contains(&Pane::Term) || chosen.contains(&Pane::Rule) {
+            perspective = Some(Perspective::Calculus);
+        }
+        self.view.is_on = !is_page && (is_on || is_usual || !chosen.is_empty());
+        self.view.perspective = perspective;
+        self.session.speak_as(self.view.perspective(is_page));
+        if !invocation.argument.is_empty() {
+            let usual = if is_usual { usual(self.session.scene().perspective()) } else { Vec::new() };
+            let all = known.into_iter().filter(|pane| chosen.contains(pane) || usual.contains(pane));
+            self.view.panes = (!chosen.is_empty()).then(|| all.collect());
+        }
         self.view.heights.clear();
-        if self.view.marks.is_blank() && self.view.is_on() {
+        if self.view.marks.is_blank() && self.view.is_on {
             self.view.marks.update(self.session);
         }
-        self.draw_or(if chosen.is_empty() {
-            "the view is off".into()
-        } else {
-            format!("a stop shows {}", names(&self.view.panes, "and"))
+        let panes = self.view.panes(&*self.session.scene());
+        self.draw_or(match self.view.is_on || is_page {
+            true => format!("a stop shows {}", names(&panes, "and")),
+            false => "the view is off".into(),
         })
     }
 }

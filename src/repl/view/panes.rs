@@ -1,19 +1,17 @@
 //! What each panel of the view shows, within the room that it gets.
 
-use std::cmp::Reverse;
-use std::collections::VecDeque;
 use std::ops::Range;
 
-use rustc_hash::FxHashSet;
+use unicode_width::UnicodeWidthStr;
 
 use super::Pane;
 use super::marks::Marks;
-use crate::calculus::{About, Choice, Local};
-use crate::render::panels::{Panel, aligned, filled, padded};
+use crate::calculus::{About, Choice, Perspective};
+use crate::render::panels::{Panel, aligned};
 use crate::render::state;
 use crate::repl::inspection::source_line;
-use crate::session::{Scene, Value, Values};
-use crate::syntax::{Origin, count};
+use crate::session::Scene;
+use crate::syntax::{Origin, Span, count};
 use crate::text::{Screen, Style, Text, harmless, text};
 
 pub struct Painter<'a> {
@@ -42,6 +40,7 @@ impl Painter<'_> {
             Pane::Output => self.output(width, height),
             Pane::Stack => self.stack(height),
             Pane::Rule => self.rule(width, height),
+            Pane::Calls => Vec::new(),
         };
         lines.truncate(height);
         if self.is_quiz {
@@ -50,13 +49,21 @@ impl Painter<'_> {
         Panel { title, lines, width }
     }
 
+    pub fn is_of_program(&self) -> bool {
+        self.scene.perspective() == Perspective::Program
+    }
+
     /// It only scrolls when the place comes near an edge. An input of one line is all in the term already.
     fn source(&mut self, width: usize, height: usize) -> Vec<Text> {
         let Some(here) = self.scene.place(self.frame) else { return Vec::new() };
         let (source, line) = (&here.source, here.line());
-        if source.origin != Origin::File && self.frame == self.scene.depth() && source.line_count() <= 1 {
+        let is_typed = source.origin != Origin::File && self.frame == self.scene.depth();
+        if is_typed && source.line_count() <= 1 && !self.is_of_program() {
             return Vec::new();
         }
+        // The program's perspective keeps a line for the values under the expression, so that the source holds still.
+        let is_annotated = self.is_of_program() && !self.is_quiz && height > 2;
+        let height = height - usize::from(is_annotated);
         let (last, edge) = (source.line_count().max(line), height / 4);
         let stays = (self.old_top + edge..(self.old_top + height).saturating_sub(edge)).contains(&line);
         let top = if stays && self.old_top > 0 { self.old_top } else { line.saturating_sub(height / 3) };
@@ -71,9 +78,45 @@ impl Painter<'_> {
             };
             let part = source.text.floor_char_boundary(start)
                 ..source.text.floor_char_boundary(range.end.min(start + 4 * width));
-            source_line(source, number, part, last.to_string().len(), Some(&here), &self.about.syntax)
+            let digits = last.to_string().len();
+            let code = source_line(source, number, part.clone(), digits, Some(&here), &self.about.syntax);
+            let values =
+                (is_annotated && number == line).then(|| self.values_under(&code, &here, part, digits));
+            [code].into_iter().chain(values)
         };
-        (self.top..=last).take(height).map(shown).collect()
+        (self.top..=last).take(height).flat_map(shown).collect()
+    }
+
+    /// The line below `code`, which shows this `part` of the source: each value so far under its expression,
+    /// and where there are no colours, the mark.
+    fn values_under(&self, code: &Text, here: &Span, part: Range<usize>, digits: usize) -> Text {
+        let screen = self.scene.screen();
+        let column = |offset: usize| {
+            let rest = &here.source.text[offset.clamp(part.start, part.end)..part.end];
+            screen.spell(&code.as_str()[..code.as_str().len() - rest.len()]).width()
+        };
+        let values = self.scene.operands(self.frame);
+        let is_underlined = !screen.colour && values.iter().all(|(at, _)| at != here);
+        let marked = if is_underlined { column(here.range().start)..column(here.range().end) } else { 0..0 };
+        let mut line = screen.spell_text(&Style::Faint.of(format!("  {:digits$} │ ", "")));
+        let fill = |line: &mut Text, end: usize| {
+            line.append(
+                (line.width()..end)
+                    .map(|at| if marked.contains(&at) { '^' } else { ' ' })
+                    .collect::<String>(),
+            )
+        };
+        let is_shown = |at: &Span| here.source.whole().contains(at) && part.contains(&at.range().start);
+        for (at, value) in values.into_iter().filter(|(at, _)| is_shown(at)) {
+            fill(&mut line, column(at.range().start));
+            line.append(screen.spell_text(&text![
+                Style::Faint.of("└"),
+                value.text.styled(Style::Changed),
+                " "
+            ]));
+        }
+        fill(&mut line, marked.end);
+        line
     }
 
     /// The title tells of the calls around what it shows.
@@ -111,151 +154,6 @@ impl Painter<'_> {
         let mut lines = lines(&term);
         let redex = lines.iter().position(|line| line.pieces().any(|piece| piece.marked)).unwrap_or(0);
         lines.split_off(redex.min(lines.len().saturating_sub(height)))
-    }
-
-    /// The variables of the chosen call and those around it, each call's in the order of their declarations.
-    /// The static fields come last.
-    pub fn variables(&self, scene: &dyn Scene, calls: usize) -> Vec<Vec<Local<Value>>> {
-        let frames = (self.frame..scene.depth()).take(calls).chain([scene.depth()]);
-        let own = |frame| {
-            let mut locals: Vec<_> =
-                scene.variables(frame).into_iter().filter(|local| !local.added).collect();
-            if frame < scene.depth() && scene.addresses().is_some() {
-                locals.reverse();
-            }
-            locals
-        };
-        let statics = scene.statics().into_iter().filter(|field| !field.added).collect();
-        frames.map(own).chain([statics]).collect()
-    }
-
-    /// Each call starts a line, and its variables fill that and the next.
-    fn locals(&self, width: usize, height: usize, title: &mut Text) -> Vec<Text> {
-        let (screen, calls) = (
-            self.scene.screen(),
-            self.variables(&*self.scene.with(Values::Brief(width.saturating_sub(25).max(40))), height),
-        );
-        let main = if self.scene.depth() > 0 { "main" } else { "" };
-        let name = |local: &Local<Value>| {
-            screen.clip(&local.call.as_ref().map_or(main, |(name, _)| name).into(), width * 2 / 5)
-        };
-        let margin = calls
-            .iter()
-            .flatten()
-            .take(200)
-            .map(|local| name(local).width())
-            .max()
-            .filter(|widest| *widest > 0)
-            .map_or(0, |widest| widest + 2);
-        let mut lines = Vec::new();
-        for (index, mut locals) in calls.into_iter().enumerate() {
-            if locals.len() > height * width / 25 {
-                locals.sort_by_key(|local| !self.marks.has_changed(local));
-            }
-            for call in locals.chunk_by(|a, b| a.call == b.call) {
-                let lead = name(&call[0]).styled(if index == 0 { Style::Plain } else { Style::Faint });
-                let variables =
-                    call.iter().take(height * width).map(|local| screen.spell_text(&self.variable(local)));
-                lines.extend(filled(lead, margin, variables, width));
-            }
-        }
-        if lines.len() > height || self.scene.depth() - self.frame > height {
-            title.append(Style::Faint.of(" · more in :locals"));
-        }
-        lines
-    }
-
-    fn variable(&self, local: &Local<Value>) -> Text {
-        match &local.value {
-            None => Style::Faint.of(format!("{} unassigned", local.name)),
-            Some(value) if self.marks.has_changed(local) => {
-                text![local.name, " = ", &value.text, "*"].styled(Style::Changed)
-            }
-            Some(value) => text![local.name, " = ", &value.text],
-        }
-    }
-
-    fn heap(&mut self, width: usize, height: usize, title: &mut Text) -> Vec<Text> {
-        let Some(all) = self.scene.addresses() else { return Vec::new() };
-        let calls = self.variables(self.scene, height);
-        let shown = self.chosen(all.clone(), &calls, height);
-        if all.len() > height {
-            title.append(Style::Faint.of(format!(" · {height} of {}", count(all.len(), "object"))));
-        }
-        let mut names = FxHashSet::default();
-        let visible: Vec<_> = calls.iter().flatten().filter(|local| names.insert(local.name)).collect();
-        let margin = state::address(all.end.saturating_sub(1)).len() + 2;
-        let line = |at: usize| {
-            let has_changed = |part| self.marks.heap.contains(&(at, part));
-            let name = if has_changed(None) {
-                Style::Changed.of(state::address(at) + "*")
-            } else {
-                Style::Literal.of(state::address(at))
-            };
-            let object =
-                state::starred(&self.scene.object(at)?, |field| has_changed(Some((field.name, field.owner))));
-            self.widest_object = self.widest_object.max(margin + object.width());
-            let pointing = visible
-                .iter()
-                .filter(|local| local.value.as_ref().is_some_and(|value| value.address == Some(at)));
-            let mut room = width.saturating_sub(margin + object.width() + 2);
-            let fitting = pointing.take(3).take_while(|local| {
-                room.checked_sub(local.name.as_str().len() + 2).map(|rest| room = rest).is_some()
-            });
-            let pointing = Text::join(fitting.map(|local| local.name), ", ");
-            let arrow =
-                if pointing.is_empty() { pointing } else { text!["  ← ", pointing].styled(Style::Faint) };
-            Some(text![padded(name, margin), object, arrow])
-        };
-        shown.into_iter().filter_map(line).collect()
-    }
-
-    /// All objects by their addresses, or if they are too many, first what changed and what the variables reach.
-    pub fn chosen(&self, all: Range<usize>, calls: &[Vec<Local<Value>>], most: usize) -> Vec<usize> {
-        if all.len() <= most {
-            return all.collect();
-        }
-        let mut changed: Vec<_> =
-            self.marks.heap.iter().map(|(address, field)| (field.is_none(), Reverse(*address))).collect();
-        changed.sort_unstable();
-        let (changed, mut seen) = (changed.iter().map(|(_, address)| address.0), FxHashSet::default());
-        let reached = |locals: &Vec<Local<Value>>| self.reached(locals, most);
-        let first: Vec<_> = changed.clone().filter(|at| seen.insert(*at)).take(most.div_ceil(2)).collect();
-        let rest = reached(&calls[0])
-            .into_iter()
-            .chain(changed)
-            .chain(calls[1..].iter().flat_map(reached))
-            .chain(all.clone().rev());
-        let mut shown: Vec<_> = first
-            .into_iter()
-            .chain(rest.filter(|at| all.contains(at) && seen.insert(*at)))
-            .take(most)
-            .collect();
-        // Where most of them fit, it helps more that they keep their places.
-        if all.len() <= 2 * most {
-            shown.sort_unstable();
-        }
-        shown
-    }
-
-    /// The `most` objects that are nearest to `locals`.
-    fn reached(&self, locals: &[Local<Value>], most: usize) -> Vec<usize> {
-        let mut queue: VecDeque<usize> =
-            locals.iter().filter_map(|local| local.value.as_ref()?.address).collect();
-        let mut reached = Vec::new();
-        while let Some(address) = queue.pop_front().filter(|_| reached.len() < most) {
-            if !reached.contains(&address) {
-                reached.push(address);
-                queue.extend(
-                    self.scene
-                        .object(address)
-                        .into_iter()
-                        .flat_map(|object| object.fields)
-                        .filter_map(|field| field.value.address),
-                );
-            }
-        }
-        reached
     }
 
     /// The last lines that have been read, and after a mark, those that come next.
@@ -296,7 +194,7 @@ impl Painter<'_> {
             .calls
             .iter()
             .map(|call| (state::call(call), &call.at))
-            .chain([("main".into(), &stack.main)]);
+            .chain(stack.main.is_some().then(|| ("main".into(), &stack.main)));
         let row = |((call, at), frame): ((Text, &Option<_>), usize)| {
             let number = format!("{} #{frame}", if frame == self.frame { "▸" } else { " " });
             vec![Style::Faint.of(number), call, at.as_ref().map(|at| Style::Faint.of(at)).unwrap_or_default()]

@@ -32,7 +32,7 @@ use crate::calculus::{Ending, Recorder};
 use crate::languages::jinja::heap::Heap;
 use crate::syntax::{Diagnostic, Name, Named, Span};
 pub use arrays::{NEGATIVE_SIZE, OUT_OF_BOUNDS, WRONG_STORE};
-pub use exceptions::{CAUGHT, EXCEPTIONS, java_exception, uncaught};
+pub use exceptions::{CAUGHT, EXCEPTIONS, is_throwable, java_exception, java_name, uncaught};
 pub use external::Native;
 pub use library::{
     CLONE, Library, STRING, Shelf, hidden, is_overload_of, numbered, overloads, through_super,

@@ -92,7 +92,9 @@ pub struct Reference {
 pub enum Op {
     // These take no step.
     /// Evaluation comes to a line.
-    Line(Span),
+    Line(Span, Arrival),
+    /// Leaves a variable of a `main` in Java. The first time, it keeps them all for the view of the ended run.
+    Keep,
     Jump(Pc),
     Move {
         from: Operand,
@@ -173,6 +175,16 @@ pub enum Op {
     },
     /// RedSeq, RedWhile or RedTry, which only change the term.
     Plain(Rule),
+}
+
+/// How evaluation comes to a line.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Arrival {
+    Start,
+    /// Back to the head of a loop.
+    Turn,
+    /// To the last brace of a method.
+    Close,
 }
 
 impl Code {

@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use super::code::{Body, Code, Form, Hole, Op, Operand, Pc, Point, Reference, Site, SiteId, Slot};
+use super::code::{Arrival, Body, Code, Form, Hole, Op, Operand, Pc, Point, Reference, Site, SiteId, Slot};
 use crate::calculus::integer::Operator;
 use crate::calculus::options::Assign;
 use crate::languages::jinja::ast::DIVISION_BY_ZERO;
-use crate::languages::jinja::ast::{Binder, Expr, Kind, Term, Value};
+use crate::languages::jinja::ast::{Binder, Expr, Kind, MethodDecl, Sugar, Term, Value};
 use crate::languages::jinja::extensions;
 use crate::languages::jinja::heap::Heap;
 use crate::languages::jinja::program::{Method, Program};
@@ -46,11 +46,17 @@ pub struct Compiler<'a> {
     slots: usize,
     /// The line that evaluation came to last, in the order of the code.
     line: usize,
+    /// The method, if it was written in Java.
+    translated: Option<Rc<MethodDecl>>,
+    /// Its last brace, until the code has come to that.
+    brace: Option<Span>,
+    /// The line of the head of the innermost loop in Java. A turn stops there once, not for the update and the test.
+    head: usize,
 }
 
 impl<'a> Compiler<'a> {
     pub fn new(code: &'a mut Code, program: &'a Program, heap: &'a mut Heap) -> Self {
-        Self { code, program, heap, slots: 0, line: 0 }
+        Self { code, program, heap, slots: 0, line: 0, translated: None, brace: None, head: 0 }
     }
 
     /// A main expression, with `variables` in the first slots.
@@ -70,12 +76,15 @@ impl<'a> Compiler<'a> {
     pub fn method(mut self, method: &Rc<Method>) -> Pc {
         let entry = self.pc();
         let mut at = At::default();
-        let mut blocks = Vec::new();
+        let (mut blocks, origin) = (Vec::new(), method.declaration.origin.as_ref());
+        self.translated = origin.map(|_| method.declaration.clone());
+        self.brace = origin.and_then(|origin| origin.brace.clone());
         for variable in &method.variables {
             at = self.bind(variable, &method.declaration.exit, &at);
             blocks.push(at.site);
         }
         let result = self.expr(method.body(), &at);
+        self.close(&at);
         for (slot, site) in blocks.into_iter().enumerate().rev() {
             self.emit(
                 if slot == 0 { Op::Return(result.clone()) } else { Op::Block(slot) },
@@ -99,7 +108,7 @@ impl<'a> Compiler<'a> {
     fn expr(&mut self, e: &Term, at: &At) -> Operand {
         self.slots = self.slots.max(at.free + 1);
         if !matches!(e.kind, Kind::Seq(..)) {
-            self.come_to(&e.span, at);
+            self.come_to(head_of(e), at);
         }
         let to = at.free;
         deep(|| match &e.kind {
@@ -342,8 +351,24 @@ impl<'a> Compiler<'a> {
     /// The `body` of the block that has just been entered, and then the step out of that.
     fn inside(&mut self, body: &Term, at: &At) -> Operand {
         let result = self.expr(body, at);
+        if let (Some(method), Some(Form::Block { variable, span, .. })) =
+            (&self.translated, at.site.map(|site| &self.code.sites[site].form))
+            && (*span == method.exit || variable.target() == Some(&method.exit))
+        {
+            self.close(at);
+        }
         self.emit(Op::Block(at.free - 1), at.site, result.clone());
         result
+    }
+
+    /// Before each step out of a block that lasts as long as the method. At the first, all variables are still there.
+    fn close(&mut self, at: &At) {
+        if let Some(brace) = self.brace.take().filter(|brace| brace.line() != self.line) {
+            self.emit(Op::Line(brace, Arrival::Close), at.site, UNIT);
+        }
+        if self.translated.as_ref().is_some_and(|method| method.name.span.text() == "main") {
+            self.emit(Op::Keep, at.site, UNIT);
+        }
     }
 
     /// The `e₁` of the sequence `e`, and RedSeq.
@@ -386,19 +411,25 @@ impl<'a> Compiler<'a> {
 
     /// The sites are those of the loop's unfolding.
     fn while_loop(&mut self, e: &Term, b: &Term, c: &Term, at: &At) -> Operand {
-        // A loop that is on no line comes to that of its first part in every turn.
-        if e.span.is_mark() {
+        // A `do` comes to the line of its first statement in every turn. A loop that nobody wrote comes to none.
+        let is_written = e.span.known().is_some() && !e.span.is_mark();
+        if e.span.known().is_some() && !is_written {
             self.line = 0;
         }
         let top = self.emit_redex(Op::Plain(Rule::RedWhile), at.site, e);
         let unfolded = e.unfolded(b, c);
         let exit = self.test(&unfolded, b, at);
-        let line = self.line;
+        let (line, outer_head) = (self.line, self.head);
+        if is_written && self.translated.is_some() {
+            self.head = e.span.line();
+        }
         if let Some(again) = unfolded.children().nth(1) {
             self.statement(again, c, at);
         }
-        self.line = 0;
-        self.come_to(&e.span, at);
+        self.head = outer_head;
+        if is_written {
+            self.emit(Op::Line(head_of(e).clone(), Arrival::Turn), at.site, UNIT);
+        }
         self.emit(Op::Jump(top), None, UNIT);
         self.land(exit);
         self.line = line;
@@ -483,9 +514,9 @@ impl<'a> Compiler<'a> {
     }
 
     fn come_to(&mut self, span: &Span, at: &At) {
-        if !span.is_mark() && span.known().is_some() && span.line() != self.line {
+        if !span.is_mark() && span.known().is_some() && ![self.line, self.head].contains(&span.line()) {
             self.line = span.line();
-            self.emit(Op::Line(span.clone()), at.site, UNIT);
+            self.emit(Op::Line(span.clone(), Arrival::Start), at.site, UNIT);
         }
     }
 
@@ -494,5 +525,20 @@ impl<'a> Compiler<'a> {
         if span.line() > self.line {
             self.come_to(span, at);
         }
+    }
+}
+
+/// What a stop at `e` marks: the test of an `if` or a loop, and otherwise all of it.
+fn head_of(e: &Expr) -> &Span {
+    match &e.kind {
+        Kind::Cond(test, ..) | Kind::While(test, _)
+            if matches!(e.sugar, None | Some(Sugar::IfWithoutElse))
+                && e.span.contains(&test.span)
+                && !test.span.is_mark()
+                && test.span.line() == e.span.line() =>
+        {
+            &test.span
+        }
+        _ => &e.span,
     }
 }

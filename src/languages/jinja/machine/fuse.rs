@@ -81,7 +81,7 @@ impl Fuser<'_> {
         for _ in 0..REACH {
             at = match self.op(at) {
                 Some(Op::Jump(target)) => at.to(*target, 0),
-                Some(Op::Line(_)) => at.after(0),
+                Some(Op::Line(..)) => at.after(0),
                 Some(Op::Initialised(_)) if initialisations => at.after(0),
                 Some(Op::Move { from, to }) if *from == Operand::Slot(*to) => at.after(0),
                 Some(Op::Var { variable, to }) if variable.slot == Some(*to) => at.after(1),

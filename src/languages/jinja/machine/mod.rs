@@ -11,13 +11,16 @@ mod detours;
 mod extension;
 mod fast;
 mod fuse;
+mod inspect;
 mod instruction;
 pub mod literal;
 mod migrate;
+mod original;
 mod read_back;
 mod routes;
 mod scope;
 mod step;
+mod stops;
 #[cfg(test)]
 mod tests;
 mod thread;
@@ -41,7 +44,8 @@ use crate::calculus::Local;
 use crate::calculus::drive::Effort;
 use crate::calculus::world::World;
 use crate::calculus::{
-    self, Checked, Derives, Ending, Engine, Focus, Language, Object, Recorder, State, Trap, Traps, View,
+    self, Checked, Derives, Ending, Engine, Field, Focus, Language, Object, Recorder, State, Trap, Traps,
+    View,
 };
 use crate::calculus::{Question, Verdict};
 use crate::languages::jinja::extensions::{Effect, static_fields, uncaught};
@@ -138,6 +142,7 @@ impl Machine {
             strays,
             parked,
             globals,
+            first_address: self.heap.len(),
             at: Position { pc: entry, base: 0, depth: 0 },
             ..Thread::default()
         };
@@ -252,6 +257,15 @@ impl State<Jinja> for Machine {
 
     fn object_within(&self, address: usize, cells: usize) -> Option<Object<Term>> {
         self.heap.object(&self.program, address, cells)
+    }
+
+    fn cell(&self, address: usize, index: usize) -> Option<Field<Term>> {
+        let (_, length) = (address < self.heap.len()).then(|| self.heap.array(address))??;
+        (index < length).then(|| self.heap.part(&self.program, address, index))?
+    }
+
+    fn roots(&self) -> Option<Vec<usize>> {
+        self.held_addresses()
     }
 
     fn heap(&self) -> Option<&Heap> {
@@ -417,6 +431,7 @@ impl calculus::Machine<Jinja> for Machine {
             .thread
             .deepest()
             .depth
+            .max(self.thread.last.stops.first().map_or(1, stops::Stop::depth))
             .max(self.thread.latest_throw.depth.min(self.thread.at.depth + traces::MOST_CALLS));
         thread.callers = self.thread.callers[..depth.min(self.thread.callers.len())].to_vec();
         Snapshot { heap: self.heap.snapshot(), thread, main: self.main.clone() }

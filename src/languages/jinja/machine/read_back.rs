@@ -3,16 +3,15 @@
 use std::rc::Rc;
 
 use super::Machine;
-use super::code::{Form, Hole, Op, Operand, Pc, Site, SiteId};
+use super::code::{Form, Hole, Op, Operand, Pc, Site};
 use super::step::Action;
-use super::thread::{Event, Home, Position};
-use crate::calculus::{Call, Change, Field, Focus, Inspect, Last, Local, Part, Stack, State};
-use crate::languages::jinja::ast::Jinja;
+use super::thread::{Frame, Home, Position};
+use crate::calculus::{Focus, Inspect};
 use crate::languages::jinja::ast::{Binder, Expr, Kind, Term, Value};
 use crate::languages::jinja::congruence;
 use crate::languages::jinja::rules::Rule;
-use crate::languages::jinja::small_step::Locals;
-use crate::syntax::{Name, Span};
+use crate::languages::jinja::small_step::{Locals, rebind};
+use crate::syntax::Span;
 
 /// A variable in scope, in the frame at `at`.
 pub struct Variable<'a> {
@@ -32,7 +31,7 @@ impl Machine {
         }
     }
 
-    fn term_in(&self, at: Position, operand: &Operand) -> Term {
+    pub(super) fn term_in(&self, at: Position, operand: &Operand) -> Term {
         Expr::val(self.read_in(at, operand))
     }
 
@@ -115,13 +114,13 @@ impl Machine {
     /// The variables of `calls` calls from `frame` outwards, of the main expression and of the store, innermost first.
     pub(super) fn in_scope(&self, frame: usize, calls: usize) -> impl Iterator<Item = Variable<'_>> {
         let frames = (frame..self.depth()).take(calls).chain([self.depth()]);
-        frames.flat_map(|frame| self.blocks_of(self.thread.frame(&self.code, frame))).chain(self.globals())
+        frames.flat_map(|frame| self.blocks_of(self.seen_frame(frame))).chain(self.globals())
     }
 
-    fn blocks_of(&self, (at, site): (Position, Option<SiteId>)) -> impl Iterator<Item = Variable<'_>> {
+    pub(super) fn blocks_of(&self, (at, site): Frame) -> impl Iterator<Item = Variable<'_>> {
         self.code.blocks(site).map(move |(binder, slot)| Variable {
             binder,
-            value: self.slot_value(at, slot),
+            value: self.seen_value(at, binder, slot),
             at,
             is_global: false,
         })
@@ -138,33 +137,19 @@ impl Machine {
         self.thread.globals.iter().enumerate().map(global)
     }
 
-    fn local(&self, Variable { binder, value, at, .. }: Variable) -> Local<Term> {
-        Local {
-            name: binder.name.name,
-            declared_type: Some(binder.ty.to_string()),
-            value: value.map(Expr::val),
-            call: self
-                .code
-                .body_at(at.pc)
-                .method
-                .as_ref()
-                .filter(|_| at.depth > 0)
-                .map(|method| (method.title(), at.depth)),
-            added: binder.is_added(),
-        }
-    }
-
     /// `l` at the redex.
     pub(super) fn locals_at_redex(&self) -> Locals {
         // Only an unchecked program can read a variable of its caller.
         let calls = if self.program.options.unchecked { usize::MAX } else { 1 };
         let mut store: Locals = self.thread.strays.iter().cloned().collect();
-        for variable in self.in_scope(0, calls).collect::<Vec<_>>().into_iter().rev() {
-            crate::languages::jinja::small_step::rebind(
-                &mut store,
-                variable.binder.name.name,
-                variable.value,
-            );
+        let depth = self.thread.at.depth;
+        let frames = (0..depth).take(calls).chain([depth]).map(|frame| self.thread.frame(&self.code, frame));
+        let in_blocks = frames.flat_map(|(at, site)| {
+            self.code.blocks(site).map(move |(binder, slot)| (binder, self.slot_value(at, slot)))
+        });
+        let variables: Vec<_> = in_blocks.chain(self.globals().map(|own| (own.binder, own.value))).collect();
+        for (binder, value) in variables.into_iter().rev() {
+            rebind(&mut store, binder.name.name, value);
         }
         store
     }
@@ -188,118 +173,6 @@ impl Machine {
         let mut blocks = self.code.blocks(self.code.points[at.pc].site);
         blocks.find_map(|(flag, slot)| {
             flag.target().filter(|_| self.slot_value(at, slot) == Some(Value::Bool(false)))
-        })
-    }
-}
-
-impl Inspect<Jinja> for Machine {
-    fn depth(&self) -> usize {
-        self.thread.at.depth
-    }
-
-    fn variables(&self, frame: usize) -> Vec<Local<Term>> {
-        let is_main = frame >= self.depth();
-        let own = self.blocks_of(self.thread.frame(&self.code, frame));
-        let store = is_main.then(|| self.globals().chain(self.all_parked())).into_iter().flatten();
-        let stray = |(name, v): &(_, Value)| Local {
-            name: *name,
-            declared_type: None,
-            value: Some(Expr::val(v.clone())),
-            call: None,
-            added: false,
-        };
-        let strays = self.thread.strays.iter().filter(|_| is_main).map(stray);
-        own.chain(store).map(|variable| self.local(variable)).chain(strays).collect()
-    }
-
-    fn line_reached(&self) -> Option<usize> {
-        self.thread
-            .last
-            .events
-            .iter()
-            .filter_map(|event| if let Event::Line(_, depth) = event { Some(*depth) } else { None })
-            .min()
-    }
-
-    fn body_reached(&self) -> Option<usize> {
-        if let Some(Event::Entered(_, depth)) = self.thread.last.events.first() { Some(*depth) } else { None }
-    }
-
-    fn returned(&self, depth: usize) -> Option<Term> {
-        self.thread.last.events.iter().find_map(|event| match event {
-            Event::Returned(v, own) if *own == depth => Some(Expr::val(v.clone())),
-            _ => None,
-        })
-    }
-
-    fn touched(&mut self, most: usize) -> Vec<Part> {
-        self.heap.touched(&self.program, most)
-    }
-
-    fn variable(&self, name: Name) -> Option<Local<Term>> {
-        self.visible(0, name).map(|variable| self.local(variable))
-    }
-
-    fn stack(&self, skipped: usize, calls: usize) -> Stack<Term> {
-        let from = match self.thread.thrown {
-            Some(thrown) if thrown.site.is_none() => thrown.origin,
-            _ => self.thread.at,
-        };
-        let call = |at: Position| {
-            let method = self.code.body_at(at.pc).method.as_ref()?;
-            let argument = |(slot, variable): (usize, &Rc<Binder>)| {
-                (variable.name.name, self.term_in(at, &Operand::Slot(slot)))
-            };
-            Some(Call {
-                name: method.title(),
-                arguments: method.variables.iter().enumerate().map(argument).collect(),
-                at: self.span_at(at),
-            })
-        };
-        let main = self.thread.positions(from).nth(from.depth).and_then(|at| self.span_at(at));
-        Stack {
-            depth: from.depth,
-            calls: self.thread.positions(from).skip(skipped).take(calls).filter_map(call).collect(),
-            main,
-        }
-    }
-
-    fn last(&self) -> Option<Last<Term>> {
-        let last = Some(&self.thread.last).filter(|last| !last.in_bulk)?;
-        let change = |event: &Event| match event {
-            Event::Line(..) | Event::Entered(..) | Event::Raised(_) | Event::Returned(..) => None,
-            Event::Printed(text) => Some(Change::Printed(Expr::val(Value::string(text.as_str())))),
-            Event::WrittenStatic { field, old, at } => {
-                let field = Field {
-                    name: field.name,
-                    owner: field.owner,
-                    ambiguous: false,
-                    value: Expr::val(self.heap.static_value(field)),
-                };
-                Some(Change::Static { field, old: Expr::val(old.clone()), at: at.known().cloned() })
-            }
-            Event::Allocated(a) => Some(Change::Allocated(*a, self.object(*a)?)),
-            Event::Assigned { name, old, new, at, .. } => Some(Change::Variable {
-                name: *name,
-                old: old.clone().map(Expr::val),
-                new: Expr::val(new.clone()),
-                at: at.known().cloned(),
-            }),
-            Event::Written { address, index, old, at } => {
-                let field = self.heap.part(&self.program, *address, *index)?;
-                Some(Change::Field {
-                    address: *address,
-                    field,
-                    old: Expr::val(old.clone()),
-                    at: at.known().cloned(),
-                })
-            }
-        };
-        let changes = last.events.iter().filter_map(change).collect();
-        Some(Last {
-            rule: last.rule.map(Rule::name),
-            called: self.body_reached() == Some(self.depth()),
-            changes,
         })
     }
 }

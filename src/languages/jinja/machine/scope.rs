@@ -8,7 +8,7 @@ use super::Machine;
 use super::read_back::Variable;
 use super::step::{Decision, Halt};
 use super::thread::Thread;
-use crate::calculus::{Checked, Place, Recorder, Trap};
+use crate::calculus::{Checked, Inspect, Place, Recorder, Trap};
 use crate::languages::jinja::ast::Jinja;
 use crate::languages::jinja::ast::{Binder, Expr, Kind, Main, THIS, Term, Type, Value};
 use crate::languages::jinja::definite::Variables;
@@ -99,6 +99,11 @@ impl Worded {
     }
 }
 
+/// Whether nobody wrote `main`, and it only calls the method of that name.
+pub fn is_entry(main: &Expr) -> bool {
+    matches!(&main.kind, Kind::Call(_, method, _) if method.span == main.span)
+}
+
 pub fn checked(term: Term, scope: Scope, found: Found) -> Checked<Jinja> {
     Checked {
         static_type: found.map(|ty| Style::Type.of(ty)),
@@ -107,7 +112,7 @@ pub fn checked(term: Term, scope: Scope, found: Found) -> Checked<Jinja> {
         declares: scope.declared.iter().map(|variable| variable.name.name).collect(),
         assigns: None,
         note: hints::last_comparison(&term),
-        is_entry: matches!(&term.kind, Kind::Call(_, method, _) if method.span == term.span),
+        is_entry: is_entry(&term),
         term: Some(term),
         scope,
         type_faults: Vec::new(),
@@ -167,7 +172,7 @@ impl Machine {
             Place::Like(scope) => return scope.class,
             Place::At(Trap::Enter { class, .. }) => return *class,
             Place::At(Trap::Line { source, line }) => self.line_from(source, *line)?.1,
-            Place::At(_) | Place::Frame(_) => self.thread.frame(&self.code, place.frame()).0.pc,
+            Place::At(_) | Place::Frame(_) => self.seen_frame(place.frame()).0.pc,
         };
         Some(self.code.body_at(pc).method.as_ref()?.owner)
     }
@@ -212,7 +217,7 @@ impl Machine {
                 let (later, frame) = (matches!(place, Place::At(_)), place.frame());
                 let (own, outer): (Vec<_>, Vec<_>) = self
                     .in_scope(frame, VISIBLE_CALLS)
-                    .partition(|variable| variable.at.depth + frame == self.thread.at.depth);
+                    .partition(|variable| variable.at.depth + frame == self.depth());
                 let entries = |variables: Vec<Variable>| {
                     variables.into_iter().map(entry).map(|(v, has)| (v, has || later)).collect()
                 };

@@ -8,10 +8,10 @@ use super::Machine;
 use super::calls::{STATIC, STRING};
 use super::code::{Form, Op, Operand, Pc, Reference, Site, SiteId, Slot, after_operator};
 use super::instruction::WINDOW;
-use super::thread::{Caller, Event, Home, Position, Taken, Thrown};
-use crate::calculus::Ending;
+use super::thread::{Caller, Event, Home, Position, Thrown};
 use crate::calculus::integer::{Undefined, too_large};
 use crate::calculus::options::{limit, too_many_calls};
+use crate::calculus::{Ending, Look};
 use crate::languages::jinja::ast::MethodKind;
 use crate::languages::jinja::ast::{
     Addr, CLASS_CAST, FieldName, NULL_POINTER, OUT_OF_MEMORY, Type, Value, binop,
@@ -91,9 +91,10 @@ impl Machine {
 
     /// Counts steps. Without a `rule` they were taken in bulk.
     pub(super) fn note_step(&mut self, steps: u64, rule: Option<Rule>) {
-        let mut events = std::mem::take(&mut self.thread.last.events);
-        events.clear();
-        self.thread.last = Taken { rule, in_bulk: rule.is_none(), events };
+        let last = &mut self.thread.last;
+        (last.rule, last.in_bulk, self.thread.look) = (rule, rule.is_none(), Look::Step);
+        last.events.clear();
+        last.stops.clear();
         self.thread.steps += steps;
         self.heap.notes.world.clock += steps;
     }
@@ -104,12 +105,12 @@ impl Machine {
             let Position { pc, base, .. } = self.thread.at;
             self.thread.at.pc = match &self.code.points[pc].op {
                 Op::Jump(target) => *target,
-                Op::Line(span) => {
-                    // A loop that a jump leaves tests its flags once more, but the Java does not come back to it.
-                    let loops = matches!(self.code.points[pc + 1].op, Op::Jump(top) if top < pc);
-                    if !loops || self.jump_target(self.thread.at).is_none() {
-                        self.thread.last.events.push(Event::Line(span.clone(), self.thread.at.depth));
-                    }
+                Op::Line(span, arrival) => {
+                    self.come_to(span.clone(), *arrival);
+                    pc + 1
+                }
+                Op::Keep => {
+                    self.keep_main();
                     pc + 1
                 }
                 Op::Move { from, to } => {
@@ -163,6 +164,7 @@ impl Machine {
         }
         self.heap.collect(&self.thread.slots[..self.thread.top(&self.code)]);
         self.next = self.decide();
+        self.conclude_stops();
     }
 
     pub(super) fn decide(&mut self) -> Decision {
@@ -266,7 +268,8 @@ impl Machine {
             Op::Plain(rule) => (*rule, Action::Go(next)),
             Op::Halt
             | Op::Leave(_)
-            | Op::Line(_)
+            | Op::Line(..)
+            | Op::Keep
             | Op::Jump(_)
             | Op::Move { .. }
             | Op::Clear(_)
@@ -426,11 +429,12 @@ impl Machine {
     }
 
     fn leave(&mut self, v: Value) {
-        let Position { base, depth, .. } = self.thread.at;
+        let Position { pc, base, depth } = self.thread.at;
         self.thread.slots[base] = self.heap.pack(&v);
         let Caller { resume, base } = self.thread.callers[depth - 1];
         self.thread.at = Position { pc: resume as Pc, base: base as usize, depth: depth - 1 };
-        self.thread.last.events.push(Event::Returned(v, depth));
+        self.thread.last.events.push(Event::Returned { value: v, depth, from: pc });
+        self.come_back_from(pc);
     }
 
     /// Grows the stack for the current call. The fast loop never does.

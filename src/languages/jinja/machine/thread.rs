@@ -4,7 +4,8 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use super::code::{Code, Pc, Reference, SiteId};
-use crate::calculus::Binding;
+use super::stops::{Kept, Stop};
+use crate::calculus::{Binding, Look};
 use crate::languages::jinja::ast::{Addr, Binder, Value};
 use crate::languages::jinja::heap::Word;
 use crate::languages::jinja::program::Field;
@@ -27,6 +28,11 @@ pub struct Thread {
     /// The variables that an unchecked program assigned without declaring them.
     pub strays: Vec<(Name, Value)>,
     pub last: Taken,
+    pub look: Look,
+    /// `main` as it was just before it ended.
+    pub kept: Option<Rc<Kept>>,
+    /// The address of the first object that the run makes.
+    pub first_address: Addr,
     /// Where the latest exception was thrown. A handler that asks at once still finds the calls around it in `callers`.
     pub latest_throw: Position,
     /// The calls in which the latest exceptions were made, newest first.
@@ -41,6 +47,9 @@ pub struct Position {
     /// The number of calls in progress.
     pub depth: usize,
 }
+
+/// A call in progress, with the site that it is at.
+pub type Frame = (Position, Option<SiteId>);
 
 #[derive(Clone, Copy, Default)]
 pub struct Caller {
@@ -64,6 +73,8 @@ pub struct Taken {
     /// If it was one of many taken at once, `events` has only those that a trap asked for.
     pub in_bulk: bool,
     pub events: Vec<Event>,
+    /// The stops by line that were passed on the way to the next redex.
+    pub stops: Vec<Stop>,
 }
 
 #[derive(Clone)]
@@ -71,12 +82,33 @@ pub enum Event {
     // A static method without parameters may be entered and left in one step, so these three have the depth of their call.
     Line(Span, usize),
     Entered(Pc, usize),
-    Returned(Value, usize),
+    Returned {
+        value: Value,
+        depth: usize,
+        from: Pc,
+    },
+    /// `main` has come to its last brace. Only a breakpoint stops there, since the end of the run shows the same.
+    Closed(Span),
     Raised(Addr),
     Allocated(Addr),
-    Assigned { name: Name, binding: Binding, old: Option<Value>, new: Value, at: Span },
-    Written { address: Addr, index: usize, old: Value, at: Span },
-    WrittenStatic { field: Field, old: Value, at: Span },
+    Assigned {
+        name: Name,
+        binding: Binding,
+        old: Option<Value>,
+        new: Value,
+        at: Span,
+    },
+    Written {
+        address: Addr,
+        index: usize,
+        old: Value,
+        at: Span,
+    },
+    WrittenStatic {
+        field: Field,
+        old: Value,
+        at: Span,
+    },
     Printed(String),
 }
 
@@ -105,16 +137,22 @@ impl Thread {
         self.positions(self.at).nth(1)
     }
 
-    /// Each frame with the site that it is at, from the innermost.
-    pub fn frames<'a>(&'a self, code: &'a Code) -> impl Iterator<Item = (Position, Option<SiteId>)> {
+    /// From the innermost.
+    pub fn frames<'a>(&'a self, code: &'a Code) -> impl Iterator<Item = Frame> {
         (0..=self.at.depth).map(|frame| self.frame(code, frame))
     }
 
     /// The one with `frame` calls inside it.
-    pub fn frame(&self, code: &Code, frame: usize) -> (Position, Option<SiteId>) {
-        let depth = self.at.depth.saturating_sub(frame);
-        let Some(call) = self.callers[..self.at.depth].get(depth) else {
-            return (self.at, self.thrown.map_or(code.points[self.at.pc].site, |thrown| thrown.site));
+    pub fn frame(&self, code: &Code, frame: usize) -> Frame {
+        let site = self.thrown.map_or(code.points[self.at.pc].site, |thrown| thrown.site);
+        self.frame_around(code, (self.at, site), frame)
+    }
+
+    /// The same, counted from another `innermost` frame.
+    pub fn frame_around(&self, code: &Code, innermost: Frame, frame: usize) -> Frame {
+        let depth = innermost.0.depth.saturating_sub(frame);
+        let Some(call) = self.callers.get(depth).filter(|_| depth < innermost.0.depth) else {
+            return innermost;
         };
         let at = Position { pc: call.resume as Pc - 1, base: call.base as usize, depth };
         (at, code.context_at(at.pc))

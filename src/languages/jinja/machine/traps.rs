@@ -5,12 +5,12 @@
 use std::rc::Rc;
 
 use super::Machine;
-use super::code::{Op, Pc};
+use super::code::{Arrival, Op, Pc};
 use super::routes::Fast;
 use super::step::{Action, Halt};
 use super::thread::Event;
 use crate::calculus::is_index;
-use crate::calculus::{Binding, Checked, Checks, Ending, Engine, Trap, Traps};
+use crate::calculus::{Binding, Checked, Checks, Ending, Engine, Inspect, Trap, Traps};
 use crate::languages::jinja::ast::Jinja;
 use crate::languages::jinja::ast::{Binder, Expr, FieldName, Kind, Term, Value, primed};
 use crate::languages::jinja::explain::type_errors::{no_method, unknown_class};
@@ -28,7 +28,7 @@ const MOST_STEPS: u64 = 1_000_000;
 /// Whether a step at `op` might hit `trap` even where the fast loop could take it.
 pub fn concerns(program: &Program, trap: &Trap, op: &Op) -> bool {
     match trap {
-        Trap::Line { source, line } => matches!(op, Op::Line(span) if is_on(span, source, *line)),
+        Trap::Line { source, line } => matches!(op, Op::Line(span, _) if is_on(span, source, *line)),
         Trap::New(target) => matches!(op, Op::New { class, .. } if program.is_subclass(*class, *target)),
         Trap::Variable { name, .. } => {
             matches!(op, Op::LAss { variable, .. } | Op::Initialised(variable) if variable.named.name == *name)
@@ -43,7 +43,7 @@ pub fn concerns(program: &Program, trap: &Trap, op: &Op) -> bool {
         }
         Trap::Field { name, .. } => matches!(op, Op::FAss { field, .. } if field.name.name == *name),
         Trap::Rule(name) => usual_rules(op).iter().any(|rule| rule.name() == *name),
-        Trap::Enter { .. } | Trap::Throw(_) | Trap::Overflow | Trap::Depth(_) => false,
+        Trap::Enter { .. } | Trap::Call | Trap::Throw(_) | Trap::Overflow | Trap::Depth(_) => false,
     }
 }
 
@@ -61,7 +61,8 @@ fn usual_rules(op: &Op) -> &[Rule] {
         Op::Block(_) | Op::Return(_) => &[Rule::RedBlock, Rule::RedInitBlock],
         Op::Cond { .. } => &[Rule::RedCondT, Rule::RedCondF],
         Op::Plain(rule) => std::slice::from_ref(rule),
-        Op::Line(_)
+        Op::Line(..)
+        | Op::Keep
         | Op::Jump(_)
         | Op::Move { .. }
         | Op::Clear(_)
@@ -77,8 +78,14 @@ fn is_on(span: &Span, source: &str, line: usize) -> bool {
     span.source.name == source && span.line() == line
 }
 
+/// Whether `method` has a text, unlike those of Java's library.
+pub fn is_written(method: &Method) -> bool {
+    method.declaration.extent.known().is_some()
+}
+
 fn enters(trap: &Trap, method: &Method) -> bool {
-    matches!(trap, Trap::Enter { class, name } if *class == Some(method.owner) && is_overload_of(method.declaration.name.name, *name))
+    *trap == Trap::Call && is_written(method)
+        || matches!(trap, Trap::Enter { class, name } if *class == Some(method.owner) && is_overload_of(method.declaration.name.name, *name))
 }
 
 impl Machine {
@@ -88,14 +95,16 @@ impl Machine {
 
     fn shows(&self, event: &Event, trap: &Trap) -> bool {
         match event {
-            Event::Line(span, _) => matches!(trap, Trap::Line { source, line } if is_on(span, source, *line)),
+            Event::Line(span, _) | Event::Closed(span) => {
+                matches!(trap, Trap::Line { source, line } if is_on(span, source, *line))
+            }
             Event::Raised(a) => {
                 matches!(trap, Trap::Throw(class) if class.is_none_or(|class| self.heap.class_of(*a).is_subclass_of(class)))
             }
             Event::Entered(entry, _) => {
                 self.code.body_at(*entry).method.as_ref().is_some_and(|method| enters(trap, method))
             }
-            Event::Allocated(_) | Event::Returned(..) | Event::Printed(_) => false,
+            Event::Allocated(_) | Event::Returned { .. } | Event::Printed(_) => false,
             Event::WrittenStatic { field, old, .. } => {
                 *trap == Trap::Static { name: field.name, owner: field.owner }
                     && self.heap.static_value(field) != *old
@@ -185,10 +194,12 @@ impl Machine {
                 .take_while(|(_, point)| !matches!(point.op, Op::Halt | Op::Return(_) | Op::Leave(_)))
         });
         let lines = points.filter_map(|(pc, point)| {
-            let Op::Line(span) = &point.op else { return None };
+            let Op::Line(span, _) = &point.op else { return None };
             (span.source.name == source && span.line() >= line).then(|| (span.line(), pc))
         });
-        lines.min_by_key(|(line, _)| *line)
+        // The head of a `for` has two, and only the one for a further turn knows the loop's variable.
+        let is_turn = |pc: Pc| matches!(self.code.points[pc].op, Op::Line(_, Arrival::Turn));
+        lines.min_by_key(|(line, pc)| (*line, !is_turn(*pc)))
     }
 }
 
@@ -215,8 +226,10 @@ impl Traps<Jinja> for Machine {
                 None => Err(Diagnostic::usage(format!("there is no code at or after line {line} of `{source}`"))
                     .help("a line can stop the run if it is in a method, or in the expression that is being debugged")),
             },
-            Trap::Static { name, owner } if self.program.class(owner).is_none_or(|class| !class.statics.contains_key(&name)) => Err(Diagnostic::usage(format!("the class `{owner}` has no static field `{name}`"))),
-Trap::Field { name, owner, .. } if !is_index(name) && self.program.has_field(owner, name, owner).is_none() => {
+            Trap::Static { name, owner } if self.program.class(owner).is_none_or(|class| !class.statics.contains_key(&name)) => {
+                Err(Diagnostic::usage(format!("the class `{owner}` has no static field `{name}`")))
+            }
+            Trap::Field { name, owner, .. } if !is_index(name) && self.program.has_field(owner, name, owner).is_none() => {
                 Err(Diagnostic::usage(format!("the class `{owner}` has no field `{name}`")))
             }
             Trap::Variable { name, ref binding } => {
@@ -228,7 +241,7 @@ Trap::Field { name, owner, .. } if !is_index(name) && self.program.has_field(own
                 let unknown = || Diagnostic::usage(format!("there is no variable `{name}`")).prefer_help(meant);
                 (names.contains(&name) || self.visible(0, name).is_some() && declared.is_none()).then(|| trap.clone()).ok_or_else(unknown)
             }
-            Trap::Rule(_) | Trap::Overflow | Trap::Depth(_) | Trap::Throw(None) | Trap::Field { .. } | Trap::Static { .. } => Ok(trap),
+            Trap::Call | Trap::Rule(_) | Trap::Overflow | Trap::Depth(_) | Trap::Throw(None) | Trap::Field { .. } | Trap::Static { .. } => Ok(trap),
         }
     }
 
@@ -246,9 +259,9 @@ Trap::Field { name, owner, .. } if !is_index(name) && self.program.has_field(own
     }
 
     fn hits(&self, trap: &Trap) -> bool {
-        let last = &self.thread.last;
         match trap {
-            Trap::Depth(most) => self.thread.at.depth <= *most,
+            Trap::Depth(most) => self.depth() <= *most,
+            Trap::Rule(_) | Trap::Overflow | Trap::New(_) if self.moment().back > 0 => false,
             // It must stop at the same steps before the line is given as in a replay.
             Trap::Rule(name) if matches!(self.next, Err(Halt::Outside(Ending::Waiting))) => {
                 *name == Rule::RedBuiltInCall.name()
@@ -259,11 +272,12 @@ Trap::Field { name, owner, .. } if !is_index(name) && self.program.has_field(own
                 matches!(&self.next, Ok((_, Action::Allocate(class, _))) if class.is_subclass_of(*target))
             }
             Trap::Enter { .. }
+            | Trap::Call
             | Trap::Static { .. }
             | Trap::Line { .. }
             | Trap::Throw(_)
             | Trap::Variable { .. }
-            | Trap::Field { .. } => last.events.iter().any(|event| self.shows(event, trap)),
+            | Trap::Field { .. } => self.recent_events().iter().any(|event| self.shows(event, trap)),
         }
     }
 

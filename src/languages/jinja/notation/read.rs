@@ -220,6 +220,7 @@ impl Reader {
             native: None,
             extent,
             exit,
+            origin: None,
         })
     }
 

@@ -6,7 +6,7 @@ use super::Machine;
 use super::code::operands;
 use super::store::Word;
 use super::thread::Frame;
-use crate::calculus::{Call, Engine, Focus, Inspect, Last, Local, Stack};
+use crate::calculus::{Call, Engine, Focus, Inspect, Last, Local, Stack, Trap};
 use crate::languages::substitution::term::replace;
 use crate::languages::substitution::{Calculus, Node, Routine, Term};
 use crate::syntax::Span;
@@ -94,6 +94,11 @@ impl<C: Calculus> Machine<C> {
         self.bound(*thread.callers.get(self.depth().saturating_sub(frame)).unwrap_or(&thread.at))
     }
 
+    fn call(&self, (routine, words): Bound<C>, at: Option<Span>) -> Call<Term<C>> {
+        let arguments = routine.variables.iter().zip(words).map(|(v, word)| (v.name.name, self.value(*word)));
+        Call { name: routine.title(), arguments: arguments.collect(), at }
+    }
+
     fn span_at(&self, frame: &Frame) -> Option<Span> {
         self.code.site_at(frame.pc)?.term.span.known().cloned()
     }
@@ -114,8 +119,12 @@ impl<C: Calculus> Inspect<C> for Machine<C> {
         self.run
             .arrivals
             .first()
-            .filter(|arrival| self.entered(arrival.pc).is_some())
+            .filter(|arrival| self.starting_at(arrival.pc).is_some())
             .map(|arrival| arrival.depth)
+    }
+
+    fn entered(&self) -> Option<Call<Term<C>>> {
+        Some(self.call(self.call_at(&Trap::Call)?, None))
     }
 
     fn returned(&self, depth: usize) -> Option<Term<C>> {
@@ -129,12 +138,7 @@ impl<C: Calculus> Inspect<C> for Machine<C> {
 
     fn stack(&self, skipped: usize, calls: usize) -> Stack<Term<C>> {
         let thread = &self.run.thread;
-        let call = |(frame, _)| {
-            let (routine, words) = self.bound(frame)?;
-            let arguments =
-                routine.variables.iter().zip(words).map(|(v, word)| (v.name.name, self.value(*word)));
-            Some(Call { name: routine.title(), arguments: arguments.collect(), at: self.span_at(&frame) })
-        };
+        let call = |(frame, _)| Some(self.call(self.bound(frame)?, self.span_at(&frame)));
         Stack {
             depth: thread.callers.len(),
             calls: thread.frames().skip(skipped).take(calls).filter_map(call).collect(),

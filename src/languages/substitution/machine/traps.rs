@@ -40,7 +40,7 @@ fn nothing_changes<C: Calculus>() -> Diagnostic {
 
 impl<C: Calculus> Machine<C> {
     /// The routine whose body starts at `pc`.
-    pub(super) fn entered(&self, pc: Pc) -> Option<&Rc<Routine<C>>> {
+    pub(super) fn starting_at(&self, pc: Pc) -> Option<&Rc<Routine<C>>> {
         let body = self.code.body_at(pc);
         body.routine.as_ref().filter(|_| body.code.start == pc)
     }
@@ -48,9 +48,10 @@ impl<C: Calculus> Machine<C> {
     /// Whether coming to `pc` hits `trap`.
     fn is_set_at(&self, trap: &Trap, pc: Pc) -> bool {
         match trap {
-            Trap::Enter { class, name } => {
-                self.entered(pc).is_some_and(|routine| routine.owner == *class && routine.name.name == *name)
-            }
+            Trap::Enter { class, name } => self
+                .starting_at(pc)
+                .is_some_and(|routine| routine.owner == *class && routine.name.name == *name),
+            Trap::Call => self.starting_at(pc).is_some(),
             Trap::Line { source, line } => {
                 self.code.points[pc].lines.contains(line) && self.code.body_at(pc).span.source.name == *source
             }
@@ -132,7 +133,7 @@ impl<C: Calculus> Traps<C> for Machine<C> {
                 .help("a run that goes wrong ends there, and `:back` shows the step before")),
             Trap::New(_) => Err(Diagnostic::usage(format!("no step of {title} allocates: it has no heap"))),
             Trap::Variable { .. } | Trap::Static { .. } | Trap::Field { .. } => Err(nothing_changes::<C>()),
-            Trap::Rule(_) | Trap::Depth(_) => Ok(trap),
+            Trap::Call | Trap::Rule(_) | Trap::Depth(_) => Ok(trap),
         }
     }
 

@@ -7,8 +7,8 @@ use rustc_hash::FxHashSet;
 use super::Lowerer;
 use super::terms::{Typed, added, integer, placed, seq, truth, unit};
 use crate::languages::jinja::ast::{
-    self, Binder, ClassDecl, Expr, Kind, MethodDecl, MethodKind, NULL_POINTER, OBJECT, SYSTEM_EXCEPTIONS,
-    THIS, Term, Value,
+    self, Binder, ClassDecl, Expr, Kind, MethodDecl, MethodKind, MethodOrigin, NULL_POINTER, OBJECT,
+    SYSTEM_EXCEPTIONS, THIS, Term, Value,
 };
 use crate::languages::jinja::definite::{self, Variables};
 use crate::languages::jinja::extensions::external::native;
@@ -138,7 +138,21 @@ fn signature(table: &Table, class: &syntax::Class, item: &items::Method, extent:
         result_span: item.result_span.clone(),
         extent: extent.clone(),
         exit: extent.mark_at_end(),
+        origin: extent.known().map(|extent| Rc::new(origin(class, item, extent))),
         ..MethodDecl::new(kind, name, parameters, table.erasure(result))
+    }
+}
+
+fn origin(class: &syntax::Class, item: &items::Method, extent: &Span) -> MethodOrigin {
+    let (class, is_constructor) = (class.name.span.text(), item.kind == items::Kind::Constructor);
+    let name =
+        if is_constructor { format!("new {class}") } else { format!("{class}.{}", item.name.span.text()) };
+    let types: Vec<String> = item.parameters.iter().map(|parameter| parameter.ty.to_string()).collect();
+    let has_brace = (is_constructor || item.result == Type::Void) && extent.text().ends_with('}');
+    MethodOrigin {
+        title: format!("{name}({})", types.join(", ")),
+        has_this: !item.modifiers.is_static || item.uses_object.get(),
+        brace: has_brace.then(|| extent.source.span(extent.range().end - 1..extent.range().end)),
     }
 }
 
@@ -175,7 +189,9 @@ fn start(
         [started].into_iter().chain(above).chain(initialisers.into_iter().map(|(_, term)| term)),
         unit(),
     );
-    MethodDecl { body, exit: extent.mark_at_end(), extent, ..signature }
+    let title = format!("static initialiser of {}", source.name.span.text());
+    let origin = extent.known().map(|_| Rc::new(MethodOrigin { title, has_this: false, brace: None }));
+    MethodDecl { body, exit: extent.mark_at_end(), extent, origin, ..signature }
 }
 
 impl Lowerer<'_> {
