@@ -1,6 +1,4 @@
 // A bank whose total comes out too low. Step through `main` with `:over` and `:into` to see why.
-//
-//@ outcome: value
 
 public class Bank {
     Account first;
@@ -74,3 +72,5 @@ class Account {
         balance += amount;
     }
 }
+
+//@ outcome: value

@@ -1,9 +1,5 @@
 // A guessing game. Go back after a guess: the run reads the same lines again, and keeps its secret.
-//
-//@ flags: --seed 1
-//@ input: "50\n44\n"
-//@ outcome: value
-//@ output: "Guess from 1 to 100: Lower: Right!\n"
+
 import java.util.Random;
 import java.util.Scanner;
 
@@ -21,3 +17,8 @@ public class Guess {
         System.out.println(guess == secret ? "Right!" : "You gave up.");
     }
 }
+
+//@ flags: --seed 1
+//@ input: "50\n44\n"
+//@ outcome: value
+//@ output: "Guess from 1 to 100: Lower: Right!\n"

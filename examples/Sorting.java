@@ -1,7 +1,5 @@
 // Insertion sort. Try `:break Sorting.insert`, or `:watch Sorting.moves`.
-//
-//@ outcome: value
-//@ output: "1 2 3 4 5 after 7 moves\n"
+
 public class Sorting {
     static int moves;
 
@@ -27,3 +25,6 @@ public class Sorting {
         System.out.println("after " + moves + " moves");
     }
 }
+
+//@ outcome: value
+//@ output: "1 2 3 4 5 after 7 moves\n"

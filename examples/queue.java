@@ -1,7 +1,4 @@
 // A queue as a linked list, and the Josephus problem on it: 41 people stand in a circle, and every third leaves.
-//
-//@ outcome: value
-//@ result: 31
 
 class EmptyQueue extends RuntimeException {}
 
@@ -52,3 +49,6 @@ class Main {
         return circle.remove();
     }
 }
+
+//@ outcome: value
+//@ result: 31

@@ -1,7 +1,4 @@
 // A search tree. Its loops are left by `return`, so `:class SearchTree` shows how the slides eliminate that.
-//
-//@ outcome: value
-//@ result: 11
 
 class Branch {
     int key;
@@ -46,3 +43,6 @@ class Main {
         return found;
     }
 }
+
+//@ outcome: value
+//@ result: 11

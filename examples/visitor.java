@@ -1,8 +1,5 @@
 // Two visitors over arithmetic expressions. Jinja has neither interfaces nor overloading, so the base classes throw,
 // and each kind of node has a `visit` method with a name of its own.
-//
-//@ outcome: value
-//@ result: 3042
 
 class NotOverridden extends RuntimeException {}
 
@@ -63,3 +60,6 @@ class Main {
         return 1000 * e.accept(new Height()) + e.accept(new Evaluator());
     }
 }
+
+//@ outcome: value
+//@ result: 3042

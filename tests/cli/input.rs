@@ -122,7 +122,7 @@ mod at_a_terminal {
             .ends_with("input> 0\nHigher:\ninput>")
             .send("\x03")
             .shows("tests/screens/input.md", 0);
-        terminal.enter(":restart").enter(":until Guess.java:16").shows("tests/screens/input.md", 1);
+        terminal.enter(":restart").enter(":until Guess.java:12").shows("tests/screens/input.md", 1);
         terminal.send(CTRL_G).ends_with("Higher:\ninput>").send("\x04");
         assert!(terminal.text().contains("You gave up."), "{}", terminal.text());
     }

@@ -100,6 +100,15 @@ impl Jdk {
             .collect()
     }
 
+    /// What the class `Stepper` in this `source` prints of all the programs.
+    pub fn stepped(&self, source: &str) -> String {
+        std::fs::write(self.folder.path().join("Stepper.java"), source).unwrap();
+        let files = (0..self.programs).map(|index| self.file(index));
+        self.call(Command::new("javac").args(["-g", "Stepper.java"]).args(files)).unwrap();
+        let packages = (0..self.programs).map(|index| format!("p{index}"));
+        self.call(Command::new("java").args(["-cp", ".", "Stepper"]).args(packages)).unwrap()
+    }
+
     /// In one go, and on past any error.
     fn compile(&self, programs: &[usize]) -> Result<String, String> {
         let flags = ["-J-Duser.language=en", "-J-XX:TieredStopAtLevel=1", "-encoding", "UTF-8", "-nowarn"];

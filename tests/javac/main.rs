@@ -4,6 +4,7 @@
 mod generate;
 mod jdk;
 mod library;
+mod lines;
 mod mixtures;
 
 use std::path::Path;

@@ -22,8 +22,6 @@ pub struct Class {
 pub struct Method {
     pub item: Rc<items::Method>,
     pub body: Body,
-    /// Where its braces are.
-    pub body_span: Span,
 }
 
 pub struct Constructor {

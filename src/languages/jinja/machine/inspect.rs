@@ -130,7 +130,7 @@ impl Inspect<Jinja> for Machine {
     }
 
     fn body_reached(&self) -> Option<usize> {
-        if let Some(Event::Entered(_, depth)) = self.thread.last.events.first() { Some(*depth) } else { None }
+        if let Some(Event::Entered(_, depth)) = self.recent_events().first() { Some(*depth) } else { None }
     }
 
     fn entered(&self) -> Option<Call<Term>> {
@@ -220,7 +220,7 @@ impl Inspect<Jinja> for Machine {
         let changes = self.events_so_far().iter().filter_map(change).collect();
         Some(Last {
             rule: last.rule.map(Rule::name),
-            called: self.body_reached() == Some(self.depth()),
+            called: matches!(last.events.first(), Some(Event::Entered(_, depth)) if *depth == self.depth()),
             changes,
         })
     }

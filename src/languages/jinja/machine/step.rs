@@ -401,7 +401,10 @@ impl Machine {
                 self.take_effect(&effect, slot.map(|slot| base + slot));
                 self.thread.at.pc = next;
             }
-            Action::Return(v) => self.leave(v),
+            Action::Return(v) => {
+                self.thread.at.pc = pc;
+                self.leave(v);
+            }
             Action::Raise(a) => {
                 self.thread.at.pc = pc;
                 self.raise(a);

@@ -75,7 +75,7 @@ impl Checker<'_> {
             let result = written.result.as_ref().map_or(Type::Void, |result| self.ty("wf-method", result));
             let parameters = self.parameters(written);
             let body = body(parameters, self.statements(&written.statements), result, &written.span);
-            Method { item: item.clone(), body, body_span: written.body_span.clone() }
+            Method { item: item.clone(), body }
         };
         let methods = class.own_methods.iter().zip(&source.methods).map(method).collect();
         let constructor =

@@ -195,7 +195,7 @@ fn start(
 }
 
 impl Lowerer<'_> {
-    fn method(&mut self, Method { item, body, body_span }: &Method) -> Term {
+    fn method(&mut self, Method { item, body }: &Method) -> Term {
         // An abstract method is never called. Unless its body says otherwise, a native one declines only `null`.
         if item.modifiers.is_abstract {
             return self.yielding(Typed::statement(Expr::throw_new(*OBJECT, &body.span)), item.result).term;
@@ -205,11 +205,11 @@ impl Lowerer<'_> {
         }
         let term = self.body(body);
         let term = if item.result == Type::Void { term.void() } else { term }.term;
-        if body.statements.is_empty() { placed(&term, body_span.clone()) } else { term }
+        if body.statements.is_empty() { placed(&term, body.span.mark_at_end()) } else { term }
     }
 
     /// The `term` of a `main` that uses its parameter, with the run's arguments for that.
-    fn with_arguments(&self, Method { item, body, .. }: &Method, term: Term) -> Term {
+    fn with_arguments(&self, Method { item, body }: &Method, term: Term) -> Term {
         let strings = body
             .parameters
             .first()

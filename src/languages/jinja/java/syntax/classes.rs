@@ -254,7 +254,6 @@ impl Reader {
             parameters,
             throws,
             statements,
-            body_span: body.span(),
             span: node.span(),
         })
     }

@@ -128,7 +128,6 @@ pub struct Method {
     pub is_variadic: bool,
     pub throws: Vec<TypeName>,
     pub statements: Vec<Statement>,
-    pub body_span: Span,
     pub span: Span,
 }
 
