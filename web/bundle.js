@@ -1,4 +1,4 @@
-// Puts the module, the scripts, the style and the examples into one page. `web/build` runs this.
+// Puts the module, the scripts, the style, the examples and the manual into one page. `web/build` runs this.
 
 import { createHash } from "node:crypto";
 import { readFileSync, readdirSync, writeFileSync } from "node:fs";
@@ -6,6 +6,8 @@ import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 
 import { buildSync } from "esbuild";
+
+import { pages } from "./manual.js";
 
 /** @param {string} path @returns {string} */
 const at = (path) => fileURLToPath(new URL(path, import.meta.url));
@@ -19,7 +21,10 @@ function bundled(entry) {
 const embedded = (value) => JSON.stringify(value).replaceAll("<", "\\u003c");
 
 const names = readdirSync(at("../examples")).sort((a, b) => a.localeCompare(b, "en"));
-const example = (/** @type {string} */ name) => readFileSync(at(`../examples/${name}`), "utf8");
+/** @param {string} name @returns {string} Its text without the `//@` lines, which are for the tests, and the empty line before them. */
+const example = (name) => readFileSync(at(`../examples/${name}`), "utf8").replace(/^(?:(?:\/\/)?\n)?(?:\/\/@.*\n?)+/gm, "");
+/** @param {string | Buffer} content @returns {string} */
+const packed = (content) => gzipSync(content, { level: 9 }).toString("base64");
 const script = bundled("src/main.ts");
 /** @type {Record<string, string>} */
 const parts = {
@@ -28,7 +33,8 @@ const parts = {
   hash: createHash("sha256").update(script).digest("base64"),
   worker: embedded(bundled("src/worker.ts")),
   examples: embedded(names.map((name) => ({ name, text: example(name) }))),
-  module: gzipSync(readFileSync(at("../target/web/module/jstep_bg.wasm")), { level: 9 }).toString("base64"),
+  pages: packed(JSON.stringify(pages())),
+  module: packed(readFileSync(at("../target/web/module/jstep_bg.wasm"))),
 };
 const page = readFileSync(at("src/page.html"), "utf8").replace(/\{\{(\w+)\}\}/g, (_, part) => parts[part]);
 writeFileSync(at("../target/playground.html"), page);

@@ -15,7 +15,7 @@ use crate::session::{Event, Reason, Refusal, Request, Scene, Stop, Value, Values
 use crate::syntax::{Diagnostic, Span, count, listed};
 use crate::text::{Block, Style, Text, text};
 
-const MOST_REDEXES: usize = 100;
+pub const MOST_REDEXES: usize = 100;
 
 fn keys(perspective: Perspective) -> &'static str {
     match perspective {

@@ -1,14 +1,18 @@
-//! The prompt in the playground. There an editor holds the one file that is loaded, and there is no command line.
+//! The prompt in the playground. There an editor holds the files that are loaded, and there is no command line.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::command::{Card, Command, Invocation};
+use super::movement::MOST_REDEXES;
 use super::settings::SETTINGS;
 use super::{Repl, Reply, paths, unreadable};
+use crate::calculus::drive::Monitor;
 use crate::calculus::{Choice, choice};
+use crate::debugger::Movement;
 use crate::languages::Lang;
 use crate::syntax::{Diagnostic, Source, listed};
+use crate::text::Screen;
 
 choice!(
 /// An entry of the page's language menu, which tells Java's notation from the paper's.
@@ -31,7 +35,7 @@ impl Language {
 
 /// A change to the editor that a command asks for. The page makes it, and then starts a new session.
 pub enum Errand {
-    Load(Rc<Source>),
+    Load(Vec<Rc<Source>>),
     Language(Language),
 }
 
@@ -69,8 +73,8 @@ pub fn help_on(card: &Card) -> (&'static str, &'static str) {
     let details = match card.command {
         Command::Load => {
             return (
-                "Show an example in the editor",
-                "Tab completes its name. The button Open is for a file of your own.",
+                "Show examples in the editor",
+                "Tab completes their names. Each gets a tab. The button Open is for files of your own.",
             );
         }
         Command::Edit => return ("Go to NAME in the editor, or recall the last input", ""),
@@ -117,6 +121,32 @@ pub fn without_flags(sentence: &str) -> String {
 }
 
 impl Repl {
+    /// Makes the movement of a button, the slider or a link. An empty line then repeats the button's `command`.
+    pub fn make(
+        &mut self,
+        movement: Movement,
+        command: Option<&str>,
+        screen: Screen,
+        monitor: &mut dyn Monitor,
+    ) -> Reply {
+        if let Some(command) = command.filter(|_| !matches!(movement, Movement::Goto(..))) {
+            self.last_movement = Some(format!(":{command}"));
+        }
+        self.turn(Reply::default(), screen, monitor, |turn| match movement {
+            // A damaged link may name any redex.
+            Movement::Pick(index)
+                if turn.session.redexes(MOST_REDEXES).is_none_or(|all| index >= all.len()) =>
+            {
+                Err(Diagnostic::usage("the link chooses a redex that this step does not have").into())
+            }
+            movement => turn.go(movement),
+        })
+    }
+
+    pub fn choose_frame(&mut self, frame: usize, screen: Screen, monitor: &mut dyn Monitor) -> Reply {
+        self.turn(Reply::default(), screen, monitor, |turn| turn.choose_frame(|_| Some(frame)))
+    }
+
     /// Answers the commands that would make the session differ from the `editor`. Gives `false` for any other.
     pub(super) fn leave_to_page(
         &self,
@@ -139,21 +169,25 @@ impl Repl {
                 reply.errand = wanted.map(Errand::Language);
             }
             Command::Load => {
-                let [path] = &paths::all(&*self.host, invocation.required()?)[..] else {
-                    return Err(
-                        Diagnostic::usage("the editor holds one file at a time").help("name just one")
-                    );
-                };
-                if self.host.identity(path) == self.host.identity(editor) {
+                let paths = paths::all(&*self.host, invocation.required()?);
+                if paths.iter().all(|path| self.session.has_loaded(path)) {
                     return Ok(false);
                 }
-                let source = self.host.source(path).or_else(|error| {
-                    self.host.source(&Path::new("examples").join(path)).map_err(|_| {
-                        unreadable(&*self.host, path, &error)
-                            .note("the button Open is for a file of your own")
+                let read = |path: &PathBuf| {
+                    self.host.source(path).or_else(|error| {
+                        self.host.source(&Path::new("examples").join(path)).map_err(|_| {
+                            unreadable(&*self.host, path, &error)
+                                .note("the button Open is for a file of your own")
+                        })
                     })
-                })?;
-                reply.errand = Some(Errand::Load(source));
+                };
+                let sources = paths.iter().map(read).collect::<Result<Vec<_>, _>>()?;
+                if let Some([a, b]) = sources.windows(2).find(|pair| Lang::of(&pair[0]) != Lang::of(&pair[1]))
+                {
+                    let error = format!("{} and {} are in different languages", a.name, b.name);
+                    return Err(Diagnostic::usage(error).help("the files of a program share one language"));
+                }
+                reply.errand = Some(Errand::Load(sources));
             }
             // A transcript from a terminal may have it, and it does no harm.
             Command::Reload => return Ok(false),

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use similar::{Algorithm, DiffTag, capture_diff_slices};
 
-use super::messages::{Decoded, Document};
+use super::messages::{Decoded, Document, File};
 use crate::repl::unreadable;
 use crate::session::{self, Host};
 use crate::syntax::{Edit, splice};
@@ -14,8 +14,9 @@ pub fn decoded(host: &dyn Host, name: &str, bytes: &[u8]) -> Result<Decoded, Str
         let error = unreadable(host, Path::new(name), &error);
         [&error.message].into_iter().chain(&error.help).cloned().collect::<Vec<_>>().join("; ")
     })?;
-    let document = Document { name: name.into(), ..Document::of(&source) };
-    Ok(Decoded { is_plain: source.text.as_bytes() == bytes, document })
+    let (file, is_plain) =
+        (File { name: name.into(), text: source.text.clone() }, source.text.as_bytes() == bytes);
+    Ok(Decoded { file, language: Document::of(&[source]).language, is_plain })
 }
 
 /// `original`, with only those bytes changed whose text differs in `text`.

@@ -37,6 +37,10 @@ impl Browser {
     pub fn put(&self, path: &Path, bytes: Vec<u8>) {
         self.files.borrow_mut().insert(self.identity(path), bytes);
     }
+
+    pub fn remove(&self, path: &Path) {
+        self.files.borrow_mut().remove(&self.identity(path));
+    }
 }
 
 impl Host for Browser {

@@ -7,7 +7,7 @@ use crate::calculus::choice;
 use crate::calculus::world::World;
 use crate::render::html;
 use crate::repl::{Language, without_flags};
-use crate::syntax::{Diagnostic, Origin, Span};
+use crate::syntax::{Diagnostic, Origin};
 use crate::text::{Block, Derivation, Screen, Text};
 
 #[derive(Deserialize)]
@@ -32,11 +32,11 @@ pub enum Request {
         name: String,
         bytes: Vec<u8>,
     },
-    /// Loads the editor's program and starts its run. The editor still shows the `breakpoints` with these numbers.
+    /// Loads the editor's program and starts its run. The `breakpoints` are those that the editor still shows.
     Open {
         document: Document,
         outside: Outside,
-        breakpoints: Vec<usize>,
+        breakpoints: Vec<Dot>,
     },
     /// Whether whoever types this has more to type.
     IsOpen(String),
@@ -51,8 +51,8 @@ pub enum Request {
     EndInput,
     /// It has no echo, and its stop no term.
     Move(Move),
-    /// On this line of the editor's program.
-    ToggleBreakpoint(usize),
+    /// It may come in place of `GoOn`, and the run then goes on with the change.
+    ToggleBreakpoint(Line),
     /// To pause while the program asks for a line leaves that unanswered.
     GoOn {
         pauses: bool,
@@ -60,7 +60,10 @@ pub enum Request {
     Complete(String),
     Scout,
     Locate,
-    Highlight(Document),
+    Highlight {
+        file: File,
+        language: Language,
+    },
     Check {
         document: Document,
         settings: Vec<String>,
@@ -84,12 +87,45 @@ pub enum Request {
     },
 }
 
+/// The program in the editor.
 #[derive(Clone, Deserialize, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Document {
-    pub name: String,
     pub language: Language,
+    pub files: Vec<File>,
+}
+
+#[derive(Clone, Deserialize, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct File {
+    pub name: String,
     pub text: String,
+}
+
+/// A line of the editor's program. `file` is an index into its files.
+#[derive(Clone, Copy, PartialEq, Deserialize, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Line {
+    pub file: usize,
+    pub line: usize,
+}
+
+/// A stretch of the editor's program, counted as JavaScript counts.
+#[derive(Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Place {
+    pub file: usize,
+    pub from: usize,
+    pub to: usize,
+}
+
+/// A breakpoint on a line of the editor's program.
+#[derive(Deserialize, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Dot {
+    pub number: usize,
+    pub at: Line,
+    pub condition: Option<String>,
 }
 
 /// What the editor's program finds outside.
@@ -142,8 +178,8 @@ choice!(
 #[serde(rename_all = "lowercase")]
 #[cfg_attr(test, derive(ts_rs::TS))]
 Button {
-    Restart "restart" "", Back "back" "", Step "step" "", Over "over" "", Into "into" "", Continue "continue" "",
-    Rover "rover" "", Rinto "rinto" "", Rcontinue "rcontinue" "",
+    Restart "restart" "", Back "back" "", Step "step" "", Over "over" "", Into "into" "", Finish "finish" "",
+    Continue "continue" "", Rover "rover" "", Rinto "rinto" "", Rfinish "rfinish" "", Rcontinue "rcontinue" "",
 });
 
 /// A step of a run, as it is reached from a program that has just been opened.
@@ -187,25 +223,18 @@ pub fn for_the_page(mut fault: Diagnostic) -> Diagnostic {
     fault
 }
 
-/// The first error or warning among `blocks`, with its line if it is in a file.
-pub fn warning(blocks: &[Block]) -> Option<String> {
-    let fault = blocks
-        .iter()
-        .find_map(|block| if let Block::Diagnostic(fault) = block { Some(fault) } else { None })?;
-    let line = fault.span.as_ref().filter(|span| span.source.origin == Origin::File).map(Span::line);
-    let severity = if fault.is_error() { "Error" } else { "Warning" };
-    Some(format!(
-        "{severity}{}: {}",
-        line.map(|line| format!(" in line {line}")).unwrap_or_default(),
-        fault.message
-    ))
+pub fn diagnostics(blocks: &[Block]) -> impl Iterator<Item = &Diagnostic> {
+    blocks.iter().filter_map(|block| if let Block::Diagnostic(fault) = block { Some(fault) } else { None })
 }
 
-/// Where a span starts and ends, counted as JavaScript does.
-pub fn offsets(span: &Span) -> (usize, usize) {
-    let span = span.written();
-    let start = span.source.text[..span.range().start].encode_utf16().count();
-    (start, start + span.text().encode_utf16().count())
+/// `fault` in one line, with its place if that is in a file.
+pub fn summary(fault: &Diagnostic, names_file: bool) -> String {
+    let place = fault.span.as_ref().filter(|span| span.source.origin == Origin::File).map(|span| {
+        let file = if names_file { format!(" of {}", span.source.name) } else { String::new() };
+        format!(" in line {}{file}", span.line())
+    });
+    let severity = if fault.is_error() { "Error" } else { "Warning" };
+    format!("{severity}{}: {}", place.unwrap_or_default(), fault.message)
 }
 
 #[derive(Default, Serialize)]
@@ -216,13 +245,23 @@ pub struct Answer {
     pub failed: bool,
     /// The first error or warning of the reply, in one line.
     pub warning: Option<String>,
-    /// The step that it has come to, if it is to be asked to go on.
-    pub running: Option<u64>,
+    /// Where the reply's first error is, if that is in the editor's program.
+    pub error: Option<Place>,
+    /// How far it has come, if it is to be asked to go on.
+    pub running: Option<Progress>,
     pub scene: Option<Scene>,
     pub downloads: Vec<(String, Vec<u8>)>,
     pub errand: Option<Errand>,
     /// With the longer input, if the program's question has been answered.
     pub outside: Option<Outside>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Progress {
+    pub step: u64,
+    pub output: String,
+    pub breakpoints: Vec<Dot>,
 }
 
 /// What a command leaves for the page to do.
@@ -231,13 +270,24 @@ pub struct Answer {
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub enum Errand {
     /// To go to this line of the editor.
-    Line(usize),
+    Line(Line),
     /// To put this text into the prompt.
     Prompt(String),
     Load(Document),
     Language(Language),
-    /// To give the editor's program this text, and save it.
-    Save(String),
+    /// To give a file of the editor this text, and save it.
+    Save {
+        file: usize,
+        text: String,
+    },
+}
+
+/// The streams that the editor's program names, and so has a use for the panes of.
+#[derive(Clone, Copy, Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Streams {
+    pub input: bool,
+    pub output: bool,
 }
 
 /// Whose run a scene shows.
@@ -262,11 +312,12 @@ pub struct Scene {
     pub is_as_opened: bool,
     pub course: Option<u64>,
     pub step: u64,
+    /// The chosen call, counted from the innermost.
+    pub frame: usize,
     pub headline: Pieces,
     pub title: Pieces,
     pub term: Pieces,
-    /// In the editor's program.
-    pub place: Option<(usize, usize)>,
+    pub place: Option<Place>,
     /// The name and the meaning of the next rule, and the derivation of the step.
     pub rule: Option<(&'static str, String, Tree)>,
     /// Why the run has no value, or the editor's program no run.
@@ -274,15 +325,15 @@ pub struct Scene {
     pub output: String,
     /// Whether the program asks for a line now.
     pub asks: bool,
+    pub streams: Streams,
     pub lines_read: usize,
     /// Whether the run has drawn random numbers from the page's seed.
     pub is_random: bool,
-    /// Whether the language has a heap, and with it output.
+    /// Whether the language has a heap.
     pub has_heap: bool,
     #[cfg_attr(test, ts(type = "Sight"))]
     pub picture: Sight,
-    /// The number of each breakpoint on a line of the editor's program, and that line.
-    pub breakpoints: Vec<(usize, usize)>,
+    pub breakpoints: Vec<Dot>,
 }
 
 #[derive(Serialize)]
@@ -302,7 +353,7 @@ impl From<&Derivation> for Tree {
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Fault {
-    pub place: (usize, usize),
+    pub place: Place,
     #[cfg_attr(test, ts(type = "\"error\" | \"warning\""))]
     pub severity: &'static str,
     pub code: &'static str,
@@ -325,7 +376,8 @@ pub struct Report {
 #[serde(rename_all = "camelCase")]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Decoded {
-    pub document: Document,
+    pub file: File,
+    pub language: Language,
     /// Whether the file's bytes are just that text in UTF-8.
     pub is_plain: bool,
 }

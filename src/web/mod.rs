@@ -1,6 +1,7 @@
 //! The front end in a browser: the REPL, behind one method that takes JSON and gives it. The page is in `web/`.
 
 mod document;
+mod dots;
 mod files;
 mod heap;
 mod host;
@@ -28,7 +29,7 @@ use crate::session::Host;
 use crate::syntax::{Diagnostic, shown_path};
 use crate::text::{Block, Screen, Text};
 use host::Browser;
-use messages::{Answer, Document, Envelope, Errand, Request, for_the_page, pieces, shown};
+use messages::{Answer, Document, Envelope, Errand, Line, Progress, Request, for_the_page, pieces, shown};
 use program::Opened;
 use scout::Scout;
 
@@ -116,7 +117,7 @@ impl Playground {
                 self.host.editor.replace(editor.map(|name| document::path_of(&name, language)));
                 self.start_afresh(language, settings(&wanted, prelude));
                 reply.note(self.repl.banner());
-                reply.note("Step takes one step, and Over one line. A click on the number of a line sets a breakpoint.");
+                reply.note("A click on the number of a line sets a breakpoint.");
                 let unusual = self.repl.settings.unusual();
                 if !unusual.is_empty() {
                     reply.say(format!("settings: {}", unusual.join(", ")));
@@ -124,7 +125,7 @@ impl Playground {
             }
             Request::Open { document, outside, breakpoints } => {
                 self.host.world.replace(outside.into());
-                reply = self.open(document, &breakpoints, log, watch);
+                reply = self.open(document, breakpoints, log, watch);
             }
             Request::Next if self.question.is_some() => {
                 match self.items.answer(&mut |_| self.pasted.take()) {
@@ -184,8 +185,8 @@ impl Playground {
             }
             Request::Scout => return json::line(&self.scout.report(self.repl.session(), &*self.host)),
             Request::Locate => return json::line(&self.locate()),
-            Request::Highlight(Document { language, text, .. }) => {
-                return json::line(&pieces(&repl::highlight(&text, &language.lang().about().syntax)));
+            Request::Highlight { file, language } => {
+                return json::line(&pieces(&repl::highlight(&file.text, &language.lang().about().syntax)));
             }
             Request::Check { document, settings: wanted } => {
                 return json::line(&document.faults(settings(&wanted, true).options));
@@ -213,28 +214,44 @@ impl Playground {
         if reply.asks {
             self.question = reply.rest.take().map(|(_, rest)| rest);
         }
-        let (running, editor) = (reply.rest.as_ref().map(|(step, _)| *step), self.host.editor());
+        let running = reply.rest.as_ref().map(|(step, _)| Progress {
+            step: *step,
+            breakpoints: self.dots(),
+            output: scene::latest(self.repl.session().scene().output()),
+        });
         self.rest = reply.rest.map(|(_, rest)| rest);
+        let document = self.opened.as_ref().map(|opened| &opened.document);
+        let file_at = |path: &Path| document?.file_named(&shown_path(path));
         let mut written = self.host.written.take();
-        let saved = written.extract_if(.., |(path, _)| Some(&*path) == editor.as_ref()).last();
+        let saved = written.extract_if(.., |(path, _)| file_at(path).is_some()).last();
         let errand = match (reply.errand, saved, reply.edit) {
-            (Some(repl::Errand::Load(source)), ..) => Some(Errand::Load(Document::of(&source))),
+            (Some(repl::Errand::Load(sources)), ..) => Some(Errand::Load(Document::of(&sources))),
             (Some(repl::Errand::Language(language)), ..) => Some(Errand::Language(language)),
-            (_, Some((_, bytes)), _) => Some(Errand::Save(String::from_utf8_lossy(&bytes).into())),
-            (.., Some(Edit::File(_, line))) => Some(Errand::Line(line)),
+            (_, Some((path, bytes)), _) => {
+                file_at(&path).map(|file| Errand::Save { file, text: String::from_utf8_lossy(&bytes).into() })
+            }
+            (.., Some(Edit::File(path, line))) => {
+                file_at(&path).map(|file| Errand::Line(Line { file, line }))
+            }
             (.., Some(Edit::Text(text, _))) => Some(Errand::Prompt(text)),
             (None, None, None) => None,
         };
-        let warning = messages::warning(&reply.blocks);
-        let blocks =
-            reply.blocks.into_iter().map(|block| if editor.is_some() { reworded(block) } else { block });
+        let has_several_files = document.is_some_and(|document| document.files.len() > 1);
+        let first = messages::diagnostics(&reply.blocks).next();
+        let warning = first.map(|fault| messages::summary(fault, has_several_files));
+        let error = messages::diagnostics(&reply.blocks)
+            .find(|fault| fault.is_error())
+            .and_then(|fault| document?.place(fault.span.as_ref()?));
+        let has_editor = self.host.editor().is_some();
+        let blocks = reply.blocks.into_iter().map(|block| if has_editor { reworded(block) } else { block });
         Answer {
             echo: Vec::new(),
             reply: shown(blocks, &self.log(width)),
             failed: reply.failed,
             warning,
-            running,
+            error,
             scene: running.is_none().then(|| self.scene(term)),
+            running,
             downloads: written.into_iter().map(|(path, bytes)| (shown_path(&path), bytes)).collect(),
             errand,
             outside: None,

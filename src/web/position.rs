@@ -20,7 +20,7 @@ impl Playground {
         let document = &opened.document;
         let fresh =
             &mut *session::open(document.language.lang(), session.options(), prelude, self.host.clone());
-        carry_out(fresh, Request::Load(vec![document.source()], None));
+        carry_out(fresh, Request::Load(document.sources(), None));
         let text =
             |session: &dyn Session, name| session.text_of(name).ok().map(|span| span.text().to_owned());
         let mut declared = fresh.outline().into_iter().map(|(name, _)| name);

@@ -2,13 +2,16 @@
 
 use super::Playground;
 use super::heap::{MOST_OBJECTS, sight};
-use super::messages::{Scene, offsets, pieces};
-use super::program::Opened;
+use super::messages::{Scene, pieces};
 use crate::repl::{ASKING, without_flags};
-use crate::syntax::{Source, shown_path};
 use crate::text::{Screen, Style, Text, harmless};
 
 const OUTPUT_BYTES: usize = 20_000;
+
+/// The end of what a run has printed.
+pub fn latest(output: &[u8]) -> String {
+    harmless(&String::from_utf8_lossy(&output[output.len().saturating_sub(OUTPUT_BYTES)..])).into()
+}
 
 impl Playground {
     pub(super) fn scene(&mut self, term: Screen) -> Scene {
@@ -16,15 +19,9 @@ impl Playground {
         let prompt = if asks { ASKING.into() } else { self.repl.prompt() };
         let (owner, breakpoints, settings) = (self.owner(), self.dots(), self.repl.settings.unusual());
         let (session, opened) = (self.repl.session(), self.opened.as_ref());
-        let is_own = |source: &Source| {
-            opened.is_some_and(|Opened { document, .. }| {
-                source.name == shown_path(&document.path()) && source.text == document.text
-            })
-        };
         let lack = opened.filter(|_| owner.is_none()).and_then(|opened| opened.lack.clone());
         let scene = session.scene();
         let picture = sight(&*scene, &glance);
-        let output = &scene.output()[scene.output().len().saturating_sub(OUTPUT_BYTES)..];
         Scene {
             prompt,
             settings,
@@ -32,14 +29,16 @@ impl Playground {
             is_as_opened: opened.is_some_and(|opened| opened.course == session.course()),
             course: session.course(),
             step: scene.step(),
+            frame: session.frame(),
             headline: pieces(&glance.headline),
             title: pieces(&glance.term.title.styled(Style::Faint).split_off("term".len())),
             term: pieces(&Text::join(glance.term.lines.into_iter().map(|mut line| line.split_off(2)), "\n")),
-            place: glance.place.filter(|place| is_own(&place.source)).as_ref().map(offsets),
+            place: glance.place.and_then(|span| opened?.document.place(&span)),
             rule: glance.rule.map(|(card, why)| (card.name, without_flags(card.meaning), (&why).into())),
             fault: glance.fault.map(|fault| fault.message.clone()).or(lack),
-            output: harmless(&String::from_utf8_lossy(output)).into(),
+            output: latest(scene.output()),
             asks,
+            streams: opened.map(|opened| opened.streams).unwrap_or_default(),
             lines_read: scene.world().map_or(0, |world| world.read.lines),
             is_random: session.options().seed.is_none() && scene.world().is_some_and(|world| world.draws > 0),
             has_heap: scene.addresses().is_some(),

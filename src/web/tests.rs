@@ -21,8 +21,8 @@ fn the_page_has_the_types_of_the_messages() {
         ($($name:ty),*) => { [$(format!("\nexport {}\n", <$name>::decl(&config))),*].concat() };
     }
     let types = declarations!(
-        Request, Document, Outside, Language, Move, Button, Position, Answer, Errand, Scene, Owner, Tree,
-        Report, Fault, Decoded
+        Request, Document, File, Line, Place, Dot, Progress, Streams, Outside, Language, Move, Button,
+        Position, Answer, Errand, Scene, Owner, Tree, Report, Fault, Decoded
     );
     let written: String =
         [OPENING, &types].concat().lines().flat_map(|line| [line.trim_end(), "\n"]).collect();

@@ -20,7 +20,7 @@ export function say(pieces: Pieces, kind: "echo" | "reply" | "passing" = "reply"
   // A long reply is read from its start, and with its input.
   const first = entry.previousElementSibling?.className === "echo" ? entry.previousElementSibling : entry;
   log.scrollTop += first.getBoundingClientRect().top - log.getBoundingClientRect().top;
-  // On a phone the log is far below the buttons.
+  // On a phone the log is far below the buttons, and an embedded page does not show it.
   const { top } = first.getBoundingClientRect();
   if (warning && (top < byId("bar").getBoundingClientRect().bottom || top + 20 > innerHeight)) notify("news", warning);
 }

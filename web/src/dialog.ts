@@ -1,14 +1,20 @@
 // Questions to the user. They use neither `confirm` nor a form, which a sandboxed frame forbids.
 
-import { element } from "./dom";
+import { button, element } from "./dom";
 
-/** Shows `paragraphs` above `field`, and tells whether the user chose `action`. Without one, the dialog only informs. */
-export function dialog(paragraphs: (HTMLElement | string)[], field?: HTMLInputElement | HTMLTextAreaElement, action?: string): Promise<boolean> {
+interface Extras {
+  /** The label of the button that agrees. Without one, the dialog only informs. */
+  action?: string;
+  /** What stands under the field. */
+  after?: HTMLElement;
+}
+
+/** Shows `paragraphs` above `field`, and tells whether the user chose the action. */
+export function dialog(paragraphs: (HTMLElement | string)[], field?: HTMLInputElement | HTMLTextAreaElement, { action, after }: Extras = {}): Promise<boolean> {
   const box = document.createElement("dialog");
-  const button = (label: string, result: string): HTMLElement => Object.assign(element("button", "", [label]), { onclick: () => box.close(result) });
-  const refusal = button(action ? "Cancel" : "Close", "");
+  const refusal = button(action ? "Cancel" : "Close", () => box.close(""));
   const texts = paragraphs.map((each) => (typeof each === "string" ? element("p", "", [each]) : each));
-  box.append(...texts, field ?? "", element("div", "", [action ? button(action, action) : "", refusal]));
+  box.append(...texts, field ?? "", after ?? "", element("div", "", [action ? button(action, () => box.close(action)) : "", refusal]));
   box.addEventListener("keydown", (event) => {
     if (!action || event.target !== field || event.key !== "Enter" || event.isComposing) return;
     event.preventDefault();
@@ -26,5 +32,5 @@ export function dialog(paragraphs: (HTMLElement | string)[], field?: HTMLInputEl
 }
 
 export function confirmed(question: string, action: string): Promise<boolean> {
-  return dialog([question], undefined, action);
+  return dialog([question], undefined, { action });
 }

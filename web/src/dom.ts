@@ -16,6 +16,11 @@ export function element(tag: string, className: string, children: (Node | string
   return made;
 }
 
+/** A button that shows only a sign has a `name` too. */
+export function button(label: string, onclick: () => void, name?: string): HTMLElement {
+  return Object.assign(element("button", "", [label]), { onclick }, name && { ariaLabel: name, title: name });
+}
+
 export function spans(pieces: Pieces): HTMLElement[] {
   return pieces.map(([text, style]) => element("span", style, [text]));
 }

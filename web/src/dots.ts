@@ -6,16 +6,16 @@ import { GutterMarker } from "@codemirror/view";
 import { element } from "./dom";
 
 export class Dot extends GutterMarker {
-  constructor(readonly number: number) {
+  constructor(readonly number: number, readonly condition: string | null) {
     super();
   }
 
   override eq(other: Dot): boolean {
-    return other.number === this.number;
+    return other.number === this.number && other.condition === this.condition;
   }
 
   override toDOM(): Node {
-    return element("span", "breakpoint", ["●"]);
+    return Object.assign(element("span", "breakpoint", ["●"]), { title: this.condition === null ? "" : `if ${this.condition}` });
   }
 }
 

@@ -1,19 +1,24 @@
 // The user's programs, kept in the browser. All tabs share them.
 
 import { language, languageOf } from "./names";
-import type { Document, Outside } from "./protocol";
+import type { Document, File, Outside } from "./protocol";
 
 const PREFIX = "jstep.draft.";
 
+export interface OwnFile extends File {
+  /** The bytes of the file that it was opened from, in Base64, unless those are just its text in UTF-8. */
+  original?: string;
+}
+
 export interface Program extends Document {
+  /** There is at least one, and the first gives the program its name. */
+  files: OwnFile[];
   /** Those that are not as usual, each as `:set` takes it. */
   settings?: string[];
   /** Its input and its seed. */
   outside?: Partial<Outside>;
   /** The reduction that is to be checked. */
   answer?: string;
-  /** The bytes of the file that it was opened from, in Base64, unless those are just its text in UTF-8. */
-  original?: string;
   /** A program that began as a link does not take the place of the work that the page opens on. */
   isLinked?: boolean;
 }
@@ -32,12 +37,17 @@ export function drafts(): Map<string, Draft> {
   }
 }
 
+export function isFile({ name, text }: File): boolean {
+  return typeof name === "string" && typeof text === "string";
+}
+
 function read(key: string, json: string | null): [string, Draft][] {
   try {
-    const draft: Draft = { time: 0, ...JSON.parse(json ?? "") };
-    // In the first release's drafts, only the name tells the language.
-    draft.language = language(draft.language) ?? languageOf(draft.name) ?? "jinja";
-    return typeof draft.name === "string" && typeof draft.text === "string" ? [[key, draft]] : [];
+    // A draft of an earlier release is its one file, and in the first release only that file's name tells the language.
+    const { name, text, original, ...rest } = JSON.parse(json ?? "");
+    const draft: Draft = { time: 0, files: [{ name, text, original }], ...rest };
+    draft.language = language(draft.language) ?? languageOf(draft.files[0].name) ?? "jinja";
+    return draft.files.every(isFile) ? [[key, draft]] : [];
   } catch {
     return [];
   }

@@ -1,22 +1,28 @@
-// The program's editor. What it knows of a language, it asks the module.
+// The editor of one file. What it knows of a language, it asks the module.
 
 import { type CompletionSource, acceptCompletion, autocompletion, completeAnyWord } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap, indentWithTab } from "@codemirror/commands";
-import { lintKeymap, linter } from "@codemirror/lint";
+import { lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
-import { EditorState, type Extension, type Range, RangeSet, StateEffect, StateField } from "@codemirror/state";
+import { EditorState, type Range, RangeSet, StateEffect, StateField } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, drawSelection, gutter, keymap, lineNumbers } from "@codemirror/view";
 
 import { Dot, dots, setDots } from "./dots";
 import { indentation } from "./indentation";
-import type { Fault, Pieces, Scene } from "./protocol";
+import { type Marks, decorations } from "./marks";
+import type { Fault, Pieces } from "./protocol";
 
 /** A browser takes seconds to replace a line with thousands of coloured words. */
 const LONGEST_COLOURED = 300;
 
+export interface Breakpoint {
+  number: number;
+  condition: string | null;
+  line: number;
+}
+
 export interface Services {
   highlight(text: string): Promise<Pieces>;
-  check(text: string): Promise<Fault[]>;
   complete(before: string): Promise<[from: number, words: string[]]>;
   toggleBreakpoint(line: number): void;
   edited(): void;
@@ -33,14 +39,12 @@ function layer(): { field: StateField<DecorationSet>; set(ranges: Range<Decorati
 }
 
 const [colours, place] = [layer(), layer()];
-const reread = StateEffect.define<null>();
 
 export class Editor {
   readonly #view: EditorView;
-  readonly #extensions: Extension;
   #isColouring = false;
 
-  constructor(parent: HTMLElement, readonly services: Services) {
+  constructor(parent: HTMLElement, doc: string, readonly services: Services) {
     const toggle = (view: EditorView, at: number): boolean => {
       services.toggleBreakpoint(view.state.doc.lineAt(at).number);
       return true;
@@ -55,19 +59,17 @@ export class Editor {
       const options = [...new Set([...known, ...written])].map((label) => ({ label, boost: Number(known.includes(label)) }));
       return { from: line.from + start, options };
     };
-    const faults = async ({ state: { doc } }: EditorView) =>
-      (await services.check(doc.toString())).map(({ place: [from, to], code, ...fault }) => ({ ...fault, source: code, from: Math.min(from, doc.length), to: Math.min(to, doc.length) }));
-    this.#extensions = [
-      gutter({ class: "breakpoints", markers: (view) => view.state.field(dots), initialSpacer: () => new Dot(0), domEventHandlers }),
+    const extensions = [
+      gutter({ class: "breakpoints", markers: (view) => view.state.field(dots), initialSpacer: () => new Dot(0, null), domEventHandlers }),
       lineNumbers({ domEventHandlers }),
       [colours, place].map(({ field }) => [field, EditorView.decorations.from(field)]),
       dots,
       history(),
       drawSelection(),
       EditorView.lineWrapping,
+      indentation(doc),
       // Nothing is chosen until the user chooses it, so Enter and Tab keep their usual jobs.
       autocompletion({ override: [complete], icons: false, selectOnOpen: false }),
-      linter(faults, { delay: 300, needsRefresh: ({ transactions }) => transactions.some(({ effects }) => effects.some((effect) => effect.is(reread))) }),
       // Tab leaves the editor after Esc, even if that Esc has closed the completions.
       EditorView.domEventObservers({ keydown: ({ key }, view) => key === "Escape" && view.setTabFocusMode(2000) }),
       keymap.of([
@@ -83,26 +85,24 @@ export class Editor {
       EditorView.updateListener.of(({ docChanged }) => {
         if (!docChanged) return;
         services.edited();
-        void this.#colour();
+        void this.colour();
       }),
     ];
-    this.#view = new EditorView({ parent, extensions: dots });
+    this.#view = new EditorView({ parent, state: EditorState.create({ doc, extensions }) });
+    void this.colour();
+  }
+
+  /** An editor that is not shown keeps its room, and so the place that it is scrolled to. */
+  set isShown(isShown: boolean) {
+    this.#view.dom.style.visibility = isShown ? "" : "hidden";
+  }
+
+  remove(): void {
+    this.#view.destroy();
   }
 
   get text(): string {
     return this.#view.state.doc.toString();
-  }
-
-  /** Another program, with a history of its own. */
-  show(doc: string): void {
-    this.#view.setState(EditorState.create({ doc, extensions: [this.#extensions, indentation(doc)] }));
-    void this.#colour();
-  }
-
-  /** Colours and checks the same text again, since its language or the settings have changed. */
-  reread(): void {
-    this.#view.dispatch({ effects: reread.of(null) });
-    void this.#colour();
   }
 
   /** As an edit, which can be undone. */
@@ -116,13 +116,13 @@ export class Editor {
     this.#view.focus();
   }
 
-  async #colour(): Promise<void> {
+  async colour(): Promise<void> {
     if (this.#isColouring) return;
     this.#isColouring = true;
     const { doc } = this.#view.state;
     const pieces = await this.services.highlight(doc.toString());
     this.#isColouring = false;
-    if (doc !== this.#view.state.doc) return this.#colour();
+    if (doc !== this.#view.state.doc) return this.colour();
     let to = 0;
     const ranges = pieces.flatMap(([text, style]) => {
       to += text.length;
@@ -131,29 +131,40 @@ export class Editor {
     this.#view.dispatch({ effects: colours.set(ranges) });
   }
 
-  /** Marks the redex and its line, and scrolls there. */
-  mark(redex: Scene["place"]): void {
-    const [from, to] = redex ?? [0, 0];
-    const line = this.#view.state.doc.lineAt(from);
-    const marks = redex ? [Decoration.line({ class: "current" }).range(line.from)] : [];
-    if (from < Math.min(to, line.to)) marks.push(Decoration.mark({ class: "redex" }).range(from, Math.min(to, line.to)));
-    this.#view.dispatch({ effects: place.set(marks) });
-    // `scrollIntoView` would also scroll the page, away from the buttons.
-    const { scrollDOM: pane } = this.#view;
-    const { top, bottom } = this.#view.lineBlockAt(from);
-    if (redex && (top < pane.scrollTop || bottom + 20 > pane.scrollTop + pane.clientHeight)) pane.scrollTop = top - pane.clientHeight / 3;
+  showFaults(faults: Fault[]): void {
+    const { state } = this.#view;
+    const within = (offset: number): number => Math.min(offset, state.doc.length);
+    this.#view.dispatch(setDiagnostics(state, faults.map(({ place, code, ...fault }) => ({ ...fault, source: code, from: within(place.from), to: within(place.to) }))));
   }
 
-  /** The numbers of the breakpoints whose lines are still there. */
-  get breakpoints(): number[] {
-    const numbers: number[] = [];
-    for (const dot = this.#view.state.field(dots).iter(); dot.value; dot.next()) numbers.push(dot.value.number);
-    return numbers;
+  mark(marks: Marks): void {
+    this.#view.dispatch({ effects: place.set(decorations(this.#view.state.doc, marks)) });
   }
 
-  showBreakpoints(breakpoints: [number: number, line: number][]): void {
+  /** Scrolls to the line of `offset`. CodeMirror's own way would also scroll the page, away from the buttons. */
+  reveal(offset: number): void {
+    const scroll = (): void => {
+      const { scrollDOM: pane, state, defaultLineHeight: margin } = this.#view;
+      const { top, bottom } = this.#view.lineBlockAt(Math.min(offset, state.doc.length));
+      if (top < pane.scrollTop || bottom + margin > pane.scrollTop + pane.clientHeight) pane.scrollTop = top - pane.clientHeight / 3;
+    };
+    scroll();
+    // The heights of lines that were out of sight are only estimates, until they have been drawn.
+    requestAnimationFrame(() => requestAnimationFrame(scroll));
+  }
+
+  /** The breakpoints whose lines are still there. */
+  get breakpoints(): Breakpoint[] {
+    const [{ state }, all] = [this.#view, [] as Breakpoint[]];
+    for (const dot = state.field(dots).iter(); dot.value; dot.next()) {
+      all.push({ number: dot.value.number, condition: dot.value.condition, line: state.doc.lineAt(dot.from).number });
+    }
+    return all;
+  }
+
+  showBreakpoints(breakpoints: Breakpoint[]): void {
     const { doc } = this.#view.state;
-    const ranges = breakpoints.filter(([, line]) => line <= doc.lines).map(([number, line]) => new Dot(number).range(doc.line(line).from));
+    const ranges = breakpoints.filter(({ line }) => line <= doc.lines).map(({ number, condition, line }) => new Dot(number, condition).range(doc.line(line).from));
     this.#view.dispatch({ effects: setDots.of(ranges) });
   }
 }

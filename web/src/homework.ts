@@ -2,31 +2,28 @@
 
 import { byId, spans } from "./dom";
 import type { Program } from "./drafts";
+import { toggle } from "./layout";
 import type { Module } from "./module";
 
 const verdict = byId("verdict");
 
 /** All that a verdict depends on. */
-function subject({ language, text, settings = [], answer = "" }: Program): string[] {
-  return [language, text, settings.join(), answer];
+function subject({ language, files, settings = [], answer = "" }: Program): string[] {
+  return [language, JSON.stringify(files, ["text"]), settings.join(), answer];
 }
 
 export class Homework {
   #graded: string[] = [];
 
   constructor(readonly helper: Module, readonly program: () => Program) {
-    byId("homework").addEventListener("click", () => {
-      const isOpen = byId("state").classList.toggle("grading");
-      byId("homework").ariaExpanded = String(isOpen);
-      if (isOpen) byId("answer").focus();
-    });
+    byId("homework").addEventListener("click", () => toggle("grading") && byId("answer").focus());
     byId("grade").addEventListener("click", () => void this.#grade());
   }
 
   async #grade(): Promise<void> {
     const program = this.program();
-    const { name, language, text, settings = [], answer = "" } = program;
-    const pieces = await this.helper.ask("grade", { document: { name, language, text }, settings, answer }).catch((error: unknown) => this.helper.explain(error));
+    const { language, files, settings = [], answer = "" } = program;
+    const pieces = await this.helper.ask("grade", { document: { language, files }, settings, answer }).catch(async (error: unknown) => (await this.helper.explain(error)).reply);
     this.#graded = subject(program);
     verdict.replaceChildren(...spans(pieces));
     this.refresh();

@@ -2,6 +2,7 @@
 
 import { indentOnInput, indentService, indentUnit } from "@codemirror/language";
 import { EditorState, type Extension, countColumn } from "@codemirror/state";
+import { Decoration, EditorView } from "@codemirror/view";
 
 const CLOSER = /^\s*[})]/;
 const STRINGS_AND_COMMENTS = /"(\\.|[^"\\\n])*"|'(\\.|[^'\\\n])'|\/\/.*|\/\*[^]*?\*\//g;
@@ -28,8 +29,22 @@ const byBrackets = indentService.of((context, position) => {
 /** Moves a closing bracket that is typed at the start of a line under the line that opened it. */
 const closers = [indentOnInput(), EditorState.languageData.of(() => [{ indentOnInput: /^\s*[})]$/ }])];
 
+/** The deepest that the rest of a wrapped line is indented, so that a narrow editor has room for it. */
+const DEEPEST_HANG = 16;
+
+/** Lets a line that wraps go on further in than it starts, so that the shape of the code stays plain. */
+const hanging = EditorView.decorations.of(({ viewport, state: { doc, tabSize } }) => {
+  const lines = [];
+  for (let number = doc.lineAt(viewport.from).number; number <= doc.lineAt(viewport.to).number; number++) {
+    const { from, text } = doc.line(number);
+    const hang = Math.min(countColumn(text, tabSize, text.search(/\S|$/)) + tabSize, DEEPEST_HANG);
+    lines.push(Decoration.line({ attributes: { style: `--hang: ${hang}ch` } }).range(from));
+  }
+  return Decoration.set(lines);
+});
+
 /** Indents by as much as the first indented line of `text` does. */
 export function indentation(text: string): Extension {
   const unit = /^(\t| {2,8})(?=[^\s*])/m.exec(text)?.[1] ?? "    ";
-  return [indentUnit.of(unit), byBrackets, closers];
+  return [indentUnit.of(unit), byBrackets, closers, hanging];
 }

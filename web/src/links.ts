@@ -1,9 +1,10 @@
 // A program, its settings, its input and seed, and a position in its run, in the fragment of an address.
 
 import { MOST_BYTES, packed, unpacked } from "./bytes";
-import type { Program } from "./drafts";
+import { type Program, isFile } from "./drafts";
+import { MOST_FILES } from "./files";
 import { fileName, language, stem } from "./names";
-import type { Move, Position } from "./protocol";
+import type { File, Move, Position } from "./protocol";
 
 /** A link may name any number, and a program has only a few main expressions. */
 const MOST_MAINS = 100;
@@ -18,9 +19,11 @@ async function decoded(part: string | null): Promise<string> {
   return new TextDecoder().decode(await unpacked(part?.replaceAll("-", "+").replaceAll("_", "/") || "?", "deflate", MOST_BYTES));
 }
 
-/** The name comes first and the program last, so that a link that is cut anywhere is known to be cut. */
-export async function fragment({ name, language, text, settings = [], outside = {} }: Program, { expression, main, picks, step, frame }: Position): Promise<string> {
+/** The name comes first and the first file last, so that a link that is cut anywhere is known to be cut. */
+export async function fragment(program: Program, { expression, main, picks, step, frame }: Position, isEmbedded = false): Promise<string> {
+  const { language, files: [{ name, text }, ...others], settings = [], outside = {} } = program;
   const parts = new URLSearchParams({ name: stem(name), lang: language, step: String(step) });
+  if (isEmbedded) parts.append("embed", "1");
   if (name !== `${stem(name)}.${language}`) parts.append("file", name);
   for (const setting of settings) parts.append("set", setting);
   if (expression !== null) parts.append("debug", expression);
@@ -30,18 +33,31 @@ export async function fragment({ name, language, text, settings = [], outside = 
   if (outside.seed !== undefined && (language === "java" || language === "jinja")) parts.append("seed", String(outside.seed));
   if (outside.input) parts.append("input", await encoded(outside.input));
   if (outside.ends) parts.append("ends", "1");
+  if (others.length > 0) parts.append("others", await encoded(JSON.stringify(others, ["name", "text"])));
   parts.append("program", await encoded(text));
   return `#${parts}`;
 }
 
+/** A mail or a forum may have escaped a link as HTML, even twice, or have added the sentence's punctuation to it. */
+export function partsOf(hash: string): URLSearchParams {
+  return new URLSearchParams(hash.slice(1).replace(/&(amp(;|%3B))+/gi, "&").replace(/[.,;:!?)\]]+$/, ""));
+}
+
+/** The files after the first. It throws if they are damaged. */
+async function otherFiles(part: string | null): Promise<File[]> {
+  const files: File[] = part === null ? [] : JSON.parse(await decoded(part));
+  if (files.length >= MOST_FILES || !files.every(isFile)) throw new TypeError("no list of files");
+  return files.map(({ name, text }) => ({ name: fileName(name) || "file", text }));
+}
+
 /** The link in `hash`, or why it cannot be opened. `undefined` if there is none. */
 export async function linked(hash: string): Promise<{ program: Program; position: Position } | string | undefined> {
-  // A mail or a forum may have escaped the link as HTML, even twice, or have added the sentence's punctuation to it.
-  const parts = new URLSearchParams(hash.slice(1).replace(/&(amp(;|%3B))+/gi, "&").replace(/[.,;:!?)\]]+$/, ""));
+  const parts = partsOf(hash);
   if (!parts.has("program") && !/^#(n|na|nam|name|name=.*)$/.test(hash)) return undefined;
-  let text, input;
+  let text, others, input;
   try {
     text = await decoded(parts.get("program"));
+    others = await otherFiles(parts.get("others"));
     input = parts.has("input") ? await decoded(parts.get("input")) : "";
   } catch (error) {
     return error instanceof RangeError
@@ -53,7 +69,7 @@ export async function linked(hash: string): Promise<{ program: Program; position
   const name = fileName(parts.get("file") || `${parts.get("name") || "program"}.${lang}`);
   const outside = { input, ends: parts.has("ends"), seed: parts.has("seed") ? count(parts.get("seed")) : undefined };
   return {
-    program: { name, language: lang, text, settings: parts.getAll("set"), outside, isLinked: true },
+    program: { language: lang, files: [{ name, text }, ...others], settings: parts.getAll("set"), outside, isLinked: true },
     position: {
       expression: parts.get("debug"),
       main: count(parts.get("main")),

@@ -1,15 +1,18 @@
-// Puts the page together, and gives the controls their jobs.
+// Puts the page together.
 
 import { listen } from "./console";
+import { control } from "./controls";
 import { byId, capacity } from "./dom";
-import { Editor } from "./editor";
 import { Homework } from "./homework";
+import "./manual";
+import { examples } from "./menu";
 import { Module } from "./module";
 import { notify } from "./notices";
 import { Panes } from "./panes";
-import { Programs, examples } from "./programs";
-import type { Button, Document } from "./protocol";
+import { Programs } from "./programs";
+import type { Fault, File } from "./protocol";
 import { Session } from "./session";
+import { Tabs } from "./tabs";
 
 byId("unstarted").hidden = true;
 
@@ -18,23 +21,30 @@ const runner = new Module(() => [capacity(byId("log"))[0], ...capacity(byId("ter
 const helper = new Module(() => [capacity(byId("verdict"))[0], 0, 0]);
 
 const complete = (before: string): Promise<[number, string[]]> => runner.ask("complete", before).catch(() => [before.length, []]);
-const withText = (text: string): Document => ({ name: programs.program.name, language: programs.program.language, text });
 
-const editor: Editor = new Editor(byId("editor"), {
-  highlight: (text) => helper.ask("highlight", withText(text)).catch(() => []),
-  check: (text) => helper.ask("check", { document: withText(text), settings: programs.program.settings ?? [] }).catch(async (error: unknown) => {
-    const message = (await helper.explain(error))[0][0].split("\n")[0];
-    return [{ place: [0, 0], severity: "error", code: "", message }];
-  }),
+function check(files: File[]): Promise<Fault[]> {
+  const { language, settings = [] } = programs.program;
+  return helper.ask("check", { document: { language, files }, settings }).catch(async (error: unknown) => {
+    const { warning } = await helper.explain(error);
+    return [{ place: { file: tabs.shown, from: 0, to: 0 }, severity: "error", code: "", message: warning ?? "" }];
+  });
+}
+
+const tabs: Tabs = new Tabs({
+  highlight: (file) => helper.ask("highlight", { file, language: programs.program.language }).catch(() => []),
+  check,
   complete,
-  toggleBreakpoint: (line) => session.toggleBreakpoint(line),
+  toggleBreakpoint: (at) => session.toggleBreakpoint(at),
+  close: () => void programs.close(),
+  rename: () => void programs.rename(),
   edited(): void {
     programs.keep();
     // The editor cannot be changed while it reports a change.
     queueMicrotask(() => session.showPlace());
   },
 });
-const session = new Session(runner, editor, new Panes(), examples);
+const panes = new Panes();
+const session = new Session(runner, tabs, panes, examples);
 const homework = new Homework(helper, () => programs.program);
 const programs: Programs = new Programs(session, helper, () => homework.refresh());
 
@@ -45,38 +55,15 @@ listen({
   endInput: () => session.endInput(),
   complete,
 });
-
-// A presenter's remote sends Page Up and Page Down.
-const KEYS: Record<string, string> = {
-  ArrowLeft: "back", PageUp: "back", ArrowRight: "step", PageDown: "step",
-  F10: "over", F11: "into", F8: "continue", Escape: "pause", Home: "restart",
-};
-const BACKWARDS: Record<string, Button> = { over: "rover", into: "rinto", continue: "rcontinue" };
-for (const button of ["restart", "back", "step", "over", "into", "continue"] as const) byId(button).addEventListener("click", () => session.press(button));
-byId("pause").addEventListener("click", () => session.pause());
-addEventListener("keydown", (event) => {
-  const { key, target } = event;
-  const isEmptyPrompt = target === byId("prompt") && byId("prompt", HTMLTextAreaElement).value === "";
-  const isTaken = target instanceof Element && target.closest("input, select, textarea, .cm-editor") && !isEmptyPrompt;
-  if (document.querySelector("dialog")) return;
-  if (!(key in KEYS) || event.altKey || event.ctrlKey || event.metaKey || (isTaken && !/^(F\d|Escape)/.test(key))) return;
-  if (key !== "Escape") event.preventDefault();
-  if (event.shiftKey && key.startsWith("F")) session.press(BACKWARDS[KEYS[key]]);
-  else byId(KEYS[key]).click();
-});
-
-const slider = byId("slider", HTMLInputElement);
-slider.addEventListener("input", () => session.seek(slider.valueAsNumber));
-
-byId("enlarge").addEventListener("click", () => {
-  byId("enlarge").ariaPressed = String(byId("state").classList.toggle("enlarged"));
-});
+control(session);
+panes.heap.onChoose = (frame): void => session.choose(frame);
 byId("dismiss").addEventListener("click", () => notify("news", ""));
 
 let resizing: ReturnType<typeof setTimeout> | undefined;
-new ResizeObserver(() => {
+const resizes = new ResizeObserver(() => {
   clearTimeout(resizing);
   resizing = setTimeout(() => session.refresh(), 100);
-}).observe(byId("term"));
+});
+resizes.observe(byId("term"));
 
 void programs.follow(location.hash);

@@ -3,7 +3,7 @@
 import { unpacked } from "./bytes";
 import { byId } from "./dom";
 import { notify } from "./notices";
-import type { Pieces } from "./protocol";
+import type { Answer } from "./protocol";
 import type { Answers, Content, Room } from "./requests";
 
 /** What a worker says: an answer, that it has started or why it could not, or that the module has trapped. */
@@ -76,7 +76,7 @@ export class Module {
   }
 
   /** The words for the trap that a request has met. */
-  async explain(error: unknown): Promise<Pieces> {
-    return (await this.ask("trapped", { overflowed: error instanceof Trap && error.overflowed })).reply;
+  async explain(error: unknown): Promise<Answer> {
+    return this.ask("trapped", { overflowed: error instanceof Trap && error.overflowed });
   }
 }

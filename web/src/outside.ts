@@ -35,10 +35,14 @@ export function watchOutside(edited: () => void, reseeded: () => void): void {
   });
 }
 
-/** Marks the lines that the run of `scene` has read. The pane takes room only beside a `program` that has a use for it. */
-export function showInput(scene: Scene | undefined, program: string): void {
+/** Whether the Input pane holds anything, or the user is at work in it. */
+export function isInputUsed(): boolean {
+  return lines.value !== "" || ends.checked || document.activeElement === lines;
+}
+
+/** Marks the lines that the run of `scene` has read. */
+export function showInput(scene: Scene | undefined): void {
   const read = scene?.linesRead ?? 0;
-  byId("lines-pane").hidden = !(program.includes("System.in") || lines.value || ends.checked || document.activeElement === lines);
   byId("reseed").hidden = !scene?.isRandom;
   byId("read").textContent = scene ? `${read.toLocaleString("en")} ${read === 1 ? "line" : "lines"} read` : "";
   if (lines.style.getPropertyValue("--read") === String(read)) return;

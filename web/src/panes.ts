@@ -2,7 +2,7 @@
 
 import { byId, element, spans } from "./dom";
 import { Heap } from "./heap";
-import type { Report, Scene, Tree } from "./protocol";
+import type { Progress, Report, Scene, Tree } from "./protocol";
 
 const slider = byId("slider", HTMLInputElement);
 
@@ -10,6 +10,14 @@ function tree([rule, conclusion, premises]: Tree): HTMLElement {
   if (rule === null) return element("li", "condition", spans(conclusion));
   const line = element("div", "bar", [element("span", "rule", [rule])]);
   return element("li", "", [element("ul", "", premises.map(tree)), line, element("div", "", spans(conclusion))]);
+}
+
+/** Output that has not changed stays where the user has scrolled it. */
+function showOutput(text: string): void {
+  const output = byId("output");
+  if (output.textContent === text) return;
+  output.textContent = text;
+  output.scrollTop = output.scrollHeight;
 }
 
 export class Panes {
@@ -29,22 +37,26 @@ export class Panes {
     byId("around").replaceChildren(...spans(scene.title));
     byId("term").replaceChildren(...spans(scene.term));
     byId("rule-name").textContent = name ?? "";
-    byId("rule").replaceChildren(element("p", scene.fault ? "bad" : "", [meaning ?? scene.fault ?? ""]), element("ul", "why code", why ? [tree(why)] : []));
-    byId("output").textContent = scene.output;
-    byId("output").scrollTop = byId("output").scrollHeight;
-    byId("heap-pane").hidden = byId("output-pane").hidden = !scene.hasHeap;
+    byId("rule").replaceChildren(element("p", "", [meaning ?? ""]), element("ul", "why code", why ? [tree(why)] : []));
+    byId("fault").textContent = scene.fault;
+    showOutput(scene.output);
     this.heap.show(scene);
-    this.showStep(scene.step);
+    this.#showStep(scene.step);
     return isNew;
   }
 
   foresee({ course, step, ends }: Report): void {
     if (course !== this.scene?.course) return;
     this.#reach = { step: Math.max(step, this.#reach.step), ends };
-    this.showStep(this.scene.step);
+    this.#showStep(this.scene.step);
   }
 
-  showStep(step: number): void {
+  showProgress({ step, output }: Progress): void {
+    showOutput(output);
+    this.#showStep(step);
+  }
+
+  #showStep(step: number): void {
     this.#reach.step = Math.max(this.#reach.step, step);
     slider.max = String(this.#reach.step);
     // While it is dragged, the slider is ahead of the run.

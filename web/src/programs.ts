@@ -1,34 +1,25 @@
 // Which program is in the editor: an example, a link, a file or a draft. The first edit makes a new draft of any.
 
 import { complain, say } from "./console";
-import { confirmed, dialog } from "./dialog";
+import { confirmed } from "./dialog";
 import { byId } from "./dom";
 import { type Program, Slot, drafts } from "./drafts";
-import { read, save } from "./files";
+import { isEmbedded } from "./embedded";
+import { read, save, watchChooser } from "./files";
 import { START, linked } from "./links";
+import { example, firstExample, isListed, list } from "./menu";
 import type { Module } from "./module";
-import { fileName, inLanguage, language, languageOf } from "./names";
+import { inLanguage, language, languageOf, title } from "./names";
+import { askForName } from "./naming";
 import { notify } from "./notices";
 import { outside, setOutside, watchOutside } from "./outside";
 import type { Document, Language } from "./protocol";
 import type { Session, Subject } from "./session";
-import { share } from "./share";
-
-const FIRST_EXAMPLES: Record<Language, string> = { java: "Bank.java", jinja: "aliasing.jinja", fj: "pairs.fj", amyli: "factorial.amyli" };
-
-export const examples: Document[] = JSON.parse(byId("examples").textContent).map(({ name, text }: Document) => ({ name, text, language: languageOf(name) }));
+import { linkTo, share } from "./share";
 
 const menu = byId("menu", HTMLSelectElement);
 const languages = byId("language", HTMLSelectElement);
 const answer = byId("answer", HTMLTextAreaElement);
-
-function example(name: string | null): Document | undefined {
-  return examples.find((each) => each.name === name);
-}
-
-function firstExample(of: Language): Document {
-  return example(FIRST_EXAMPLES[of]) ?? { name: `program.${of}`, language: of, text: "" };
-}
 
 interface Opening extends Partial<Pick<Subject, "position" | "keepsLog">> {
   slot?: Slot;
@@ -36,7 +27,7 @@ interface Opening extends Partial<Pick<Subject, "position" | "keepsLog">> {
 }
 
 export class Programs {
-  /** The text, the input and the answer are as they were opened: their panes have the present ones. */
+  /** The files, the input and the answer are as they were opened: their panes have the present ones. */
   #shown: Program = firstExample("java");
   #slot = new Slot();
   /** That of the address, if the program came from a link or the page opened on it unasked. */
@@ -45,7 +36,6 @@ export class Programs {
   #isUnkept = false;
 
   constructor(readonly session: Session, readonly helper: Module, readonly changed: () => void) {
-    const file = byId("file", HTMLInputElement);
     // After a choice with the pointer, the arrows are for stepping.
     let isPointed = false;
     for (const type of ["pointerdown", "keydown"]) menu.addEventListener(type, () => (isPointed = type === "pointerdown"));
@@ -63,11 +53,13 @@ export class Programs {
       this.#change({});
       session.press("restart");
     });
-    byId("open").addEventListener("click", () => file.click());
-    file.addEventListener("change", () => void this.#open(file.files?.[0]).finally(() => (file.value = "")));
-    byId("save").addEventListener("click", () => void save(this.program, helper));
+    const choose = watchChooser((files, adds) => void (adds ? this.#addFromDisk(files) : this.#open(files)));
+    byId("open").addEventListener("click", () => choose(false));
+    byId("add").addEventListener("click", () => void this.#add(() => choose(true)));
+    byId("save").addEventListener("click", () => void save(this.program.files, helper));
     byId("share").addEventListener("click", () => void session.locate().then((located) => share(this.program, located)));
-    byId("rename").addEventListener("click", () => void this.#askForName());
+    byId("pop-out").addEventListener("click", async () => open(await linkTo(this.program, await session.locate()), "_blank", "noopener"));
+    byId("rename").addEventListener("click", () => void this.rename());
     byId("discard").addEventListener("click", () => void this.#discard());
     addEventListener("hashchange", async ({ newURL }) => (await this.#mayLeave()) && this.follow(new URL(newURL).hash));
     addEventListener("beforeunload", (event) => this.#isUnkept && event.preventDefault());
@@ -76,7 +68,7 @@ export class Programs {
   }
 
   get program(): Program {
-    return { ...this.#shown, text: this.session.editor.text, answer: answer.value, outside: outside() };
+    return { ...this.#shown, files: this.session.tabs.files, answer: answer.value, outside: outside() };
   }
 
   get #isDraft(): boolean {
@@ -84,7 +76,12 @@ export class Programs {
   }
 
   get #isExample(): boolean {
-    return !this.#isDraft && !this.#shown.isLinked && example(this.#shown.name)?.text === this.#shown.text;
+    const [{ name, text }, ...others] = this.program.files;
+    return !this.#isDraft && !this.#shown.isLinked && others.length === 0 && example(name)?.files[0].text === text;
+  }
+
+  get #title(): string {
+    return title(this.program.files);
   }
 
   /** Opens what the fragment of an address names. */
@@ -99,7 +96,7 @@ export class Programs {
 
   /** The example or the draft that `choice` names, or else the user's latest work. */
   #showChoice(choice: URLSearchParams): void {
-    const [all, chosen] = [[...drafts()], example(choice.get("example"))];
+    const [all, chosen] = [isEmbedded ? [] : [...drafts()], example(choice.get("example"))];
     const own = all.find(([key]) => key === choice.get("draft")) ?? all.find(([, draft]) => !draft.isLinked);
     if (own && !chosen) this.#show(own[1], { slot: new Slot(...own) });
     else this.#show(chosen ?? firstExample("java"), { fragment: chosen ? undefined : "" });
@@ -107,7 +104,7 @@ export class Programs {
 
   #show(program: Program, { slot = new Slot(), position = START, fragment, keepsLog = false }: Opening = {}): void {
     [this.#shown, this.#slot, this.#fragment, this.#isUnkept] = [program, slot, fragment, false];
-    this.session.editor.show(program.text);
+    this.session.tabs.show(program.files);
     setOutside(program.outside);
     answer.value = program.answer ?? "";
     byId("verdict").replaceChildren();
@@ -116,13 +113,12 @@ export class Programs {
   }
 
   #begin(start: Pick<Subject, "position" | "keepsLog">): void {
-    const { name, language, settings = [] } = this.#shown;
+    const { language, settings = [] } = this.#shown;
     notify("news", "");
     this.#name();
     this.changed();
     this.session.begin({
       ...start,
-      name,
       language,
       settings,
       settingsChanged: (settings) => this.#change({ settings }),
@@ -130,19 +126,20 @@ export class Programs {
       run: async (errand) => {
         if ("language" in errand) return this.#changeLanguage(errand.language, true);
         if ("load" in errand) return this.#load(errand.load);
-        this.session.editor.replace(errand.save);
-        await save(this.program, this.helper);
+        this.session.tabs.replace(errand.save.file, errand.save.text);
+        await save([this.program.files[errand.save.file]], this.helper);
       },
     });
   }
 
   /** The program's entry in the menu, if it is a draft or an example. */
   get #choice(): string | undefined {
-    return this.#slot.key ? `draft=${this.#slot.key}` : this.#isExample ? `example=${this.#shown.name}` : undefined;
+    return this.#slot.key ? `draft=${this.#slot.key}` : this.#isExample ? `example=${this.#title}` : undefined;
   }
 
   /** Makes the menus and the address name the program. */
   #name(): void {
+    if (isEmbedded) return;
     this.#list();
     const fragment = (this.#slot.key ? undefined : this.#fragment) ?? (this.#choice ? `#${this.#choice}` : "");
     try {
@@ -153,26 +150,16 @@ export class Programs {
   }
 
   #list(): void {
-    const group = (label: string, options: HTMLOptionElement[]): HTMLElement[] => {
-      const made = Object.assign(document.createElement("optgroup"), { label });
-      made.append(...options);
-      return options.length > 0 ? [made] : [];
-    };
-    const when = (time: number): string => new Date(time).toLocaleString([], { dateStyle: "short", timeStyle: "medium" });
-    const own = [...drafts()].map(([key, { name, time }]) => new Option(`${name} · ${when(time)}`, `draft=${key}`));
-    const [{ name, language }, choice] = [this.#shown, this.#choice];
-    const loose = choice && !this.#isUnkept ? [] : [new Option(this.#isUnkept ? `${name} · not kept` : name, "loose")];
-    const listed = examples.map((each) => new Option(each.name, `example=${each.name}`));
-    menu.replaceChildren(...loose, ...group("Your programs", own), ...group("Examples", listed), new Option("New program", "new"));
-    menu.value = loose[0]?.value ?? choice;
+    const { files, language } = this.program;
+    list(this.#choice && !this.#isUnkept ? { choice: this.#choice } : { loose: title(files) + (this.#isUnkept ? " · not kept" : "") });
     languages.value = language;
-    byId("rename").hidden = byId("discard").hidden = !this.#isDraft;
+    byId("discard").hidden = !this.#isDraft;
   }
 
   /** Every way to another program leads through here, so that none replaces text that is kept nowhere. */
   async #mayLeave(): Promise<boolean> {
     if (!this.#isUnkept) return true;
-    const mayLeave = await confirmed(`This browser has not kept your changes to ${this.#shown.name}. Unless you have saved them, they will be lost.`, "Leave it");
+    const mayLeave = await confirmed(`This browser has not kept your changes to ${this.#title}. Unless you have saved them, they will be lost.`, "Leave it");
     if (!mayLeave) this.#name();
     return mayLeave;
   }
@@ -180,8 +167,9 @@ export class Programs {
   async #choose(choice: string): Promise<void> {
     if (!(await this.#mayLeave())) return;
     if (choice !== "new") return this.#showChoice(new URLSearchParams(choice));
-    this.#show({ name: `program.${this.#shown.language}`, language: this.#shown.language, text: "" });
-    this.session.editor.goTo(1);
+    const { language } = this.#shown;
+    this.#show({ language, files: [{ name: `program.${language}`, text: "" }] });
+    this.session.tabs.goTo({ file: 0, line: 1 });
   }
 
   /** For `:load`, which keeps the settings as it does in a terminal. */
@@ -189,8 +177,8 @@ export class Programs {
     if (await this.#mayLeave()) this.#show({ ...loaded, settings: this.#shown.settings }, { keepsLog: true });
   }
 
-  async #open(file: File | undefined): Promise<void> {
-    const program = file && (await read(file, this.helper));
+  async #open(files: File[]): Promise<void> {
+    const program = await read(files, this.helper);
     if (!program || !(await this.#mayLeave())) return;
     this.#show(program);
     this.keep();
@@ -198,7 +186,7 @@ export class Programs {
 
   #change(change: Partial<Program>): void {
     this.#shown = { ...this.#shown, ...change };
-    this.session.editor.reread();
+    this.session.tabs.reread();
     if (this.#isDraft) this.keep();
     else this.changed();
   }
@@ -206,22 +194,62 @@ export class Programs {
   #changeLanguage(to: Language, isCommand = false): void {
     if (to === this.#shown.language) return;
     if (this.#isExample) return this.#show({ ...firstExample(to), settings: isCommand ? this.#shown.settings : [] }, { keepsLog: isCommand });
-    this.#change({ name: inLanguage(this.#shown.name, to), language: to });
+    this.session.tabs.rename((name) => inLanguage(name, to));
+    this.#change({ language: to });
     this.#begin({ position: START, keepsLog: isCommand });
   }
 
-  async #askForName(): Promise<void> {
-    const field = Object.assign(document.createElement("input"), { value: this.#shown.name, ariaLabel: "Name" });
-    if (!(await dialog([`A new name for ${this.#shown.name}:`], field, "Rename"))) return;
-    const written = fileName(field.value.trim());
-    const name = written.includes(".") ? written : `${written}.${this.#shown.language}`;
-    if (!written || name === this.#shown.name) return;
-    this.#change({ name, language: languageOf(name) ?? this.#shown.language });
-    this.#begin({ position: START, keepsLog: true });
+  /** After a file was added, closed or renamed. The name of the first may now tell another language. */
+  #filesChanged(): void {
+    const language = languageOf(this.program.files[0].name) ?? this.#shown.language;
+    const isOther = language !== this.#shown.language;
+    this.#shown = { ...this.#shown, language };
+    this.session.tabs.reread();
+    this.keep();
+    this.#name();
+    if (isOther) this.#begin({ position: START, keepsLog: true });
+    this.session.showPlace();
   }
 
-  /** Writes the program to its draft. */
+  async #add(chooseFromDisk: () => void): Promise<void> {
+    const name = await askForName(this.program, { chooseFromDisk });
+    if (name === undefined) return;
+    this.session.tabs.add([{ name, text: "" }]);
+    this.#filesChanged();
+  }
+
+  async #addFromDisk(chosen: File[]): Promise<void> {
+    const before = this.program;
+    const after = await read(chosen, this.helper, before);
+    if (!after) return;
+    this.session.tabs.add(after.files.slice(before.files.length));
+    this.#filesChanged();
+  }
+
+  /** Takes the file that is shown out of the program. */
+  async close(): Promise<void> {
+    const { tabs } = this.session;
+    const { name, text } = tabs.files[tabs.shown];
+    if (text.trim() && !(await confirmed(`Take ${name} out of this program? Unless you have saved it, its text will be lost.`, "Take it out"))) return;
+    tabs.close();
+    this.#filesChanged();
+  }
+
+  /** Renames the file that is shown. The run is loaded again under the new name, and goes back to where it was. */
+  async rename(): Promise<void> {
+    const { tabs } = this.session;
+    const [file, { language }] = [tabs.shown, this.#shown];
+    const name = await askForName(this.program, { file });
+    if (name === undefined) return;
+    const located = await this.session.locate();
+    tabs.rename((old, index) => (index === file ? name : old));
+    this.#filesChanged();
+    if ("Ok" in located && language === this.#shown.language) this.session.resume(located.Ok);
+  }
+
+  /** Writes the program to its draft. What a reader tries out in an embedded page makes none. */
   keep(): void {
+    if (isEmbedded) return;
     const [{ key }, wasUnkept] = [this.#slot, this.#isUnkept];
     this.changed();
     this.#store(() => {
@@ -229,7 +257,7 @@ export class Programs {
       this.#isUnkept = false;
       notify("store", "");
     });
-    if (this.#slot.key !== key) say([[`${this.#shown.name} is now a draft, under "Your programs" in the menu.\n`, "faint"]], "passing");
+    if (this.#slot.key !== key) say([[`${this.#title} is now a draft, under "Your programs" in the menu.\n`, "faint"]], "passing");
     if (this.#slot.key !== key || this.#isUnkept !== wasUnkept) this.#name();
   }
 
@@ -245,19 +273,19 @@ export class Programs {
   }
 
   #mindOtherTabs(): void {
-    const listed = (): string => [...menu.options].map(({ value }) => value).filter((value) => value.startsWith("draft=")).sort().join();
+    // While the page's link is being unpacked, there is no program yet.
+    if (isEmbedded || this.session.tabs.files.length === 0) return;
     // Another tab may have made room.
     if (this.#isUnkept) this.keep();
     const [{ key }, wasUnkept] = [this.#slot, this.#isUnkept];
-    this.#store(() => this.#slot.rescue() && notify("news", `Another tab has changed or discarded ${this.#shown.name}. The text here stays, as a draft of its own.`));
+    this.#store(() => this.#slot.rescue() && notify("news", `Another tab has changed or discarded ${this.#title}. The text here stays, as a draft of its own.`));
     // Listing closes a menu that is open, so it waits for a reason.
-    const isListed = listed() === [...drafts().keys()].map((each) => `draft=${each}`).sort().join();
     if (this.#slot.key !== key || this.#isUnkept !== wasUnkept) this.#name();
-    else if (!isListed) this.#list();
+    else if (!isListed()) this.#list();
   }
 
   async #discard(): Promise<void> {
-    if (!(await confirmed(`Discard ${this.#shown.name}? This cannot be undone.`, "Discard"))) return;
+    if (!(await confirmed(`Discard ${this.#title}? This cannot be undone.`, "Discard"))) return;
     this.#store(() => this.#slot.discard());
     this.#showChoice(new URLSearchParams());
   }

@@ -4,9 +4,21 @@ import type { Sight } from "../../src/render/html/picture.js";
 
 export type Pieces = [text: string, style: string][];
 
-export type Request = { "reset": { language: Language, editor: string | null, settings: Array<string>, prelude: boolean, } } | { "put": { name: string, bytes: Array<number>, } } | { "open": { document: Document, outside: Outside, breakpoints: Array<number>, } } | { "isOpen": string } | { "paste": { text: string, typed: boolean, } } | "next" | "endInput" | { "move": Move } | { "toggleBreakpoint": number } | { "goOn": { pauses: boolean, } } | { "complete": string } | "scout" | "locate" | { "highlight": Document } | { "check": { document: Document, settings: Array<string>, } } | { "grade": { document: Document, settings: Array<string>, answer: string, } } | { "decode": { name: string, bytes: Array<number>, } } | { "encode": { original: Array<number>, text: string, } } | { "trapped": { overflowed: boolean, } };
+export type Request = { "reset": { language: Language, editor: string | null, settings: Array<string>, prelude: boolean, } } | { "put": { name: string, bytes: Array<number>, } } | { "open": { document: Document, outside: Outside, breakpoints: Array<Dot>, } } | { "isOpen": string } | { "paste": { text: string, typed: boolean, } } | "next" | "endInput" | { "move": Move } | { "toggleBreakpoint": Line } | { "goOn": { pauses: boolean, } } | { "complete": string } | "scout" | "locate" | { "highlight": { file: File, language: Language, } } | { "check": { document: Document, settings: Array<string>, } } | { "grade": { document: Document, settings: Array<string>, answer: string, } } | { "decode": { name: string, bytes: Array<number>, } } | { "encode": { original: Array<number>, text: string, } } | { "trapped": { overflowed: boolean, } };
 
-export type Document = { name: string, language: Language, text: string, };
+export type Document = { language: Language, files: Array<File>, };
+
+export type File = { name: string, text: string, };
+
+export type Line = { file: number, line: number, };
+
+export type Place = { file: number, from: number, to: number, };
+
+export type Dot = { number: number, at: Line, condition: string | null, };
+
+export type Progress = { step: number, output: string, breakpoints: Array<Dot>, };
+
+export type Streams = { input: boolean, output: boolean, };
 
 export type Outside = { input: string,
 /**
@@ -18,7 +30,7 @@ export type Language = "java" | "jinja" | "fj" | "amyli";
 
 export type Move = { "button": Button } | { "goto": number } | { "pick": number } | { "frame": number } | { "debug": string | null };
 
-export type Button = "restart" | "back" | "step" | "over" | "into" | "continue" | "rover" | "rinto" | "rcontinue";
+export type Button = "restart" | "back" | "step" | "over" | "into" | "finish" | "continue" | "rover" | "rinto" | "rfinish" | "rcontinue";
 
 export type Position = {
 /**
@@ -40,15 +52,19 @@ export type Answer = { echo: Array<[string, string]>, reply: Array<[string, stri
  */
 warning: string | null,
 /**
- * The step that it has come to, if it is to be asked to go on.
+ * Where the reply's first error is, if that is in the editor's program.
  */
-running: number | null, scene: Scene | null, downloads: Array<[string, Array<number>]>, errand: Errand | null,
+error: Place | null,
+/**
+ * How far it has come, if it is to be asked to go on.
+ */
+running: Progress | null, scene: Scene | null, downloads: Array<[string, Array<number>]>, errand: Errand | null,
 /**
  * With the longer input, if the program's question has been answered.
  */
 outside: Outside | null, };
 
-export type Errand = { "line": number } | { "prompt": string } | { "load": Document } | { "language": Language } | { "save": string };
+export type Errand = { "line": Line } | { "prompt": string } | { "load": Document } | { "language": Language } | { "save": { file: number, text: string, } };
 
 export type Scene = { prompt: string,
 /**
@@ -62,11 +78,11 @@ owner: Owner | null,
 /**
  * Whether the run is still the one that opening the editor's program started.
  */
-isAsOpened: boolean, course: number | null, step: number, headline: Array<[string, string]>, title: Array<[string, string]>, term: Array<[string, string]>,
+isAsOpened: boolean, course: number | null, step: number,
 /**
- * In the editor's program.
+ * The chosen call, counted from the innermost.
  */
-place: [number, number] | null,
+frame: number, headline: Array<[string, string]>, title: Array<[string, string]>, term: Array<[string, string]>, place: Place | null,
 /**
  * The name and the meaning of the next rule, and the derivation of the step.
  */
@@ -78,19 +94,15 @@ fault: string | null, output: string,
 /**
  * Whether the program asks for a line now.
  */
-asks: boolean, linesRead: number,
+asks: boolean, streams: Streams, linesRead: number,
 /**
  * Whether the run has drawn random numbers from the page's seed.
  */
 isRandom: boolean,
 /**
- * Whether the language has a heap, and with it output.
+ * Whether the language has a heap.
  */
-hasHeap: boolean, picture: Sight,
-/**
- * The number of each breakpoint on a line of the editor's program, and that line.
- */
-breakpoints: Array<[number, number]>, };
+hasHeap: boolean, picture: Sight, breakpoints: Array<Dot>, };
 
 export type Owner = "editor" | "prompt";
 
@@ -106,9 +118,9 @@ ends: boolean,
  */
 more: boolean, };
 
-export type Fault = { place: [number, number], severity: "error" | "warning", code: string, message: string, };
+export type Fault = { place: Place, severity: "error" | "warning", code: string, message: string, };
 
-export type Decoded = { document: Document,
+export type Decoded = { file: File, language: Language,
 /**
  * Whether the file's bytes are just that text in UTF-8.
  */

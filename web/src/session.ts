@@ -5,21 +5,23 @@
 
 import { say, showPrompt, type } from "./console";
 import { byId } from "./dom";
-import type { Editor } from "./editor";
 import { download } from "./files";
 import { START, movesTo } from "./links";
+import { fitTo } from "./layout";
 import { type Module, Trap } from "./module";
 import { notify } from "./notices";
-import { isOutside, outside, setOutside, showInput } from "./outside";
+import { isInputUsed, isOutside, outside, setOutside, showInput } from "./outside";
 import type { Panes } from "./panes";
-import type { Answer, Button, Document, Errand, Move, Outside, Position } from "./protocol";
+import type { Answer, Button, Errand, File, Language, Line, Move, Outside, Position } from "./protocol";
 import type { Result } from "./requests";
+import type { Tabs } from "./tabs";
 
 /** How long a pause may take before the module is ended. */
 const PATIENCE = 8000;
 
-/** The program that a session is about. Its text is in the editor. */
-export interface Subject extends Omit<Document, "text"> {
+/** The program that a session is about. Its files are in the editor. */
+export interface Subject {
+  language: Language;
   settings: string[];
   position: Position;
   /** Whether the replies so far stay, since a command among them has led here. */
@@ -28,7 +30,7 @@ export interface Subject extends Omit<Document, "text"> {
   /** The user has answered the program's question. */
   inputGrew(): void;
   /** Does what a command asks of the program in the editor. */
-  run(errand: Exclude<Errand, { line: number } | { prompt: string }>): Promise<void>;
+  run(errand: Exclude<Errand, { line: Line } | { prompt: string }>): Promise<void>;
 }
 
 export class Session {
@@ -42,15 +44,17 @@ export class Session {
   #subject: Subject | undefined;
   #wanted: Subject | undefined;
   /** What the module was given last, and whether it loaded. */
-  #opened: { text: string; outside: Outside; failed: boolean } | undefined;
+  #opened: { files: File[]; outside: Outside; failed: boolean } | undefined;
   #scouts = false;
   #goal: number | undefined;
+  /** The lines whose breakpoints are to be set or deleted. A run that is under way takes them up. */
+  readonly #toggles: Line[] = [];
 
   constructor(
     readonly module: Module,
-    readonly editor: Editor,
+    readonly tabs: Tabs,
     readonly panes: Panes,
-    readonly examples: Document[],
+    readonly examples: File[],
   ) {
     module.onTrap = (trap): void => {
       this.pause();
@@ -62,9 +66,14 @@ export class Session {
     return document.body.classList.contains("running");
   }
 
+  /** Whether there is anything to pause. */
+  get isBusy(): boolean {
+    return this.#isRunning || this.#isAsked;
+  }
+
   /** Whether the panes are those of an earlier program than the editor's. */
   get #isStale(): boolean {
-    return this.#subject !== this.#wanted || this.#opened?.text !== this.editor.text || !isOutside(this.#opened.outside);
+    return this.#subject !== this.#wanted || !this.#opened || !this.tabs.hold(this.#opened.files) || !isOutside(this.#opened.outside);
   }
 
   /** Whether the prompt is taken by the program's question. An edit leaves that behind. */
@@ -93,12 +102,12 @@ export class Session {
     await this.#hear(this.module.ask("trapped", { overflowed }), "reply");
   }
 
-  async #reset({ name, language, settings }: Subject): Promise<Answer> {
+  async #reset({ language, settings }: Subject): Promise<Answer> {
     this.#opened = undefined;
-    this.editor.showBreakpoints([]);
-    const put = ({ name, text }: Document): Promise<null> => this.module.ask("put", { name: `examples/${name}`, bytes: [...new TextEncoder().encode(text)] });
+    this.tabs.showBreakpoints([]);
+    const put = ({ name, text }: File): Promise<null> => this.module.ask("put", { name: `examples/${name}`, bytes: [...new TextEncoder().encode(text)] });
     await Promise.all(this.examples.map(put));
-    return this.module.ask("reset", { language, editor: name, settings, prelude: true });
+    return this.module.ask("reset", { language, editor: this.tabs.files[0].name, settings, prelude: true });
   }
 
   /** Waits for all of a reply, and shows it. */
@@ -114,16 +123,22 @@ export class Session {
     while (answer.running !== null) {
       await this.#deliver(answer, "reply");
       document.body.classList.add("running");
-      this.panes.showStep(answer.running);
-      answer = await this.module.ask("goOn", { pauses: this.#watchdog !== undefined });
+      this.panes.showProgress(answer.running);
+      if (!this.#isStale) this.tabs.showBreakpoints(answer.running.breakpoints);
+      const pauses = this.#watchdog !== undefined;
+      const line = pauses || this.#isStale ? undefined : this.#toggles.shift();
+      answer = await (line ? this.module.ask("toggleBreakpoint", line) : this.module.ask("goOn", { pauses }));
     }
     document.body.classList.remove("running");
-    const [{ scene }, subject] = [answer, this.#subject];
+    const [{ scene }, subject, before] = [answer, this.#subject, this.panes.scene];
     if (scene) this.#scouts = this.panes.show(scene) || this.#scouts;
     if (scene && subject && subject === this.#wanted && scene.settings.join() !== subject.settings.join()) {
       subject.settingsChanged((subject.settings = scene.settings));
     }
     this.showPlace();
+    const hasMoved = (["course", "step", "frame"] as const).some((part) => scene?.[part] !== before?.[part]);
+    const spot = answer.error ?? (hasMoved ? scene?.place : null);
+    if (spot && !this.#isStale) this.tabs.reveal(spot);
     // What the program has printed before its question stays.
     await this.#deliver(answer, scene?.asks ? "reply" : kind);
     return answer;
@@ -131,9 +146,9 @@ export class Session {
 
   async #deliver({ reply, warning, downloads, errand }: Answer, kind: "reply" | "passing"): Promise<void> {
     say(reply, kind, warning);
-    for (const [name, bytes] of downloads) download(name, new Uint8Array(bytes));
+    for (const [name, bytes] of downloads) void download(name, new Uint8Array(bytes));
     if (!errand || this.#subject !== this.#wanted) return;
-    if ("line" in errand) this.editor.goTo(errand.line);
+    if ("line" in errand) this.tabs.goTo(errand.line);
     else if ("prompt" in errand) type(errand.prompt);
     else await this.#subject?.run(errand);
   }
@@ -141,18 +156,19 @@ export class Session {
   showPlace(): void {
     const { scene } = this.panes;
     byId("state").classList.toggle("stale", this.#isStale);
+    fitTo(scene, { input: isInputUsed(), prompt: this.#isAsked });
     showPrompt(scene?.asks && !this.#isAsked ? ">" : (scene?.prompt ?? ""), this.#isAsked);
-    showInput(this.#isStale ? undefined : scene, this.editor.text);
-    this.editor.mark(this.#isStale ? null : (scene?.place ?? null));
-    if (!this.#isStale && !this.#opened?.failed) this.editor.showBreakpoints(scene?.breakpoints ?? []);
+    showInput(this.#isStale ? undefined : scene);
+    this.tabs.mark(this.#isStale ? undefined : scene);
+    if (!this.#isStale && !this.#opened?.failed) this.tabs.showBreakpoints(scene?.breakpoints ?? []);
   }
 
   /** Loads the editor's program, and starts its run. */
   async #open(): Promise<void> {
     if (!this.#subject || this.#subject !== this.#wanted) return;
-    const [{ name, language }, { text, breakpoints }, given] = [this.#subject, this.editor, outside()];
-    const answer = await this.module.ask("open", { document: { name, language, text }, outside: given, breakpoints });
-    this.#opened = { text, outside: given, failed: answer.failed };
+    const [{ language }, { files, breakpoints }, given] = [this.#subject, this.tabs, outside()];
+    const answer = await this.module.ask("open", { document: { language, files }, outside: given, breakpoints });
+    this.#opened = { files, outside: given, failed: answer.failed };
     // The reply to the move that follows must not take the place of a warning.
     await this.#hear(answer, answer.warning && answer.scene?.owner ? "reply" : "passing");
   }
@@ -175,6 +191,7 @@ export class Session {
   /** Starts afresh on the program that is in the editor now. */
   begin(subject: Subject): void {
     this.#wanted = subject;
+    this.#toggles.length = 0;
     this.#dropMoves();
     if (this.#isRunning) this.pause();
     void this.#queue(() => this.#catchUp());
@@ -189,9 +206,18 @@ export class Session {
       byId("log").replaceChildren();
       await this.#hear(greeting, "reply");
     }
+    await this.#openAt(subject.position);
+  }
+
+  /** Loads the editor's program again, and goes to `position` in its run. */
+  resume(position: Position): void {
+    void this.#queue(() => this.#openAt(position));
+  }
+
+  async #openAt(position: Position): Promise<void> {
     await this.#open();
-    if (!this.panes.scene?.owner && subject.position.expression === null) return;
-    for (const move of movesTo(subject.position)) {
+    if (!this.panes.scene?.owner && position.expression === null) return;
+    for (const move of movesTo(position)) {
       if (this.#isStale || this.#watchdog !== undefined || (await this.#move(move)).failed) break;
     }
   }
@@ -203,6 +229,11 @@ export class Session {
   press(button: Button): void {
     // A key that is held down must not get ahead of the run.
     if (this.#pending < 50 && !this.#isRunning) this.#travel(() => ({ button }));
+  }
+
+  /** Shows the variables and the place of the call at `frame`. */
+  choose(frame: number): void {
+    if (!this.#isStale && !this.#isRunning) this.#travel(() => ({ frame }));
   }
 
   #travel(wanted: () => Move): void {
@@ -254,8 +285,11 @@ export class Session {
     void this.#queue(async () => this.#isAsked && this.#hear(this.module.ask("endInput", null), "reply"));
   }
 
-  toggleBreakpoint(line: number): void {
+  toggleBreakpoint(clicked: Line): void {
+    this.#toggles.push(clicked);
     void this.#queue(async () => {
+      const line = this.#toggles.shift();
+      if (!line) return;
       if (this.#isStale || this.#opened?.failed || !this.panes.scene?.owner) await this.#open();
       if (!this.#isStale && !this.#opened?.failed) await this.#hear(this.module.ask("toggleBreakpoint", line), "passing");
     });
@@ -263,7 +297,7 @@ export class Session {
 
   /** The way from the editor's program to what the panes show, or why there is none. It pauses a run. */
   async locate(): Promise<Result<Position>> {
-    if (this.#isRunning || this.#isAsked) this.pause();
+    if (this.isBusy) this.pause();
     const located = await this.#queue(async (): Promise<Result<Position>> => {
       if (!this.#isStale) return this.module.ask("locate", null);
       return this.panes.scene?.step ? { Err: "The run on the screen is from before the last edit." } : { Ok: START };

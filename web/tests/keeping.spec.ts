@@ -4,7 +4,7 @@ import { expect } from "@playwright/test";
 
 import { User, test } from "./support";
 
-const drafts = (user: User) => user.page.evaluate(() => Object.values(localStorage).map((json) => JSON.parse(json).text).sort());
+const drafts = (user: User) => user.page.evaluate(() => Object.values(localStorage).map((json) => JSON.parse(json).files[0].text).sort());
 
 test("a draft keeps its settings, and can be renamed", async ({ user, page }) => {
   await user.load("a.jinja", "x: Integer; (x := 1) + 2");

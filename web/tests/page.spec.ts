@@ -292,12 +292,12 @@ test("after a trap, the page goes on with the user's text", async ({ user }) => 
 
 test("Tab reaches every control, and after Esc nothing keeps it", async ({ user, page }) => {
   const reached = new Set<string>();
-  for (let presses = 0; presses < 30; presses++) {
+  for (let presses = 0; presses < 50; presses++) {
     await page.keyboard.press("Escape");
     await page.keyboard.press("Tab");
     reached.add(await page.evaluate(() => document.activeElement?.ariaLabel ?? document.activeElement?.textContent ?? ""));
   }
-  expect([...reached]).toEqual(expect.arrayContaining(["Open", "Save", "Share", "Step", "Back", "Continue", "Pause", "Position in the run", "Program", "Prompt", "Enlarge"]));
+  expect([...reached]).toEqual(expect.arrayContaining(["Open", "Save", "Share", "Step", "Back", "Continue", "Pause", "Position in the run", "Program", "Prompt", "Enlarge picture"]));
   await expect(user.headline).toContainText("step 0");
 });
 

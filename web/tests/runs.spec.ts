@@ -55,7 +55,7 @@ test("a typed expression is a run of its own, and Restart leads back to the edit
 });
 
 test("a link shows what was on the screen", async ({ user, page }) => {
-  const screen = () => page.locator("#headline, #term, #rule, #calls").allInnerTexts();
+  const screen = () => page.locator("#headline, #term, #rule, #heap").allInnerTexts();
   const sum = "new Zero().add(new Zero()).add(new Succ(new Zero()).add(new Zero()))";
   for (const [name, text, inputs] of [
     ["a.jinja", CELLS, ["1 + 1", ":debug new Cell.get() + (2 + 3)", ":step 3", ":up", ":set quiz on", ":set max-steps 99"]],
@@ -116,6 +116,25 @@ test("the first release's links and drafts open", async ({ user, page }) => {
   await expect(user.headline).toHaveText("step 1 · stuck · Größe_1.jinja:2");
 });
 
+test("a link and a draft of one file, with its input and bytes, open whole", async ({ user, page }) => {
+  const text = "// é\nclass Echo { public static void main(String[] a) {\nSystem.out.println(new java.util.Scanner(System.in).nextInt() + 1);\n} }";
+  await page.evaluate(() => {
+    localStorage["jstep.draft.my2eghq8dfca"] =
+      '{"name":"Echo.java","language":"java","text":"// é\\nclass Echo { public static void main(String[] a) {\\nSystem.out.println(new java.util.Scanner(System.in).nextInt() + 1);\\n} }","original":"Ly8g6Q0KY2xhc3MgRWNobyB7IHB1YmxpYyBzdGF0aWMgdm9pZCBtYWluKFN0cmluZ1tdIGEpIHsNClN5c3RlbS5vdXQucHJpbnRsbihuZXcgamF2YS51dGlsLlNjYW5uZXIoU3lzdGVtLmluKS5uZXh0SW50KCkgKyAxKTsNCn0gfQ==","settings":["max-steps 9999"],"answer":"","outside":{"input":"41","ends":false,"seed":2841189460},"time":1798167428043}';
+  });
+  await user.open();
+  expect(await user.download(() => user.press("Save"), "latin1")).toEqual({ name: "Echo.java", text: text.replaceAll("\n", "\r\n") });
+  await user.press("Continue");
+  await expect(page.locator("#output")).toHaveText("42");
+
+  await user.open(`${PAGE}#name=Echo&lang=java&step=4&set=max-steps+9999&seed=2841189460&input=eJwzMQQAAJsAZg&program=eJwtyrEKwjAURuE9T_GPCUKKs7ODc0ZxuI1Br6Q3pbmpSukD-Ry-mB2cDnycrsP3Y2KmWnGM94IFY-szR1Ql3TIXvmIgFht0YrmdLyCHxYR31TT40tSPm2sWK-mJB83km3L2IZJImux_ZHFe0ktPotZhh707mBXrD4R1LIk`);
+  expect(await user.text()).toBe(text);
+  await expect(user.headline).toHaveText("step 4 · next RedCondF · in Echo.main · Echo.java:3");
+  await expect(user.log).toContainText("max-steps 9999");
+  await user.press("Continue");
+  await expect(page.locator("#output")).toHaveText("42");
+});
+
 test("the language menu, :lang and :load agree with the editor", async ({ user, page }) => {
   const shows = async (name: string, language: string, prompt: string) => {
     await expect(user.menu.locator(":checked")).toContainText(name);
@@ -134,8 +153,8 @@ test("the language menu, :lang and :load agree with the editor", async ({ user, 
   await user.enter(":lang amyli");
   await shows("tree.amyli", "amyli", "amyli:0>");
   await expect(user.program).toHaveText("1 + 2");
-  await user.enter(":load examples/pairs.fj examples/peano.fj");
-  await expect(user.reply).toContainText("one file at a time");
+  await user.enter(":load examples/peano.fj examples/stupid-cast.fj");
+  await shows("peano.fj +1", "fj", "fj:0>");
 });
 
 test("no reply speaks of what only a terminal has", async ({ user, page }) => {

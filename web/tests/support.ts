@@ -15,6 +15,15 @@ export class User {
   get dialog() { return this.page.getByRole("dialog"); }
   get reply() { return this.log.locator(".reply").last(); }
 
+  /** The line that the run is on. */
+  get line() { return this.page.locator(".cm-line.current:visible"); }
+
+  /** Sets or deletes a breakpoint. */
+  async clickLine(line: number) {
+    await this.page.locator(".cm-lineNumbers").getByText(String(line), { exact: true }).filter({ visible: true }).click();
+    await this.idle();
+  }
+
   /** The editor's text, with its line ends. */
   async text() { return (await this.program.locator(".cm-line").allTextContents()).join("\n"); }
 
@@ -28,16 +37,17 @@ export class User {
     }, text);
   }
 
-  /** The link that Share gives, and what its dialog says. */
+  /** The link and the code for a frame that Share gives, and what its dialog says. */
   async share() {
     await this.press("Share");
-    const [link, words] = [await this.dialog.getByRole("textbox").inputValue(), await this.dialog.innerText()];
+    const field = (name: string) => this.dialog.getByRole("textbox", { name }).inputValue();
+    const [link, frame, words] = [await field("Link"), await field("course page"), await this.dialog.innerText()];
     await this.press("Close");
-    return { link, words };
+    return { link, frame, words };
   }
 
   async answer(button: string) {
-    await this.dialog.getByRole("button", { name: button }).click();
+    await this.dialog.getByRole("button", { name: button, exact: true }).click();
     await expect(this.dialog).toHaveCount(0);
     await this.idle();
   }
@@ -62,9 +72,12 @@ export class User {
     await this.idle();
   }
 
-  async load(name: string, text: string | Buffer) {
-    await this.page.setInputFiles("#file", { name, mimeType: "text/plain", buffer: Buffer.from(text) });
-    await expect(this.page.locator("#menu option:checked")).toContainText(`${name} ·`);
+  async load(name: string, text: string | Buffer) { await this.loadAll({ [name]: text }); }
+
+  async loadAll(files: Record<string, string | Buffer>) {
+    const [first, ...others] = Object.keys(files);
+    await this.page.setInputFiles("#file", Object.entries(files).map(([name, text]) => ({ name, mimeType: "text/plain", buffer: Buffer.from(text) })));
+    await expect(this.page.locator("#menu option:checked")).toContainText(`${first}${others.length > 0 ? ` +${others.length}` : ""} ·`);
     await this.idle();
   }
 
