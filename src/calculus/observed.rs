@@ -5,7 +5,8 @@ use std::cmp::{Ordering, Reverse};
 use crate::syntax::{Diagnostic, Name, Span};
 
 /// A place in a run. Some of Java's statements take no step, so several stops by line may share one step number.
-#[derive(Clone, Copy, Default, PartialEq, Eq, Debug)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Debug, serde::Serialize, serde::Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Moment {
     pub step: u64,
     /// How many stops before the next redex it is.

@@ -3,7 +3,11 @@
 use super::{Object, choice};
 use crate::syntax::Span;
 
-choice!(Perspective {
+choice!(
+#[derive(serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[cfg_attr(test, derive(ts_rs::TS))]
+Perspective {
     Program "program" "The source, the calls and the heap, as the program's author sees them",
     Calculus "calculus" "The term and its rules",
 });

@@ -36,7 +36,7 @@ use turn::Turn;
 use view::Dashboard;
 
 pub use calls::{call_row, call_tree_note};
-pub use complete::{Candidate, highlight, highlight_file};
+pub use complete::{Candidate, highlight_file};
 pub use editing::Edit;
 pub use items::{ASKING, Given, Items, Need, Reader};
 pub use page::{Errand, Language, without_flags};

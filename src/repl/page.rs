@@ -40,11 +40,16 @@ pub enum Errand {
 }
 
 pub const KEYS: &str = "\
-On an empty prompt, or outside the editor
-  → and ←          Step and Back
-  F10, F11 and F8  Over, Into and Continue; with Shift, backwards
-  Home             Restart
+Anywhere
+  Page Down, Up    Forwards and back, by lines or by steps
+  F10, F11 and F7  Over, Into and Out; with Shift, backwards
+  F8               Continue; with Shift, backwards
+  F4               Switch between the two views
   Esc              Pause
+
+On an empty prompt, or outside the editor
+  → and ←          Forwards and back
+  Home             Restart
 
 At the prompt
   Enter            Run the input, or open a line if it is unfinished

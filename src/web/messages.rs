@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::heap::Sight;
-use crate::calculus::choice;
 use crate::calculus::world::World;
+use crate::calculus::{Moment, Perspective, choice};
 use crate::render::html;
 use crate::repl::{Language, without_flags};
 use crate::syntax::{Diagnostic, Origin};
@@ -58,7 +58,10 @@ pub enum Request {
         pauses: bool,
     },
     Complete(String),
+    View(Perspective),
     Scout,
+    /// Works on the tree of calls for a moment. There is no answer until it is complete.
+    Calls,
     Locate,
     Highlight {
         file: File,
@@ -165,6 +168,7 @@ impl From<World> for Outside {
 pub enum Move {
     Button(Button),
     Goto(u64),
+    Visit(Moment),
     /// Contracts the redex with this index.
     Pick(usize),
     Frame(usize),
@@ -192,8 +196,10 @@ pub struct Position {
     pub main: usize,
     /// Each step at which the user chose the redex, and the index of that redex.
     pub picks: Vec<(u64, usize)>,
-    pub step: u64,
+    pub moment: Moment,
     pub frame: usize,
+    /// `None` leaves it to the language.
+    pub view: Option<Perspective>,
 }
 
 pub type Pieces = Vec<(String, String)>;
@@ -311,13 +317,20 @@ pub struct Scene {
     /// Whether the run is still the one that opening the editor's program started.
     pub is_as_opened: bool,
     pub course: Option<u64>,
-    pub step: u64,
+    pub moment: Moment,
     /// The chosen call, counted from the innermost.
     pub frame: usize,
+    pub view: Perspective,
+    /// The panels that `:view` has named. `None` leaves them to the view.
+    pub panels: Option<Vec<&'static str>>,
     pub headline: Pieces,
     pub title: Pieces,
     pub term: Pieces,
     pub place: Option<Place>,
+    /// The parts of the expression at that place that have their values already.
+    pub values: Vec<(Place, Pieces)>,
+    /// The call that has just come back, with its result unless that is `void`.
+    pub returned: Option<(Place, Option<Pieces>)>,
     /// The name and the meaning of the next rule, and the derivation of the step.
     pub rule: Option<(&'static str, String, Tree)>,
     /// Why the run has no value, or the editor's program no run.
@@ -358,6 +371,27 @@ pub struct Fault {
     pub severity: &'static str,
     pub code: &'static str,
     pub message: String,
+}
+
+/// The tree of a run's calls, in the order in which they start.
+#[derive(Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Calls {
+    pub rows: Vec<Call>,
+    /// What the tree leaves out.
+    pub note: Option<String>,
+    /// The last step that was looked at, if the run goes on after it.
+    pub reach: Option<u64>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Call {
+    pub depth: usize,
+    /// With its arguments and its result.
+    pub text: Pieces,
+    pub from: Moment,
+    pub until: Option<Moment>,
 }
 
 /// What a look ahead in a run has found.

@@ -1,5 +1,6 @@
 //! The front end in a browser: the REPL, behind one method that takes JSON and gives it. The page is in `web/`.
 
+mod calls;
 mod document;
 mod dots;
 mod files;
@@ -20,6 +21,7 @@ use std::time::Duration;
 #[cfg(target_family = "wasm")]
 use wasm_bindgen::prelude::wasm_bindgen;
 
+use crate::calculus::Perspective;
 use crate::calculus::drive::Monitor;
 use crate::calculus::options::Options;
 use crate::languages::Lang;
@@ -47,6 +49,8 @@ pub struct Playground {
     /// The rest of a reply that waits for a line of input.
     question: Option<Rest>,
     scout: Scout,
+    /// Whether the session is partway through a replay for the tree of calls.
+    is_listing_calls: bool,
 }
 
 /// Waits for a slice of time, unless the user has paused.
@@ -72,7 +76,7 @@ impl Playground {
         let host = Rc::<Browser>::default();
         let repl = Repl::new(Lang::default(), settings(&[], false), host.clone());
         let (opened, items, pasted, rest, question, scout) = Default::default();
-        Self { repl, host, opened, items, pasted, rest, question, scout }
+        Self { repl, host, opened, items, pasted, rest, question, scout, is_listing_calls: false }
     }
 
     pub fn ask(&mut self, envelope: &str) -> Result<String, String> {
@@ -93,6 +97,10 @@ impl Playground {
     fn start_afresh(&mut self, language: Language, settings: Settings) {
         self.repl = Repl::new(language.lang(), settings, self.host.clone());
         (self.opened, self.rest, self.question) = (None, None, None);
+        // Left to itself, the session would show the calculus for as long as the program has errors.
+        if language == Language::Java && self.host.editor().is_some() {
+            self.repl.choose_perspective(Perspective::Program);
+        }
     }
 
     fn log(&self, width: usize) -> Screen {
@@ -102,10 +110,14 @@ impl Playground {
     fn answer(&mut self, request: Request, width: usize, term: Screen) -> String {
         let watch = &mut Watch { host: self.host.clone(), start: self.host.now(), pauses: false };
         let (log, mut echo, mut reply) = (self.log(width), Text::default(), Reply::default());
+        if !matches!(request, Request::Calls) {
+            self.stop_listing_calls();
+        }
         if let Request::Open { .. }
         | Request::Move(_)
         | Request::ToggleBreakpoint(_)
         | Request::Scout
+        | Request::Calls
         | Request::Locate = request
         {
             // What is asked for now takes the place of the movement that waits for input.
@@ -184,9 +196,13 @@ impl Playground {
                 ));
             }
             Request::Scout => return json::line(&self.scout.report(self.repl.session(), &*self.host)),
+            Request::Calls => return json::line(&self.list_calls()),
+            Request::View(view) => self.repl.choose_perspective(view),
             Request::Locate => return json::line(&self.locate()),
             Request::Highlight { file, language } => {
-                return json::line(&pieces(&repl::highlight(&file.text, &language.lang().about().syntax)));
+                let (name, syntax) =
+                    (shown_path(&document::path_of(&file.name, language)), &language.lang().about().syntax);
+                return json::line(&pieces(&repl::highlight_file(&name, &file.text, syntax)));
             }
             Request::Check { document, settings: wanted } => {
                 return json::line(&document.faults(settings(&wanted, true).options));

@@ -40,9 +40,9 @@ impl Playground {
         let main = (0..if expression.is_some() { 1 } else { MOST_MAINS }).find(is_same).ok_or(
             "A link cannot carry this run, which depends on what earlier runs or inputs have left behind.",
         )?;
-        let step = session.scene().step();
-        let picks = provenance.picks.into_iter().filter(|(at, _)| *at < step).collect();
-        Ok(Position { expression, main, picks, step, frame: session.frame() })
+        let (moment, view) = (session.scene().moment(), Some(session.scene().perspective()));
+        let picks = provenance.picks.into_iter().filter(|(at, _)| *at < moment.step).collect();
+        Ok(Position { expression, main, picks, moment, frame: session.frame(), view })
     }
 }
 

@@ -92,6 +92,7 @@ impl Playground {
             Move::Debug(expression) => self.repl.request(Request::Debug(expression), log, watch),
             Move::Button(button) => self.repl.make(movement(button), Some(button.word()), log, watch),
             Move::Goto(step) => self.repl.make(Movement::Goto(step), None, log, watch),
+            Move::Visit(moment) => self.repl.make(Movement::Visit(moment), None, log, watch),
             Move::Pick(index) => self.repl.make(Movement::Pick(index), None, log, watch),
             Move::Frame(frame) => self.repl.choose_frame(frame, log, watch),
         }

@@ -3,7 +3,10 @@
 use super::Playground;
 use super::heap::{MOST_OBJECTS, sight};
 use super::messages::{Scene, pieces};
+use crate::calculus::Perspective;
 use crate::repl::{ASKING, without_flags};
+use crate::session::Value;
+use crate::syntax::Span;
 use crate::text::{Screen, Style, Text, harmless};
 
 const OUTPUT_BYTES: usize = 20_000;
@@ -22,18 +25,35 @@ impl Playground {
         let lack = opened.filter(|_| owner.is_none()).and_then(|opened| opened.lack.clone());
         let scene = session.scene();
         let picture = sight(&*scene, &glance);
+        let place = |span: &Span| opened?.document.place(span);
+        let returned = glance.returned.as_ref().filter(|_| glance.perspective == Perspective::Program);
+        // A literal is its own value, and what was returned has a mark of its own.
+        let is_news = |(span, value): &&(Span, Value)| {
+            glance.perspective == Perspective::Program
+                && span.text() != value.text.as_str()
+                && returned.is_none_or(|call| call.at.as_ref() != Some(span))
+        };
+        let values = glance.values.iter().filter(is_news);
+        let values = values.filter_map(|(span, value)| Some((place(span)?, pieces(&value.text)))).collect();
+        let returned = returned.and_then(|call| {
+            Some((place(call.at.as_ref()?)?, call.value.as_ref().map(|value| pieces(&value.text))))
+        });
         Scene {
             prompt,
             settings,
             owner,
             is_as_opened: opened.is_some_and(|opened| opened.course == session.course()),
             course: session.course(),
-            step: scene.step(),
-            frame: session.frame(),
+            moment: scene.moment(),
+            view: glance.perspective,
+            panels: glance.panels,
+            frame: glance.frame,
             headline: pieces(&glance.headline),
             title: pieces(&glance.term.title.styled(Style::Faint).split_off("term".len())),
             term: pieces(&Text::join(glance.term.lines.into_iter().map(|mut line| line.split_off(2)), "\n")),
-            place: glance.place.and_then(|span| opened?.document.place(&span)),
+            place: glance.place.as_ref().and_then(place),
+            values,
+            returned,
             rule: glance.rule.map(|(card, why)| (card.name, without_flags(card.meaning), (&why).into())),
             fault: glance.fault.map(|fault| fault.message.clone()).or(lack),
             output: latest(scene.output()),

@@ -3,6 +3,7 @@
 use ts_rs::{Config, TS};
 
 use super::messages::*;
+use crate::calculus::{Moment, Perspective};
 use crate::repl::Language;
 
 /// The page's names for shapes that are only tuples here, and the shapes that the heap's picture defines.
@@ -21,8 +22,31 @@ fn the_page_has_the_types_of_the_messages() {
         ($($name:ty),*) => { [$(format!("\nexport {}\n", <$name>::decl(&config))),*].concat() };
     }
     let types = declarations!(
-        Request, Document, File, Line, Place, Dot, Progress, Streams, Outside, Language, Move, Button,
-        Position, Answer, Errand, Scene, Owner, Tree, Report, Fault, Decoded
+        Request,
+        Document,
+        File,
+        Line,
+        Place,
+        Dot,
+        Progress,
+        Streams,
+        Moment,
+        Perspective,
+        Calls,
+        Call,
+        Outside,
+        Language,
+        Move,
+        Button,
+        Position,
+        Answer,
+        Errand,
+        Scene,
+        Owner,
+        Tree,
+        Report,
+        Fault,
+        Decoded
     );
     let written: String =
         [OPENING, &types].concat().lines().flat_map(|line| [line.trim_end(), "\n"]).collect();

@@ -1,18 +1,20 @@
-// The buttons, the keys and the slider that move through a run.
+// The buttons, the keys and the slider that move through a run, and that choose its view.
 
 import { byId } from "./dom";
-import { fill } from "./layout";
-import type { Button } from "./protocol";
+import { fill, toggle } from "./layout";
 import type { Session } from "./session";
 
-const BUTTONS = ["restart", "back", "step", "over", "into", "finish", "continue"] as const;
+type Press = Parameters<Session["press"]>[0];
+
+/** By the ids of the buttons. */
+const BUTTONS: Record<string, Press> = { restart: "restart", back: "backwards", step: "step", over: "over", into: "into", finish: "finish", continue: "continue" };
 
 /** A presenter's remote sends Page Up and Page Down. */
-const KEYS: Record<string, Button> = {
-  ArrowLeft: "back", PageUp: "back", ArrowRight: "step", PageDown: "step",
+const KEYS: Record<string, Press> = {
+  ArrowLeft: "backwards", PageUp: "backwards", ArrowRight: "forwards", PageDown: "forwards",
   F10: "over", F11: "into", F7: "finish", F8: "continue", Home: "restart",
 };
-const SHIFTED_KEYS: Record<string, Button> = { F10: "rover", F11: "rinto", F7: "rfinish", F8: "rcontinue" };
+const SHIFTED_KEYS: Record<string, Press> = { F10: "rover", F11: "rinto", F7: "rfinish", F8: "rcontinue" };
 
 /** Whether `key` has a job of its own in `target`, which has the focus. */
 function isTaken(key: string, target: Element): boolean {
@@ -25,8 +27,10 @@ function isTaken(key: string, target: Element): boolean {
 }
 
 export function control(session: Session): void {
-  for (const button of BUTTONS) byId(button).addEventListener("click", () => session.press(button));
+  for (const [id, button] of Object.entries(BUTTONS)) byId(id).addEventListener("click", () => session.press(button));
   byId("pause").addEventListener("click", () => session.pause());
+  for (const view of ["program", "calculus"] as const) byId(`view-${view}`).addEventListener("click", () => session.look(view));
+  byId("show-calls").addEventListener("click", () => toggle("calls") && session.refresh());
   const slider = byId("slider", HTMLInputElement);
   slider.addEventListener("input", () => session.seek(slider.valueAsNumber));
 
@@ -37,6 +41,10 @@ export function control(session: Session): void {
       // In the editor, Esc closes completions and frees Tab.
       if (!session.isBusy && !target.closest(".cm-editor")) fill();
       return session.pause();
+    }
+    if (key === "F4") {
+      event.preventDefault();
+      return session.look();
     }
     const button = (event.shiftKey ? SHIFTED_KEYS : KEYS)[key];
     if (!button || event.defaultPrevented || isTaken(key, target)) return;

@@ -7,7 +7,7 @@ import type { Scene } from "./protocol";
 
 const PANELS = {
   source: byId("editor"), input: byId("lines-pane"), prompt: byId("console"), term: byId("term-pane"), rule: byId("rule-pane"),
-  heap: byId("heap-pane"), output: byId("output-pane"), grading: byId("grading"), manual: byId("manual-pane"),
+  heap: byId("heap-pane"), calls: byId("calls-pane"), output: byId("output-pane"), grading: byId("grading"), manual: byId("manual-pane"),
 };
 type Panel = keyof typeof PANELS;
 
@@ -24,6 +24,8 @@ const splits = [...document.querySelectorAll<HTMLElement>("[data-split]")].rever
 let wanted: Partial<Record<Panel, boolean>> = { source: true, prompt: !isEmbedded };
 const toggled: Partial<Record<Panel, boolean>> = {};
 let filling: HTMLElement | undefined;
+/** As they were in the last scene: the panels that `:view` had named, and whether the program asked for a line. */
+let [named, wasAsked] = [String(null), false];
 
 const enlargers = Object.values(PANELS).map((panel) => {
   const enlarger = button("", () => fill(filling ? undefined : panel), `Enlarge ${panel.ariaLabel}`);
@@ -31,7 +33,7 @@ const enlargers = Object.values(PANELS).map((panel) => {
   return enlarger;
 });
 
-function isOpen(name: Panel): boolean {
+export function isOpen(name: Panel): boolean {
   const givesWayToGrading = toggled.grading && (name === "heap" || name === "output");
   return !givesWayToGrading && (toggled[name] ?? wanted[name] ?? false);
 }
@@ -64,21 +66,34 @@ export function toggle(name: Panel, opens = !isOpen(name)): boolean {
   return opens;
 }
 
+/** The panels of a view, unless `:view` has named others. */
+function usual({ view, hasHeap, streams, output }: Scene, usesInput: boolean): typeof wanted {
+  const isCalculus = view === "calculus";
+  return {
+    source: true,
+    input: usesInput || streams.input,
+    term: isCalculus,
+    rule: isCalculus && !isEmbedded,
+    heap: hasHeap || !isCalculus,
+    calls: !hasHeap && !isCalculus,
+    output: streams.output || output !== "",
+  };
+}
+
 /** Shows the panels that `scene` has a use for. The page knows of two more uses: of the `input`, and of the `prompt` for a question. */
 export function fitTo(scene: Scene | undefined, uses: { input: boolean; prompt: boolean }): void {
   if (!scene) return;
+  const { view, panels, hasHeap } = scene;
+  // A new choice at the prompt overrules the button.
+  if (String(panels) !== named) [named, toggled.calls] = [String(panels), undefined];
+  // The picture holds the calls with their variables.
+  const chosen = panels?.map((name) => [name === "locals" || name === "stack" ? "heap" : name, true]);
+  wanted = { ...(chosen ? Object.fromEntries(chosen) : usual(scene, uses.input)), prompt: uses.prompt || !isEmbedded };
   // The program's question must be seen.
-  if (uses.prompt) filling = undefined;
-  wanted = {
-    source: true,
-    input: uses.input || scene.streams.input,
-    prompt: uses.prompt || !isEmbedded,
-    term: true,
-    rule: !(isEmbedded && scene.hasHeap),
-    heap: true,
-    output: scene.streams.output || scene.output !== "",
-  };
-  document.documentElement.classList.toggle("heapless", !scene.hasHeap);
+  if (uses.prompt && !wasAsked) filling = undefined;
+  wasAsked = uses.prompt;
+  Object.assign(document.documentElement.dataset, { view, hasHeap });
+  for (const each of ["program", "calculus"]) byId(`view-${each}`).ariaPressed = String(each === view);
   arrange();
 }
 

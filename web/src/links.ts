@@ -9,7 +9,13 @@ import type { File, Move, Position } from "./protocol";
 /** A link may name any number, and a program has only a few main expressions. */
 const MOST_MAINS = 100;
 
-export const START: Position = { expression: null, main: 0, picks: [], step: 0, frame: 0 };
+export const START: Position = { expression: null, main: 0, picks: [], moment: { step: 0, back: 0 }, frame: 0, view: null };
+
+/** What a link says of the page around its program. */
+export interface Dress {
+  isEmbedded: boolean;
+  showsCalls: boolean;
+}
 
 async function encoded(text: string): Promise<string> {
   return (await packed(text)).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
@@ -20,9 +26,12 @@ async function decoded(part: string | null): Promise<string> {
 }
 
 /** The name comes first and the first file last, so that a link that is cut anywhere is known to be cut. */
-export async function fragment(program: Program, { expression, main, picks, step, frame }: Position, isEmbedded = false): Promise<string> {
+export async function fragment(program: Program, { expression, main, picks, moment: { step, back }, frame, view }: Position, { isEmbedded, showsCalls }: Dress): Promise<string> {
   const { language, files: [{ name, text }, ...others], settings = [], outside = {} } = program;
   const parts = new URLSearchParams({ name: stem(name), lang: language, step: String(step) });
+  if (back > 0) parts.append("back", String(back));
+  if (view) parts.append("view", view);
+  if (showsCalls) parts.append("calls", "1");
   if (isEmbedded) parts.append("embed", "1");
   if (name !== `${stem(name)}.${language}`) parts.append("file", name);
   for (const setting of settings) parts.append("set", setting);
@@ -65,6 +74,7 @@ export async function linked(hash: string): Promise<{ program: Program; position
       : "This link is cut short, or damaged. Ask for it again, or for the program as a file.";
   }
   const count = (written?: string | null): number => (/^\d{1,15}$/.test(written ?? "") ? Number(written) : 0);
+  const step = count(parts.get("step"));
   const lang = language(parts.get("lang")) ?? "jinja";
   const name = fileName(parts.get("file") || `${parts.get("name") || "program"}.${lang}`);
   const outside = { input, ends: parts.has("ends"), seed: parts.has("seed") ? count(parts.get("seed")) : undefined };
@@ -74,15 +84,17 @@ export async function linked(hash: string): Promise<{ program: Program; position
       expression: parts.get("debug"),
       main: count(parts.get("main")),
       picks: parts.getAll("pick").map((pick) => [count(pick.split("-")[0]), count(pick.split("-")[1])]),
-      step: count(parts.get("step")),
+      moment: { step, back: count(parts.get("back")) },
       frame: count(parts.get("frame")),
+      // A link of an earlier release names no view, and its step is one that its author saw in the calculus.
+      view: (["program", "calculus"] as const).find((view) => view === parts.get("view")) ?? (step > 0 ? "calculus" : null),
     },
   };
 }
 
 /** The moves that lead from a program that has just been opened to `position`. */
-export function movesTo({ expression, main, picks, step, frame }: Position): Move[] {
+export function movesTo({ expression, main, picks, moment, frame }: Position): Move[] {
   const starts: Move[] = expression === null ? Array(Math.min(main, MOST_MAINS)).fill({ debug: null }) : [{ debug: expression }];
   const choices = picks.flatMap(([goto, pick]): Move[] => [{ goto }, { pick }]);
-  return [...starts, ...choices, ...(step > 0 ? [{ goto: step }] : []), ...(frame > 0 ? [{ frame }] : [])];
+  return [...starts, ...choices, ...(moment.step > 0 || moment.back > 0 ? [{ visit: moment }] : []), ...(frame > 0 ? [{ frame }] : [])];
 }

@@ -56,14 +56,14 @@ listen({
   complete,
 });
 control(session);
-panes.heap.onChoose = (frame): void => session.choose(frame);
+panes.heap.onChoose = (frame): void => session.follow({ frame });
+panes.calls.onChoose = (visit): void => session.follow({ visit });
 byId("dismiss").addEventListener("click", () => notify("news", ""));
 
 let resizing: ReturnType<typeof setTimeout> | undefined;
-const resizes = new ResizeObserver(() => {
+new ResizeObserver(() => {
   clearTimeout(resizing);
   resizing = setTimeout(() => session.refresh(), 100);
-});
-resizes.observe(byId("term"));
+}).observe(byId("term"));
 
 void programs.follow(location.hash);

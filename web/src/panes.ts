@@ -1,5 +1,6 @@
 // What a stop shows beside the editor.
 
+import { CallTree } from "./calls";
 import { byId, element, spans } from "./dom";
 import { Heap } from "./heap";
 import type { Progress, Report, Scene, Tree } from "./protocol";
@@ -23,6 +24,7 @@ function showOutput(text: string): void {
 export class Panes {
   scene: Scene | undefined;
   readonly heap = new Heap();
+  readonly calls = new CallTree();
   /** The last step that is known, and whether the run ends there. */
   #reach = { step: 0, ends: false };
 
@@ -41,14 +43,15 @@ export class Panes {
     byId("fault").textContent = scene.fault;
     showOutput(scene.output);
     this.heap.show(scene);
-    this.#showStep(scene.step);
+    this.calls.show(scene);
+    this.#showStep(scene.moment.step);
     return isNew;
   }
 
   foresee({ course, step, ends }: Report): void {
     if (course !== this.scene?.course) return;
     this.#reach = { step: Math.max(step, this.#reach.step), ends };
-    this.#showStep(this.scene.step);
+    this.#showStep(this.scene.moment.step);
   }
 
   showProgress({ step, output }: Progress): void {

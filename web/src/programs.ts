@@ -6,7 +6,8 @@ import { byId } from "./dom";
 import { type Program, Slot, drafts } from "./drafts";
 import { isEmbedded } from "./embedded";
 import { read, save, watchChooser } from "./files";
-import { START, linked } from "./links";
+import { toggle } from "./layout";
+import { START, linked, partsOf } from "./links";
 import { example, firstExample, isListed, list } from "./menu";
 import type { Module } from "./module";
 import { inLanguage, language, languageOf, title } from "./names";
@@ -86,7 +87,8 @@ export class Programs {
 
   /** Opens what the fragment of an address names. */
   async follow(fragment: string): Promise<void> {
-    const [link, parts] = [await linked(fragment), new URLSearchParams(fragment.slice(1))];
+    const [link, parts] = [await linked(fragment), partsOf(fragment)];
+    if (parts.has("calls")) toggle("calls", true);
     if (typeof link === "object") return this.#show(link.program, { position: link.position, fragment });
     this.#showChoice(parts);
     const isLost = parts.has("draft") && parts.get("draft") !== this.#slot.key;

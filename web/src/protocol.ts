@@ -4,7 +4,7 @@ import type { Sight } from "../../src/render/html/picture.js";
 
 export type Pieces = [text: string, style: string][];
 
-export type Request = { "reset": { language: Language, editor: string | null, settings: Array<string>, prelude: boolean, } } | { "put": { name: string, bytes: Array<number>, } } | { "open": { document: Document, outside: Outside, breakpoints: Array<Dot>, } } | { "isOpen": string } | { "paste": { text: string, typed: boolean, } } | "next" | "endInput" | { "move": Move } | { "toggleBreakpoint": Line } | { "goOn": { pauses: boolean, } } | { "complete": string } | "scout" | "locate" | { "highlight": { file: File, language: Language, } } | { "check": { document: Document, settings: Array<string>, } } | { "grade": { document: Document, settings: Array<string>, answer: string, } } | { "decode": { name: string, bytes: Array<number>, } } | { "encode": { original: Array<number>, text: string, } } | { "trapped": { overflowed: boolean, } };
+export type Request = { "reset": { language: Language, editor: string | null, settings: Array<string>, prelude: boolean, } } | { "put": { name: string, bytes: Array<number>, } } | { "open": { document: Document, outside: Outside, breakpoints: Array<Dot>, } } | { "isOpen": string } | { "paste": { text: string, typed: boolean, } } | "next" | "endInput" | { "move": Move } | { "toggleBreakpoint": Line } | { "goOn": { pauses: boolean, } } | { "complete": string } | { "view": Perspective } | "scout" | "calls" | "locate" | { "highlight": { file: File, language: Language, } } | { "check": { document: Document, settings: Array<string>, } } | { "grade": { document: Document, settings: Array<string>, answer: string, } } | { "decode": { name: string, bytes: Array<number>, } } | { "encode": { original: Array<number>, text: string, } } | { "trapped": { overflowed: boolean, } };
 
 export type Document = { language: Language, files: Array<File>, };
 
@@ -20,6 +20,30 @@ export type Progress = { step: number, output: string, breakpoints: Array<Dot>, 
 
 export type Streams = { input: boolean, output: boolean, };
 
+export type Moment = { step: number,
+/**
+ * How many stops before the next redex it is.
+ */
+back: number, };
+
+export type Perspective = "program" | "calculus";
+
+export type Calls = { rows: Array<Call>,
+/**
+ * What the tree leaves out.
+ */
+note: string | null,
+/**
+ * The last step that was looked at, if the run goes on after it.
+ */
+reach: number | null, };
+
+export type Call = { depth: number,
+/**
+ * With its arguments and its result.
+ */
+text: Array<[string, string]>, from: Moment, until: Moment | null, };
+
 export type Outside = { input: string,
 /**
  * Whether the input ends there. Otherwise a run that needs more asks for it.
@@ -28,7 +52,7 @@ ends: boolean, seed: number, };
 
 export type Language = "java" | "jinja" | "fj" | "amyli";
 
-export type Move = { "button": Button } | { "goto": number } | { "pick": number } | { "frame": number } | { "debug": string | null };
+export type Move = { "button": Button } | { "goto": number } | { "visit": Moment } | { "pick": number } | { "frame": number } | { "debug": string | null };
 
 export type Button = "restart" | "back" | "step" | "over" | "into" | "finish" | "continue" | "rover" | "rinto" | "rfinish" | "rcontinue";
 
@@ -44,7 +68,11 @@ main: number,
 /**
  * Each step at which the user chose the redex, and the index of that redex.
  */
-picks: Array<[number, number]>, step: number, frame: number, };
+picks: Array<[number, number]>, moment: Moment, frame: number,
+/**
+ * `None` leaves it to the language.
+ */
+view: Perspective | null, };
 
 export type Answer = { echo: Array<[string, string]>, reply: Array<[string, string]>, failed: boolean,
 /**
@@ -78,11 +106,23 @@ owner: Owner | null,
 /**
  * Whether the run is still the one that opening the editor's program started.
  */
-isAsOpened: boolean, course: number | null, step: number,
+isAsOpened: boolean, course: number | null, moment: Moment,
 /**
  * The chosen call, counted from the innermost.
  */
-frame: number, headline: Array<[string, string]>, title: Array<[string, string]>, term: Array<[string, string]>, place: Place | null,
+frame: number, view: Perspective,
+/**
+ * The panels that `:view` has named. `None` leaves them to the view.
+ */
+panels: Array<string> | null, headline: Array<[string, string]>, title: Array<[string, string]>, term: Array<[string, string]>, place: Place | null,
+/**
+ * The parts of the expression at that place that have their values already.
+ */
+values: Array<[Place, Array<[string, string]>]>,
+/**
+ * The call that has just come back, with its result unless that is `void`.
+ */
+returned: [Place, Array<[string, string]> | null] | null,
 /**
  * The name and the meaning of the next rule, and the derivation of the step.
  */

@@ -1,6 +1,6 @@
 // What comes back for each request to the module. `protocol.ts` has the shapes.
 
-import type { Answer, Decoded, Fault, Pieces, Position, Report, Request } from "./protocol";
+import type { Answer, Calls, Decoded, Fault, Pieces, Position, Report, Request } from "./protocol";
 
 export type Room = [logColumns: number, termColumns: number, termLines: number];
 
@@ -22,7 +22,9 @@ export interface Answers {
   toggleBreakpoint: Answer;
   goOn: Answer;
   complete: [from: number, words: string[]];
+  view: Answer;
   scout: Report;
+  calls: Calls | null;
   locate: Result<Position>;
   highlight: Pieces;
   check: Fault[];

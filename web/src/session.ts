@@ -7,17 +7,19 @@ import { say, showPrompt, type } from "./console";
 import { byId } from "./dom";
 import { download } from "./files";
 import { START, movesTo } from "./links";
-import { fitTo } from "./layout";
+import { fitTo, isOpen } from "./layout";
 import { type Module, Trap } from "./module";
 import { notify } from "./notices";
 import { isInputUsed, isOutside, outside, setOutside, showInput } from "./outside";
 import type { Panes } from "./panes";
-import type { Answer, Button, Errand, File, Language, Line, Move, Outside, Position } from "./protocol";
+import type { Answer, Button, Errand, File, Language, Line, Move, Outside, Perspective, Position, Scene } from "./protocol";
 import type { Result } from "./requests";
 import type { Tabs } from "./tabs";
 
 /** How long a pause may take before the module is ended. */
 const PATIENCE = 8000;
+
+const WAYS = { forwards: { program: "into", calculus: "step" }, backwards: { program: "rinto", calculus: "back" } } as const;
 
 /** The program that a session is about. Its files are in the editor. */
 export interface Subject {
@@ -33,6 +35,11 @@ export interface Subject {
   run(errand: Exclude<Errand, { line: Line } | { prompt: string }>): Promise<void>;
 }
 
+/** What tells one stop from another. */
+function stopOf(scene: Scene | null | undefined): string {
+  return JSON.stringify([scene?.course, scene?.moment, scene?.frame]);
+}
+
 export class Session {
   #jobs: Promise<unknown> = Promise.resolve();
   #pending = 0;
@@ -45,7 +52,9 @@ export class Session {
   #wanted: Subject | undefined;
   /** What the module was given last, and whether it loaded. */
   #opened: { files: File[]; outside: Outside; failed: boolean } | undefined;
+  /** Whether the end of the run is still to be looked for. */
   #scouts = false;
+  #looksAhead = false;
   #goal: number | undefined;
   /** The lines whose breakpoints are to be set or deleted. A run that is under way takes them up. */
   readonly #toggles: Line[] = [];
@@ -91,7 +100,7 @@ export class Session {
       this.#watchdog = undefined;
       if (--this.#pending > 0) return;
       document.body.ariaBusy = "false";
-      void this.#scout();
+      void this.#lookAhead();
     });
     return done;
   }
@@ -119,6 +128,7 @@ export class Session {
       this.#subject?.inputGrew();
       // The run can be looked through further now.
       this.#scouts = true;
+      this.panes.calls.outgrow();
     }
     while (answer.running !== null) {
       await this.#deliver(answer, "reply");
@@ -136,8 +146,7 @@ export class Session {
       subject.settingsChanged((subject.settings = scene.settings));
     }
     this.showPlace();
-    const hasMoved = (["course", "step", "frame"] as const).some((part) => scene?.[part] !== before?.[part]);
-    const spot = answer.error ?? (hasMoved ? scene?.place : null);
+    const spot = answer.error ?? (stopOf(scene) === stopOf(before) ? null : scene?.place);
     if (spot && !this.#isStale) this.tabs.reveal(spot);
     // What the program has printed before its question stays.
     await this.#deliver(answer, scene?.asks ? "reply" : kind);
@@ -177,15 +186,28 @@ export class Session {
     return this.#hear(this.module.ask("move", move), "passing");
   }
 
-  async #scout(): Promise<void> {
-    // Looking ahead would leave the program's question unanswered.
-    if (!this.#scouts || this.#pending > 0 || this.panes.scene?.asks) return;
-    this.#scouts = false;
-    const report = await this.module.ask("scout", null).catch(() => undefined);
-    if (!report) return;
-    this.panes.foresee(report);
-    this.#scouts ||= report.more;
-    void this.#scout();
+  /** While nothing else is asked for, it finds the tree of calls if that is shown, and then the length of the run. */
+  async #lookAhead(): Promise<void> {
+    if (this.#looksAhead) return;
+    this.#looksAhead = true;
+    try {
+      // Looking ahead would leave the program's question unanswered.
+      for (let scene; this.#pending === 0 && (scene = this.panes.scene) && !scene.asks; ) {
+        if (isOpen("calls") && this.panes.calls.isOutdated) {
+          const calls = await this.module.ask("calls", null);
+          if (calls) this.panes.calls.take(calls, scene);
+        } else if (this.#scouts) {
+          this.#scouts = false;
+          const report = await this.module.ask("scout", null);
+          this.panes.foresee(report);
+          this.#scouts ||= report.more;
+        } else break;
+      }
+    } catch (error) {
+      if (!(error instanceof Trap)) throw error;
+    } finally {
+      this.#looksAhead = false;
+    }
   }
 
   /** Starts afresh on the program that is in the editor now. */
@@ -215,6 +237,7 @@ export class Session {
   }
 
   async #openAt(position: Position): Promise<void> {
+    if (position.view) await this.module.ask("view", position.view);
     await this.#open();
     if (!this.panes.scene?.owner && position.expression === null) return;
     for (const move of movesTo(position)) {
@@ -226,14 +249,23 @@ export class Session {
     void this.#queue(async () => job());
   }
 
-  press(button: Button): void {
+  /** `"forwards"` and `"backwards"` go by lines in the program's view, and by steps in that of the calculus. */
+  press(pressed: Button | keyof typeof WAYS): void {
     // A key that is held down must not get ahead of the run.
-    if (this.#pending < 50 && !this.#isRunning) this.#travel(() => ({ button }));
+    if (this.#pending < 50 && !this.#isRunning) this.#travel(() => ({ button: pressed === "forwards" || pressed === "backwards" ? WAYS[pressed][this.panes.scene?.view ?? "calculus"] : pressed }));
   }
 
-  /** Shows the variables and the place of the call at `frame`. */
-  choose(frame: number): void {
-    if (!this.#isStale && !this.#isRunning) this.#travel(() => ({ frame }));
+  /** For a click in a pane, which means nothing once the pane is out of date. */
+  follow(move: Move): void {
+    if (!this.#isStale && !this.#isRunning) this.#travel(() => move);
+  }
+
+  /** Changes to `view`, or else to the other one. */
+  look(view?: Perspective): void {
+    void this.#queue(async () => {
+      const { scene } = await this.#hear(this.module.ask("view", view ?? (this.panes.scene?.view === "program" ? "calculus" : "program")), "passing");
+      if (scene && byId("log").lastElementChild?.className === "passing") say(scene.headline, "passing");
+    });
   }
 
   #travel(wanted: () => Move): void {
@@ -300,7 +332,7 @@ export class Session {
     if (this.isBusy) this.pause();
     const located = await this.#queue(async (): Promise<Result<Position>> => {
       if (!this.#isStale) return this.module.ask("locate", null);
-      return this.panes.scene?.step ? { Err: "The run on the screen is from before the last edit." } : { Ok: START };
+      return this.panes.scene?.moment.step ? { Err: "The run on the screen is from before the last edit." } : { Ok: START };
     });
     return located ?? { Err: "The run on the screen had to be ended." };
   }

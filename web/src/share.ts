@@ -4,6 +4,7 @@ import { MOST_BYTES } from "./bytes";
 import { dialog } from "./dialog";
 import { element } from "./dom";
 import type { Program } from "./drafts";
+import { isOpen } from "./layout";
 import { START, fragment } from "./links";
 import type { Position } from "./protocol";
 import type { Result } from "./requests";
@@ -23,7 +24,7 @@ function frameCode(link: string, name: string): string {
 const hasAddress = ["http:", "https:", "file:"].includes(location.protocol);
 
 export async function linkTo(program: Program, located: Result<Position>, isEmbedded = false): Promise<string> {
-  return (hasAddress ? location.href.replace(/#.*/, "") : "") + (await fragment(program, "Ok" in located ? located.Ok : START, isEmbedded));
+  return (hasAddress ? location.href.replace(/#.*/, "") : "") + (await fragment(program, "Ok" in located ? located.Ok : START, { isEmbedded, showsCalls: isOpen("calls") }));
 }
 
 export async function share(program: Program, located: Result<Position>): Promise<void> {
@@ -37,7 +38,7 @@ export async function share(program: Program, located: Result<Position>): Promis
     isLocal && "This link works on this computer only. For others, put the page on a web server and share from there, or Save the program and send the file.",
     !hasAddress && "This page has no address of its own. Put this text after the address of a playground.",
   ];
-  const summary = element("p", "", [`This link holds the program, its language${program.outside?.input ? ", its input" : ""}${"Ok" in located ? ", the settings and the step" : " and the settings"}.`]);
+  const summary = element("p", "", [`This link holds the program, its language${program.outside?.input ? ", its input" : ""}${"Ok" in located ? ", the settings, the view and the step" : " and the settings"}.`]);
   void navigator.clipboard?.writeText(link).then(() => summary.append(" It is copied."), () => {});
   const field = Object.assign(document.createElement("input"), { value: link, readOnly: true, ariaLabel: "Link" });
   const code = Object.assign(document.createElement("textarea"), { value: frameCode(await linkTo(program, located, true), program.files[0].name), readOnly: true, rows: 3, className: "code" });

@@ -3,6 +3,7 @@
 import { button, byId, element } from "./dom";
 import type { OwnFile } from "./drafts";
 import { Editor, type Services } from "./editor";
+import { marksIn } from "./marks";
 import { distinct } from "./names";
 import type { Dot, Fault, File, Line, Pieces, Place, Scene } from "./protocol";
 
@@ -143,7 +144,7 @@ export class Tabs {
 
   /** Without a scene, it takes the marks away. */
   mark(scene: Scene | undefined): void {
-    this.#tabs.forEach(({ editor }, file) => editor.mark({ place: scene?.place?.file === file ? scene.place : undefined }));
+    this.#tabs.forEach(({ editor }, file) => editor.mark(marksIn(file, scene)));
   }
 
   get breakpoints(): Dot[] {
