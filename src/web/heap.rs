@@ -1,36 +1,35 @@
-//! What the picture of the calls and the heap shows at a stop.
+//! What the picture of the calls and the heap shows at a stop. `render/html/picture/sight.js` describes the same shape.
 
 use serde::Serialize;
 
-use crate::calculus::is_index;
-use crate::render::html::{Variable, Write};
+use crate::calculus::{Field, Object};
+use crate::render::html::{Call, Thing};
 use crate::repl::Glance;
-use crate::session::Scene;
-use crate::syntax::Name;
+use crate::session::{Scene, Value};
 
 /// The most that a picture shows.
 pub const MOST_OBJECTS: usize = 64;
 
 #[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
 pub struct Sight {
-    variables: Vec<Variable>,
-    objects: Vec<Write>,
-    total: usize,
-    /// An object that is new, or with the name of a field.
-    changed: Vec<(usize, Option<String>)>,
-    /// The whole term, unless it is too long to look through for addresses.
-    term: Option<String>,
+    calls: Vec<Call>,
+    frame: usize,
+    objects: Vec<Thing>,
+    is_cut: bool,
+    roots: Option<Vec<usize>>,
 }
 
 pub fn sight(scene: &dyn Scene, glance: &Glance) -> Sight {
-    let field = |name: Name| if is_index(name) { format!("[{name}]") } else { name.to_string() };
+    let thing = |(at, object): &(usize, Object<Value>)| {
+        let is_written = |field: &Field<Value>| glance.changed.contains(&(*at, Some((field.name, field.owner))));
+        Thing::new(scene, *at, object, glance.changed.contains(&(*at, None)), is_written)
+    };
     Sight {
-        variables: Variable::all(
-            glance.calls.iter().flat_map(|call| &call.variables).map(|(local, changed)| (local, *changed)),
-        ),
-        objects: glance.objects.iter().filter_map(|(address, _)| Write::whole(scene, *address)).collect(),
-        total: scene.addresses().map_or(0, |all| all.len()),
-        changed: glance.changed.iter().map(|(at, part)| (*at, part.map(|(name, _)| field(name)))).collect(),
-        term: Some(scene.flat(20_000)).filter(|(_, is_elided)| !is_elided).map(|(term, _)| term),
+        calls: Call::all(&glance.calls).into_iter().chain(glance.returned.as_ref().map(Call::returned)).collect(),
+        frame: glance.frame,
+        objects: glance.objects.iter().map(thing).collect(),
+        is_cut: glance.has_more_objects,
+        roots: scene.roots(),
     }
 }

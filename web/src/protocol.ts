@@ -1,6 +1,6 @@
 // The messages of `src/web/messages.rs`. `UPDATE=1 cargo test --lib web::` writes this file.
 
-import type { Sight } from "../../src/render/html/picture.js";
+import type { Sight } from "../../src/render/html/picture/sight.js";
 
 export type Pieces = [text: string, style: string][];
 

@@ -1,40 +1,75 @@
-// The heap of an exported run at any step, for its picture.
+// The calls and the heap of an exported run at any step, for its picture.
 
-class Heap {
-  /** Each object as it was made, and the writes to its fields. @type {Map<number, [step: number, Write][]>} */
+import { reachable, targets } from "./picture/sight.js";
+import { trace } from "./run.js";
+
+/**
+ * @typedef {import("./picture/sight.js").Slot} Slot
+ * @typedef {import("./picture/sight.js").Thing} Thing
+ */
+
+const MOST_OBJECTS = 64;
+/** Of the cells past an array's first ones, so many are shown: those that were written last. */
+const MOST_LATER_CELLS = 8;
+
+export class Heap {
+  /** Each object as it was made, and the writes to it.
+   * @type {Map<number, {step: number, made: Thing, writes: [step: number, Slot][]}>} */
   histories = new Map();
 
-  /** @param {Run} run @param {HTMLElement} pane */
-  constructor(run, pane) {
+  /** @param {import("./run.js").Run} run */
+  constructor(run) {
     this.run = run;
-    this.picture = new Picture(pane);
     for (let step = 0; step <= run.end; step++) {
-      for (const write of run.effects(step).heap) {
-        if (write.made) this.histories.set(write.address, []);
-        this.histories.get(write.address)?.push([step, write]);
-        this.picture.foresee(write);
-      }
+      const { made, written } = run.effects(step);
+      for (const thing of made) this.histories.set(thing.address, { step, made: thing, writes: [] });
+      for (const [address, slot] of written) this.histories.get(address)?.writes.push([step, slot]);
     }
   }
 
-  /** @param {number} address @returns {Write | undefined} */
-  object(address) {
-    const [first, ...later] = this.histories.get(address)?.filter(([step]) => step <= this.run.step) ?? [];
-    const written = new Map(later.flatMap(([, { fields }]) => fields));
-    return first && { ...first[1], fields: first[1].fields.map(([field, value]) => [field, written.get(field) ?? value]) };
+  /** @param {number} address @returns {Thing | undefined} */
+  #object(address) {
+    const [history, now] = [this.histories.get(address), this.run.step];
+    if (!history || history.step > now) return undefined;
+    /** In the order of their last writes. @type {Map<string, Slot>} */
+    const written = new Map();
+    for (const [step, slot] of history.writes.filter(([step]) => step <= now)) {
+      written.delete(slot.name);
+      written.set(slot.name, step === now ? { ...slot, changed: true } : slot);
+    }
+    const { made } = history;
+    const first = made.slots.map((slot) => written.get(slot.name) ?? slot);
+    const later = [...written.values()].filter((slot) => !first.includes(slot)).slice(-MOST_LATER_CELLS).sort((a, b) => Number(a.name) - Number(b.name));
+    return { ...made, slots: [...first, ...later], more: made.more - later.length, isNew: history.step === now && now > 0 };
   }
 
-  /** If the objects are too many: what has changed, what the variables reach, and the latest. */
-  show() {
-    const { step, variables: pooled, lines } = this.run;
-    const variables = pooled.map((index) => trace.pool[index]);
-    const term = lines.map((line) => trace.pool[line].map((/** @type {number} */ piece) => trace.pool[piece][0]).join("")).join("\n");
-    const born = [...this.histories].filter(([, [[made]]]) => made <= step).map(([address]) => address);
-    /** @type {Sight["changed"]} */
-    const changed = this.run.effects(step).heap.map(({ address, made, fields }) => [address, made ? null : fields[0][0].replace(/\{.*/, "")]);
-    const reached = reachable(variables, term, (address) => this.object(address), MOST_OBJECTS);
-    const wanted = new Set([...changed.map(([address]) => address), ...reached, ...born.slice(-MOST_OBJECTS).reverse()]);
-    const objects = [...wanted].flatMap((address) => this.object(address) ?? []).slice(0, MOST_OBJECTS);
-    this.picture.show({ objects, total: born.length, changed, term: term.includes("…") ? null : term, variables }, variables);
+  /** @returns {import("./picture/sight.js").Call[]} */
+  #calls() {
+    /** @type {(import("./run.js").Heading | Slot)[]} */
+    const rows = this.run.variables.map((index) => trace.pool[index]);
+    const innermost = Math.max(0, ...rows.map((row) => (Array.isArray(row) ? (row[2] ?? 0) : 0)));
+    /** @type {import("./picture/sight.js").Call[]} */
+    const calls = [];
+    for (const row of rows) {
+      if (Array.isArray(row)) calls.push({ kind: row[0], name: row[1], frame: row[2] === null ? undefined : innermost - row[2], line: row[3] ?? undefined, slots: [] });
+      else calls.at(-1)?.slots.push(row);
+    }
+    return calls;
+  }
+
+  /** If the objects are too many: what has changed, what the variables reach, and the latest.
+   * @param {number} frame @returns {import("./picture/sight.js").Sight} */
+  sight(frame) {
+    const [{ step }, calls] = [this.run, this.#calls()];
+    const [{ made, written }, roots] = [this.run.effects(step), this.run.roots(step)];
+    const born = [...this.histories].filter(([, history]) => history.step <= step).map(([address]) => address);
+    const held = [...calls.filter((call) => call.frame === frame), ...[...calls].reverse()].flatMap(targets);
+    const wanted = new Set([
+      ...[...written.map(([address]) => address), ...made.map(({ address }) => address)].slice(0, MOST_OBJECTS / 2),
+      ...reachable([...held, ...(roots ?? [])], (address) => this.#object(address), MOST_OBJECTS),
+      ...born.slice(-MOST_OBJECTS).reverse(),
+    ]);
+    const objects = [...wanted].filter((address) => this.histories.has(address)).slice(0, MOST_OBJECTS).flatMap((address) => this.#object(address) ?? []);
+    return { calls, frame, objects, isCut: born.length > objects.length, roots };
   }
 }

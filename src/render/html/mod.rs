@@ -14,7 +14,7 @@ use crate::calculus::RuleCard;
 use crate::syntax::Source;
 use crate::text::{Screen, Text};
 
-pub use shapes::{Variable, Write, piece};
+pub use shapes::{Call, Slot, Thing, piece};
 
 /// The width of a term on the page.
 pub const COLUMNS: usize = 76;
@@ -57,23 +57,34 @@ pub fn closing<'a>(
         pool.values,
         embedded(&Ordered(rules.map(|card| (card.name, card)).collect())),
         embedded(&sources.iter().map(source).collect::<Vec<_>>()),
-        [
-            include_str!("run.js"),
-            &unlinked(concat!(include_str!("layout.js"), include_str!("picture.js"))),
-            include_str!("heap.js"),
-            include_str!("player.js")
-        ]
-        .join("\n"),
+        script(),
     )
 }
 
-/// The playground imports these `modules`, but in this page all is one script.
-fn unlinked(modules: &str) -> String {
-    modules
-        .split_inclusive('\n')
-        .filter(|line| !line.starts_with("import "))
-        .map(|line| line.trim_start_matches("export "))
-        .collect()
+/// The modules as one script, so their names must differ. Comments and indentation would be a third of its size.
+fn script() -> String {
+    const MODULES: [&str; 14] = [
+        include_str!("picture/sight.js"),
+        include_str!("picture/structure.js"),
+        include_str!("picture/boxes.js"),
+        include_str!("picture/objects.js"),
+        include_str!("picture/layout.js"),
+        include_str!("picture/calls.js"),
+        include_str!("picture/routes.js"),
+        include_str!("picture/fit.js"),
+        include_str!("picture/draw.js"),
+        include_str!("picture/camera.js"),
+        include_str!("picture/picture.js"),
+        include_str!("run.js"),
+        include_str!("heap.js"),
+        include_str!("player.js"),
+    ];
+    let is_code =
+        |line: &&str| !line.is_empty() && !["import ", "//"].iter().any(|start| line.starts_with(start));
+    let lines = MODULES.iter().flat_map(|module| module.lines()).map(str::trim_start).filter(is_code);
+    let code: String = lines.flat_map(|line| [line.trim_start_matches("export "), "\n"]).collect();
+    let parts = code.split("/**").map(|part| part.split_once("*/").map_or(part, |(_, after)| after));
+    ["\"use strict\";\n"].into_iter().chain(parts).collect()
 }
 
 /// JSON without a `<`, so that nothing in it can end its `<script>`.

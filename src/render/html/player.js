@@ -1,14 +1,19 @@
 // The panes, and the controls that move through a run.
 
+import { Heap } from "./heap.js";
+import { Picture } from "./picture/picture.js";
+import { Run, byId, element, reveal, span, trace } from "./run.js";
+
 const runs = Run.all();
 const slider = /** @type {HTMLInputElement} */ (byId("slider"));
 const chooser = /** @type {HTMLSelectElement} */ (byId("runs"));
 let run = runs[0];
-let heap = new Heap(run, byId("heap"));
+let heap = new Heap(run);
+const picture = new Picture(byId("heap"), (frame) => picture.show(heap.sight(frame)));
 
 /** @param {number} line @returns {HTMLElement[]} */
 function pieces(line) {
-  /** @type {Piece[]} */
+  /** @type {import("./run.js").Piece[]} */
   const all = trace.pool[line].map((/** @type {number} */ piece) => trace.pool[piece]);
   return all.map(([text, classes]) => span(classes, text));
 }
@@ -52,21 +57,6 @@ function showRule() {
   byId("rule").replaceChildren(...parts);
 }
 
-function showVariables() {
-  const rows = [];
-  let lastCall;
-  for (const index of run.variables) {
-    /** @type {Variable} */
-    const { name, type, value, call, faint, changed } = trace.pool[index];
-    if (String(call) !== lastCall) rows.push(element("h3", "", [call ? `in ${call[0]}` : "in the main expression"]));
-    lastCall = String(call);
-    const declared = type ? [": ", span("type", type)] : [];
-    const holds = value === undefined ? [span("faint", " unassigned")] : [" = ", span("literal", spelt(value))];
-    rows.push(element("div", changed ? "changed" : faint ? "faint" : "", [name, ...declared, ...holds]));
-  }
-  fill("variables", rows.length > 0 ? rows : [span("faint", "none")], ".changed");
-}
-
 function showProgram() {
   const [source, line] = run.moments[run.step][4] ?? [0, 0];
   const { name, text } = trace.sources[source] ?? { name: "", text: "" };
@@ -85,8 +75,7 @@ function go(step) {
   for (const id of ["forward", "last"]) byId(id).toggleAttribute("disabled", run.step === run.end);
   showTerm();
   showRule();
-  showVariables();
-  if (!byId("heap-pane").hidden) heap.show();
+  picture.show(heap.sight(0));
   if (!byId("program-pane").hidden) showProgram();
 }
 
@@ -100,11 +89,12 @@ function setProgram(shown) {
 /** Starts on a run, with only the panes that it has a use for. @param {number} index */
 function choose(index) {
   run = runs[index];
-  heap = new Heap(run, byId("heap"));
+  heap = new Heap(run);
+  picture.reset();
   slider.max = String(run.end);
   byId("counter").style.minWidth = `${7 + 2 * String(run.moments[run.end][5]).length}ch`;
-  byId("heap-pane").hidden = heap.histories.size === 0;
-  byId("variables-pane").hidden = run.moments.every(([, , , variables]) => variables.length === 2);
+  byId("heap-pane").hidden = heap.histories.size === 0 && run.moments.every(([, , , variables]) => variables.length === 2);
+  byId("heap-title").textContent = heap.histories.size === 0 ? "Calls" : "Calls and heap";
   setProgram(heap.histories.size === 0);
 }
 

@@ -1,16 +1,15 @@
-"use strict";
 // The trace as jstep wrote it, and the state of a run at any step. A plain `number` is an index into the pool.
 
 /**
- * @typedef {number | string} Value An address, or the text of any other value.
+ * @typedef {import("./picture/sight.js").Slot} Slot
  * @typedef {[text: string, classes: string]} Piece
  * @typedef {[after: string | null, next: string | null, under: string | null]} Step
- * @typedef {{name: string, type?: string, value?: Value, call?: [name: string, depth: number], faint?: true,
- *   changed?: true}} Variable
- * @typedef {{notes: number[], heap: Write[]}} Effects
+ * @typedef {[kind: import("./picture/sight.js").Call["kind"], name: string, depth: number | null,
+ *   line: number | null]} Heading Among the variables, it starts those of a call.
+ * @typedef {{notes: number[], made: import("./picture/sight.js").Thing[], written: [address: number, Slot][]}} Effects
  * @typedef {[start: number, removed: number, ...added: number[]]} Splice
  * @typedef {[step: number, effects: number, lines: Splice, variables: Splice,
- *   place: [source: number, line: number] | null, number: number]} Moment
+ *   place: [source: number, line: number] | null, number: number, roots: number]} Moment
  * @typedef {{message: string, notes: string[]}} Fault
  * @typedef {{premises: string[], conclusion: string, meaning: string}} Rule
  */
@@ -19,9 +18,9 @@
  * @type {{items: (Moment | {fault: Fault | null} | null)[], pool: any[], rules: Record<string, Rule>,
  *   sources: {name: string, text: string}[]}}
  */
-const trace = JSON.parse(byId("trace").textContent ?? "");
+export const trace = JSON.parse(byId("trace").textContent ?? "");
 
-class Run {
+export class Run {
   /** @type {number[]} */ lines = [];
   /** @type {number[]} */ variables = [];
   step = -1;
@@ -67,6 +66,11 @@ class Run {
   effects(step) {
     return trace.pool[this.moments[step][1]];
   }
+
+  /** The addresses that the term and the variables hold. @param {number} step @returns {number[] | null} */
+  roots(step) {
+    return trace.pool[this.moments[step][6]];
+  }
 }
 
 /** @param {number[]} list @param {Splice} splice @returns {number[]} */
@@ -74,13 +78,8 @@ function spliced(list, [start, removed, ...added]) {
   return list.slice(0, start).concat(added, list.slice(start + removed));
 }
 
-/** @param {Value} value @returns {string} */
-function spelt(value) {
-  return typeof value === "number" ? `addr ${value}` : value;
-}
-
 /** @param {string} id @returns {HTMLElement} */
-function byId(id) {
+export function byId(id) {
   return /** @type {HTMLElement} */ (document.getElementById(id));
 }
 
@@ -88,7 +87,7 @@ function byId(id) {
  * Strings become text nodes, so nothing that a user wrote is ever read as markup.
  * @param {string} tag @param {string} classes @param {(Node | string)[]} children @returns {HTMLElement}
  */
-function element(tag, classes, children) {
+export function element(tag, classes, children) {
   const made = document.createElement(tag);
   made.className = classes;
   children.forEach((child) => made.append(child));
@@ -96,7 +95,7 @@ function element(tag, classes, children) {
 }
 
 /** @param {string} classes @param {string} text @returns {HTMLElement} */
-function span(classes, text) {
+export function span(classes, text) {
   return element("span", classes, [text]);
 }
 
@@ -104,7 +103,7 @@ function span(classes, text) {
  * Scrolls `pane` only if the stretch from `top` to `bottom`, in pixels, is out of sight.
  * @param {HTMLElement} pane @param {number} top @param {number} bottom
  */
-function reveal(pane, top, bottom) {
+export function reveal(pane, top, bottom) {
   if (top < pane.scrollTop || bottom > pane.scrollTop + pane.clientHeight) {
     pane.scrollTop = top - Math.max(0, (pane.clientHeight - (bottom - top)) / 2);
   }

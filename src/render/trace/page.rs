@@ -6,15 +6,13 @@ use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use super::{Format, Moment, Step};
-use crate::calculus::{About, Change, Field, Local};
-use crate::render::html::{self, Pool};
-use crate::render::state;
+use crate::calculus::{About, Change, Local};
+use crate::render::html::{self, Call, Pool, Slot, Thing};
+use crate::render::{overview, state};
 use crate::session::{Scene, Value};
 use crate::syntax::{Diagnostic, Source, Span};
 
-use crate::render::html::{Variable, Write};
-
-const MOST_CALLS: usize = 8;
+const MOST_CALLS: usize = 24;
 
 pub struct Page {
     about: &'static About,
@@ -39,30 +37,41 @@ impl Page {
         Self { about, title, pool, sources, rules, run }
     }
 
+    /// A heading for each call, and then its variables. A heading has the call's depth, which outlasts its frame number.
     fn variables(&mut self, scene: &dyn Scene, changes: &[Change<Value>]) -> Vec<usize> {
         let is_set = |local: &Local<Value>| {
-            changes.iter().any(|change| matches!(change, Change::Variable { name, .. } | Change::Static { field: Field { name, .. }, .. } if *name == local.name))
+            let sets = |change: &Change<Value>| match change {
+                Change::Variable { name, .. } => {
+                    *name == local.name && scene.locals(0..1).iter().find(|seen| seen.name == *name).is_some_and(|seen| seen.call == local.call)
+                }
+                Change::Static { field, .. } => field.name == local.name && local.call == Some((field.owner.to_string(), 0)),
+                Change::Allocated(..) | Change::Field { .. } | Change::Printed(_) => false,
+            };
+            changes.iter().any(sets)
         };
-        let mut seen = FxHashSet::default();
-        let locals: Vec<_> = scene.locals(0..MOST_CALLS).into_iter().chain(scene.statics()).collect();
-        Variable::all(locals.iter().map(|local| (local, seen.insert(local.name) && is_set(local))))
-            .iter()
-            .map(|variable| self.pool.add(variable))
-            .collect()
+        let mut rows = Vec::new();
+        for Call { kind, name, frame, line, slots } in Call::all(&overview::calls(scene, 0, MOST_CALLS, &is_set)) {
+            rows.push(self.pool.add(&(kind, name, frame.map(|frame| scene.depth() - frame), line)));
+            rows.extend(slots.iter().map(|slot| self.pool.add(slot)));
+        }
+        rows
     }
 
-    /// The objects that are new, and the fields that were written.
-    fn heap(&mut self, scene: &dyn Scene, changes: &[Change<Value>]) -> Vec<Write> {
+    fn effects(&mut self, scene: &dyn Scene, changes: &[Change<Value>]) -> Effects {
         let addresses = scene.addresses().unwrap_or_default();
         let known = std::mem::replace(&mut self.run.objects, addresses.len());
-        let made = addresses.skip(known).filter_map(|address| Write::whole(scene, address));
-        let written = changes.iter().filter_map(|change| match change {
-            Change::Field { address, field: written, .. } => Some(Write::field(*address, written)),
+        let made = |address| Some(Thing::new(scene, address, &scene.object(address)?, false, |_| false));
+        let written = |change: &Change<Value>| match change {
+            Change::Field { address, field, .. } => Some((*address, Slot::field(field, false))),
             Change::Allocated(..) | Change::Variable { .. } | Change::Static { .. } | Change::Printed(_) => {
                 None
             }
-        });
-        made.chain(written).collect()
+        };
+        Effects {
+            notes: changes.iter().map(|change| self.pool.line(&state::change(change))).collect(),
+            made: addresses.skip(known).filter_map(made).collect(),
+            written: changes.iter().filter_map(written).collect(),
+        }
     }
 
     /// The source and the line that evaluation has come to.
@@ -90,8 +99,7 @@ impl Format for Page {
         let ((term, spared), changes, pooled) = (moment.figure(), &moment.changes, self.pool.bytes());
         let lines = term.lines().iter().map(|line| self.pool.line(line)).collect();
         let variables = self.variables(scene, changes);
-        let notes = changes.iter().map(|change| self.pool.line(&state::change(change))).collect();
-        let effects = Effects { notes, heap: self.heap(scene, changes) };
+        let effects = self.effects(scene, changes);
         let next = scene.next().ok().map(|rule| Step { rule, context: scene.context() });
         self.rules.extend(next.as_ref().map(|next| next.rule));
         let written = (
@@ -105,6 +113,7 @@ impl Format for Page {
             html::splice(&mut self.run.variables, variables),
             scene.place(0).and_then(|span| self.place(span)),
             scene.step(),
+            self.pool.add(&scene.roots()),
         );
         // The term counts in full, however much of it is shared: the limit also bounds the time that a trace takes.
         let unwritten = spared + term.as_str().len() + self.pool.bytes() - pooled;
@@ -125,7 +134,8 @@ impl Format for Page {
 #[derive(Serialize)]
 struct Effects {
     notes: Vec<usize>,
-    heap: Vec<Write>,
+    made: Vec<Thing>,
+    written: Vec<(usize, Slot)>,
 }
 
 #[derive(Serialize)]
