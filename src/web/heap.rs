@@ -22,11 +22,15 @@ pub struct Sight {
 
 pub fn sight(scene: &dyn Scene, glance: &Glance) -> Sight {
     let thing = |(at, object): &(usize, Object<Value>)| {
-        let is_written = |field: &Field<Value>| glance.changed.contains(&(*at, Some((field.name, field.owner))));
+        let is_written =
+            |field: &Field<Value>| glance.changed.contains(&(*at, Some((field.name, field.owner))));
         Thing::new(scene, *at, object, glance.changed.contains(&(*at, None)), is_written)
     };
     Sight {
-        calls: Call::all(&glance.calls).into_iter().chain(glance.returned.as_ref().map(Call::returned)).collect(),
+        calls: Call::all(&glance.calls)
+            .into_iter()
+            .chain(glance.returned.as_ref().map(Call::returned))
+            .collect(),
         frame: glance.frame,
         objects: glance.objects.iter().map(thing).collect(),
         is_cut: glance.has_more_objects,

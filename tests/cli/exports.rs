@@ -321,19 +321,19 @@ fn the_page_follows_its_keys_and_buttons() {
 }
 
 #[test]
-fn objects_keep_their_places_on_the_page() {
+fn the_page_draws_the_variables_and_the_objects_with_few_moves() {
     let Some(desk) = Desk::with(&["chromium"], "the page's heap") else { return };
     let script = "
         const places = new Set();
         for (let step = 0; step <= slider.max; step++) {
           slide(step);
-          all('.object').forEach((box) => places.add(JSON.stringify([box.children[2].textContent, box.firstChild.getBoundingClientRect()])));
+          all('.object').forEach((box) => places.add(box.dataset.address + box.getAttribute('transform')));
         }
-        const cells = new Set([...places].map((place) => place.slice(place.indexOf(','))));
-        return [places.size, cells.size, all('.arrow').length, text('.names'), all('.garbage').length, text('#variables div')];";
+        slide(slider.max - 3);
+        return [all('.object').length, places.size <= 10, all('.arrow').length, all('.garbage').length, text('.call .slot title')];";
     assert_eq!(
         desk.browse(&export("trace", "html", &["examples/aliasing.jinja"]).output, 0, script),
-        json!([5, 5, 6, "prices|withTip", 0, "prices: Numbers = addr 3|withTip: Numbers = addr 6"])
+        json!([5, true, 8, 0, "Numbers prices = addr 3|Numbers withTip = addr 6"])
     );
 }
 

@@ -64,7 +64,11 @@ impl Slot {
 
 /// The first of `slots`, and those that have changed.
 fn limited(slots: impl Iterator<Item = Slot>) -> Vec<Slot> {
-    slots.enumerate().filter(|(index, slot)| *index < MOST_SLOTS || slot.changed).map(|(_, slot)| slot).collect()
+    slots
+        .enumerate()
+        .filter(|(index, slot)| *index < MOST_SLOTS || slot.changed)
+        .map(|(_, slot)| slot)
+        .collect()
 }
 
 /// An object.
@@ -132,7 +136,8 @@ impl Call {
     pub fn all(shown: &[Shown]) -> Vec<Self> {
         let boxes = |Shown { frame, title, line, hidden, variables }: &Shown| {
             let slot = |(index, (local, changed)): (usize, &(Local<Value>, bool))| {
-                let is_shadowed = variables[index + 1..].iter().take(MOST_SLOTS).any(|(inner, _)| inner.name == local.name);
+                let is_shadowed =
+                    variables[index + 1..].iter().take(MOST_SLOTS).any(|(inner, _)| inner.name == local.name);
                 let slot = Slot::new(local.name.to_string(), local.value.as_ref(), *changed && !is_shadowed);
                 Slot { r#type: local.declared_type.clone(), faint: is_shadowed, ..slot }
             };
@@ -156,7 +161,10 @@ impl Call {
 
     pub fn returned(Returned { call, value, .. }: &Returned<Value>) -> Self {
         let nothing = Value { text: "nothing".into(), address: None };
-        let slot = Slot { faint: value.is_none(), ..Slot::new("returned".into(), value.as_ref().or(Some(&nothing)), true) };
+        let slot = Slot {
+            faint: value.is_none(),
+            ..Slot::new("returned".into(), value.as_ref().or(Some(&nothing)), true)
+        };
         Self { kind: Kind::Returned, name: call.clone(), frame: None, line: None, slots: vec![slot] }
     }
 }

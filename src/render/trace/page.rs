@@ -42,15 +42,24 @@ impl Page {
         let is_set = |local: &Local<Value>| {
             let sets = |change: &Change<Value>| match change {
                 Change::Variable { name, .. } => {
-                    *name == local.name && scene.locals(0..1).iter().find(|seen| seen.name == *name).is_some_and(|seen| seen.call == local.call)
+                    *name == local.name
+                        && scene
+                            .locals(0..1)
+                            .iter()
+                            .find(|seen| seen.name == *name)
+                            .is_some_and(|seen| seen.call == local.call)
                 }
-                Change::Static { field, .. } => field.name == local.name && local.call == Some((field.owner.to_string(), 0)),
+                Change::Static { field, .. } => {
+                    field.name == local.name && local.call == Some((field.owner.to_string(), 0))
+                }
                 Change::Allocated(..) | Change::Field { .. } | Change::Printed(_) => false,
             };
             changes.iter().any(sets)
         };
         let mut rows = Vec::new();
-        for Call { kind, name, frame, line, slots } in Call::all(&overview::calls(scene, 0, MOST_CALLS, &is_set)) {
+        for Call { kind, name, frame, line, slots } in
+            Call::all(&overview::calls(scene, 0, MOST_CALLS, &is_set))
+        {
             rows.push(self.pool.add(&(kind, name, frame.map(|frame| scene.depth() - frame), line)));
             rows.extend(slots.iter().map(|slot| self.pool.add(slot)));
         }

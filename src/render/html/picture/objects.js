@@ -76,13 +76,15 @@ export function rowBox(thing, look, { onward, back }, limit) {
     return snapped(Math.max(value, look.hasLabels ? widthOf(slot.name, SMALL) + 4 : 0));
   });
   const sum = widths.reduce((a, b) => a + b, 0);
-  const least = Math.max(title.width, parent && !look.hasArrow(parent) && parent.value !== null ? 10 * GRID : 0, parent && look.hasLabels ? snapped(widthOf(`${parent.name} addr 000`, SMALL)) : 0);
+  const hasParentText = parent !== undefined && !look.hasArrow(parent) && parent.value !== null;
+  const parentText = [look.hasLabels ? `${parent?.name} null` : "", hasParentText ? parent.text : ""].join(" ");
+  const least = Math.max(title.width, parent ? snapped(widthOf(parentText, SMALL) + 2 * GRID) : 0);
   const stretched = thing.length === undefined ? [Math.max(0, slots.findIndex((slot) => !isReference(slot)))] : [...slots.keys()];
   const stretches = slots.length > 0 && !look.isInTable;
   for (let step = 0; stretches && sum + step * GRID < least; step++) widths[stretched[step % stretched.length]] += GRID;
 
   const isDouble = back !== undefined && !isTree;
-  const [label, top] = [look.hasLabels ? LABEL : 0, parent ? (look.hasLabels ? LINE : LABEL) : 0];
+  const [label, top] = [look.hasLabels ? LABEL : 0, parent ? (look.hasLabels || hasParentText ? LINE : LABEL) : 0];
   const height = label + (isDouble ? LINE + GRID : LINE);
   const wraps = thing.length !== undefined && !slots.some(look.hasArrow);
   let [x, y] = [0, top + title.height];
@@ -105,7 +107,7 @@ export function rowBox(thing, look, { onward, back }, limit) {
   });
   const width = Math.max(least, around(cells).width, LINE);
   if (parent) {
-    const held = isCrossed(parent) ? crossed(parent) : content(parent, look, look.hasLabels ? laneAt(width - 24) : width / 2, top / 2, ["up"]);
+    const held = isCrossed(parent) ? crossed(parent) : content(parent, look, look.hasLabels ? laneAt(width - (hasParentText ? 36 : 18)) : width / 2, top / 2, ["up"]);
     if (look.hasLabels) held.words.unshift({ text: parent.name, style: "label", x: 4, y: top / 2 });
     cells.push({ ...held, x: 0, y: 0, width, height: top });
   }

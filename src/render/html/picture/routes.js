@@ -21,7 +21,7 @@ const [LEVEL, UPRIGHT, SOLID, NEAR_BOX] = [1, 2, 4, 8];
 /** What a way pays for. */
 const COST = { square: 2, bend: 9, crossing: 10, nearBox: 3, nearArrow: 1, otherExit: 6 };
 /** The squares that the searches of one picture may visit, so that a dense graph does not hold the page up. */
-const MOST_VISITS = 1_500_000;
+const MOST_VISITS = 1_000_000;
 
 /** @param {number} way @returns {number} */
 const axisOf = (way) => (way % 2 === 0 ? LEVEL : UPRIGHT);
