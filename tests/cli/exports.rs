@@ -321,7 +321,7 @@ fn the_page_follows_its_keys_and_buttons() {
 }
 
 #[test]
-fn the_page_draws_the_variables_and_the_objects_with_few_moves() {
+fn an_object_on_the_page_moves_only_when_it_is_linked_in() {
     let Some(desk) = Desk::with(&["chromium"], "the page's heap") else { return };
     let script = "
         const places = new Set();
@@ -330,10 +330,10 @@ fn the_page_draws_the_variables_and_the_objects_with_few_moves() {
           all('.object').forEach((box) => places.add(box.dataset.address + box.getAttribute('transform')));
         }
         slide(slider.max - 3);
-        return [all('.object').length, places.size <= 10, all('.arrow').length, all('.garbage').length, text('.call .slot title')];";
+        return [all('.object').length, places.size, all('.arrow').length, all('.garbage').length, text('.call:not(.chosen) .slot title')];";
     assert_eq!(
         desk.browse(&export("trace", "html", &["examples/aliasing.jinja"]).output, 0, script),
-        json!([5, true, 8, 0, "Numbers prices = addr 3|Numbers withTip = addr 6"])
+        json!([5, 5 + 3, 9, 0, "Numbers prices = addr 3|Numbers withTip = addr 6"])
     );
 }
 

@@ -7,6 +7,8 @@ import { kindOf, ranked } from "./structure.js";
 
 /**
  * @typedef {import("./boxes.js").Box} Box
+ * @typedef {import("./boxes.js").Point} Point
+ * @typedef {import("./boxes.js").Rect} Rect
  * @typedef {import("./sight.js").Slot} Slot
  * @typedef {import("./sight.js").Thing} Thing
  * @typedef {import("./structure.js").Group} Group
@@ -172,10 +174,12 @@ class Blocks {
     const groups = cells.flatMap(({ slot }) => children.get(slot) ?? []);
     if (groups.length === 0) return [];
     const blocks = groups.map((group) => this.of(group, limit));
-    const isTree = onward.length > 1 || groups.some(({ things }) => this.#links(things[0]).onward.length > 1)
-      || (groups.length <= 2 || box.thing?.length !== undefined) && groups.every(({ things }) => things.length === 1 && things[0].length === undefined);
+    const heads = groups.map(({ things }) => things[0]);
+    const isSingle = (/** @type {Thing} */ head) => head.length === undefined && this.#links(head).onward.length !== 1;
+    const isTree = onward.length > 1 || heads.some((head) => this.#links(head).onward.length > 1)
+      || ((heads.length === 2 || box.thing?.length !== undefined) && heads.every(isSingle));
     const row = flowed(blocks, isTree ? APART : AWAY, isTree ? Infinity : limit);
-    const tops = around(row.filter(({ thing, y }) => y === 0 && groups.some(({ things }) => things[0] === thing)));
+    const tops = around(row.filter(({ thing, y }) => y === 0 && thing && heads.includes(thing)));
     // An only child hangs on the side of its field, where it can stay when it gets a sibling.
     const side = groups.length === 1 && onward.length > 1 ? onward.indexOf(cells[0].slot.name) : -1;
     const lean = side < 0 ? 0 : (side / (onward.length - 1) - 0.5) * (tops.width + APART);
@@ -184,7 +188,7 @@ class Blocks {
     const across = isCentred ? snapped(middle + lean - tops.x - tops.width / 2 - GRID / 2) : -tops.x;
     const isWide = tops.width > 4 * box.width;
     const lanes = groups.length > 2 ? GRID * Math.min(groups.length - 2, 4) : isWide && isTree ? GRID : 0;
-    return moved(row, across, box.height + box.clearance + UNDER + lanes - around(row).y);
+    return moved(row, across, box.height + Math.max(UNDER, box.clearance + APART) + lanes - around(row).y);
   }
 }
 
@@ -199,24 +203,33 @@ function lastShift(block, last) {
   return ranked(counted, ({ votes }) => [-votes])[0];
 }
 
+/** @param {Rect} a @param {Rect} b @returns {boolean} */
+function areApart(a, b) {
+  return a.x >= b.x + b.width + AWAY || b.x >= a.x + a.width + AWAY || a.y >= b.y + b.height + APART || b.y >= a.y + a.height + APART;
+}
+
 /** Each block where it was if that place is free, and otherwise in the highest free place.
  * @param {Box[][]} blocks @param {number} limit @param {Map<number, Box>} last @returns {Box[]} */
 function packed(blocks, limit, last) {
-  /** @type {import("./boxes.js").Rect[]} */ const taken = [];
+  /** @type {Rect[]} */ const taken = [];
+  /** @type {Box[]} */ const placed = [];
   const items = blocks.map((loose) => {
     const block = moved(loose, -around(loose).x, -around(loose).y);
     return { block, width: around(block).width, height: bottomOf(block), was: lastShift(block, last) };
   });
-  return ranked(items, ({ was }) => [-(was?.votes ?? 0)]).flatMap(({ block, width, height, was }) => {
+  for (const { block, width, height, was } of ranked(items, (item) => [-(item.was?.votes ?? 0)])) {
     const [lefts, tops] = [taken.map((rect) => rect.x + rect.width), taken.map((rect) => rect.y + rect.height)]
       .map((edges) => [0, ...new Set(edges.map((edge) => edge + AWAY))].sort((a, b) => a - b));
     const corners = tops.flatMap((y) => lefts.map((x) => ({ x, y })));
-    if (was) corners.unshift({ x: Math.max(0, Math.min(was.x, limit - width)), y: Math.max(0, was.y) });
-    const { x, y } = corners.find(({ x, y }) => (x === 0 || x + width <= limit) && taken.every((rect) =>
-      x >= rect.x + rect.width + AWAY || rect.x >= x + width + AWAY || y >= rect.y + rect.height + APART || rect.y >= y + height + APART)) ?? corners[0];
+    const isFree = (/** @type {Point} */ { x, y }) => (x === 0 || x + width <= limit) && taken.every((rect) => areApart(rect, { x, y, width, height }));
+    // A block may stay in a free corner of another, though it would not go there.
+    const old = was && { x: Math.max(0, Math.min(was.x, limit - width)), y: Math.max(0, was.y) };
+    const stays = old && moved(block, old.x, old.y).every((box) => placed.every((other) => areApart(box, other)));
+    const { x, y } = stays ? old : (corners.find(isFree) ?? { x: 0, y: tops[tops.length - 1] });
     taken.push({ x, y, width, height });
-    return moved(block, x, y);
-  });
+    placed.push(...moved(block, x, y));
+  }
+  return placed;
 }
 
 /**
