@@ -26,7 +26,7 @@ pub fn field_name(field: &Field<Value>) -> Text {
 }
 
 /// `f = 1, g = null`, with the fields that `changed` picks marked by a star. A cell after a gap has its index.
-fn fields(object: &Object<Value>, changed: impl Fn(&Field<Value>) -> bool) -> Text {
+fn fields(object: &Object<Value>, equals: &str, changed: impl Fn(&Field<Value>) -> bool) -> Text {
     const MOST: usize = 40;
     let mut next = 0;
     let field = |field: &Field<Value>| {
@@ -34,7 +34,7 @@ fn fields(object: &Object<Value>, changed: impl Fn(&Field<Value>) -> bool) -> Te
         let is_in_turn = std::mem::replace(&mut next, index + 1) == index;
         let shown = match field.is_cell() && is_in_turn {
             true => field.value.text.clone(),
-            false => text![field_name(field), " = ", &field.value.text],
+            false => text![field_name(field), equals, &field.value.text],
         };
         let gap = Style::Faint.of(if is_in_turn { "" } else { "… " });
         text![gap, if changed(field) { text![shown, "*"].styled(Style::Changed) } else { shown }]
@@ -45,10 +45,10 @@ fn fields(object: &Object<Value>, changed: impl Fn(&Field<Value>) -> bool) -> Te
     Text::join(shown.into_iter().chain(more), ", ")
 }
 
-/// `C`, or for an array `T[3]`.
+/// `C`, or for an array `T[3]` or `T[3][]`.
 pub fn class(object: &Object<Value>) -> Text {
-    let sized = object.length.zip(object.class.as_str().strip_suffix("[]"));
-    Style::Type.of(sized.map_or(object.class.to_string(), |(length, element)| format!("{element}[{length}]")))
+    let sized = |length| object.class.as_str().replacen("[]", &format!("[{length}]"), 1);
+    Style::Type.of(object.length.map_or(object.class.to_string(), sized))
 }
 
 /// `addr 3.f` or `addr 3[0]`.
@@ -58,11 +58,12 @@ pub fn place(at: usize, name: Name) -> String {
 
 /// `C { f = 1, g = null }` or `T[2] { 1, 2 }`.
 pub fn object(object: &Object<Value>) -> Text {
-    starred(object, |_| false)
+    starred(object, " = ", |_| false)
 }
 
-pub fn starred(object: &Object<Value>, changed: impl Fn(&Field<Value>) -> bool) -> Text {
-    let fields = fields(object, changed);
+/// `equals` stands between a field and its value.
+pub fn starred(object: &Object<Value>, equals: &str, changed: impl Fn(&Field<Value>) -> bool) -> Text {
+    let fields = fields(object, equals, changed);
     text![class(object), if fields.is_empty() { " {}".into() } else { text![" { ", fields, " }"] }]
 }
 
@@ -87,7 +88,7 @@ pub fn heap(scene: &dyn Scene, addresses: impl Iterator<Item = usize>, changed: 
     let row = |at| {
         let (object, name) =
             (scene.object_around(at, &changed_cells(changed, at), 40)?, label(scene, at, changed));
-        let fields = fields(&object, |field| changed.contains(&(at, Some((field.name, field.owner)))));
+        let fields = fields(&object, " = ", |field| changed.contains(&(at, Some((field.name, field.owner)))));
         Some(vec![name, class(&object), fields])
     };
     Table { header: vec!["address", "class", "fields"], rows: addresses.filter_map(row).collect() }

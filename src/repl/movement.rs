@@ -119,7 +119,10 @@ impl Turn<'_> {
         let steps = Style::Faint.of(format!(" · {}", count(stop.step, "step")));
         reply.say(match &stop.next {
             next if is_of_program && has_calls => {
-                headline(scene, next, stop.call.map(|(call, _)| text!["in ", call.name]), stop.place)
+                let result = matches!(next, Err(Ending::Value)).then(|| result_of(scene)).flatten();
+                let headline =
+                    headline(scene, next, stop.call.map(|(call, _)| text!["in ", call.name]), stop.place);
+                Text::join([headline].into_iter().chain(result), "\n")
             }
             Err(Ending::Value) => {
                 let result = scene.with(Values::large(scene.screen())).result();
@@ -147,14 +150,15 @@ impl Turn<'_> {
     fn draw_end(&mut self, ending: &Ending, mut news: Vec<Text>) {
         const FEW_LINES: usize = 3;
         self.view.observe(self.session);
-        if self.session.scene().output().split_inclusive(|byte| *byte == b'\n').nth(FEW_LINES).is_some() {
+        let is_long =
+            self.session.scene().output().split_inclusive(|byte| *byte == b'\n').nth(FEW_LINES).is_some();
+        if is_long || !self.view.shows_output() {
             self.show_output();
         }
         let fault = state::fault_in(&*self.session.scene(), ending);
-        let result = Some(self.session.scene().result()).filter(|result| !state::is_unit(result));
         news.extend(match (&fault, ending) {
             (Some(fault), _) => Some(Style::Bad.of(&fault.message)),
-            (None, Ending::Value) => result.map(|result| text!["the result is ", result.text]),
+            (None, Ending::Value) => result_of(&*self.session.scene()),
             (None, _) => None,
         });
         self.reply.report(fault.as_slice());
@@ -240,6 +244,13 @@ impl Turn<'_> {
     pub fn needs_a_run(&self) -> Outcome {
         self.session.is_paused().map(drop).ok_or_else(|| self.refusal(Refusal::NoRun))
     }
+}
+
+/// For a `main` that is not `void`.
+fn result_of(scene: &dyn Scene) -> Option<Text> {
+    Some(scene.result())
+        .filter(|result| !state::is_unit(result))
+        .map(|result| text!["the result is ", result.text])
 }
 
 fn why(stop: &Stop, scene: &dyn Scene) -> Vec<Text> {

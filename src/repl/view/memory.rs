@@ -15,6 +15,11 @@ use crate::text::{Style, Text, text};
 const NARROW: usize = 50;
 
 impl Painter<'_> {
+    /// Without the spaces, a tree's nodes fit beside the calls in 80 columns.
+    fn equals(&self) -> &'static str {
+        if self.is_of_program() { "=" } else { " = " }
+    }
+
     /// From the chosen call outwards.
     fn calls(&self, scene: &dyn Scene, most: usize) -> Vec<Shown> {
         let mut all =
@@ -50,8 +55,11 @@ impl Painter<'_> {
             if (is_stacked || call.variables.is_empty()) && !lead.is_empty() {
                 lines.push(std::mem::take(&mut lead));
             }
-            let variables =
-                call.variables.iter().take(height * width).map(|each| screen.spell_text(&variable(each)));
+            let variables = call
+                .variables
+                .iter()
+                .take(height * width)
+                .map(|each| screen.spell_text(&variable(each, self.equals())));
             lines.extend(filled(lead, margin, variables, width));
         }
         if self.is_of_program() {
@@ -104,7 +112,7 @@ impl Painter<'_> {
         let changed = state::changed_cells(&self.marks.heap, at);
         let mut object = self.scene.object_around(at, &changed, MOST_CELLS)?;
         loop {
-            let text = state::starred(&object, has_changed);
+            let text = state::starred(&object, self.equals(), has_changed);
             let last_change = object.fields.iter().rposition(has_changed);
             let is_hidden = last_change.is_some() && self.scene.screen().spell_text(&text).width() > width;
             let spare = object
@@ -128,10 +136,10 @@ impl Painter<'_> {
     }
 }
 
-fn variable((local, has_changed): &(Local<Value>, bool)) -> Text {
+fn variable((local, has_changed): &(Local<Value>, bool), equals: &str) -> Text {
     match &local.value {
         None => Style::Faint.of(format!("{} unassigned", local.name)),
-        Some(value) if *has_changed => text![local.name, " = ", &value.text, "*"].styled(Style::Changed),
-        Some(value) => text![local.name, " = ", &value.text],
+        Some(value) if *has_changed => text![local.name, equals, &value.text, "*"].styled(Style::Changed),
+        Some(value) => text![local.name, equals, &value.text],
     }
 }

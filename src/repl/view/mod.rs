@@ -73,6 +73,10 @@ impl Dashboard {
         self.heights.clear();
     }
 
+    pub fn shows_output(&self) -> bool {
+        self.panes.as_ref().is_none_or(|panes| panes.contains(&Pane::Output))
+    }
+
     fn panes(&self, scene: &dyn Scene) -> Vec<Pane> {
         self.panes.clone().unwrap_or_else(|| usual(scene.perspective()))
     }
@@ -101,9 +105,12 @@ impl Dashboard {
 
     fn headline(&self, scene: &dyn Scene, frame: usize) -> Text {
         let call = scene.frames(frame..frame + 1).and_then(|mut stack| stack.calls.pop());
-        let call = match (frame, call) {
-            (0, call) => call.map(|call| text!["in ", call.name]),
-            (_, call) => {
+        // The calls inside Java's library are no part of the program's perspective.
+        let is_in_library =
+            |frame| scene.perspective() == Perspective::Program && scene.place(frame).is_none();
+        let call = match (0..frame).all(is_in_library) {
+            true => call.map(|call| text!["in ", call.name]),
+            false => {
                 Some(Style::Changed.of(format!("#{frame} {}", call.map_or("main".into(), |call| call.name))))
             }
         };
@@ -154,9 +161,16 @@ impl Dashboard {
             .iter()
             .map(|row| row.iter().map(|(pane, width)| painter.paint(*pane, *width, room)).collect())
             .collect();
+        let is_running_program = painter.is_of_program() && session.is_paused() == Some(true);
         let mut want = |(pane, _): &(Pane, usize), panel: &Panel| {
             let height = self.heights.entry(*pane).or_default();
-            *height = panel.lines.len().max(*height);
+            // While a program runs, its source matters more than what it has printed.
+            let most = if is_running_program && matches!(pane, Pane::Input | Pane::Output) {
+                room / 6 + 1
+            } else {
+                room
+            };
+            *height = panel.lines.len().max(*height).min(most);
             *height
         };
         let wants: Vec<usize> = rows

@@ -61,9 +61,7 @@ impl Painter<'_> {
         if is_typed && source.line_count() <= 1 && !self.is_of_program() {
             return Vec::new();
         }
-        // The program's perspective keeps a line for the values under the expression, so that the source holds still.
-        let is_annotated = self.is_of_program() && !self.is_quiz && height > 2;
-        let height = height - usize::from(is_annotated);
+        let is_annotated = self.is_of_program() && !self.is_quiz;
         let (last, edge) = (source.line_count().max(line), height / 4);
         let stays = (self.old_top + edge..(self.old_top + height).saturating_sub(edge)).contains(&line);
         let top = if stays && self.old_top > 0 { self.old_top } else { line.saturating_sub(height / 3) };
@@ -80,8 +78,9 @@ impl Painter<'_> {
                 ..source.text.floor_char_boundary(range.end.min(start + 4 * width));
             let digits = last.to_string().len();
             let code = source_line(source, number, part.clone(), digits, Some(&here), &self.about.syntax);
-            let values =
-                (is_annotated && number == line).then(|| self.values_under(&code, &here, part, digits));
+            let values = (is_annotated && number == line)
+                .then(|| self.values_under(&code, &here, part, digits))
+                .flatten();
             [code].into_iter().chain(values)
         };
         (self.top..=last).take(height).flat_map(shown).collect()
@@ -89,7 +88,7 @@ impl Painter<'_> {
 
     /// The line below `code`, which shows this `part` of the source: each value so far under its expression,
     /// and where there are no colours, the mark.
-    fn values_under(&self, code: &Text, here: &Span, part: Range<usize>, digits: usize) -> Text {
+    fn values_under(&self, code: &Text, here: &Span, part: Range<usize>, digits: usize) -> Option<Text> {
         let screen = self.scene.screen();
         let column = |offset: usize| {
             let rest = &here.source.text[offset.clamp(part.start, part.end)..part.end];
@@ -99,6 +98,7 @@ impl Painter<'_> {
         let is_underlined = !screen.colour && values.iter().all(|(at, _)| at != here);
         let marked = if is_underlined { column(here.range().start)..column(here.range().end) } else { 0..0 };
         let mut line = screen.spell_text(&Style::Faint.of(format!("  {:digits$} │ ", "")));
+        let margin = line.width();
         let fill = |line: &mut Text, end: usize| {
             line.append(
                 (line.width()..end)
@@ -116,7 +116,7 @@ impl Painter<'_> {
             ]));
         }
         fill(&mut line, marked.end);
-        line
+        (line.width() > margin).then_some(line)
     }
 
     /// The title tells of the calls around what it shows.

@@ -76,7 +76,11 @@ impl<C: Calculus> Machine<C> {
             let floor = depths.max().unwrap_or(0);
             let mut trapped = std::mem::take(&mut self.trapped);
             trapped.extend((trapped.len()..self.code.points.len()).map(|pc| self.may_trap(pc)));
-            self.run_until(last_step, |_, at, thread| trapped[at.pc] || thread.callers.len() < floor);
+            // `settle` makes the return that leaves the floor, and so notes its value.
+            self.run_until(last_step, |code, at, thread| {
+                let returns = matches!(code.instructions[at.pc], Instruction::Return);
+                trapped[at.pc] || thread.callers.len() < floor + usize::from(returns && floor > 0)
+            });
             self.trapped = trapped;
         }
         let moved = self.steps() > before;
