@@ -25,14 +25,16 @@ pub fn field_name(field: &Field<Value>) -> Text {
     text![field.name, owner.unwrap_or_default()]
 }
 
-/// `f = 1, g = null`, with the fields that `changed` picks marked by a star. A cell after a gap has its index.
+/// `f = 1, g = null`, with the fields that `changed` picks marked by a star. A cell has its index after a gap, or
+/// if it has changed far along.
 fn fields(object: &Object<Value>, equals: &str, changed: impl Fn(&Field<Value>) -> bool) -> Text {
     const MOST: usize = 40;
     let mut next = 0;
     let field = |field: &Field<Value>| {
         let index = field.index().unwrap_or(next);
         let is_in_turn = std::mem::replace(&mut next, index + 1) == index;
-        let shown = match field.is_cell() && is_in_turn {
+        let is_easily_counted = index < 10 || !changed(field);
+        let shown = match field.is_cell() && is_in_turn && is_easily_counted {
             true => field.value.text.clone(),
             false => text![field_name(field), equals, &field.value.text],
         };

@@ -7,8 +7,8 @@ use rustc_hash::FxHashSet;
 use super::command::number;
 use super::reply::Outcome;
 use super::turn::Turn;
-use crate::calculus::Object;
-use crate::render::state;
+use crate::calculus::{Object, Perspective};
+use crate::render::{overview, state};
 use crate::session::{Event, Request, Scene};
 use crate::syntax::count;
 use crate::text::{Block, Style, Text, text};
@@ -23,6 +23,9 @@ impl Turn<'_> {
                 .say(format!("{} has no heap: its values are all in the term", self.session.about().title));
             return Ok(());
         };
+        if argument.is_empty() && self.session.scene().perspective() == Perspective::Program {
+            return self.own_objects(all);
+        }
         let (from, to) = argument.split_once("..").unwrap_or((argument, ""));
         let Some(from) = (if from.is_empty() { Some(all.start) } else { number::<usize>(from.trim()) })
         else {
@@ -35,6 +38,23 @@ impl Turn<'_> {
         let length = number::<usize>(to.trim())
             .map_or(MOST_OBJECTS, |to| to.saturating_add(1).saturating_sub(from).min(MOST_ASKED));
         self.heap_table(from.min(all.end)..from.saturating_add(length).min(all.end), all);
+        Ok(())
+    }
+
+    /// Those that the view would show if it had room, which leaves out the inner objects of Java's library.
+    fn own_objects(&mut self, all: Range<usize>) -> Outcome {
+        let (scene, frame, changed) = (&*self.session.scene(), self.session.frame(), self.view.changed());
+        let calls = overview::calls(scene, frame, MOST_OBJECTS, &|_| false);
+        let (mut addresses, is_cut) = overview::objects(scene, &calls, frame, changed, MOST_OBJECTS);
+        addresses.sort_unstable();
+        match addresses.is_empty() {
+            true => self.reply.note("there are no objects"),
+            false => self.reply.blocks.push(Block::Table(state::heap(scene, addresses.into_iter(), changed))),
+        }
+        if is_cut {
+            self.reply
+                .note(format!("… there are more; `:heap {}..` lists all, and the library's too", all.start));
+        }
         Ok(())
     }
 

@@ -292,7 +292,7 @@ pub fn headline(
         Ok(_) if is_of_program => Text::default(),
         Ok(rule) => text!["next ", Style::Rule.of(rule)],
         Err(Ending::Value) => Style::Changed.of("the run has ended"),
-        Err(Ending::Exception(_)) => Style::Bad.of("the run has ended by an exception"),
+        Err(Ending::Exception(_)) => Style::Bad.of("ended by an exception"),
         Err(Ending::Stuck(_)) => Style::Bad.of("stuck"),
         Err(Ending::Waiting) => Style::Changed.of("waits for input"),
         Err(Ending::Exit(code)) => format!("exited with code {code}").into(),

@@ -130,7 +130,11 @@ mod at_a_terminal {
     #[test]
     fn a_move_leaves_the_question_and_a_paste_is_all_for_the_program() {
         let mut terminal = game();
-        assert!(terminal.send(LEFT).text().contains(" · next "), "{}", terminal.text());
+        assert!(
+            terminal.send(LEFT).text().contains("Guess.java:12 · in Guess.main(String[]) · step"),
+            "{}",
+            terminal.text()
+        );
         terminal.send(CTRL_G).send("0\r101\r").ends_with("Higher: Lower:\ninput>");
     }
 }

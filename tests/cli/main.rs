@@ -16,6 +16,7 @@ mod long_runs;
 mod pipes;
 mod saving;
 mod sizes;
+mod stepping;
 mod support;
 #[cfg(unix)]
 mod terminal;

@@ -1,19 +1,20 @@
 //! The view, as whole screens.
 
 use crate::emulator::{
-    CTRL_G, CTRL_O, CTRL_T, ENTER, Emulator, F5, F10, F11, LEFT, PAGE_DOWN, PAGE_UP, RIGHT,
+    CTRL_G, CTRL_O, CTRL_T, CTRL_V, ENTER, Emulator, F5, F10, F11, LEFT, PAGE_DOWN, PAGE_UP, RIGHT,
 };
 
 #[test]
 fn the_readme_finds_the_bug_in_the_bank() {
     let mut terminal = Emulator::open(80, 24, "NO_COLOR=1 jstep examples/Bank.java");
-    terminal.send(F11).enter(":over 9").send(F11).enter(":over 7").shows("README.md", 0);
+    terminal.enter(":break Bank.total").send(CTRL_G).enter(":over 8").shows("README.md", 0);
 }
 
 #[test]
 fn both_keys_of_a_move_do_what_its_command_does() {
     let screens = |moves: [&str; 5]| {
         let mut terminal = Emulator::open(80, 24, "NO_COLOR=1 jstep examples/Bank.java");
+        terminal.enter(":view calculus");
         let mut screens = [1, 0, 0, 0, 1, 2, 2, 3].map(|index| terminal.send(moves[index]).text()).to_vec();
         terminal.send(moves[4]).ends_with("unit : Void · 387 steps\njinja>");
         // The first line may be left of an earlier stop, and have the command on it.
@@ -68,7 +69,9 @@ fn jinja_and_java_at_three_sizes() {
             .enter(":break Queue.add")
             .enter(":continue 30")
             .enter(":into 2")
-            .shows("tests/screens/java.md", index);
+            .shows("tests/screens/java.md", 2 * index)
+            .send(CTRL_V)
+            .shows("tests/screens/java.md", 2 * index + 1);
         let mut terminal = Emulator::open(columns, rows, "NO_COLOR=1 jstep --ascii");
         terminal
             .enter(":debug new Tree.insert(2).insert(1).insert(3).insert(4)")
@@ -100,7 +103,7 @@ fn movements_redraw_in_place_and_keep_the_scrollback() {
             let text = terminal.send(keys).text();
             let all = terminal.scrollback().join("\n") + "\n" + &text;
             assert!(all.starts_with(&(1..=100).map(|n| format!("{n}\n")).collect::<String>()), "{all}");
-            let headlines = |text: &str| text.lines().filter(|line| line.starts_with("step ")).count();
+            let headlines = |text: &str| text.lines().filter(|line| line.starts_with("Bank.java:")).count();
             assert_eq!((headlines(&text), headlines(&all)), (1, 1), "{all}");
         }
     }

@@ -8,13 +8,13 @@ mod panes;
 
 use crate::calculus::About;
 use crate::session::Scene;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::command::{self, Invocation};
 use super::movement::headline;
 use super::reply::Outcome;
 use super::turn::Turn;
-use crate::calculus::{Choice, Ending, Moment, Perspective, choice};
+use crate::calculus::{Choice, Ending, Moment, Part, Perspective, choice};
 use crate::render::panels::{GUTTER, Panel, share};
 use crate::session::Session;
 use crate::syntax::listed;
@@ -71,6 +71,11 @@ impl Dashboard {
     pub fn choose(&mut self, perspective: Perspective) {
         (self.perspective, self.panes) = (Some(perspective), None);
         self.heights.clear();
+    }
+
+    /// What has changed in the heap since the stop before.
+    pub fn changed(&self) -> &FxHashSet<Part> {
+        &self.marks.heap
     }
 
     pub fn shows_output(&self) -> bool {
