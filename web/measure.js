@@ -26,6 +26,8 @@ async function measured(file) {
   const ready = await page.evaluate(timed, /** @type {[]} */ ([]));
   await page.setInputFiles("#file", file);
   await page.getByRole("log").getByText(`loaded ${file}`).waitFor();
+  // In that view, the reply starts with what `jstep run` prints.
+  await page.evaluate(timed, /** @type {[string]} */ (["view-calculus"]));
   // By then the browser has also compiled the module's busy parts for speed.
   await page.locator("#counter", { hasNotText: "+" }).waitFor();
   const seconds = await page.evaluate(timed, /** @type {[string]} */ (["continue"]));

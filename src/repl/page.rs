@@ -91,7 +91,15 @@ pub fn help_on(card: &Card) -> (&'static str, &'static str) {
         Command::Over => {
             "That is the next line in this call or a caller. It stops early at a breakpoint. The key is F10."
         }
-        Command::Into => "That is the next place where a breakpoint on a line would stop. The key is F11.",
+        Command::Into => {
+            "That is the next place where a breakpoint on a line would stop, or in Java also the line that a call comes \
+             back to. The key is F11."
+        }
+        Command::Finish => "It says what the call returned, or stops early at a breakpoint. The key is F7.",
+        Command::View => {
+            "`:view program` and `:view calculus` do what the buttons of those names do, and F4 switches between them. You can \
+             also name the panels to show: source, term, rule, heap, calls, input and output."
+        }
         Command::Continue => {
             "With N, to the Nth stop at a breakpoint. Esc pauses the run where it is. The key is F8."
         }

@@ -129,7 +129,7 @@ impl Playground {
                 self.host.editor.replace(editor.map(|name| document::path_of(&name, language)));
                 self.start_afresh(language, settings(&wanted, prelude));
                 reply.note(self.repl.banner());
-                reply.note("A click on the number of a line sets a breakpoint.");
+                reply.note("→ goes forwards, and ← back. A click on the number of a line sets a breakpoint.");
                 let unusual = self.repl.settings.unusual();
                 if !unusual.is_empty() {
                     reply.say(format!("settings: {}", unusual.join(", ")));

@@ -96,5 +96,7 @@ export async function linked(hash: string): Promise<{ program: Program; position
 export function movesTo({ expression, main, picks, moment, frame }: Position): Move[] {
   const starts: Move[] = expression === null ? Array(Math.min(main, MOST_MAINS)).fill({ debug: null }) : [{ debug: expression }];
   const choices = picks.flatMap(([goto, pick]): Move[] => [{ goto }, { pick }]);
-  return [...starts, ...choices, ...(moment.step > 0 || moment.back > 0 ? [{ visit: moment }] : []), ...(frame > 0 ? [{ frame }] : [])];
+  // The picture marks what the last move has changed, and after a leap from the start that would be everything.
+  const approach: Move[] = moment.step > 1 + (picks.at(-1)?.[0] ?? 0) ? [{ goto: moment.step - 1 }] : [];
+  return [...starts, ...choices, ...approach, ...(moment.step > 0 || moment.back > 0 ? [{ visit: moment }] : []), ...(frame > 0 ? [{ frame }] : [])];
 }

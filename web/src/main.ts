@@ -60,6 +60,8 @@ panes.heap.onChoose = (frame): void => session.follow({ frame });
 panes.calls.onChoose = (visit): void => session.follow({ visit });
 byId("dismiss").addEventListener("click", () => notify("news", ""));
 
+new ResizeObserver(() => session.keepPlaceInSight()).observe(byId("sheets"));
+
 let resizing: ReturnType<typeof setTimeout> | undefined;
 new ResizeObserver(() => {
   clearTimeout(resizing);

@@ -7,7 +7,8 @@ import { say, showPrompt, type } from "./console";
 import { byId } from "./dom";
 import { download } from "./files";
 import { START, movesTo } from "./links";
-import { fitTo, isOpen } from "./layout";
+import { fitTo } from "./layout";
+import { Lookout } from "./lookout";
 import { type Module, Trap } from "./module";
 import { notify } from "./notices";
 import { isInputUsed, isOutside, outside, setOutside, showInput } from "./outside";
@@ -52,9 +53,7 @@ export class Session {
   #wanted: Subject | undefined;
   /** What the module was given last, and whether it loaded. */
   #opened: { files: File[]; outside: Outside; failed: boolean } | undefined;
-  /** Whether the end of the run is still to be looked for. */
-  #scouts = false;
-  #looksAhead = false;
+  readonly #lookout: Lookout;
   #goal: number | undefined;
   /** The lines whose breakpoints are to be set or deleted. A run that is under way takes them up. */
   readonly #toggles: Line[] = [];
@@ -65,6 +64,7 @@ export class Session {
     readonly panes: Panes,
     readonly examples: File[],
   ) {
+    this.#lookout = new Lookout(module, panes, () => this.#pending === 0);
     module.onTrap = (trap): void => {
       this.pause();
       void this.#queue(() => this.#recover(trap));
@@ -100,7 +100,7 @@ export class Session {
       this.#watchdog = undefined;
       if (--this.#pending > 0) return;
       document.body.ariaBusy = "false";
-      void this.#lookAhead();
+      void this.#lookout.look();
     });
     return done;
   }
@@ -127,7 +127,7 @@ export class Session {
       setOutside((this.#opened.outside = answer.outside));
       this.#subject?.inputGrew();
       // The run can be looked through further now.
-      this.#scouts = true;
+      this.#lookout.seeksEnd = true;
       this.panes.calls.outgrow();
     }
     while (answer.running !== null) {
@@ -141,7 +141,7 @@ export class Session {
     }
     document.body.classList.remove("running");
     const [{ scene }, subject, before] = [answer, this.#subject, this.panes.scene];
-    if (scene) this.#scouts = this.panes.show(scene) || this.#scouts;
+    if (scene && this.panes.show(scene)) this.#lookout.seeksEnd = true;
     if (scene && subject && subject === this.#wanted && scene.settings.join() !== subject.settings.join()) {
       subject.settingsChanged((subject.settings = scene.settings));
     }
@@ -172,6 +172,12 @@ export class Session {
     if (!this.#isStale && !this.#opened?.failed) this.tabs.showBreakpoints(scene?.breakpoints ?? []);
   }
 
+  /** After the editor's room has changed. A user who is at work in the editor, or reads another file, is left alone. */
+  keepPlaceInSight(): void {
+    const place = this.#isStale || byId("sheets").contains(document.activeElement) ? null : this.panes.scene?.place;
+    if (place?.file === this.tabs.shown && !this.#opened?.failed) this.tabs.reveal(place);
+  }
+
   /** Loads the editor's program, and starts its run. */
   async #open(): Promise<void> {
     if (!this.#subject || this.#subject !== this.#wanted) return;
@@ -184,30 +190,6 @@ export class Session {
 
   #move(move: Move): Promise<Answer> {
     return this.#hear(this.module.ask("move", move), "passing");
-  }
-
-  /** While nothing else is asked for, it finds the tree of calls if that is shown, and then the length of the run. */
-  async #lookAhead(): Promise<void> {
-    if (this.#looksAhead) return;
-    this.#looksAhead = true;
-    try {
-      // Looking ahead would leave the program's question unanswered.
-      for (let scene; this.#pending === 0 && (scene = this.panes.scene) && !scene.asks; ) {
-        if (isOpen("calls") && this.panes.calls.isOutdated) {
-          const calls = await this.module.ask("calls", null);
-          if (calls) this.panes.calls.take(calls, scene);
-        } else if (this.#scouts) {
-          this.#scouts = false;
-          const report = await this.module.ask("scout", null);
-          this.panes.foresee(report);
-          this.#scouts ||= report.more;
-        } else break;
-      }
-    } catch (error) {
-      if (!(error instanceof Trap)) throw error;
-    } finally {
-      this.#looksAhead = false;
-    }
   }
 
   /** Starts afresh on the program that is in the editor now. */

@@ -45,7 +45,11 @@ test.beforeAll(async () => {
   page = await browser.newPage();
   page.on("pageerror", (error) => errors.push(String(error)));
 });
-test.beforeEach(() => open(`${PAGE}#example=Bank.java`));
+test.beforeEach(async () => {
+  await open(`${PAGE}#example=Bank.java`);
+  await page.click("#view-calculus");
+  await idle();
+});
 test.afterEach(() => expect(errors.splice(0)).toEqual([]));
 test.afterAll(() => browser.close());
 
@@ -64,6 +68,23 @@ test("the first example steps, is drawn, and opens again from a link", async () 
   await text("#log").toContain("quiz on");
   await open(link.slice(0, -4));
   await text("#notices").toContain("cut short");
+});
+
+test("the Program view moves by line beside its tree, and a divider drags", async () => {
+  await page.click("#view-program");
+  await page.click("#show-calls");
+  await enter(":until Bank.total", "Bank.total()");
+  await text("#call-tree [aria-selected=true]").toContain("Bank.total");
+  await page.keyboard.press("F7");
+  await text(".cm-line .returned").toBe("returned 550");
+  const { x = 0, y = 0 } = (await (await page.$("#columns > .divider"))?.boundingBox()) ?? {};
+  await page.mouse.move(x + 3, y + 100);
+  await page.mouse.down();
+  await page.mouse.move(700, y + 100, { steps: 3 });
+  await page.mouse.up();
+  expect(await page.$eval("#editor", (editor) => editor.getBoundingClientRect().right)).toBeCloseTo(697, -1);
+  await page.click("#read-manual");
+  await text("#manual h1").toBe("The playground");
 });
 
 test("typing indents and makes a draft, which another tab cannot overwrite", async () => {

@@ -48,6 +48,7 @@ test("a sandboxed frame can ask, share and give its text to copy", async ({ page
   await expect(frame.getByRole("log")).toContainText("loaded Bank.java");
   await program.press("Control+a");
   await page.keyboard.type("6 * 7");
+  await press("Calculus");
   await press("Step");
   await expect(frame.getByRole("log")).toContainText("42 : Integer");
   await expect(frame.getByRole("alert")).toContainText("forbids the page to store anything");

@@ -42,7 +42,7 @@ test("a run asks for its lines, un-reads them going back, and reads them again",
   await user.prompt.press("Escape");
   await expect(sign).toHaveText(/^jinja:\d+>$/);
   await expect(user.headline).toContainText("waits for input");
-  await user.press("Step");
+  await user.press("Into");
   await user.press("End of input");
   await user.slide("end");
   await expect(output).toContainText("sum 42");

@@ -47,7 +47,7 @@ test("a full store is said in words that stay, and no way replaces the text with
     }
   });
   await user.write("1 + 2");
-  await user.press("Step");
+  await user.press("Into");
   for (const leave of [
     () => user.menu.selectOption("example=tree.java"),
     () => user.menu.selectOption("new"),

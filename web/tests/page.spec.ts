@@ -13,12 +13,14 @@ test("one small file, which also works from a static host", async ({ user }) => 
   const server = createServer((_, response) => response.setHeader("content-type", "text/html").end(file));
   await new Promise<void>((done) => server.listen(0, "127.0.0.1", done));
   await user.open(`http://127.0.0.1:${(server.address() as AddressInfo).port}/`);
+  await user.press("Calculus");
   await user.press("Step");
   await expect(user.headline).toContainText("step 1 ·");
   server.close();
 });
 
 test("buttons and keys move through the first example", async ({ user, page }) => {
+  await user.press("Calculus");
   for (const [button, key, stop] of [["Step", "ArrowRight", "step 1 ·"], ["Into", "F11", "Bank.main"], ["Over", "F10", "Bank.main"], ["Continue", "F8", "step 387"]]) {
     await user.press("Restart");
     await user.press(button);
@@ -37,6 +39,7 @@ test("buttons and keys move through the first example", async ({ user, page }) =
 test("a stop shows its line, redex, rule, derivation, calls and output", async ({ user, page }) => {
   await page.getByRole("combobox", { name: "Examples" }).selectOption("example=Sorting.java");
   await expect(user.log).toContainText("loaded Sorting.java");
+  await user.press("Calculus");
   await user.enter(":break Sorting.insert if last = 2");
   await user.press("Continue");
   await user.enter(":until RedAAcc");
@@ -44,7 +47,9 @@ test("a stop shows its line, redex, rule, derivation, calls and output", async (
   expect((await page.locator(".cm-line .redex").allTextContents()).join("")).toBe("a[last]");
   expect((await page.locator("#term .redex").allTextContents()).join("")).toBe("addr 4[2]");
   await expect(page.locator("#rule .rule")).toContainText(["RedAAcc", "LAssRed"]);
-  await expect(page.locator("#calls")).toContainText(/Sorting.insert.*last = 2.*Sorting.main.*moves = 1/);
+  await expect(page.locator("#heap .call")).toContainText(["Sorting.main", "Sorting.insert"]);
+  await expect(user.variable("last")).toHaveText("2");
+  await expect(user.variable("moves").first()).toHaveText("1");
   await user.slide("end");
   await expect(page.locator("#output")).toHaveText("1 2 3 4 5 after 7 moves");
   await user.slide(10);
@@ -59,6 +64,7 @@ test("every example steps", async ({ user, page }) => {
     await expect(user.log).toContainText(name);
     // This one is there to be rejected.
     if (name === "covariant.jinja") await user.enter(":set unchecked on");
+    await user.press("Calculus");
     await user.press("Step");
     await expect(user.headline).toContainText("step 1");
   }
@@ -219,7 +225,7 @@ test("a run of over 10^8 steps can be scrubbed", async ({ user, page }) => {
   await expect(user.log).toContainText("13000000 : Integer");
   for (const step of [100_000_002, 2, 48_000_002]) {
     await user.slide(step);
-    await expect(page.locator("#calls")).toContainText(`n = ${(step - 2) / 8}`);
+    await expect(user.variable("n")).toHaveText(String((step - 2) / 8));
   }
 });
 
@@ -230,6 +236,7 @@ test("5,000 statements in a row work", async ({ user }) => {
   await expect(user.log).toContainText("5000 : Integer");
   const fields = Array.from({ length: 1000 }, (_, index) => `int f${index};`).join(" ");
   await user.load("A.java", `class A { ${fields} static int n = 1 + f(); static int f() { return 0; } }\nclass B { int main() { int x = 0;\n${"x += A.n;\n".repeat(5000)}return x; } }`);
+  await user.press("Calculus");
   await user.slide(20);
   for (const input of [":term", ":why", ":type", ":class B", ":reload", ":run"]) await user.enter(input);
   await expect(user.log).toContainText("5000 : Integer");
@@ -255,6 +262,7 @@ test("settings go into a link, and a move after :reset loads the program again",
 });
 
 test("the limits give their usual refusals", async ({ user }) => {
+  await user.press("Calculus");
   for (const [input, refusal] of [
     [`${"(".repeat(199)}6 * 7${")".repeat(199)}`, "42 : Integer"],
     [`${"(".repeat(50_000)}1${")".repeat(50_000)}`, "nested more than 200 levels"],
@@ -297,7 +305,7 @@ test("Tab reaches every control, and after Esc nothing keeps it", async ({ user,
     await page.keyboard.press("Tab");
     reached.add(await page.evaluate(() => document.activeElement?.ariaLabel ?? document.activeElement?.textContent ?? ""));
   }
-  expect([...reached]).toEqual(expect.arrayContaining(["Open", "Save", "Share", "Step", "Back", "Continue", "Pause", "Position in the run", "Program", "Prompt", "Enlarge picture"]));
+  expect([...reached]).toEqual(expect.arrayContaining(["Open", "Save", "Share", "Manual", "Into", "Calls", "Calculus", "Add a file", "Divider before the run", "Back", "Continue", "Pause", "Position in the run", "Program", "Prompt", "Enlarge picture"]));
   await expect(user.headline).toContainText("step 0");
 });
 
@@ -311,5 +319,5 @@ test("it fits a projector and a phone, light and dark", async ({ user, page }) =
   await page.locator("#heap").scrollIntoViewIfNeeded();
   const [narrow, , dark] = await look();
   expect([narrow, dark === light]).toEqual([360, false]);
-  await expect(page.getByRole("button", { name: "Step" })).toBeInViewport();
+  await expect(page.getByRole("button", { name: "Into" })).toBeInViewport();
 });

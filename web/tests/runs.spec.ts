@@ -20,8 +20,8 @@ test("the editor's run starts on an empty heap, whatever was typed", async ({ us
     await expect(user.reply).toContainText("addr 4");
     await startAgain();
     await user.press("Continue");
-    await expect(page.locator("#calls")).toHaveText("mainc = addr 3");
-    await expect(page.locator("#heap")).not.toContainText("addr 4");
+    await expect(page.locator("#heap .call .slot")).toHaveAttribute("data-name", "c");
+    await expect(page.locator("#heap .object")).toHaveAttribute("data-address", "3");
   }
 });
 
@@ -55,7 +55,7 @@ test("a typed expression is a run of its own, and Restart leads back to the edit
 });
 
 test("a link shows what was on the screen", async ({ user, page }) => {
-  const screen = () => page.locator("#headline, #term, #rule, #heap").allInnerTexts();
+  const screen = () => page.locator("#headline, #term, #rule, #heap .call").allTextContents();
   const sum = "new Zero().add(new Zero()).add(new Succ(new Zero()).add(new Zero()))";
   for (const [name, text, inputs] of [
     ["a.jinja", CELLS, ["1 + 1", ":debug new Cell.get() + (2 + 3)", ":step 3", ":up", ":set quiz on", ":set max-steps 99"]],
@@ -202,8 +202,8 @@ test("a program without main is told so, and a phone shows that and any other wa
   await page.setViewportSize({ width: 360, height: 740 });
   for (const [text, warning] of [["class A { int f; }", "Bank.java has no `main`"], ["class A { int f = true; }", "Error in line 1: expected int for `f`, found boolean"]]) {
     await user.write(text);
-    await page.locator("#term").scrollIntoViewIfNeeded();
-    await user.press("Step");
+    await page.locator("#editor").scrollIntoViewIfNeeded();
+    await user.press("Into");
     await expect(user.notices.getByText(warning)).toBeInViewport();
   }
 });

@@ -18,6 +18,9 @@ export class User {
   /** The line that the run is on. */
   get line() { return this.page.locator(".cm-line.current:visible"); }
 
+  /** The values of the variables with this name, as the picture has them. */
+  variable(name: string) { return this.page.locator(`#heap .call .slot[data-name="${name}"] .value`); }
+
   /** Sets or deletes a breakpoint. */
   async clickLine(line: number) {
     await this.page.locator(".cm-lineNumbers").getByText(String(line), { exact: true }).filter({ visible: true }).click();
