@@ -98,7 +98,7 @@ fn the_dropped_result_in_a_search_tree_is_plain_at_80_by_24() {
     let script = format!("cp '{}/tests/cases/stepping/BST.java' .; jstep BST.java", crate::support::ROOT);
     let mut terminal = Emulator::open(80, 24, &script);
     terminal.enter(":break 26").send(CTRL_G).send(CTRL_G);
-    [RIGHT; 6].into_iter().chain([LEFT]).for_each(|key| _ = terminal.send(key));
+    [RIGHT, RIGHT, LEFT, RIGHT, RIGHT, RIGHT, RIGHT].into_iter().for_each(|key| _ = terminal.send(key));
     terminal.shows("docs/stepping.md", 0);
     assert!(terminal.send(CTRL_V).text().contains("BST.delete'2"), "{}", terminal.text());
     assert!(!terminal.send(F2).text().contains("BST.delete'2"), "{}", terminal.text());

@@ -77,11 +77,13 @@ fn random_programs_give_what_java_gives() {
     );
 }
 
-/// The examples, and the cases that say `//@ java: same`.
+/// The examples, and the cases in real Java that need no input and no flags.
 #[test]
 fn examples_and_cases_run_unchanged_on_java() {
     let mut programs = Vec::new();
-    for folder in ["examples", "tests/cases/java", "tests/cases/ordinary-java", "tests/cases/exact-java"] {
+    let cases =
+        ["java", "ordinary-java", "exact-java", "first-semester"].map(|name| format!("tests/cases/{name}"));
+    for folder in cases.iter().map(String::as_str).chain(["examples"]) {
         let entries = std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder)).unwrap();
         let files = entries
             .map(|entry| entry.unwrap().path())
@@ -90,7 +92,11 @@ fn examples_and_cases_run_unchanged_on_java() {
         // The driver looks for a class of this name.
         let texts = texts
             .map(|text| text.replace("Sorting", "Main").replace("Bank", "Main").replace("Guess", "Main"));
-        programs.extend(texts.filter(|text| folder != "tests/cases/java" || text.contains("//@ java: same")));
+        programs.extend(texts.filter(|text| match folder {
+            "tests/cases/java" => text.contains("//@ java: same"),
+            "tests/cases/first-semester" => !text.contains("//@ input") && !text.contains("//@ flags"),
+            _ => true,
+        }));
     }
     assert!(programs.len() > 3);
     let Some((_, refused)) = compare(&programs, "the examples and cases") else { return };
