@@ -64,6 +64,37 @@ Premise {
     StupidCasts "stupid-casts" "FJ: there is no rule T-SCast",
 });
 
+choice!(
+/// What a lecturer may demand of a written answer.
+Requirement {
+    Steps "steps" "Every step is written out, with no `->*`",
+    Rules "rules" "Every step, and every judgement of a derivation, names its rule",
+    States "states" "In Jinja, every step gives the state: ⟨e, (h, l)⟩",
+});
+
+/// How a written answer is marked.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Debug)]
+pub struct Policy {
+    /// Whether a step may contract any redex that the paper's relation has.
+    pub any_order: bool,
+    /// By the place of the requirement in `Requirement::ALL`.
+    required: [bool; 3],
+}
+
+impl Policy {
+    pub fn new(any_order: bool, required: &[Requirement]) -> Self {
+        Self { any_order, required: std::array::from_fn(|index| required.contains(&Requirement::ALL[index])) }
+    }
+
+    pub fn requires(self, requirement: Requirement) -> bool {
+        self.required[requirement as usize]
+    }
+
+    pub fn required(self) -> Vec<Requirement> {
+        Requirement::ALL.iter().copied().filter(|requirement| self.requires(*requirement)).collect()
+    }
+}
+
 #[derive(Clone, Copy, Default, PartialEq, Eq, Debug)]
 pub struct Options {
     pub assign: Assign,
@@ -88,6 +119,7 @@ pub struct Options {
     /// For one file: its classes may leave out their constructors, and `--` starts a comment.
     pub stylised: bool,
     pub limits: Limits,
+    pub policy: Policy,
 }
 
 /// What the machine that jstep runs on has room for, unless the user says otherwise.

@@ -15,8 +15,9 @@ use super::run::{Check, Run};
 use super::terminal::Terminal;
 use super::trace::Trace;
 use super::verify::Verify;
-use crate::calculus::options::{Assign, Integers, Options, Premise, Throw};
+use crate::calculus::options::{Assign, Integers, Options, Premise, Requirement, Throw};
 use crate::calculus::{Choice, Judgement};
+use crate::grader::Kind;
 use crate::languages::Lang;
 use crate::render::trace::Form;
 use crate::repl::Colour;
@@ -150,7 +151,7 @@ macro_rules! value_enums {
         }
     )*};
 }
-value_enums!(Assign, Throw, Integers, Premise, Judgement, Lang, Colour, Form);
+value_enums!(Assign, Throw, Integers, Premise, Judgement, Lang, Colour, Form, Requirement, Kind);
 
 #[derive(Subcommand)]
 pub enum Command {

@@ -40,6 +40,8 @@ enum Format {
     Json,
     /// A document for pdflatex
     Latex,
+    /// A judgement on each line, as `grade` reads them
+    Answer,
 }
 
 /// With the limit on nodes, this keeps a derivation in JSON to about 40 MB.
@@ -55,6 +57,7 @@ pub fn derive<L: Language>(
     let status = derive_each(loaded, flags, max_nodes, terminal, |derivation| match flags.format {
         Format::Text => terminal.show(&Block::Derivation(derivation)),
         Format::Json => terminal.show(&Block::Raw(json::line(&derivation))),
+        Format::Answer => terminal.show(&Block::Raw(derivation.as_answer())),
         Format::Latex => {
             document.push(derivation);
             Ok(())
@@ -82,7 +85,7 @@ fn derive_each<L: Language>(
     let question = flags.ask.as_ref().map(|text| Source::new("--ask", Origin::File, text));
     let screen = match flags.format {
         Format::Text => terminal.output(),
-        Format::Json => Screen { width: JSON_TERM_BYTES, ..Screen::PLAIN },
+        Format::Json | Format::Answer => Screen { width: JSON_TERM_BYTES, ..Screen::PLAIN },
         Format::Latex => Screen { width: latex::TERM_BYTES, ..Screen::PLAIN },
     };
     let view = View::<L> { program: &program, screen, explicit: flags.format == Format::Json };

@@ -9,8 +9,9 @@ use super::args::{Common, Files};
 use super::load::{self, Sources};
 use super::terminal::Terminal;
 use super::{Failure, Status};
+use crate::calculus::options::{Options, Policy, Requirement};
 use crate::calculus::{Choice, Describe, View};
-use crate::grader::{Graded, Grader, Outcome};
+use crate::grader::{Graded, Grader, Kind, Outcome};
 use crate::languages::{Lang, Task};
 use crate::render::json;
 use crate::session::Loaded;
@@ -30,6 +31,12 @@ pub struct Grade {
     /// In Featherweight Java, let a step contract any redex
     #[arg(long)]
     any_order: bool,
+    /// What every answer must have
+    #[arg(long, value_name = "WHAT", value_enum, value_delimiter = ',')]
+    require: Vec<Requirement>,
+    /// The kind of answer that was asked for; without this, each answer is taken for what it looks like
+    #[arg(long, value_enum)]
+    kind: Option<Kind>,
     /// Print one JSON object on a line for each answer
     #[arg(long)]
     json: bool,
@@ -39,6 +46,7 @@ pub struct Grade {
 struct Line<'a> {
     answer: &'a str,
     outcome: &'static str,
+    points: f64,
     steps: Vec<Step<'a>>,
     diagnostics: Vec<json::Fault>,
 }
@@ -60,8 +68,9 @@ impl Grade {
         terminal: Terminal,
     ) -> Graded {
         let view = View::<L> { program: &loaded.program, screen: terminal.output(), explicit: self.json };
+        let options = Options { policy: Policy::new(self.any_order, &self.require), ..common.options() };
         match load::read(path) {
-            Ok(source) => Grader::new(view, common.options(), self.any_order).grade(&source, &loaded.mains),
+            Ok(source) => Grader::new(view, options).grade(&source, &loaded.mains, self.kind),
             Err(error) => Graded::rejected(error.into()),
         }
     }
@@ -108,6 +117,7 @@ pub fn grade<L: Theorems + Describe>(
             let line = Line {
                 answer: &path.to_string_lossy(),
                 outcome: graded.outcome.word(),
+                points: graded.points(),
                 steps: steps.collect(),
                 diagnostics: json::diagnostics(graded.mistakes()),
             };
@@ -120,8 +130,10 @@ pub fn grade<L: Theorems + Describe>(
     if let [row] = &rows[..] {
         terminal.show(&grades::line(row))?;
     } else if !flags.json {
-        terminal
-            .show(&Block::Table(Table { header: vec!["answer", "outcome", "right", "mistakes"], rows }))?;
+        terminal.show(&Block::Table(Table {
+            header: vec!["answer", "outcome", "points", "right", "mistakes"],
+            rows,
+        }))?;
         terminal.show(&Block::Text(
             format!("{correct} of {} correct", count(flags.answer.len(), "answer")).into(),
         ))?;

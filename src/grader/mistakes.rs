@@ -3,6 +3,7 @@
 use super::answer::Line;
 use super::track::{Difference, Labels, Track};
 use super::{Grader, Verdict};
+use crate::calculus::options::Requirement;
 use crate::calculus::{Choice, Ending, Handwriting, Machine, RuleKind, State, Term};
 use crate::syntax::{Diagnostic, count, deep, did_you_mean, listed};
 
@@ -188,9 +189,10 @@ impl<L: Handwriting> Grader<'_, L> {
             let error = mistake(Verdict::Wrong, line, message)
                 .at(&line.place(at.span()))
                 .note(format!("the redex is {}", self.quoted(redex)));
-            let is_free = !self.any_order && !L::successors(self.view.program, &spine[0]).is_empty();
+            let is_free =
+                !self.options.policy.any_order && !L::successors(self.view.program, &spine[0]).is_empty();
             Some(error.prefer_help(is_free.then(|| {
-                "the paper's relation has no order; `jstep grade --any-order` allows all of it".into()
+                "the paper's relation has no order; `--any-order` (at the prompt, `:set any-order`) allows all of it".into()
             })))
         };
         for [outer, inner] in spine.array_windows() {
@@ -217,6 +219,21 @@ impl<L: Handwriting> Grader<'_, L> {
             written = ours[way].clone();
         }
         None
+    }
+
+    /// What the policy demands of a line, and the line does not have.
+    pub(super) fn unmet(&self, line: &Line<L>, has_states: bool) -> Option<(Verdict, Diagnostic)> {
+        let requires = |requirement| self.options.policy.requires(requirement);
+        let (verdict, message, help) = if line.is_many && requires(Requirement::Steps) {
+            (Verdict::Skips, "this exercise asks for every step", "write a line `-> TERM` for each step")
+        } else if !line.is_many && line.rules.is_empty() && requires(Requirement::Rules) {
+            (Verdict::Incomplete, "this step does not name its rule", "write `-> [RULE] TERM`")
+        } else if has_states && line.written.state.is_none() && requires(Requirement::States) {
+            (Verdict::Incomplete, "this step does not give its state", "write `-> <TERM, (HEAP, STORE)>`")
+        } else {
+            return None;
+        };
+        Some((verdict, mistake(verdict, line, message).help(help)))
     }
 
     pub(super) fn repeats(&self, line: &Line<L>) -> Diagnostic {

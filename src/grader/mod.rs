@@ -2,6 +2,7 @@
 
 mod answer;
 mod garbage;
+mod graded;
 mod mistakes;
 mod search;
 mod starred;
@@ -15,57 +16,26 @@ use std::rc::Rc;
 
 use crate::calculus::options::Options;
 use crate::calculus::{
-    Checked, Checks, Ending, Handwriting, Machine, Place, Reference, State, Term, View, choice,
+    Checked, Checks, Ending, Engine, Handwriting, Machine, Place, Reference, State, Term, View, drive,
 };
 use crate::syntax::scan::without_comments;
 use crate::syntax::{Diagnostic, Source, has_errors};
 use answer::Line;
+pub use graded::{Graded, Kind, Outcome, Step, Verdict};
 use track::{Difference, Labels, Track};
-
-choice!(/// From the best to the worst.
-Verdict { Correct "correct" "", WrongRule "wrong-rule" "", Skips "skips" "", Undecided "undecided" "", Wrong "wrong" "", });
-choice!(Outcome { Correct "correct" "", Wrong "wrong" "", Unfinished "unfinished" "", Undecided "undecided" "", Rejected "rejected" "", });
 
 /// The effort for the searches of one answer, in about tenths of a microsecond. `--max-steps` takes its place.
 const EFFORT: usize = 10_000_000;
 /// A line that is further on than this is taken for a wrong term.
 const MOST_SKIPPED: usize = 200;
+/// For the points, a longer run counts as this long.
+const MOST_DUE: u64 = 1000;
 const EXPECTED_BYTES: usize = 10_000;
-
-pub struct Graded {
-    pub outcome: Outcome,
-    pub steps: Vec<Step>,
-    /// Why it is rejected or unfinished.
-    pub faults: Vec<Diagnostic>,
-}
-
-impl Graded {
-    pub fn mistakes(&self) -> impl Iterator<Item = &Diagnostic> {
-        self.steps.iter().filter_map(|step| step.mistake.as_ref()).chain(&self.faults)
-    }
-}
-
-pub struct Step {
-    pub line: usize,
-    pub verdict: Verdict,
-    /// That of the right step, if that is a single one.
-    pub rule: Option<&'static str>,
-    /// The term that the right step gives.
-    pub expected: Option<String>,
-    pub mistake: Option<Diagnostic>,
-}
-
-impl Graded {
-    pub fn rejected(faults: Vec<Diagnostic>) -> Self {
-        Self { outcome: Outcome::Rejected, steps: Vec::new(), faults }
-    }
-}
 
 /// For one answer.
 pub struct Grader<'a, L: Handwriting> {
     view: View<'a, L>,
     options: Options,
-    any_order: bool,
     effort: usize,
 }
 
@@ -73,39 +43,42 @@ pub struct Grader<'a, L: Handwriting> {
 /// undecided step there may be none.
 type Judged<L> = (Step, Vec<Track<L>>);
 
-impl Verdict {
-    pub fn is_mistake(self) -> bool {
-        !matches!(self, Self::Correct | Self::Undecided)
-    }
-}
-
 impl<L: Handwriting + Reference> Grader<'_, L> {
     /// The answer in `source` must start with one of `mains`, if there are any.
-    pub fn grade(mut self, source: &Rc<Source>, mains: &[Checked<L>]) -> Graded {
+    pub fn grade(mut self, source: &Rc<Source>, mains: &[Checked<L>], _kind: Option<Kind>) -> Graded {
         let begun = answer::read::<L>(source, &self.options).map_err(Vec::from);
         let (track, first, lines) =
             match begun.and_then(|(first, lines)| Ok((self.start(&first, mains)?, first, lines))) {
                 Ok(begun) => begun,
                 Err(faults) => return Graded::rejected(faults),
             };
+        let (length, has_states) = (self.length(&track), track.engine.addresses().is_some());
         let (mut tracks, mut steps) = (vec![track], Vec::new());
         while steps.len() < lines.len() {
             let more;
             (more, tracks) = self.judge(tracks, &lines[steps.len()..]);
             steps.extend(more);
         }
+        for (step, line) in steps.iter_mut().zip(&lines) {
+            if let Some((verdict, mistake)) = self.unmet(line, has_states)
+                && (step.verdict == Verdict::Correct || verdict == Verdict::Skips)
+            {
+                (step.verdict, step.mistake) = (verdict, Some(mistake));
+            }
+        }
         let last = lines.last().unwrap_or(&first);
         let next = tracks
             .first()
             .and_then(|track| track.engine.next().ok())
             .filter(|_| !L::is_final(&last.written.term));
-        let outcome = match next {
-            _ if steps.iter().any(|step| step.verdict.is_mistake()) => Outcome::Wrong,
-            _ if steps.iter().any(|step| step.verdict == Verdict::Undecided) => Outcome::Undecided,
-            Some(_) => Outcome::Unfinished,
-            None => Outcome::Correct,
-        };
-        Graded { outcome, steps, faults: next.map(|rule| self.unfinished(last, rule)).into_iter().collect() }
+        Graded::new(steps, length, next.map(|rule| self.unfinished(last, rule)))
+    }
+
+    /// The number of steps that a whole answer has.
+    fn length(&self, track: &Track<L>) -> u64 {
+        let mut machine = L::machine_at(self.view.program, &*track.engine);
+        drive::to_end(&mut machine, Some(MOST_DUE), &mut drive::Unwatched);
+        machine.steps()
     }
 
     fn start(&self, first: &Line<L>, mains: &[Checked<L>]) -> Result<Track<L>, Vec<Diagnostic>> {
@@ -137,9 +110,8 @@ impl<L: Handwriting + Reference> Grader<'_, L> {
 }
 
 impl<'a, L: Handwriting> Grader<'a, L> {
-    /// With `any_order`, a step may contract any redex that the paper's relation has.
-    pub fn new(view: View<'a, L>, options: Options, any_order: bool) -> Self {
-        Self { view, options, any_order, effort: EFFORT }
+    pub fn new(view: View<'a, L>, options: Options) -> Self {
+        Self { view, options, effort: EFFORT }
     }
 
     /// What is wrong with a prediction of the step from `state`: a rule, a term, or both. Its objects keep their
@@ -239,12 +211,12 @@ impl<'a, L: Handwriting> Grader<'a, L> {
             (None, Some(help)) => mistake.help(help),
             (Some(_), Some(help)) => mistake.note(help),
         });
-        Step { line: line.span.line(), verdict, rule, expected, mistake }
+        Step { line: line.span.line(), verdict, rule, expected, mistake, weight: 1 }
     }
 
     /// For a line whose term is right, and is where `track` is after the rules `used`.
     fn arrived(&self, line: &Line<L>, used: &[&'static str], track: Track<L>) -> Judged<L> {
-        let mistake = self.wrong_rule(line, used, self.any_order);
+        let mistake = self.wrong_rule(line, used, self.options.policy.any_order);
         let verdict = if mistake.is_some() { Verdict::WrongRule } else { Verdict::Correct };
         (
             self.step(
@@ -271,7 +243,8 @@ impl<'a, L: Handwriting> Grader<'a, L> {
 
     fn single(&mut self, before: Track<L>, line: &Line<L>) -> Judged<L> {
         let (program, written) = (self.view.program, &line.written);
-        let others = if self.any_order { L::successors(program, &before.term()) } else { Vec::new() };
+        let others =
+            if self.options.policy.any_order { L::successors(program, &before.term()) } else { Vec::new() };
         let others =
             others.iter().filter(|(_, term)| Labels::default().terms::<L>(&written.term, term).is_none());
         if let Some((rule, _)) = others.min_by_key(|(rule, _)| self.wrong_rule(line, &[rule], true).is_some())

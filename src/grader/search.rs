@@ -37,6 +37,7 @@ enum Pace {
 pub struct Arrival<L: Handwriting> {
     pub track: Track<L>,
     pub used: Vec<&'static str>,
+    pub steps: u64,
 }
 
 pub enum Miss<L: Handwriting> {
@@ -175,7 +176,7 @@ impl<L: Handwriting> Grader<'_, L> {
                 if let Some(track) = labels.and_then(|labels| literal(search, labels)) {
                     let copying = 50 + search.machine.snapshot().size() / 100;
                     self.effort = self.effort.saturating_sub(effort + copying);
-                    return Ok(Arrival { track, used: search.used.clone() });
+                    return Ok(Arrival { track, used: search.used.clone(), steps });
                 }
             }
             match search.machine.next() {

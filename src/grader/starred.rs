@@ -38,8 +38,8 @@ impl<L: Handwriting> Grader<'_, L> {
             let mut step;
             (step, tracks) = if !line.is_many {
                 self.single(before, line)
-            } else if let Some(Arrival { track, used }) = arrivals.next() {
-                self.arrived(line, &used, track)
+            } else if let Some(arrival) = arrivals.next() {
+                self.reached(line, arrival)
             } else {
                 self.missed(&before, line, miss.take())
             };
@@ -53,6 +53,11 @@ impl<L: Handwriting> Grader<'_, L> {
             }
         }
         (steps, tracks)
+    }
+
+    fn reached(&self, line: &Line<L>, Arrival { track, used, steps }: Arrival<L>) -> Judged<L> {
+        let (step, tracks) = self.arrived(line, &used, track);
+        (Step { weight: steps, ..step }, tracks)
     }
 
     /// Depth first: when a line does not follow, the latest search that could matter goes on to its next state.
@@ -80,7 +85,7 @@ impl<L: Handwriting> Grader<'_, L> {
                     continue;
                 }
             };
-            let has_its_rules = self.wrong_rule(line, &arrival.used, self.any_order).is_none();
+            let has_its_rules = self.wrong_rule(line, &arrival.used, self.options.policy.any_order).is_none();
             let is_whole = line.is_whole(&*arrival.track.engine) || L::is_final(&line.written.term);
             let singles = if has_its_rules && !is_whole { &lines[index + 1..] } else { &[] };
             let mut track = arrival.track.copy(self.view.program);
@@ -131,8 +136,8 @@ impl<L: Handwriting> Grader<'_, L> {
         // Every order that ends in a value ends in the same one.
         let is_settled = matches!(&miss, Some(Miss::Never { end, .. })
             if L::is_final(&line.written.term) && matches!(end.engine.next(), Err(Ending::Value)));
-        match (self.any_order && !is_settled).then(|| self.in_any_order(before, line)) {
-            Some(Ok(Some(Arrival { track, used }))) => return self.arrived(line, &used, track),
+        match (self.options.policy.any_order && !is_settled).then(|| self.in_any_order(before, line)) {
+            Some(Ok(Some(arrival))) => return self.reached(line, arrival),
             Some(Err(cause)) => return self.undecided(line, Some(cause)),
             Some(Ok(None)) | None => {}
         }
@@ -154,7 +159,7 @@ impl<L: Handwriting> Grader<'_, L> {
         while let Some((used, term)) = waiting.pop_front().filter(|_| bytes < MOST_BYTES) {
             if Labels::default().terms::<L>(&line.written.term, &term).is_none() {
                 let own = before.taken_from(self.view.program, &line.written);
-                return Ok(own.map(|track| Arrival { track, used }));
+                return Ok(own.map(|track| Arrival { track, steps: used.len() as u64, used }));
             }
             for (rule, next) in L::successors(self.view.program, &term) {
                 let (text, is_elided) = self.view.exact(&next, EXPECTED_BYTES);

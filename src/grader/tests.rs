@@ -34,7 +34,7 @@ fn run<L: Theorems + Handwriting>(
 fn graded<L: Theorems + Handwriting>(subject: &Subject<L>, lines: &[String]) -> Graded {
     let source = Source::new("answer", Origin::File, &lines.join("\n"));
     let options = Options { max_steps: Some(2000), ..Options::default() };
-    Grader::new(subject.view(), options, false).grade(&source, std::slice::from_ref(&subject.main))
+    Grader::new(subject.view(), options).grade(&source, std::slice::from_ref(&subject.main), None)
 }
 
 fn mistakes(graded: &Graded) -> Vec<(usize, Verdict)> {
@@ -231,7 +231,7 @@ fn every_state_of_a_run_reads_back_as_a_start() {
             .map(|(index, (_, state))| format!("{}{state}", if index > 0 { "-> " } else { "" }))
             .collect();
         let source = Source::new("answer", Origin::File, &lines.join("\n"));
-        let graded = Grader::new(subject.view(), Options::default(), false).grade(&source, &[]);
+        let graded = Grader::new(subject.view(), Options::default()).grade(&source, &[], None);
         expect(
             &graded,
             &lines,

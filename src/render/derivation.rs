@@ -24,6 +24,17 @@ impl Derivation {
         Text::join(lines, "\n").indented("  ")
     }
 
+    /// As `grade` reads it: a judgement on each line, and its premises indented below it.
+    pub fn as_answer(&self) -> String {
+        let (mut lines, mut waiting) = (Vec::new(), vec![(0, self)]);
+        while let Some((depth, node)) = waiting.pop() {
+            let rule = node.rule.map(|rule| format!("[{rule}] ")).unwrap_or_default();
+            lines.push(format!("{}{rule}{}", "  ".repeat(depth), node.conclusion.on_one_line()));
+            waiting.extend(node.premises.iter().rev().map(|premise| (depth + 1, premise)));
+        }
+        lines.join("\n")
+    }
+
     /// The tree from the top, if it takes at most `room` columns. A `narrow` one puts all side conditions on lines of
     /// their own.
     fn tree(&self, screen: &Screen, room: usize, narrow: bool) -> Option<Figure> {

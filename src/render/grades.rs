@@ -35,6 +35,7 @@ pub fn row(path: &Path, graded: &Graded) -> Vec<Text> {
     vec![
         shown_path(path).into(),
         style.of(graded.outcome.word()),
+        format!("{}/10", graded.points()).into(),
         right.unwrap_or_default(),
         lines.unwrap_or_default(),
     ]

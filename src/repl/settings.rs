@@ -1,7 +1,7 @@
 //! What `:set` changes. The names are those of the flags.
 
 use super::command::number;
-use crate::calculus::options::Options;
+use crate::calculus::options::{Options, Policy};
 use crate::calculus::{Choice, choice};
 use crate::syntax::{Diagnostic, did_you_mean, listed};
 use crate::text::{Style, Text};
@@ -24,7 +24,7 @@ const SWITCH: &[&str] = &["on", "off"];
 const LIMIT: &[&str] = &["default"];
 
 /// Each name, the words that it takes, and its meaning.
-pub const SETTINGS: [(&str, &[&str], &str); 16] = [
+pub const SETTINGS: [(&str, &[&str], &str); 18] = [
     ("assign", &["unit", "value"], "what a Jinja assignment yields"),
     ("throw", &["void", "any"], "the type of Jinja's `throw e`"),
     ("integers", &["java", "unbounded", "default"], "whether a Jinja `Integer` has 32 bits"),
@@ -38,6 +38,8 @@ pub const SETTINGS: [(&str, &[&str], &str); 16] = [
     ("annotations", &["always", "auto"], "when terms show {D}"),
     ("states", SWITCH, "a stop shows ⟨e, (h, l)⟩"),
     ("quiz", SWITCH, "a stop hides the next rule and the redex"),
+    ("any-order", SWITCH, "a written FJ step may contract any redex"),
+    ("require", &["steps", "rules", "states", "none"], "what a written answer must have"),
     ("color", &["auto", "always", "never"], "when to use colour"),
     ("ascii", SWITCH, "symbols are spelt in ASCII"),
     ("keys", &["emacs", "vi"], "the keys of the line editor"),
@@ -66,6 +68,11 @@ impl Settings {
             "annotations" => if self.annotations { "always" } else { "auto" }.into(),
             "states" => switch(self.states),
             "quiz" => switch(self.quiz),
+            "any-order" => switch(self.options.policy.any_order),
+            "require" => match self.options.policy.required() {
+                none if none.is_empty() => "none".into(),
+                some => some.iter().map(|requirement| requirement.word()).collect::<Vec<_>>().join(","),
+            },
             "color" => self.colour.word().into(),
             "keys" => if self.has_vi_keys { "vi" } else { "emacs" }.into(),
             _ => switch(self.ascii),
@@ -98,6 +105,13 @@ impl Settings {
             "annotations" => self.annotations = switch()?,
             "states" => self.states = switch()?,
             "quiz" => self.quiz = switch()?,
+            "any-order" => self.options.policy.any_order = switch()?,
+            "require" if value.is_empty() => return None,
+            "require" => {
+                let words = value.split([',', ' ']).filter(|word| !["", "none"].contains(word));
+                let required: Vec<_> = words.map(Choice::named).collect::<Option<_>>()?;
+                self.options.policy = Policy::new(self.options.policy.any_order, &required);
+            }
             "color" => self.colour = Choice::named(value)?,
             "keys" => self.has_vi_keys = matches!(value, "emacs" | "vi").then_some(value == "vi")?,
             _ => self.ascii = switch()?,

@@ -129,9 +129,8 @@ impl<L: Describe> Core<L> {
         }
         let mut revision = self.live.under(options).map_err(Refusal::Options)?;
         // The past of a run is the same under these, so it can go on.
-        let same_past =
-            Options { max_steps: old.max_steps, max_depth: old.max_depth, strict: old.strict, ..options }
-                == old;
+        let Options { max_steps, max_depth, strict, policy, .. } = old;
+        let same_past = Options { max_steps, max_depth, strict, policy, ..options } == old;
         if same_past
             && options.calls() >= old.calls()
             && options.max_steps.is_none_or(|most| most >= self.debugger.step())

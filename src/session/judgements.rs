@@ -137,7 +137,7 @@ impl<L: Describe> Core<L> {
         self.inputs += 1;
         self.has_room()?;
         let run = self.debugger.run.as_ref().ok_or(Refusal::NoRun)?;
-        Grader::new(self.view(), self.live.options, false).guess(
+        Grader::new(self.view(), self.live.options).guess(
             &self.input(text),
             &self.debugger.machine,
             &run.checked,

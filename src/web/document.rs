@@ -137,7 +137,7 @@ impl Document {
                     }
                 };
                 let view = View::<L> { program: &loaded.program, screen, explicit: false };
-                let graded = Grader::new(view, options, false).grade(&answer, &loaded.mains);
+                let graded = Grader::new(view, options).grade(&answer, &loaded.mains, None);
                 [grades::line(&grades::row(Path::new(&answer.name), &graded))]
                     .into_iter()
                     .chain(grades::mistakes(&graded))
