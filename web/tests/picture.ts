@@ -32,10 +32,15 @@ export function measure(page: Page): Promise<Measured> {
     };
     const arrows = all(".arrow").map((arrow) => {
       const [shaft, tip] = all<SVGPathElement>("path", arrow);
-      const count = Math.ceil(shaft.getTotalLength() * (shaft.getScreenCTM()?.a ?? 1));
-      const length = shaft.getTotalLength();
-      const points = Array.from({ length: count + 1 }, (_, index) => shaft.getPointAtLength((length * index) / count));
-      return { points: [...points, tip.getPointAtLength(0)].map((point) => onScreen(shaft, point)), to: Number(arrow.dataset.to) };
+      const [length, matrix] = [shaft.getTotalLength(), shaft.getScreenCTM() ?? new DOMMatrix()];
+      // Asking for a point is slow, so three of four are filled in.
+      const count = Math.ceil((length * matrix.a) / 4);
+      const samples = Array.from({ length: count + 1 }, (_, index) => matrix.transformPoint(shaft.getPointAtLength((length * index) / count)));
+      const points = samples.flatMap((a, index) => {
+        const b = samples.at(index + 1);
+        return (b ? [0, 0.25, 0.5, 0.75] : [0]).map((part) => ({ x: a.x + ((b ?? a).x - a.x) * part, y: a.y + ((b ?? a).y - a.y) * part }));
+      });
+      return { points: [...points, onScreen(tip, tip.getPointAtLength(0))], to: Number(arrow.dataset.to) };
     });
     const groups = all(".box");
     const boxes = groups.map((box) => ({
@@ -72,12 +77,17 @@ function overlap(a: Rect, b: Rect): boolean {
   return Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1 && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 2;
 }
 
-/** The longest stretch of `a`, in pixels, that stays within two pixels of `b`. A crossing is a short one. */
-function sharedStretch(a: Point[], b: Point[]): number {
-  const key = (x: number, y: number) => Math.round(x) * 65536 + Math.round(y);
-  const near = new Set(b.flatMap(({ x, y }) => [-1, 0, 1].flatMap((across) => [-1, 0, 1].map((down) => key(x + across, y + down)))));
+const pixel = (x: number, y: number) => Math.round(x) * 65536 + Math.round(y);
+
+/** The pixels of a way, and those next to them. */
+function corridor(points: Point[]): Set<number> {
+  return new Set(points.flatMap(({ x, y }) => [-1, 0, 1].flatMap((across) => [-1, 0, 1].map((down) => pixel(x + across, y + down)))));
+}
+
+/** The longest stretch of a way, in pixels, that stays in a corridor. A crossing is a short one. */
+function stretchWithin(points: Point[], pixels: Set<number>): number {
   let [run, longest] = [0, 0];
-  for (const { x, y } of a) longest = Math.max(longest, (run = near.has(key(x, y)) ? run + 1 : 0));
+  for (const { x, y } of points) longest = Math.max(longest, (run = pixels.has(pixel(x, y)) ? run + 1 : 0));
   return longest;
 }
 
@@ -100,6 +110,7 @@ export function flaws({ boxes, texts, arrows }: Measured): string[] {
         ...(slot && target && holds(target, tip, 1) ? [] : [`loose arrow: to ${to}`]),
       ];
     }),
-    ...pairs(arrows).filter(([a, b]) => sharedStretch(a.points, b.points) > 12).map(([a, b]) => `shared stretch: to ${a.to} and ${b.to}`),
+    ...pairs(arrows.map((arrow) => ({ ...arrow, pixels: corridor(arrow.points) })))
+      .filter(([a, b]) => stretchWithin(a.points, b.pixels) > 12).map(([a, b]) => `shared stretch: to ${a.to} and ${b.to}`),
   ];
 }

@@ -29,18 +29,18 @@ const [MARGIN, GUTTER] = [2 * GRID, 7 * GRID];
 const NARROW = 480;
 const [MOST_ARROWS, MOST_ARROWS_FROM_CALLS] = [200, 8];
 
-/** The ways to draw a picture, best first. Labels go before the text gets smaller than the page's.
+/** The ways to draw a picture, best first. At each size, the labels go before the text gets any smaller.
  * @param {Room} room @returns {Rung[]} */
-function ladder({ scale }) {
-  const smaller = [0.75, 0.5, 0.25, 0].map((part) => scale ** part);
+function ladder(room) {
+  const scales = [1, 2 / 3, 1 / 3, 0].map((part) => room.scale ** part);
+  const bare = /** @type {const} */ ({ repeats: "nothing", letters: 20 });
+  /** @type {import("./layout.js").Style[]} */
+  const styles = [{ repeats: "labels", letters: 60 }, { repeats: "labels", letters: 20 }, { repeats: "addresses", letters: 20 }, bare];
   return [
-    { repeats: "labels", letters: 60, scale: 1.2 * scale },
-    { repeats: "labels", letters: 60, scale },
-    { repeats: "labels", letters: 20, scale },
-    { repeats: "addresses", letters: 20, scale },
-    ...[scale, ...smaller].map((each) => /** @type {const} */ ({ repeats: "nothing", letters: 20, scale: each })),
-    ...[smaller[1], 1].map((each) => /** @type {const} */ ({ repeats: "nothing", letters: 20, scale: each, isStacked: true })),
-    ...[scale, smaller[1], 1].map((each) => /** @type {const} */ ({ repeats: "nothing", letters: 14, scale: each, folds: true })),
+    { ...styles[0], scale: 1.2 * room.scale },
+    ...scales.flatMap((scale) => styles.map((style) => ({ ...style, scale }))),
+    ...[scales[1], 1].map((scale) => ({ ...bare, scale, isStacked: true })),
+    ...scales.map((scale) => ({ ...bare, letters: 14, scale, folds: true })),
   ];
 }
 
@@ -65,8 +65,9 @@ function withoutArrows({ calls, frame }, things) {
 
 /** @param {Sight} sight @param {Choice} choice @param {Room} room @param {Memory} memory @param {Slot[]} unrouted @returns {Attempt} */
 function attempt(sight, { things, shape }, room, memory, unrouted) {
-  const rungs = ladder(room);
-  const [style, isLast] = [rungs[memory.rung], memory.rung === rungs.length - 1];
+  const style = ladder(room)[memory.rung];
+  // At the smallest size, no other rung has more room for the calls.
+  const shuts = style.scale === 1 && !style.isStacked;
   const isStacked = style.isStacked ?? room.width < NARROW;
   const [width, height] = [room.width, room.height].map((length) => GRID * Math.floor(length / style.scale / GRID) - 2 * MARGIN);
   const written = new Set([...withoutArrows(sight, things), ...unrouted]);
@@ -82,7 +83,7 @@ function attempt(sight, { things, shape }, room, memory, unrouted) {
   const heap = isInside(steady) || (!isInside(fresh) && reach(steady).height <= 1.3 * reach(fresh).height) ? steady : fresh;
   const top = isStacked && heap.length > 0 ? reach(heap).height + 2 * MARGIN : 0;
   const columns = things.length > 0 ? 1 : Math.max(1, Math.floor((width + 2 * GRID) / (column + 2 * GRID)));
-  const calls = stacked(sight, wording, { width: column, height: height - top, columns, shuts: isLast });
+  const calls = stacked(sight, wording, { width: column, height: height - top, columns, shuts });
   // Calls that are too many stick out at the top, so that the chosen one stays beside the heap.
   const chosen = around(calls.filter(({ call }) => call?.frame === sight.frame || (call?.kind === "returned" && sight.frame === 0)));
   const lift = isStacked ? 0 : Math.min(chosen.y, Math.max(0, chosen.y + chosen.height - height));
@@ -90,7 +91,7 @@ function attempt(sight, { things, shape }, room, memory, unrouted) {
     boxes: moved([...moved(calls, 0, top - lift), ...moved(heap, left, 0)], MARGIN, MARGIN),
     ties,
     scale: style.scale,
-    fits: (heap.length === 0 || isInside(heap)) && reach(calls).width <= width && top + reach(calls).height <= height,
+    fits: (heap.length === 0 || isInside(heap)) && reach(calls).width <= width && (shuts || top + reach(calls).height <= height),
     memory: { rung: memory.rung, column, widths, places: new Map(heap.map((box) => [box.thing?.address ?? -1, box])) },
   };
 }
@@ -117,8 +118,8 @@ export class Fitter {
 
     /** @param {Thing[]} things @returns {Choice} */
     const chosen = (things) => ({ things, shape: structure(things, unreached, ({ address }) => this.#memory.places.get(address)?.x ?? 1e9) });
-    const isNeeded = (/** @type {Thing} */ thing) => !unreached.has(thing.address) || hasChanged(thing);
-    const all = ranked(sight.objects, ({ address }) => [address]).filter((thing) => isNeeded(thing) || !this.#swept.has(thing.address));
+    const isNeeded = (/** @type {Thing} */ thing) => !unreached.has(thing.address) || (!isCertain && hasChanged(thing));
+    const all = ranked(sight.objects, ({ address }) => [address]).filter((thing) => isNeeded(thing) || hasChanged(thing) || !this.#swept.has(thing.address));
     const choices = all.every(isNeeded) ? [chosen(all)] : [chosen(all), chosen(all.filter(isNeeded))];
     let [memory, index] = [this.#memory, 0];
     let best = attempt(sight, choices[0], room, memory, []);

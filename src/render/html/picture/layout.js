@@ -145,7 +145,7 @@ class Blocks {
     if (children.size === 1 && group.things.length === 1 && links.onward.length === 0 && this.#inRows.has(group)) {
       this.#inRows.add(only);
       const block = this.of(only, limit - box.width - ALONG);
-      return [box, ...moved(block, box.width + ALONG - around(block).x, box.entry - block[0].entry)];
+      return [box, ...moved(block, box.width + ALONG + Math.min(block[0].clearance, APART) - around(block).x, box.entry - block[0].entry)];
     }
     return [box, ...this.#under(box, children, links.onward, limit)];
   }

@@ -87,11 +87,14 @@ export function rowBox(thing, look, { onward, back }, limit) {
   const [label, top] = [look.hasLabels ? LABEL : 0, parent ? (look.hasLabels || hasParentText ? LINE : LABEL) : 0];
   const height = label + (isDouble ? LINE + GRID : LINE);
   const wraps = thing.length !== undefined && !slots.some(look.hasArrow);
+  // Where ten cells fit, the lines of a long array start at round indices.
+  const ten = 10 * Math.max(...widths);
+  const tens = sum > limit && new Set(widths).size === 1 ? Math.floor(limit / ten) * ten : 0;
   let [x, y] = [0, top + title.height];
   /** @type {Cell[]} */
   const cells = slots.map((slot, index) => {
     const width = widths[index];
-    if (wraps && x > 0 && x + width > limit) [x, y] = [0, y + height];
+    if (wraps && x > 0 && x + width > (tens || limit)) [x, y] = [0, y + height];
     /** @type {import("./boxes.js").Way[]} */
     const ways = ["down"];
     if (index === 0) ways[slot.name === back ? "unshift" : "push"]("left");

@@ -54,7 +54,7 @@ function linksOf(sample, pointers) {
 /**
  * The lists among `things`, each in its order. An object that is being put into a list or taken out of it stands in that
  * list's row, so that the others need not move.
- * @param {Thing[]} things @param {Map<Thing, Thing>} next @param {(thing: Thing) => (number | boolean)[]} precedence
+ * @param {Thing[]} things @param {Map<Thing, Thing>} next @param {(thing: Thing) => [isGarbage: boolean, place: number]} precedence
  * @returns {Thing[][]}
  */
 function lists(things, next, precedence) {
@@ -67,9 +67,9 @@ function lists(things, next, precedence) {
   const inRing = new Set(things.filter((thing) => from(next.get(thing)).includes(thing)));
   const followers = new Set(next.values());
   const starts = ranked(things.filter((thing) => inRing.has(thing) || !followers.has(thing)), (thing) => {
-    const [isGarbage, ...rest] = precedence(thing);
+    const [isGarbage, place] = precedence(thing);
     const isBesideRing = !inRing.has(thing) && inRing.has(next.get(thing) ?? thing);
-    return [isGarbage, isBesideRing, inRing.has(thing), -from(thing).length, ...rest];
+    return [isGarbage, isBesideRing, inRing.has(thing), -from(thing).length, inRing.has(thing) || place, thing.address];
   });
   /** @type {Thing[][]} */ const rows = [];
   for (const start of starts) {
@@ -107,7 +107,7 @@ export function structure(things, unreached, lastPlace) {
   const onward = kin.filter(({ from, field }) => links(from).onward.includes(field));
 
   const inLists = onward.filter(({ from, field, to }) => links(from).onward.length === 1 && (!listed.has(to) || NEXT.test(field)));
-  const rows = lists(things, new Map(inLists.map(({ from, to }) => [from, to])), (thing) => [unreached.has(thing.address), lastPlace(thing), thing.address]);
+  const rows = lists(things, new Map(inLists.map(({ from, to }) => [from, to])), (thing) => [unreached.has(thing.address), lastPlace(thing)]);
   /** @type {Group[]} */
   const groups = rows.map((row) => ({ things: row, children: [] }));
   const groupOf = new Map(groups.flatMap((group) => group.things.map((thing) => [thing, group])));
