@@ -187,7 +187,7 @@ test("the measures find each kind of flaw", async ({ user, page }) => {
   ]);
 });
 
-for (const name of ["tree.java", "doubly-linked.java", "array-of-objects.java", "hash-table.java"]) {
+for (const name of ["tree.java", "doubly-linked.java", "parent-pointers.java", "hash-table.java"]) {
   test(`in ${name}, the objects mostly keep their places from line to line`, async ({ user, page }) => {
     await load(user, name);
     const counts = { stays: 0, moves: 0, idleLines: 0 };
@@ -201,10 +201,9 @@ for (const name of ["tree.java", "doubly-linked.java", "array-of-objects.java", 
       if (contents(before) === contents(now) && shifts.some((shift) => shift > 1)) counts.idleLines++;
       before = now;
     }
-    console.log(name, counts);
     // If the heap is as it was, only a call that needs more room may move it.
     expect(counts.idleLines).toBeLessThanOrEqual(2);
-    expect(counts.moves / (counts.moves + counts.stays)).toBeLessThan(0.2);
+    expect(counts.moves / (counts.moves + counts.stays)).toBeLessThan(0.15);
   });
 }
 

@@ -35,7 +35,7 @@ export function measure(page: Page): Promise<Measured> {
       const [length, matrix] = [shaft.getTotalLength(), shaft.getScreenCTM() ?? new DOMMatrix()];
       // Asking for a point is slow, so three of four are filled in.
       const count = Math.ceil((length * matrix.a) / 4);
-      const samples = Array.from({ length: count + 1 }, (_, index) => matrix.transformPoint(shaft.getPointAtLength((length * index) / count)));
+      const samples = Array.from({ length: count + 1 }, (_, index) => shaft.getPointAtLength((length * index) / count).matrixTransform(matrix));
       const points = samples.flatMap((a, index) => {
         const b = samples.at(index + 1);
         return (b ? [0, 0.25, 0.5, 0.75] : [0]).map((part) => ({ x: a.x + ((b ?? a).x - a.x) * part, y: a.y + ((b ?? a).y - a.y) * part }));

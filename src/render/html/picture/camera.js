@@ -14,6 +14,8 @@ const PAN_KEYS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], Arr
 export class Camera {
   /** Whether the last press of a pointer moved the picture, and so was no click. */
   hasDragged = false;
+  /** Whether the user has zoomed or panned since the last fit. */
+  isSteered = false;
   /** The picture's point at the top left of the window. */
   #corner = { x: 0, y: 0 };
   /** The scale that the picture was fitted for, and the user's factor on that. */
@@ -71,7 +73,7 @@ export class Camera {
 
   /** Undoes all zooming and panning. */
   fit() {
-    [this.#zoom, this.#corner] = [1, { x: 0, y: 0 }];
+    [this.#zoom, this.#corner, this.isSteered] = [1, { x: 0, y: 0 }, false];
     this.frame(this.#bounds, this.#fitted, this.#wanted);
   }
 
@@ -98,7 +100,9 @@ export class Camera {
     // A finger scrolls the page in each direction in which the picture has nothing more to show.
     this.#window.style.touchAction = [isWider ? "" : "pan-x", isTaller ? "" : "pan-y"].join(" ").trim() || "none";
     this.#window.classList.toggle("pans", isWider || isTaller);
-    return x !== before.x || y !== before.y;
+    const hasMoved = x !== before.x || y !== before.y;
+    this.isSteered ||= hasMoved && (across !== 0 || down !== 0);
+    return hasMoved;
   }
 
   /** @param {MouseEvent} event @returns {Point} */

@@ -39,6 +39,7 @@ function ladder(room) {
   return [
     { ...styles[0], scale: 1.2 * room.scale },
     ...scales.flatMap((scale) => styles.map((style) => ({ ...style, scale }))),
+    ...scales.map((scale) => ({ ...bare, scale, narrowsArrays: true })),
     ...[scales[1], 1].map((scale) => ({ ...bare, scale, isStacked: true })),
     ...scales.map((scale) => ({ ...bare, letters: 14, scale, folds: true })),
   ];
@@ -75,7 +76,8 @@ function attempt(sight, { things, shape }, room, memory, unrouted) {
   // The column starts wide enough for most calls, and never narrows, since the heap would move with it.
   const column = Math.max(memory.column, callsWidth(sight.calls, wording), 25 * GRID);
   const [widths, left] = [new Map(memory.widths), isStacked ? 0 : column + GUTTER];
-  const limit = Math.max(width - left, 40 * GRID);
+  // The page may have a button in the top right corner.
+  const limit = Math.max(width - left - MARGIN, 40 * GRID);
   const { steady, fresh, ties } = arranged(things, shape, { style, limit, written, widths, last: memory.places });
 
   const reach = (/** @type {Box[]} */ boxes) => around([{ x: 0, y: 0, width: 0, height: 0 }, ...boxes]);
@@ -91,7 +93,7 @@ function attempt(sight, { things, shape }, room, memory, unrouted) {
     boxes: moved([...moved(calls, 0, top - lift), ...moved(heap, left, 0)], MARGIN, MARGIN),
     ties,
     scale: style.scale,
-    fits: (heap.length === 0 || isInside(heap)) && reach(calls).width <= width && (shuts || top + reach(calls).height <= height),
+    fits: (heap.length === 0 || isInside(heap)) && reach(calls).width <= width && ((shuts && !isStacked) || top + reach(calls).height <= height),
     memory: { rung: memory.rung, column, widths, places: new Map(heap.map((box) => [box.thing?.address ?? -1, box])) },
   };
 }

@@ -17,6 +17,7 @@ import { kindOf, ranked } from "./structure.js";
  * @property {"labels" | "addresses" | "nothing"} repeats What each object has, and not just the first of its class.
  * @property {number} letters The most of a value.
  * @property {boolean} [folds] Whether a long list goes on in another row, and a run of `null` is left out.
+ * @property {boolean} [narrowsArrays] Whether an array of values leaves half the width to its neighbours.
  * @typedef {object} Setting
  * @property {Style} style
  * @property {number} limit The width to keep within.
@@ -94,7 +95,8 @@ class Blocks {
     const isArray = thing.length !== undefined;
     // An array only repeats another that is held in the same way, as the rows of a matrix are.
     const likeness = !isArray ? thing.class : owner && !thing.more ? `${owner.thing.class} ${owner.thing.length ?? owner.field}` : String(thing.address);
-    const isFull = style.repeats === "labels" || !this.#introduced.has(likeness) || thing.slots.length === 0;
+    const isRare = !isArray && this.#things.filter((other) => other.class === thing.class).length < 3;
+    const isFull = style.repeats === "labels" || !this.#introduced.has(likeness) || isRare || thing.slots.length === 0;
     this.#introduced.add(likeness);
     const skipsNulls = style.folds === true;
     return {
@@ -137,7 +139,7 @@ class Blocks {
     const isInTree = (owner) => owner !== undefined
       && ([...children.values()].some(({ things }) => things[0].class === owner.thing.class && owner.thing.length === undefined) || isInTree(owner.group.owner));
     if (thing.length !== undefined && children.size > 0 && !isInTree(group.owner)) return this.#besideCells(thing, look, children, limit);
-    let box = rowBox(thing, look, links, limit);
+    let box = rowBox(thing, look, links, this.#setting.style.narrowsArrays && !look.isInTable ? limit / 2 : limit);
     const isTooWide = thing.length === undefined ? box.width > WIDEST_OBJECT && links.onward.length === 0 : box.width > limit && children.size === 0;
     if (isTooWide && thing.slots.length > 1) box = columnBox(thing, look);
     box.clearance = loose > 0 ? GRID * Math.min(loose + 1, 5) : 0;

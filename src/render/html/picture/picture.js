@@ -17,16 +17,16 @@ function made(tag, properties, children = []) {
   return element;
 }
 
-/** What should be in sight, with the most important last. @param {Box[]} boxes @param {number} frame @returns {import("./boxes.js").Rect[]} */
-function worthSeeing(boxes, frame) {
+/** What should be in sight, with the most important last. A user who has chosen a place is only taken to what changes.
+ * @param {Box[]} boxes @param {number} frame @param {boolean} isSteered @returns {import("./boxes.js").Rect[]} */
+function worthSeeing(boxes, frame, isSteered) {
   const changes = (/** @type {Box[]} */ some) => some.flatMap((box) => moved(box.cells.filter(({ slot }) => slot.changed), box.x, box.y));
-  const chosen = boxes.filter(({ call }) => call?.frame === frame || call?.kind === "returned");
+  const chosen = isSteered ? [] : boxes.filter(({ call }) => call?.frame === frame || call?.kind === "returned");
   const held = new Set(chosen.flatMap(({ cells }) => cells.map(({ slot }) => slot.value)));
-  const objects = boxes.filter(({ thing }) => thing);
-  return [
-    ...objects.filter(({ thing }) => held.has(thing?.address)), ...chosen, ...changes(boxes.filter(({ call }) => call)),
-    ...objects.filter(({ thing }) => thing?.isNew), ...changes(objects),
-  ];
+  const [objects, calls] = [boxes.filter(({ thing }) => thing), boxes.filter(({ call }) => call)];
+  const fresh = objects.filter(({ thing }) => thing?.isNew);
+  // After a leap, most objects are new, and none of them stands out.
+  return [...objects.filter(({ thing }) => held.has(thing?.address)), ...chosen, ...changes(calls), ...(fresh.length > 3 ? [] : fresh), ...changes(objects)];
 }
 
 export class Picture {
@@ -88,7 +88,7 @@ export class Picture {
     const groups = boxes.map((box) => drawnBox(box, sight.frame, faded));
     const lines = drawn("g", {}, arrows.map((arrow) => drawnArrow(arrow, sight.frame, faded)));
     this.#content.replaceChildren(...groups, lines);
-    this.#camera.frame(bounds, scale, worthSeeing(boxes, sight.frame));
+    this.#camera.frame(bounds, scale, worthSeeing(boxes, sight.frame, this.#camera.isSteered));
     this.#glide(boxes, groups, lines, scale);
     const shown = boxes.filter(({ thing }) => thing).length;
     const left = sight.objects.length - shown;

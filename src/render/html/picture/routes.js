@@ -178,16 +178,23 @@ class Lanes {
   }
 }
 
+/** @param {Point[]} a @param {Point[]} b @returns {boolean} Whether the ends of two ways do more than cross. */
+function runTogether(a, b) {
+  const [one, other] = [a, b].map((points) => along(points[points.length - 2], points[points.length - 1]));
+  return one.filter(({ x, y }) => other.some((point) => Math.hypot(point.x - x, point.y - y) < 2.5)).length > 3;
+}
+
 /** The straight way between a parent and its child, if nothing is in it. @param {Arrow} arrow @param {Box[]} boxes @returns {Point[] | undefined} */
 function straight({ from, cell, start, ways, to }, boxes) {
   const [isUp, middle] = [ways[0] === "up", to.x + to.width / 2];
   const gap = isUp ? from.y - to.y - to.height : to.y - from.y - from.height;
   if (gap <= 0 || gap > 10 * GRID || ways[0] !== (isUp ? "up" : "down") || to.thing?.length !== undefined) return undefined;
   // The arrows down and up between a parent and its child lie side by side.
-  const hasWayUp = to.cells.some(({ dot }) => dot?.ways[0] === "up");
+  const wayUp = to.cells.find(({ dot }) => dot?.ways[0] === "up")?.dot;
   const aside = Math.sign(middle - from.x - from.width / 2) || 1;
   const isAbove = Math.abs(start.x - middle) < to.width / 2 - GRID && from.thing?.class !== to.thing?.class;
-  const tip = isUp ? { x: middle - aside * GRID, y: to.y + to.height } : { x: isAbove ? start.x : middle + (hasWayUp ? aside * to.width / 4 : 0), y: to.y };
+  const landing = wayUp ? to.x + Math.min(wayUp.x + (aside * to.width) / 4, to.width - 3) : middle;
+  const tip = isUp ? { x: middle - aside * GRID, y: to.y + to.height } : { x: isAbove ? start.x : landing, y: to.y };
   const first = isUp ? { x: start.x, y: from.y } : start;
   /** @param {Point} point @param {Rect} rect @param {number} margin @returns {boolean} */
   const isIn = ({ x, y }, rect, margin) => x > rect.x - margin && x < rect.x + rect.width + margin && y > rect.y - margin && y < rect.y + rect.height + margin;
@@ -209,7 +216,11 @@ export function routed(boxes, ties, area) {
   }));
   const lanes = new Lanes(boxes, area);
   const slanted = arrows.filter(({ from, cell }) => ties.has(cell.slot) && from.cells.filter(({ slot, dot }) => ties.has(slot) && dot?.ways[0] === "down").length <= 2);
-  for (const arrow of slanted) arrow.points = straight(arrow, boxes);
+  for (const arrow of slanted) {
+    const points = straight(arrow, boxes);
+    const near = slanted.filter((other) => [other.from, other.to].some((box) => box === arrow.from || box === arrow.to));
+    if (points && !near.some((other) => other.points && runTogether(points, other.points))) arrow.points = points;
+  }
   const rest = arrows.filter(({ points }) => !points);
   rest.forEach((arrow) => lanes.reserve(arrow, true));
   const taken = arrows.flatMap(({ points }) => (points ? [points] : []));
