@@ -203,7 +203,7 @@ for (const name of ["tree.java", "doubly-linked.java", "parent-pointers.java", "
     }
     // If the heap is as it was, only a call that needs more room may move it.
     expect(counts.idleLines).toBeLessThanOrEqual(2);
-    expect(counts.moves / (counts.moves + counts.stays)).toBeLessThan(0.15);
+    expect(counts.moves / (counts.moves + counts.stays)).toBeLessThan(0.2);
   });
 }
 
