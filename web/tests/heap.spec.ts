@@ -94,6 +94,13 @@ const ENDS: Record<string, (picture: Measured) => void> = {
     expectRow(chain(picture, reach(picture, "list", "head"), "next"), "value", [10, 20, 40, 50]);
     expectRow(chain(picture, reach(picture, "list", "tail"), "prev").toReversed(), "value", [10, 20, 40, 50]);
   },
+  "expression.java"(picture) {
+    const [product, sum] = [reach(picture, "term"), reach(picture, "term", "left")];
+    for (const node of [product, sum]) {
+      const [left, right] = ["left", "right"].map((side) => follow(picture, node, side) ?? node);
+      expect([left.top > node.bottom, left.top === right.top, left.right < right.left]).toEqual([true, true, true]);
+    }
+  },
   "folders.java"(picture) {
     const inside = reach(picture, "root", "inside");
     const children = ["0", "1", "2"].flatMap((cell) => follow(picture, inside, cell) ?? []);

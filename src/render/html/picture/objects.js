@@ -131,7 +131,7 @@ export function columnBox(thing, look, lower = (_, middle) => middle) {
   const middles = slots.map((slot) => (last = lower(slot, last + LINE)));
   const edges = [title.height, ...middles.map((middle, index) => (middle + (middles[index + 1] ?? middle + LINE)) / 2)];
   const cells = slots.map((slot, index) => {
-    const held = content(slot, look, width - 4 - values / 2, middles[index], ["right"]);
+    const held = content(slot, look, width - 4 - values / 2, middles[index], index === slots.length - 1 ? ["right", "down"] : ["right"]);
     held.words.unshift({ text: slot.name, style: "label", x: 4, y: middles[index] });
     return { ...held, x: 0, y: edges[index], width, height: edges[index + 1] - edges[index] };
   });

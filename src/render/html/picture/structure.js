@@ -12,7 +12,7 @@ import { targets } from "./sight.js";
  */
 
 // The shape of the heap decides. The usual names only settle what the shape leaves open.
-const [NEXT, SIDE, BACK] = [/^(next|succ)/i, /^(left|right)/i, /^(prev|pred|parent|back)/i];
+const [NEXT, SIDE, BACK] = [/^(next|succ)/i, /^(left|right|lhs|rhs)/i, /^(prev|pred|parent|back)/i];
 
 /** Classes with the same fields are of one kind, as `Sum` and `Product` are. @param {Thing} thing @returns {string} */
 export function kindOf(thing) {
@@ -42,7 +42,7 @@ function linksOf(sample, pointers) {
   /** @param {string} name @returns {number} */
   const mirrored = (name) => through(name).filter((one) => pointers.some((other) => other.field !== name && other.from === one.to && other.to === one.from)).length;
   const fields = sample.slots
-    .filter(({ name, value }) => through(name).length > 0 || (value === null && [NEXT, SIDE, BACK].some((usual) => usual.test(name))))
+    .filter(({ name, value }) => through(name).length > 0 || (value === null && (NEXT.test(name) || BACK.test(name))) || (SIDE.test(name) && typeof value !== "string"))
     .map(({ name }) => name);
   const backs = fields.filter((name) => fields.length > 1 && (BACK.test(name) || (!NEXT.test(name) && 2 * mirrored(name) > through(name).length)));
   const [back] = ranked(backs, (name) => [!BACK.test(name), -mirrored(name), -through(name).filter(({ from, to }) => to.address < from.address).length]);
