@@ -4,16 +4,16 @@ public class Main {
         System.out.println("done");
     }
 }
-interface Term {}
-class Leaf implements Term {
+abstract class Term {}
+class Leaf extends Term {
     int value;
     Leaf(int value) { this.value = value; }
 }
-class Sum implements Term {
+class Sum extends Term {
     Term left, right;
     Sum(Term left, Term right) { this.left = left; this.right = right; }
 }
-class Product implements Term {
+class Product extends Term {
     Term left, right;
     Product(Term left, Term right) { this.left = left; this.right = right; }
 }
