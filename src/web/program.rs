@@ -36,7 +36,7 @@ impl Playground {
         let mut reply = self.load(&document, log, watch);
         if reply.failed && document.is_sound(self.repl.settings.options) {
             // Only what earlier inputs have left in the session can be in its way.
-            self.start_afresh(document.language, self.repl.settings);
+            self.start_again(document.language);
             (reply, lost) = (self.load(&document, log, watch), dots.iter().collect());
             reply.warn([Diagnostic::usage(
                 "earlier declarations did not fit this program, so the session started afresh",
@@ -57,6 +57,13 @@ impl Playground {
             self.set_breakpoint(*at, condition.clone(), log, watch);
         }
         reply
+    }
+
+    /// With a new session, in the same view and under the same settings.
+    fn start_again(&mut self, language: Language) {
+        let view = self.repl.perspective();
+        self.start_afresh(language, self.repl.settings);
+        self.repl.choose_perspective(view);
     }
 
     fn load(&mut self, document: &Document, log: Screen, watch: &mut Watch) -> Reply {
@@ -82,7 +89,7 @@ impl Playground {
         // A renamed file first takes its declarations over, so that their breakpoints and users stay.
         self.load(document, log, watch);
         if self.repl.request(Request::Unload(gone), log, watch).failed {
-            self.start_afresh(document.language, self.repl.settings);
+            self.start_again(document.language);
         }
     }
 

@@ -74,7 +74,8 @@ export class CallTree {
   #mark(): void {
     const [rows, now] = [this.#calls?.rows ?? [], this.#scene?.moment];
     if (!now) return;
-    const current = rows.findLastIndex(({ from, until }) => !isBefore(now, from) && (!until || isBefore(now, until)));
+    // A call whose body is a value ends where it starts, and counts as in progress there.
+    const current = rows.findLastIndex(({ from, until }) => !isBefore(now, from) && (!until || isBefore(now, until) || !isBefore(from, now)));
     rows.forEach(({ from }, index) => Object.assign(tree.children[index], { className: isBefore(now, from) ? "ahead" : "", ariaSelected: String(index === current) }));
     const row = tree.children[current];
     tree.setAttribute("aria-activedescendant", row?.id ?? "");

@@ -40,7 +40,8 @@ export class Panes {
     byId("term").replaceChildren(...spans(scene.term));
     byId("rule-name").textContent = name ?? "";
     byId("rule").replaceChildren(element("p", "", [meaning ?? ""]), element("ul", "why code", why ? [tree(why)] : []));
-    byId("fault").textContent = scene.fault;
+    // That the program asks for a line is nothing wrong.
+    byId("fault").textContent = scene.asks ? "" : scene.fault;
     showOutput(scene.output);
     this.heap.show(scene);
     this.calls.show(scene);

@@ -108,6 +108,7 @@ export class Session {
   /** The program is loaded again only when it is next needed, since that may be what trapped. */
   async #recover({ overflowed }: Trap): Promise<void> {
     if (this.#subject) await this.#reset(this.#subject);
+    if (this.panes.scene) await this.module.ask("view", this.panes.scene.view);
     await this.#hear(this.module.ask("trapped", { overflowed }), "reply");
   }
 
@@ -165,6 +166,7 @@ export class Session {
   showPlace(): void {
     const { scene } = this.panes;
     byId("state").classList.toggle("stale", this.#isStale);
+    document.documentElement.classList.toggle("rejected", this.#opened?.failed === true);
     fitTo(scene, { input: isInputUsed(), prompt: this.#isAsked });
     showPrompt(scene?.asks && !this.#isAsked ? ">" : (scene?.prompt ?? ""), this.#isAsked);
     showInput(this.#isStale ? undefined : scene);

@@ -58,7 +58,7 @@ test("the first example steps, is drawn, and opens again from a link", async () 
   await text("#headline").toContain("step 387");
   await page.keyboard.press("ArrowLeft");
   await text("#headline").toContain("step 386");
-  await text("#heap svg").toContain("Account");
+  await text("#heap svg").toContain("Bank.main");
   expect(await page.$eval("html", (all) => [all.scrollWidth, all.scrollHeight])).toEqual([1280, 720]);
   await enter(":set quiz on", "set quiz");
   await page.click("#share");
@@ -75,6 +75,7 @@ test("the Program view moves by line beside its tree, and a divider drags", asyn
   await page.click("#show-calls");
   await enter(":until Bank.total", "Bank.total()");
   await text("#call-tree [aria-selected=true]").toContain("Bank.total");
+  await text("#heap svg").toContain("Account");
   await page.keyboard.press("F7");
   await text(".cm-line .returned").toBe("returned 550");
   const { x = 0, y = 0 } = (await (await page.$("#columns > .divider"))?.boundingBox()) ?? {};

@@ -29,6 +29,7 @@ test("a run asks for its lines, un-reads them going back, and reads them again",
   await user.press("Continue");
   await expect(user.prompt).toBeFocused();
   await expect(user.log).toContainText("Numbers?");
+  await expect(user.page.locator("#fault")).toBeHidden();
   await user.enter("20");
   await user.enter("22");
   await expect(input).toHaveValue("20\n22\n");

@@ -48,8 +48,8 @@ test("a stop shows its line, redex, rule, derivation, calls and output", async (
   expect((await page.locator("#term .redex").allTextContents()).join("")).toBe("addr 4[2]");
   await expect(page.locator("#rule .rule")).toContainText(["RedAAcc", "LAssRed"]);
   await expect(page.locator("#heap .call")).toContainText(["Sorting.main", "Sorting.insert"]);
-  await expect(user.variable("last")).toHaveText("2");
-  await expect(user.variable("moves").first()).toHaveText("1");
+  await expect(user.variable("last")).toHaveText(["2", "2"]);
+  await expect(user.variable("moves")).toHaveText("1");
   await user.slide("end");
   await expect(page.locator("#output")).toHaveText("1 2 3 4 5 after 7 moves");
   await user.slide(10);
@@ -117,7 +117,7 @@ test("the prompt takes several lines, completes, recalls and downloads", async (
 test("a written reduction is checked", async ({ user, page }) => {
   await user.load("a.jinja", "(1 + 2) + (3 + 4)");
   await user.press("Check a reduction");
-  for (const [steps, verdict] of [["-> (1 + 2) + 7\n->* 10", /wrong.*right operand/s], ["-> 3 + (3 + 4)\n->* 10", /correct · 2 of 2/]] as const) {
+  for (const [steps, verdict] of [["-> (1 + 2) + 7\n->* 10", /wrong.*right operand/s], ["-> 3 + (3 + 4)\n->* 10", /correct · 10\/10 · 2 of 2/]] as const) {
     await page.getByRole("textbox", { name: "Your reduction" }).fill(`(1 + 2) + (3 + 4)\n${steps}`);
     await user.press("Check");
     await expect(page.getByRole("status")).toContainText(verdict);

@@ -53,6 +53,18 @@ test("while a run goes on, the output grows, the panels dim, and a new breakpoin
   await expect(page.locator("#term-pane")).toHaveCSS("opacity", "1");
 });
 
+test("a breakpoint that is set while a typed expression runs pauses that, and loses nothing", async ({ user, page }) => {
+  await user.load("a.jinja", "class A { method m(k: Integer): Integer =\n  k + 1 }\n0");
+  await user.prompt.fill("a: A := new A; n: Integer := 0; while (true) n := a.m(n)");
+  await user.prompt.press("Enter");
+  await expect(page.locator("body")).toHaveClass("running");
+  await user.clickLine(2);
+  await user.press("Continue");
+  await expect(user.line).toHaveText("k + 1 }");
+  await user.enter("k > 1000");
+  await expect(user.reply).toContainText("true");
+});
+
 test("a line of 80 characters fits the output, which only a program that prints has", async ({ user, page }) => {
   await user.load("a.jinja", "// print\n1 + 2");
   await expect(page.locator("#output-pane")).toBeHidden();

@@ -19,7 +19,7 @@ export class User {
   get line() { return this.page.locator(".cm-line.current:visible"); }
 
   /** The values of the variables with this name, as the picture has them. */
-  variable(name: string) { return this.page.locator(`#heap .call .slot[data-name="${name}"] .value`); }
+  variable(name: string) { return this.page.locator(`#heap :is(.call, .statics) .slot[data-name="${name}"] .value`); }
 
   /** Sets or deletes a breakpoint. */
   async clickLine(line: number) {

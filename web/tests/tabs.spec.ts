@@ -81,7 +81,9 @@ test("files are added, renamed and closed, and each has its own history", async 
   await expect(tabs(user)).toHaveCount(2);
   await user.press("Close Twice.java");
   await user.answer("Take it out");
+  await user.press("Calculus");
   await user.press("Continue");
+  await expect(page.getByRole("button", { name: "Calculus", pressed: true })).toBeVisible();
   await expect(page.locator("#fault")).toHaveText("Main.java has errors, so there is nothing to step.");
 
   await user.press("Add a file");

@@ -111,6 +111,7 @@ test("a language without a heap gives its room to the term, and a faulty Java pr
   expect((await page.locator("#term-pane").boundingBox())?.height).toBeGreaterThan(600);
   await user.load("A.java", "class A { int f = true; }");
   expect(await panels(user)).toBe("source prompt picture");
+  expect(await user.log.locator("pre").last().evaluate((error) => error.clientHeight <= (error.parentElement?.clientHeight ?? 0))).toBe(true);
 });
 
 test("a link keeps the view, the tree, and which of the stops of one step it is at", async ({ user, page }) => {
@@ -136,7 +137,7 @@ for (const [name, text, rows] of [
   ["F.java", FIB, [/main/, /fib\(n = 3\) → 2/, /fib\(n = 2\) → 1/, /fib\(n = 1\) → 1/, /fib\(n = 0\) → 0/, /fib\(n = 1\) → 1/]],
   ["a.jinja", "class A { method m(k: Integer): Integer = if (k = 0) 5 else this.m(k - 1) + 1 }\nnew A.m(2)", [/k = 2\) → 7/, /k = 1\) → 6/, /k = 0\) → 5/]],
   ["a.amyli", "def f(n: Int): Int = if (n <= 1) 1 else n * f(n - 1)\nf(3)", [/f\(n = 3\) → 6/, /f\(n = 2\) → 2/, /f\(n = 1\) → 1/]],
-  ["a.fj", "new Succ(new Succ(new Zero())).add(new Zero())", [/add.* → new Succ\(new Succ\(new Zero/, /add.* → new Succ\(/, /Zero.add.* → new /]],
+  ["a.fj", "new Succ(new Succ(new Zero())).add(new Zero())", [/add.* → new Succ\(new Succ\(new Zero/, /add.* → new Succ\(/, /Nat.add.* → new Zero\(\)$/]],
 ] as const) {
   test(`${name}: the tree lists the calls, goes to one, and marks it`, async ({ user, page }) => {
     await user.load(name, text);
