@@ -28,7 +28,7 @@ fn most_nodes(max_nodes: Option<u64>) -> usize {
     usize::try_from(max_nodes.unwrap_or(MOST_NODES)).unwrap_or(usize::MAX).max(1)
 }
 
-fn too_many_nodes(most: usize) -> Diagnostic {
+pub fn too_many_nodes(most: usize) -> Diagnostic {
     limit(most, ("node", " in a derivation"), "max-steps")
         .help("raise the limit with `--max-steps N` (at the prompt, `:set max-steps N`)")
 }

@@ -24,7 +24,7 @@ use crate::text::{Block, Printer, Text};
 use options::Options;
 use world::World;
 
-pub use derive::{Derived, Judgement, MOST_NODES};
+pub use derive::{Derived, Judgement, MOST_NODES, too_many_nodes};
 pub use machine::{Checks, Derives, Engine, Inspect, Machine, Place, Snapshot, State, Traps};
 pub use observed::{
     Call, Change, Ending, Field, Focus, Last, Local, Look, Member, Moment, Object, Part, Returned, Stack,
@@ -34,7 +34,7 @@ pub use options::Choice;
 pub(crate) use options::choice;
 pub use original::{Original, Perspective, Signature};
 pub use question::{Question, Verdict};
-pub use recorder::{Explain, Recorder};
+pub use recorder::{Claim, Explain, Recorder};
 pub(crate) use rule::rules;
 pub use rule::{RuleCard, RuleKind};
 pub use trap::{Binding, Trap};

@@ -2,13 +2,28 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Language, View};
+use super::{Language, State, View};
 use crate::syntax::Diagnostic;
 use crate::text::{Derivation, Style, Text};
 
 /// A premise that fails, as data. Its words are only made when someone wants them.
 pub trait Explain<L: Language> {
     fn explain(&self, program: &L::Program) -> Diagnostic;
+}
+
+/// What a student says that a rule concludes.
+pub struct Claim<L: Language> {
+    /// The result of a typing rule.
+    pub ty: String,
+    /// The result of a big step, and the variables after it.
+    pub value: Option<L::Term>,
+    pub store: Vec<(String, L::Term)>,
+}
+
+impl<L: Language> Clone for Claim<L> {
+    fn clone(&self) -> Self {
+        Self { ty: self.ty.clone(), value: self.value.clone(), store: self.store.clone() }
+    }
 }
 
 /// The default one does nothing, and the text for it is never made.
@@ -30,6 +45,15 @@ struct Tree<'a, L: Language> {
     is_cut: bool,
     /// Whether the rule begun last shows already that premises are missing.
     shows_cut: bool,
+    concluded: usize,
+    marking: Option<Marking<'a, L>>,
+}
+
+/// What only the tree for a student's derivation has.
+struct Marking<'a, L: Language> {
+    /// Each with the number of rules that are concluded before its own.
+    claims: &'a [(usize, Claim<L>)],
+    states: Vec<Box<dyn State<L>>>,
 }
 
 impl<L: Language> Default for Recorder<'_, L> {
@@ -46,9 +70,48 @@ impl<'a, L: Language> Recorder<'a, L> {
 
     /// Keeps the first `nodes` nodes of the derivation, with terms elided to the width of `view`.
     pub fn of_tree(view: View<'a, L>, nodes: usize) -> Self {
-        let tree =
-            Tree { view, open: vec![Vec::new()], room: nodes, left_out: 0, is_cut: false, shows_cut: false };
+        let (left_out, is_cut, shows_cut, concluded, marking) = Default::default();
+        let tree = Tree {
+            view,
+            open: vec![Vec::new()],
+            room: nodes,
+            left_out,
+            is_cut,
+            shows_cut,
+            concluded,
+            marking,
+        };
         Self(Some(Box::new(Record::Tree(tree))))
+    }
+
+    /// A tree in which the rules after each of `claims` take that as their premise.
+    pub fn for_marking(view: View<'a, L>, nodes: usize, claims: &'a [(usize, Claim<L>)]) -> Self {
+        let mut recorder = Self::of_tree(view, nodes);
+        recorder
+            .tree()
+            .into_iter()
+            .for_each(|tree| tree.marking = Some(Marking { claims, states: Vec::new() }));
+        recorder
+    }
+
+    /// What to go on with, in place of the result of the rule that was concluded last.
+    #[inline]
+    pub fn claim(&mut self) -> Option<&'a Claim<L>> {
+        let tree = self.tree()?;
+        let claims = tree.marking.as_ref()?.claims;
+        claims.iter().find(|(index, _)| index + 1 == tree.concluded).map(|(_, claim)| claim)
+    }
+
+    /// Keeps the state whose heap the tree calls by this `version`, for a student's heap to be held against it.
+    #[inline]
+    pub fn keep(&mut self, version: usize, state: impl Fn() -> Box<dyn State<L>>) {
+        if let Some(Marking { states, .. }) = self.tree().and_then(|tree| tree.marking.as_mut()) {
+            states.resize_with(states.len().max(version + 1), state);
+        }
+    }
+
+    pub fn take_states(&mut self) -> Vec<Box<dyn State<L>>> {
+        self.tree().and_then(|tree| tree.marking.take()).map(|marking| marking.states).unwrap_or_default()
     }
 
     #[inline]
@@ -118,7 +181,7 @@ impl<'a, L: Language> Recorder<'a, L> {
                 let (view, premises) = (&tree.view, tree.open.pop().unwrap_or_default());
                 let conclusion = conclusion(&|term| view.brief(term, view.screen.width));
                 tree.add(Derivation { rule: Some(rule), conclusion, premises });
-                tree.shows_cut = false;
+                (tree.shows_cut, tree.concluded) = (false, tree.concluded + 1);
             }
         }
     }

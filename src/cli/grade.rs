@@ -10,8 +10,8 @@ use super::load::{self, Sources};
 use super::terminal::Terminal;
 use super::{Failure, Status};
 use crate::calculus::options::{Options, Policy, Requirement};
-use crate::calculus::{Choice, Describe, View};
-use crate::grader::{Graded, Grader, Kind, Outcome};
+use crate::calculus::{About, Choice, Describe, View};
+use crate::grader::{Graded, Grader, Kind, Outcome, is_derivation};
 use crate::languages::{Lang, Task};
 use crate::render::json;
 use crate::session::Loaded;
@@ -73,6 +73,12 @@ impl Grade {
             Ok(source) => Grader::new(view, options).grade(&source, &loaded.mains, self.kind),
             Err(error) => Graded::rejected(error.into()),
         }
+    }
+
+    pub fn has_derivations(&self, about: &About) -> bool {
+        let mut answers = self.answer.iter().filter(|path| path.is_file()).flat_map(|path| load::read(path));
+        self.kind
+            .map_or_else(|| answers.any(|it| is_derivation(&it.text, about)), |kind| kind != Kind::Reduction)
     }
 
     /// With no program to tell the language: the one in which the first few answers do best.

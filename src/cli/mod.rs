@@ -205,8 +205,14 @@ impl Task for Batch<'_> {
             return exercise::exercise::<L>(flags, common, terminal);
         }
         let mut loaded = sources.load::<L>(common, common.options());
-        // Why a class is not OK can only be asked of a program that has that class.
-        if let (Command::Derive(Derive { ask: Some(_), .. }), Err(_)) = (command, &loaded)
+        // Why a class is not OK, or a term has no type, can only be derived in a program that has it.
+        let is_about_faults = || match command {
+            Command::Derive(flags) => flags.ask.is_some(),
+            Command::Grade(flags) => flags.has_derivations(L::ABOUT),
+            _ => false,
+        };
+        if loaded.is_err()
+            && is_about_faults()
             && let Ok(all_the_same) =
                 sources.load::<L>(common, Options { unchecked: true, ..common.options() })
         {

@@ -1,7 +1,7 @@
 //! What grading an answer finds, and the points for it.
 
 use crate::calculus::choice;
-use crate::syntax::Diagnostic;
+use crate::syntax::{Diagnostic, Span};
 
 choice!(
 /// What an exercise asks for.
@@ -57,6 +57,20 @@ pub struct Step {
 impl Verdict {
     pub fn is_mistake(self) -> bool {
         !matches!(self, Self::Correct | Self::Undecided)
+    }
+}
+
+impl Step {
+    pub(super) fn of(span: &Span, verdict: Verdict, mistake: Option<Diagnostic>) -> Self {
+        Self { line: span.line(), verdict, rule: None, expected: None, mistake, weight: 1 }
+    }
+
+    /// With what it lacks under the policy. A forbidden `->*` earns nothing, whatever else is true of it.
+    pub(super) fn lacking(self, unmet: Option<(Verdict, Diagnostic)>) -> Self {
+        match unmet.filter(|(verdict, _)| self.verdict == Verdict::Correct || *verdict == Verdict::Skips) {
+            Some((verdict, mistake)) => Self { verdict, mistake: Some(mistake), ..self },
+            None => self,
+        }
     }
 }
 

@@ -5,7 +5,7 @@ use super::track::{Difference, Labels, Track};
 use super::{Grader, Verdict};
 use crate::calculus::options::Requirement;
 use crate::calculus::{Choice, Ending, Handwriting, Machine, RuleKind, State, Term};
-use crate::syntax::{Diagnostic, count, deep, did_you_mean, listed};
+use crate::syntax::{Diagnostic, Span, count, deep, did_you_mean, listed};
 
 fn mistake<L: Handwriting>(verdict: Verdict, line: &Line<L>, message: impl Into<String>) -> Diagnostic {
     Diagnostic::error(verdict.word(), message).at(&line.span)
@@ -15,6 +15,21 @@ fn undecided<L: Handwriting>(line: &Line<L>, cause: &str) -> Diagnostic {
     Diagnostic::error(Verdict::Undecided.word(), format!("jstep cannot tell whether this is right: {cause}"))
         .warning_if(true)
         .at(&line.span)
+}
+
+pub fn remark(span: &Span) -> Diagnostic {
+    Diagnostic::error(Verdict::Undecided.word(), "jstep cannot tell whether this is a remark or a step")
+        .warning_if(true)
+        .at(span)
+        .help("start a remark with `//`, and a step with `->`")
+}
+
+pub fn other_rule<L: Handwriting>(named: &str, rule: &str) -> Diagnostic {
+    let error = Diagnostic::error(Verdict::WrongRule.word(), format!("the rule is {rule}, not {named}"));
+    let meaning = L::ABOUT.card(rule).map(|card| format!("{rule}: {}", card.meaning));
+    let meant = did_you_mean(named, L::ABOUT.rules.iter().map(|card| card.name))
+        .filter(|_| L::ABOUT.card(named).is_none());
+    error.prefer_help(meant.or(meaning))
 }
 
 fn is_same<L: Handwriting>(labels: &Labels, written: &L::Term, actual: &L::Term) -> bool {
@@ -40,18 +55,10 @@ impl<L: Handwriting> Grader<'_, L> {
         };
         let named = line.rules.iter().find(|named| !fits(named.text()))?;
         let error = match used.first().filter(|_| !line.is_many) {
-            Some(rule) => self.other_rule(named.text(), rule),
+            Some(rule) => other_rule::<L>(named.text(), rule),
             None => mistake(Verdict::WrongRule, line, format!("none of these steps is by {}", named.text())),
         };
         Some(error.at(named))
-    }
-
-    pub(super) fn other_rule(&self, named: &str, rule: &str) -> Diagnostic {
-        let error = Diagnostic::error(Verdict::WrongRule.word(), format!("the rule is {rule}, not {named}"));
-        let meaning = L::ABOUT.card(rule).map(|card| format!("{rule}: {}", card.meaning));
-        let meant = did_you_mean(named, L::ABOUT.rules.iter().map(|card| card.name))
-            .filter(|_| L::ABOUT.card(named).is_none());
-        error.prefer_help(meant.or(meaning))
     }
 
     /// For a line that comes after all of `rules`.

@@ -1,8 +1,10 @@
-//! Checking a reduction that was written by hand, against the paper's rules.
+//! Checking a reduction or a derivation that was written by hand, against the paper's rules.
 
 mod answer;
+mod derivation;
 mod garbage;
 mod graded;
+mod layout;
 mod mistakes;
 mod search;
 mod starred;
@@ -18,10 +20,11 @@ use crate::calculus::options::Options;
 use crate::calculus::{
     Checked, Checks, Ending, Engine, Handwriting, Machine, Place, Reference, State, Term, View, drive,
 };
-use crate::syntax::scan::without_comments;
 use crate::syntax::{Diagnostic, Source, has_errors};
-use answer::Line;
+use answer::{Entry, Line, Reader};
+pub use derivation::is_derivation;
 pub use graded::{Graded, Kind, Outcome, Step, Verdict};
+use mistakes::{other_rule, remark};
 use track::{Difference, Labels, Track};
 
 /// The effort for the searches of one answer, in about tenths of a microsecond. `--max-steps` takes its place.
@@ -30,6 +33,7 @@ const EFFORT: usize = 10_000_000;
 const MOST_SKIPPED: usize = 200;
 /// For the points, a longer run counts as this long.
 const MOST_DUE: u64 = 1000;
+const MOST_MEGABYTES: usize = 2;
 const EXPECTED_BYTES: usize = 10_000;
 
 /// For one answer.
@@ -45,33 +49,69 @@ type Judged<L> = (Step, Vec<Track<L>>);
 
 impl<L: Handwriting + Reference> Grader<'_, L> {
     /// The answer in `source` must start with one of `mains`, if there are any.
-    pub fn grade(mut self, source: &Rc<Source>, mains: &[Checked<L>], _kind: Option<Kind>) -> Graded {
-        let begun = answer::read::<L>(source, &self.options).map_err(Vec::from);
-        let (track, first, lines) =
-            match begun.and_then(|(first, lines)| Ok((self.start(&first, mains)?, first, lines))) {
-                Ok(begun) => begun,
-                Err(faults) => return Graded::rejected(faults),
-            };
+    pub fn grade(self, source: &Rc<Source>, mains: &[Checked<L>], kind: Option<Kind>) -> Graded {
+        let graded = if source.text.len() > MOST_MEGABYTES << 20 {
+            let error = Diagnostic::error("limit", format!("the answer is larger than {MOST_MEGABYTES} MB"));
+            Err(error.help("`->*` stands for any number of steps").into())
+        } else if kind.map_or_else(|| is_derivation(&source.text, L::ABOUT), |kind| kind != Kind::Reduction) {
+            derivation::grade(&self.view, self.options, source, mains, kind)
+        } else {
+            self.reduction(source, mains)
+        };
+        graded.unwrap_or_else(Graded::rejected)
+    }
+
+    fn reduction(mut self, source: &Rc<Source>, mains: &[Checked<L>]) -> Result<Graded, Vec<Diagnostic>> {
+        let reader = Reader::new::<L>(source, self.options);
+        let (track, first, entries) =
+            reader.reduction(!mains.is_empty(), |first| self.start(first, mains))?;
         let (length, has_states) = (self.length(&track), track.engine.addresses().is_some());
-        let (mut tracks, mut steps) = (vec![track], Vec::new());
-        while steps.len() < lines.len() {
-            let more;
-            (more, tracks) = self.judge(tracks, &lines[steps.len()..]);
-            steps.extend(more);
-        }
-        for (step, line) in steps.iter_mut().zip(&lines) {
-            if let Some((verdict, mistake)) = self.unmet(line, has_states)
-                && (step.verdict == Verdict::Correct || verdict == Verdict::Skips)
-            {
-                (step.verdict, step.mistake) = (verdict, Some(mistake));
+        let (mut tracks, mut steps, mut last) = (vec![track], Vec::new(), Some(first));
+        let (mut entries, mut has_gap) = (entries.into_iter().peekable(), false);
+        while let Some(entry) = entries.next() {
+            match entry {
+                Entry::Remark(span) => {
+                    steps.push(Step { weight: 0, ..Step::of(&span, Verdict::Undecided, Some(remark(&span))) })
+                }
+                Entry::Unreadable(span, fault, is_many) => {
+                    steps.push(Step::of(&span, Verdict::Wrong, Some(fault)));
+                    (last, has_gap) = (None, has_gap || is_many || self.options.policy.any_order);
+                    if !has_gap {
+                        tracks = self.past_unreadable(tracks);
+                    }
+                }
+                Entry::Line(line) => {
+                    let mut lines = vec![line];
+                    while let Some(Entry::Line(line)) = entries.next_if(|next| matches!(next, Entry::Line(_)))
+                    {
+                        lines.push(line);
+                    }
+                    let unmet: Vec<_> = lines.iter().map(|line| self.unmet(line, has_states)).collect();
+                    let is_single = !lines[0].is_many;
+                    lines[0].is_many |= std::mem::take(&mut has_gap);
+                    let mut judged = Vec::new();
+                    while judged.len() < lines.len() {
+                        let more;
+                        (more, tracks) = self.judge(tracks, &lines[judged.len()..]);
+                        judged.extend(more);
+                    }
+                    judged[0].weight = if is_single { 1 } else { judged[0].weight };
+                    steps.extend(judged.into_iter().zip(unmet).map(|(step, unmet)| step.lacking(unmet)));
+                    last = lines.pop();
+                }
             }
         }
-        let last = lines.last().unwrap_or(&first);
-        let next = tracks
-            .first()
-            .and_then(|track| track.engine.next().ok())
-            .filter(|_| !L::is_final(&last.written.term));
-        Graded::new(steps, length, next.map(|rule| self.unfinished(last, rule)))
+        let next = tracks.first().and_then(|track| track.engine.next().ok());
+        let unfinished = last.filter(|last| !L::is_final(&last.written.term)).zip(next);
+        Ok(Graded::new(steps, length, unfinished.map(|(last, rule)| self.unfinished(&last, rule))))
+    }
+
+    /// What cannot be read may have been the next step, or no step at all.
+    fn past_unreadable(&self, tracks: Vec<Track<L>>) -> Vec<Track<L>> {
+        let mut ahead: Vec<_> = tracks.iter().filter_map(|track| track.copy(self.view.program)).collect();
+        ahead.iter_mut().for_each(|track| track.engine.advance(1));
+        ahead.extend(tracks.into_iter().next_back());
+        ahead
     }
 
     /// The number of steps that a whole answer has.
@@ -130,7 +170,7 @@ impl<'a, L: Handwriting> Grader<'a, L> {
             let help = || "that only stands around the step; `:guess` takes the rule at the redex".into();
             return match track.engine.context().contains(&card.name) {
                 _ if card.name == rule => Ok(()),
-                is_around => Err(self.other_rule(name, rule).prefer_help(is_around.then(help))),
+                is_around => Err(other_rule::<L>(name, rule).prefer_help(is_around.then(help))),
             };
         }
         let given =
@@ -139,8 +179,7 @@ impl<'a, L: Handwriting> Grader<'a, L> {
         addresses.chain(given).for_each(|(label, address)| track.labels.bind(label, address));
         track.labels.reserve(0..state.addresses().unwrap_or_default().start);
 
-        let (code, _) = without_comments(&source.text, L::ABOUT.syntax.line_comments);
-        let line = Line { is_many: false, ..Line::read(source, &code, 0..code.len(), &self.options)? };
+        let line = Line { is_many: false, ..Reader::new::<L>(source, self.options).whole()? };
         self.single(track, &line).0.mistake.map_or(Ok(()), Err)
     }
 
@@ -211,7 +250,7 @@ impl<'a, L: Handwriting> Grader<'a, L> {
             (None, Some(help)) => mistake.help(help),
             (Some(_), Some(help)) => mistake.note(help),
         });
-        Step { line: line.span.line(), verdict, rule, expected, mistake, weight: 1 }
+        Step { rule, expected, ..Step::of(&line.span, verdict, mistake) }
     }
 
     /// For a line whose term is right, and is where `track` is after the rules `used`.

@@ -74,7 +74,7 @@ impl Labels {
         differing.or_else(|| self.cell::<L>(left_out?.name, None, None, left_out?.value.as_ref()))
     }
 
-    fn heap<L: Handwriting>(
+    pub fn heap<L: Handwriting>(
         &mut self,
         written: &[WrittenObject<L::Term>],
         state: &dyn State<L>,

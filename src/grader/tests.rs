@@ -31,13 +31,13 @@ fn run<L: Theorems + Handwriting>(
     }
 }
 
-fn graded<L: Theorems + Handwriting>(subject: &Subject<L>, lines: &[String]) -> Graded {
+pub fn graded<L: Theorems + Handwriting>(subject: &Subject<L>, lines: &[String]) -> Graded {
     let source = Source::new("answer", Origin::File, &lines.join("\n"));
     let options = Options { max_steps: Some(2000), ..Options::default() };
     Grader::new(subject.view(), options).grade(&source, std::slice::from_ref(&subject.main), None)
 }
 
-fn mistakes(graded: &Graded) -> Vec<(usize, Verdict)> {
+pub fn mistakes(graded: &Graded) -> Vec<(usize, Verdict)> {
     graded
         .steps
         .iter()
@@ -46,7 +46,7 @@ fn mistakes(graded: &Graded) -> Vec<(usize, Verdict)> {
         .collect()
 }
 
-fn expect(graded: &Graded, lines: &[String], holds: bool) -> Result<(), String> {
+pub fn expect(graded: &Graded, lines: &[String], holds: bool) -> Result<(), String> {
     let said = graded
         .steps
         .iter()
@@ -123,7 +123,7 @@ fn traces_are_correct_and_a_slip_is_found<L: Theorems + Handwriting>() {
 }
 
 /// `text` with other numbers for its objects.
-fn renamed(text: &str, labels: &[usize]) -> String {
+pub fn renamed(text: &str, labels: &[usize]) -> String {
     let label = |found: &regex_lite::Captures| {
         let address = found[1].parse::<usize>().unwrap();
         format!("addr {}", address.checked_sub(3).map_or(address, |index| labels[index]))

@@ -34,6 +34,10 @@ pub enum Difference<T> {
 }
 
 impl Labels {
+    pub fn new<L: Handwriting>(state: &dyn State<L>) -> Self {
+        Self { first: state.addresses().unwrap_or_default().start, ..Self::default() }
+    }
+
     pub fn bind(&mut self, label: usize, address: usize) {
         self.addresses.insert_mut(label, address);
         self.taken.insert_mut(address);
@@ -103,10 +107,7 @@ impl Labels {
 
 impl<L: Handwriting> Track<L> {
     pub fn new(engine: Box<dyn Engine<L>>) -> Self {
-        Self {
-            labels: Labels { first: engine.addresses().unwrap_or_default().start, ..Labels::default() },
-            engine,
-        }
+        Self { labels: Labels::new(&*engine), engine }
     }
 
     pub fn term(&self) -> L::Term {

@@ -17,11 +17,13 @@ impl Derivation {
         // A tree of many screens is read from the wrong end.
         let mut styles = [false, true].into_iter().filter(|_| self.nodes().nth(MOST_TREE_NODES).is_none());
         let tree = styles.find_map(|narrow| self.tree(screen, room, narrow));
-        let mut lines = tree.map(|figure| figure.lines).unwrap_or_default();
-        if lines.is_empty() {
-            self.outline(screen, &Text::default(), ["", ""], &mut lines);
-        }
-        Text::join(lines, "\n").indented("  ")
+        tree.map_or_else(|| self.as_outline(screen), |figure| Text::join(figure.lines, "\n")).indented("  ")
+    }
+
+    pub fn as_outline(&self, screen: &Screen) -> Text {
+        let mut lines = Vec::new();
+        self.outline(screen, &Text::default(), ["", ""], &mut lines);
+        Text::join(lines, "\n")
     }
 
     /// As `grade` reads it: a judgement on each line, and its premises indented below it.

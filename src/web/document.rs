@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::messages::{Document, Fault, File, Place, Streams, for_the_page};
 use crate::calculus::options::Options;
 use crate::calculus::{Choice, Describe, View};
-use crate::grader::Grader;
+use crate::grader::{Grader, is_derivation};
 use crate::languages::{Lang, Task};
 use crate::render::grades;
 use crate::repl::Language;
@@ -130,7 +130,9 @@ impl Document {
 
             fn run<L: Theorems + Describe>(self) -> Self::Output {
                 let Self(program, answer, options, screen) = self;
-                let loaded = match Loaded::<L>::new(&program, None, true, options) {
+                // A derivation may show why a term has no type.
+                let unchecked = options.unchecked || is_derivation(&answer.text, L::ABOUT);
+                let loaded = match Loaded::<L>::new(&program, None, true, Options { unchecked, ..options }) {
                     Ok(loaded) => loaded,
                     Err(faults) => {
                         return faults.into_iter().take(MOST_FAULTS).map(Block::Diagnostic).collect();

@@ -1,6 +1,7 @@
 //! Tests of the `jstep` binary, through what its users touch. They are one crate so that they link once.
 #![allow(clippy::unwrap_used, clippy::expect_used)]
 
+mod answers;
 #[cfg(target_os = "linux")]
 mod editing;
 #[cfg(unix)]

@@ -111,7 +111,11 @@ impl<'a> Checker<'a, '_> {
             }
         });
         self.recorder.conclude(rule, |show| judgement(self.parameters, show(t), ":", found));
-        found
+        self.recorder.claim().map_or(found, |claim| match &*claim.ty {
+            "Integer" => Some(Type::Int),
+            "Boolean" => Some(Type::Bool),
+            _ => found,
+        })
     }
 
     /// T-Var.

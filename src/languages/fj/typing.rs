@@ -46,7 +46,7 @@ impl<'a> Checker<'a, '_> {
             Form::Cast(class) => self.cast(e, class, &e.parts()[0]),
         });
         self.recorder.conclude(rule, |show| judgement(self.variables, show(e), "∈", found));
-        found
+        self.recorder.claim().and_then(|claim| self.known(Name::new(&claim.ty))).or(found)
     }
 
     /// T-Var.

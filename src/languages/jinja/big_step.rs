@@ -10,6 +10,7 @@ use super::ast::{
 use super::extensions::overflow::Overflow;
 use super::heap::Heap;
 use super::judgements::{list, mapping};
+use super::machine::literal::Configuration;
 use super::program::Method;
 use super::program::Program;
 use super::small_step::{Locals, Update, rebind};
@@ -17,7 +18,7 @@ use super::stuck::{Premise, annotation, field_index};
 use super::typing::type_of;
 use crate::calculus::integer::{self, Operator, Undefined, too_large};
 use crate::calculus::options::{Assign, limit, too_many_calls, too_many_steps};
-use crate::calculus::{Ending, Recorder};
+use crate::calculus::{Claim, Ending, Recorder};
 use crate::languages::jinja::ast::DIVISION_BY_ZERO;
 use crate::syntax::parser::height_error;
 use crate::syntax::{Diagnostic, Name, Span, deep};
@@ -101,7 +102,14 @@ impl Evaluator<'_, '_> {
         });
         self.conclude(before, "⇒", |show| (show(e), shown(result.as_ref().map(|v| Style::Literal.of(v)))));
         self.nesting -= 1;
-        result
+        self.recorder.claim().and_then(|claim| self.claimed(claim)).map_or(result, Ok)
+    }
+
+    /// Takes over a student's store, and gives their result. Their addresses are only labels, and are passed over.
+    fn claimed(&mut self, claim: &Claim<Jinja>) -> Option<Value> {
+        let value = |e: &Term| e.value().filter(|v| !matches!(v, Value::Addr(_))).cloned();
+        self.locals.extend(claim.store.iter().filter_map(|(name, e)| Some((Name::new(name), value(e)?))));
+        value(claim.value.as_ref()?)
     }
 
     fn new_object(&mut self, e: &Expr, name: Name) -> Evaluation {
@@ -386,7 +394,17 @@ impl Evaluator<'_, '_> {
         self.recorder.given(|| condition(self.version));
     }
 
+    fn keep_heap(&mut self) {
+        let (program, heap) = (self.program, &*self.heap);
+        self.recorder.keep(self.version, || {
+            let mut state = Configuration::new(program, Expr::val(Value::Unit));
+            state.heap = heap.clone();
+            Box::new(state)
+        });
+    }
+
     fn begin(&mut self) -> Option<String> {
+        self.keep_heap();
         self.recorder.begin();
         self.recorder.prepare(|| state(self.version, self.locals))
     }
@@ -397,6 +415,7 @@ impl Evaluator<'_, '_> {
         arrow: &str,
         sides: impl FnOnce(&dyn Fn(&Term) -> Text) -> (Text, Text),
     ) {
+        self.keep_heap();
         self.recorder.conclude(self.rule, |show| {
             let ((left, right), after) = (sides(show), state(self.version, self.locals));
             text![

@@ -81,13 +81,14 @@ impl<'a> Checker<'a, '_> {
             Kind::Try(e1, variable, e2) => self.try_catch(env, e1, variable, e2),
             Kind::Extension(form, es) => self.extension(env, form, es),
         });
-        (self.concluded(env, e.rebuilt(kind), found), found)
+        self.concluded(env, e.rebuilt(kind), found)
     }
 
-    fn concluded(&mut self, env: &Environment, e: Term, found: Found) -> Term {
+    fn concluded(&mut self, env: &Environment, e: Term, found: Found) -> (Term, Found) {
         let rule = if std::mem::take(&mut self.is_on_others) { "WTBinOpPrim" } else { rule(&e) };
         self.recorder.conclude(rule, |show| judgement(env, "", show(&e), "::", found.as_ref()));
-        e
+        let claimed = self.recorder.claim().map(|claim| Type::named(&claim.ty, |class| class));
+        (e, claimed.filter(|ty| self.program.is_type(*ty)).or(found))
     }
 
     /// WTNew.
@@ -238,10 +239,10 @@ impl<'a> Checker<'a, '_> {
             (whole, self.check(env, e1).0)
         };
         let links: Vec<(&Term, Term)> = links.into_iter().map(begun).collect();
-        let (last, found) = self.check(env, last);
-        let e2 = links
-            .into_iter()
-            .rfold(last, |e2, (whole, e1)| self.concluded(env, whole.rebuilt(Kind::Seq(e1, e2)), found));
+        let last = self.check(env, last);
+        let (e2, found) = links.into_iter().rfold(last, |(e2, found), (whole, e1)| {
+            self.concluded(env, whole.rebuilt(Kind::Seq(e1, e2)), found)
+        });
         (Kind::Seq(e1, e2), found)
     }
 
