@@ -32,6 +32,11 @@ pub enum Entry<L: Handwriting> {
     Remark(Span),
 }
 
+pub struct Reduction<L: Handwriting> {
+    pub first: Line<L>,
+    pub entries: Vec<Entry<L>>,
+}
+
 pub struct Reader<'a> {
     source: &'a Rc<Source>,
     /// The text of `source`, with spaces for whatever is only layout.
@@ -65,7 +70,7 @@ impl<'a> Reader<'a> {
         &self,
         is_given: bool,
         start: impl Fn(&Line<L>) -> Result<T, Vec<Diagnostic>>,
-    ) -> Result<(T, Line<L>, Vec<Entry<L>>), Vec<Diagnostic>> {
+    ) -> Result<(T, Reduction<L>), Vec<Diagnostic>> {
         let segments = layout::segments(&self.code);
         let head = segments.first().cloned().unwrap_or_default();
         let lines = layout::lines(&self.code, head.clone());
@@ -85,7 +90,7 @@ impl<'a> Reader<'a> {
                         let rest = segments.iter().skip(1).flat_map(|segment| self.entries(segment.clone()));
                         let mut entries: Vec<_> = entries.chain(rest).collect();
                         shift_rules(&first, &mut entries);
-                        return Ok((begun, first, entries));
+                        return Ok((begun, Reduction { first, entries }));
                     }
                     Err(found) => (false, found),
                 },

@@ -9,6 +9,8 @@ mod judgement;
 mod maps;
 mod nodes;
 mod outline;
+mod premises;
+mod subtyping;
 mod terms;
 #[cfg(test)]
 mod tests;
@@ -27,7 +29,7 @@ use crate::syntax::{Diagnostic, Source, deep};
 use crate::text::{Derivation, Screen};
 use judgement::{Judgement, Relation};
 use maps::Names;
-use nodes::Attempt;
+use nodes::{Attempt, Mistake};
 pub use outline::is_derivation;
 use outline::{Node, Outline};
 
@@ -261,9 +263,15 @@ impl<L: Handwriting> Marker<'_, L> {
     }
 }
 
-fn mistake(node: &Node, verdict: Verdict, message: impl Into<String>) -> (Verdict, Diagnostic) {
+fn mistake(node: &Node, verdict: Verdict, message: impl Into<String>) -> Mistake {
     (
         verdict,
         Diagnostic::error(verdict.word(), message).warning_if(verdict == Verdict::Undecided).at(&node.span),
     )
+}
+
+fn step(node: &Node, mistake: Option<Mistake>) -> Step {
+    let (verdict, mistake) =
+        mistake.map_or((Verdict::Correct, None), |(verdict, error)| (verdict, Some(error)));
+    Step::of(&node.span, verdict, mistake)
 }
