@@ -36,6 +36,7 @@ fn main() {
         ("limits", limits::table),
         ("sizes", sizes::table),
         ("verify", verify),
+        ("exercises", exercises),
         ("browser", browser),
     ];
     for (name, table) in
@@ -169,6 +170,27 @@ fn verify() {
         let run = once(&[JSTEP, "verify", "--json", "--lang", language], "");
         assert_eq!(run.json()["holds"], true);
         println!("| {language} | {} | {:.1} |", run.steps(), run.seconds);
+    }
+}
+
+fn exercises() {
+    let roster: String = (1..=30).map(|number| format!("Student {number}\n")).collect();
+    let kinds = ["reduction", "typing", "ill-typed", "big"];
+    header(&[&["Seconds for 30 exercises"][..], &kinds].concat());
+    for language in ["jinja", "fj", "amyli"] {
+        let seconds = |kind: &str| {
+            let folder = tempfile::tempdir().unwrap();
+            let out = folder.path().to_str().unwrap();
+            let run = once(
+                &[JSTEP, "exercise", "--lang", language, "--kind", kind, "--roster", "-", "--out", out],
+                &roster,
+            );
+            assert!(run.output.starts_with("wrote 30 exercises"), "{language} {kind}");
+            format!("{:.1}", run.seconds)
+        };
+        let cells = kinds
+            .map(|kind| if kind == "big" && language != "jinja" { String::new() } else { seconds(kind) });
+        println!("| {language} | {} |", cells.join(" | "));
     }
 }
 

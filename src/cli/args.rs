@@ -11,6 +11,7 @@ use super::derive::Derive;
 use super::exercise::Exercise;
 use super::grade::Grade;
 use super::input::InputFlags;
+use super::rules::Rules;
 use super::run::{Check, Run};
 use super::terminal::Terminal;
 use super::trace::Trace;
@@ -34,6 +35,8 @@ Examples:
                                          Write the typing derivation for homework
   jstep grade fact.amyli --answer mine.txt
                                          Find the first wrong step of a reduction
+  jstep exercise --roster class.csv --out week3
+                                         Set a sheet for each student
   jstep verify --relax covariant-parameters
                                          Find out why an override may not narrow a parameter
 
@@ -165,16 +168,18 @@ pub enum Command {
     Derive(Derive),
     /// Test the papers' theorems at every step, on these files or on random programs
     Verify(Verify),
-    /// Check reductions that were written by hand, and say where they go wrong
+    /// Check answers that were written by hand, and say where they go wrong
     Grade(Grade),
-    /// Make up a small program whose run uses the given rules
+    /// Make up an exercise on the given rules, or one for each student of a class
     Exercise(Exercise),
+    /// Print a language's rules, as text or for a slide
+    Rules(Rules),
     /// Print the completions for a shell
     Completions { shell: Shell },
 }
 
 impl Arguments {
-    /// A file called `grade` or `exercise` is still a file, unless a flag says that the command is meant.
+    /// A file called `grade`, `exercise` or `rules` is still a file, unless a flag says that the command is meant.
     pub fn read() -> Result<Self, clap::Error> {
         let has_flag = |command: &clap::Command| {
             let is_given = |long| {
@@ -184,7 +189,7 @@ impl Arguments {
             command.get_arguments().filter_map(clap::Arg::get_long).chain(["seed"]).any(is_given)
         };
         let mut command = Self::command();
-        for (name, unreachable) in [("grade", "grade "), ("exercise", "exercise ")] {
+        for (name, unreachable) in [("grade", "grade "), ("exercise", "exercise "), ("rules", "rules ")] {
             let is_file = std::path::Path::new(name).is_file();
             command = command.mut_subcommand(name, |own| {
                 if is_file && !has_flag(&own) { own.name(unreachable) } else { own }
@@ -223,8 +228,9 @@ impl Command {
             | Self::Trace(Trace { files, .. })
             | Self::Derive(Derive { files, .. })
             | Self::Grade(Grade { files, .. })
+            | Self::Exercise(Exercise { files, .. })
             | Self::Verify(Verify { files, .. }) => &files.paths,
-            Self::Exercise(_) | Self::Completions { .. } => &[],
+            Self::Rules(_) | Self::Completions { .. } => &[],
         }
     }
 }

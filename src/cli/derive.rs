@@ -45,7 +45,7 @@ enum Format {
 }
 
 /// With the limit on nodes, this keeps a derivation in JSON to about 40 MB.
-const JSON_TERM_BYTES: usize = 4000;
+pub const JSON_TERM_BYTES: usize = 4000;
 
 pub fn derive<L: Language>(
     loaded: Loaded<L>,

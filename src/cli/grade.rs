@@ -3,60 +3,76 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use serde::Serialize;
 
 use super::args::{Common, Files};
 use super::load::{self, Sources};
+use super::marks::{Mark, Marks, Verdict};
 use super::terminal::Terminal;
 use super::{Failure, Status};
 use crate::calculus::options::{Options, Policy, Requirement};
-use crate::calculus::{About, Choice, Describe, View};
+use crate::calculus::{About, Checked, Choice, Describe, View};
 use crate::grader::{Graded, Grader, Kind, Outcome, is_derivation};
 use crate::languages::{Lang, Task};
-use crate::render::json;
 use crate::session::Loaded;
-use crate::syntax::count;
-use crate::text::{Block, Table};
 use crate::verify::Theorems;
-
-use crate::render::grades;
 
 #[derive(Args)]
 pub struct Grade {
     #[command(flatten)]
     pub files: Files,
-    /// The reductions to check: a term, and then a line `-> TERM` for each step
+    /// The reductions or derivations to check; with `--exercises`, also folders of them
     #[arg(long, value_name = "FILE", num_args = 1.., required = true)]
-    answer: Vec<PathBuf>,
-    /// In Featherweight Java, let a step contract any redex
-    #[arg(long)]
-    any_order: bool,
-    /// What every answer must have
-    #[arg(long, value_name = "WHAT", value_enum, value_delimiter = ',')]
-    require: Vec<Requirement>,
+    pub answer: Vec<PathBuf>,
+    /// Mark a class, against the folder that `jstep exercise --roster` wrote
+    #[arg(long, value_name = "DIR", conflicts_with = "kind")]
+    pub exercises: Option<PathBuf>,
+    #[command(flatten)]
+    pub policy: PolicyFlags,
     /// The kind of answer that was asked for; without this, each answer is taken for what it looks like
     #[arg(long, value_enum)]
-    kind: Option<Kind>,
+    pub kind: Option<Kind>,
     /// Print one JSON object on a line for each answer
     #[arg(long)]
-    json: bool,
+    pub json: bool,
+    /// Print the marks for a spreadsheet
+    #[arg(long, conflicts_with = "json")]
+    pub csv: bool,
+    /// Write a text for each student into this folder
+    #[arg(long, value_name = "DIR", requires = "exercises")]
+    pub feedback: Option<PathBuf>,
+    /// Overwrite files in that folder
+    #[arg(long, requires = "feedback")]
+    pub force: bool,
 }
 
-#[derive(Serialize)]
-struct Line<'a> {
-    answer: &'a str,
-    outcome: &'static str,
-    points: f64,
-    steps: Vec<Step<'a>>,
-    diagnostics: Vec<json::Fault>,
+#[derive(Args)]
+pub struct PolicyFlags {
+    /// In Featherweight Java, let a step contract any redex
+    #[arg(long)]
+    pub any_order: bool,
+    /// What every answer must have
+    #[arg(long, value_name = "WHAT", value_enum, value_delimiter = ',')]
+    pub require: Vec<Requirement>,
 }
 
-#[derive(Serialize)]
-struct Step<'a> {
-    line: usize,
-    verdict: &'static str,
-    rule: Option<&'static str>,
-    expected: Option<&'a str>,
+impl PolicyFlags {
+    pub fn policy(&self) -> Policy {
+        Policy::new(self.any_order, &self.require)
+    }
+}
+
+/// An answer that cannot be read is rejected, and the others are still marked.
+pub fn graded<L: Theorems + Describe>(
+    path: &Path,
+    view: View<L>,
+    mains: &[Checked<L>],
+    options: Options,
+    kind: Option<Kind>,
+) -> Graded {
+    match load::read(path) {
+        Ok(source) => Grader::new(view, options).grade(&source, mains, kind),
+        Err(error) => Graded::rejected(error.into()),
+    }
 }
 
 impl Grade {
@@ -68,11 +84,13 @@ impl Grade {
         terminal: Terminal,
     ) -> Graded {
         let view = View::<L> { program: &loaded.program, screen: terminal.output(), explicit: self.json };
-        let options = Options { policy: Policy::new(self.any_order, &self.require), ..common.options() };
-        match load::read(path) {
-            Ok(source) => Grader::new(view, options).grade(&source, &loaded.mains, self.kind),
-            Err(error) => Graded::rejected(error.into()),
-        }
+        graded(
+            path,
+            view,
+            &loaded.mains,
+            Options { policy: self.policy.policy(), ..common.options() },
+            self.kind,
+        )
     }
 
     pub fn has_derivations(&self, about: &About) -> bool {
@@ -109,40 +127,9 @@ pub fn grade<L: Theorems + Describe>(
     terminal: Terminal,
 ) -> Result<Status, Failure> {
     terminal.report(&loaded.diagnostics)?;
-    let (mut rows, mut correct) = (Vec::new(), 0);
-    for path in &flags.answer {
-        let graded = flags.one(path, loaded, common, terminal);
-        correct += usize::from(graded.outcome == Outcome::Correct);
-        if flags.json {
-            let steps = graded.steps.iter().map(|step| Step {
-                line: step.line,
-                verdict: step.verdict.word(),
-                rule: step.rule,
-                expected: step.expected.as_deref(),
-            });
-            let line = Line {
-                answer: &path.to_string_lossy(),
-                outcome: graded.outcome.word(),
-                points: graded.points(),
-                steps: steps.collect(),
-                diagnostics: json::diagnostics(graded.mistakes()),
-            };
-            terminal.show(&Block::Raw(json::line(&line)))?;
-        } else {
-            grades::mistakes(&graded).try_for_each(|mistake| terminal.print(&mistake))?;
-            rows.push(grades::row(path, &graded));
-        }
-    }
-    if let [row] = &rows[..] {
-        terminal.show(&grades::line(row))?;
-    } else if !flags.json {
-        terminal.show(&Block::Table(Table {
-            header: vec!["answer", "outcome", "points", "right", "mistakes"],
-            rows,
-        }))?;
-        terminal.show(&Block::Text(
-            format!("{correct} of {} correct", count(flags.answer.len(), "answer")).into(),
-        ))?;
-    }
-    Ok(if correct == flags.answer.len() { Status::Value } else { Status::Rejected })
+    let marks = flags.answer.iter().map(|path| {
+        let verdict = Verdict::Graded(flags.one(path, loaded, common, terminal));
+        Mark { student: None, id: None, answer: Some(path), verdict }
+    });
+    Marks(marks.collect()).show(flags, terminal)
 }

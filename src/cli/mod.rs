@@ -1,6 +1,7 @@
 //! The command line, and all that touches the terminal.
 
 mod args;
+mod class;
 mod derive;
 mod disk;
 mod editor;
@@ -13,9 +14,11 @@ mod input;
 mod keyboard;
 mod keys;
 mod load;
+mod marks;
 mod pipe;
 mod progress;
 mod prompt;
+mod rules;
 mod run;
 mod stage;
 mod stream;
@@ -40,6 +43,7 @@ use crate::syntax::{Diagnostic, closest};
 use crate::verify::Theorems;
 use args::{Arguments, Command, Common};
 use derive::Derive;
+use grade::Grade;
 use load::Sources;
 use run::{Check, Run};
 use stream::Stream;
@@ -97,6 +101,14 @@ enum Failure {
     Output(io::Error),
 }
 
+impl Failure {
+    /// For a program that jstep wrote itself, and that is rejected all the same.
+    fn first_of(faults: Vec<Diagnostic>) -> Self {
+        let first = faults.into_iter().find(Diagnostic::is_error);
+        Self::Usage(first.unwrap_or_else(|| Diagnostic::usage("the exercise is rejected")))
+    }
+}
+
 impl From<Diagnostic> for Failure {
     fn from(error: Diagnostic) -> Self {
         Self::Usage(error)
@@ -142,6 +154,8 @@ fn carry_out(
         let mut script = Vec::new();
         clap_complete::generate(*shell, &mut Arguments::command(), "jstep", &mut script);
         return Ok(io::stdout().write_all(&script).map(|()| Status::Value)?);
+    } else if let Command::Rules(flags) = command {
+        return rules::rules(flags, common.lang, terminal);
     } else if !matches!(
         command,
         Command::Verify(_)
@@ -156,12 +170,21 @@ fn carry_out(
             .into());
     }
     progress::exit_on_interrupt();
+    if let Command::Grade(flags @ Grade { exercises: Some(folder), .. }) = command {
+        if !files.paths.is_empty() || common.expression.is_some() {
+            let error = Diagnostic::usage("with `--exercises`, each student's program is in that folder");
+            return Err(error.help("give no other program, and name the answers after `--answer`").into());
+        }
+        return class::mark(folder, flags, common, terminal);
+    }
     let sources = Sources::read(&files, common)?;
     let lang = match command {
         Command::Verify(Verify { relax: Some(premise), .. }) if files.paths.is_empty() => {
             common.lang.unwrap_or(Lang::with(*premise))
         }
-        Command::Exercise(flags) => common.lang.unwrap_or_else(|| flags.lang()),
+        Command::Exercise(flags) if files.paths.is_empty() => {
+            common.lang.unwrap_or_else(|| rules::lang_of(&flags.rules))
+        }
         Command::Grade(flags)
             if common.lang.is_none() && sources.files.is_empty() && sources.expression.is_none() =>
         {
@@ -202,7 +225,7 @@ impl Task for Batch<'_> {
         if let Command::Verify(flags) = command {
             return verify::verify::<L>(flags, sources, common, &world, terminal);
         } else if let Command::Exercise(flags) = command {
-            return exercise::exercise::<L>(flags, common, terminal);
+            return exercise::exercise::<L>(flags, sources, common, terminal);
         }
         let mut loaded = sources.load::<L>(common, common.options());
         // Why a class is not OK, or a term has no type, can only be derived in a program that has it.
@@ -225,7 +248,11 @@ impl Task for Batch<'_> {
         match (command, loaded.map(|loaded| loaded.in_world(&world))) {
             (_, Err(diagnostics)) => run::rejected(&diagnostics, as_json, terminal),
             (
-                Command::Check(_) | Command::Verify(_) | Command::Exercise(_) | Command::Completions { .. },
+                Command::Check(_)
+                | Command::Verify(_)
+                | Command::Exercise(_)
+                | Command::Rules(_)
+                | Command::Completions { .. },
                 Ok(loaded),
             ) => run::check(&loaded, as_json, terminal),
             (Command::Grade(flags), Ok(loaded)) => grade::grade(&loaded, flags, common, terminal),

@@ -10,7 +10,7 @@ mod search;
 mod shrink;
 mod theorems;
 
-pub use exercise::exercise;
+pub use exercise::{Form, Forms, Goal, RARE, Wish, exercise};
 #[cfg(not(target_family = "wasm"))]
 pub use search::{Counterexample, search};
 pub use theorems::{Tally, Theorems, Trial, Violation, heap_contents, is_due, machine_agrees};

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 use serde::Serialize;
 
-use super::Subject;
+use super::{Forms, Subject};
 use crate::calculus::drive::Monitor;
 use crate::calculus::options::{Options, Premise};
 use crate::calculus::{Ending, Engine, Field, Language, Object, Reference, State, TEXT_BYTES, View};
@@ -17,16 +17,19 @@ pub trait Theorems: Reference<Term: PartialEq> {
     const ATOMS: &'static [&'static str];
     /// Whether a full heap is a matter for the rules, and no limit.
     const MAY_RUN_OUT_OF_MEMORY: bool = false;
+    /// What keeps the main expression from being read as more of the last declaration.
+    const AFTER_DECLARATION: &'static str = "";
 
     /// The text of a random program that the checker accepts under `options`.
     fn generate(rng: &mut Rng, options: Options) -> String;
 
-    /// The same for an exercise on these rules, which should have nothing in it that they do not call for.
-    fn generate_for(_rules: &[&str], rng: &mut Rng, options: Options) -> String {
-        Self::generate(rng, options)
-    }
+    /// A few random declarations for an exercise on `rules`. Each member has a line of its own, which is indented.
+    fn declarations(rules: &[&str], rng: &mut Rng) -> String;
 
-    /// Such a program with what `--strict` does not let it leave out.
+    /// What the expression of such an exercise can be made of.
+    fn forms(program: &Self::Program, rules: &[&str], options: Options) -> Forms;
+
+    /// Those declarations with what `--strict` does not let them leave out.
     fn spelt_out(text: &str) -> String {
         text.into()
     }

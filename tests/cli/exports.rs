@@ -26,11 +26,11 @@ class B extends Object {}
 class Pair extends Object { Object fst; Object snd; Pair same() { return this.same(); } }";
 
 /// A folder in which to run the tools that read an export.
-struct Desk(TempDir);
+pub struct Desk(TempDir);
 
 impl Desk {
     /// `None` if one of `tools` is missing, after saying that `what` is left out. CI must have them.
-    fn with(tools: &[&str], what: &str) -> Option<Self> {
+    pub fn with(tools: &[&str], what: &str) -> Option<Self> {
         let folders: Vec<_> = std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default()).collect();
         let Some(tool) = tools.iter().find(|tool| !folders.iter().any(|folder| folder.join(tool).is_file()))
         else {
@@ -57,7 +57,7 @@ impl Desk {
     }
 
     /// The text on the pages, without spaces. Nothing may jut out of a page, or lack its glyph.
-    fn typeset(&self, document: &str) -> String {
+    pub fn typeset(&self, document: &str) -> String {
         self.write("a.tex", document);
         self.run("pdflatex", &["-interaction=nonstopmode", "-halt-on-error", "a.tex"]);
         let log = std::fs::read(self.0.path().join("a.log")).unwrap();

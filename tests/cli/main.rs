@@ -2,6 +2,7 @@
 #![allow(clippy::unwrap_used, clippy::expect_used)]
 
 mod answers;
+mod class;
 #[cfg(target_os = "linux")]
 mod editing;
 #[cfg(unix)]

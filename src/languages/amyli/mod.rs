@@ -1,6 +1,7 @@
 //! Amyli: first-order functions on integers and truth values, the core of the teaching language Amy.
 
 mod ast;
+mod exercises;
 mod hints;
 mod machine;
 mod print;

@@ -5,14 +5,23 @@ use fastrand::Rng;
 use crate::calculus::options::{Options, Premise};
 use crate::languages::amyli::Amyli;
 use crate::languages::substitution::verify as substitution;
-use crate::verify::{Subject, Theorems, Trial, Violation};
+use crate::verify::{Forms, Subject, Theorems, Trial, Violation};
 
 impl Theorems for Amyli {
     const PREMISES: &[Premise] = &[];
     const ATOMS: &[&str] = &["0", "true"];
+    const AFTER_DECLARATION: &str = ";";
 
     fn generate(rng: &mut Rng, options: Options) -> String {
         program(rng, options)
+    }
+
+    fn declarations(_rules: &[&str], rng: &mut Rng) -> String {
+        super::exercises::functions(rng)
+    }
+
+    fn forms(program: &Self::Program, rules: &[&str], _options: Options) -> Forms {
+        super::exercises::forms(program, rules)
     }
 
     fn test(subject: &Subject<Self>, trial: &mut Trial) -> Result<(), Violation> {

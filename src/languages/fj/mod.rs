@@ -3,6 +3,7 @@
 mod ask;
 mod ast;
 mod describe;
+mod exercises;
 mod hints;
 mod machine;
 mod print;

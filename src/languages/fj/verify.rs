@@ -7,7 +7,7 @@ use crate::calculus::{Declaration, Language};
 use crate::languages::fj::Fj;
 use crate::languages::substitution::{Calculus, verify as substitution};
 use crate::syntax::{Origin, Source};
-use crate::verify::{Subject, Theorems, Trial, Violation};
+use crate::verify::{Forms, Subject, Theorems, Trial, Violation};
 
 impl Theorems for Fj {
     const PREMISES: &[Premise] = &[Premise::StupidCasts];
@@ -15,6 +15,14 @@ impl Theorems for Fj {
 
     fn generate(rng: &mut Rng, options: Options) -> String {
         program(rng, options)
+    }
+
+    fn declarations(_rules: &[&str], rng: &mut Rng) -> String {
+        super::exercises::classes(rng)
+    }
+
+    fn forms(program: &Self::Program, rules: &[&str], _options: Options) -> Forms {
+        super::exercises::forms(program, rules)
     }
 
     /// Each class gets its constructor, after its fields.

@@ -1,10 +1,13 @@
 //! Documents for pdflatex. A body needs only the packages named above it, so it can be pasted into another document.
 
 mod figure;
+mod sheet;
 mod spell;
 mod table;
 mod tree;
 
+pub use sheet::{Page, pages, rules};
+pub use spell::can_spell;
 pub use table::{Row, TRACE_COLUMNS, trace_ending, trace_opening};
 pub use tree::{TERM_BYTES, derivations};
 

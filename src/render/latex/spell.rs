@@ -26,6 +26,17 @@ pub fn lines(text: &Text, room: usize) -> Vec<Line> {
     text.lines().iter().flat_map(|line| wrap(&glyphs(line), room)).collect()
 }
 
+/// `text` for a paragraph in the document's own type.
+pub fn prose(text: &str) -> String {
+    glyphs(&text.into()).iter().map(|glyph| &*glyph.tex).collect()
+}
+
+/// Whether pdflatex has all of its letters.
+pub fn can_spell(text: &str) -> bool {
+    let characters: Vec<char> = text.chars().collect();
+    characters.chunk_by(|_, next| is_combining_mark(*next)).all(|cluster| letter(cluster).is_some())
+}
+
 fn glyphs(line: &Text) -> Vec<Glyph<'_>> {
     let mut glyphs = Vec::with_capacity(line.as_str().len());
     for Piece { text, marked, .. } in line.pieces() {

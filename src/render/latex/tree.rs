@@ -5,11 +5,12 @@ use crate::text::Derivation;
 
 /// A longer term is elided.
 pub const TERM_BYTES: usize = 240;
+pub const PACKAGES: &str = "adjustbox,amssymb,ebproof";
 
 /// A whole document.
 pub fn derivations(derivations: &[Derivation]) -> String {
-    let mut writer = Writer { out: super::opening("adjustbox,amssymb,ebproof", ""), named: Vec::new() };
-    derivations.iter().for_each(|derivation| writer.layout(&Layout::of(derivation)));
+    let mut writer = Writer::after(super::opening(PACKAGES, ""));
+    derivations.iter().for_each(|derivation| writer.centred(&[Layout::of(derivation)]));
     writer.out + super::CLOSING
 }
 
@@ -17,16 +18,26 @@ fn name(number: usize) -> String {
     format!("$\\mathcal{{D}}_{{{number}}}$")
 }
 
-struct Writer {
-    out: String,
+pub struct Writer {
+    pub out: String,
     /// The parts in the order in which they were first named, which gives them their numbers.
     named: Vec<usize>,
 }
 
 impl Writer {
+    pub fn after(out: String) -> Self {
+        Self { out, named: Vec::new() }
+    }
+
+    /// As many on a line as fit.
+    pub fn centred(&mut self, layouts: &[Layout]) {
+        self.out += "\\begin{center}\\footnotesize\\frenchspacing\\lineskip=3ex\n";
+        layouts.iter().for_each(|layout| self.layout(layout));
+        self.out += "\\end{center}\n";
+    }
+
     fn layout(&mut self, Layout { root, parts }: &Layout) {
         let mut written = self.named.len();
-        self.out += "\\begin{center}\\footnotesize\\frenchspacing\\lineskip=3ex\n";
         self.display(root);
         while let Some(&part) = self.named.get(written) {
             written += 1;
@@ -34,7 +45,6 @@ impl Writer {
             self.out += &format!("\\par\\medskip{heading}\\nopagebreak\n");
             parts[part].iter().for_each(|figure| self.display(figure));
         }
-        self.out += "\\end{center}\n";
     }
 
     /// It shrinks only in a document with narrower pages than this one.

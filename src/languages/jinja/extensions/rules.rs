@@ -299,9 +299,3 @@ macro_rules! rules_and_extensions {
     };
 }
 pub(crate) use rules_and_extensions;
-
-/// Whether a step goes by this rule only in a program that uses an extension.
-pub fn is_extension(name: &str) -> bool {
-    use crate::languages::jinja::rules::{RULES, Rule};
-    RULES.iter().position(|card| card.name == name).is_some_and(|index| index >= Rule::NewArrayRed as usize)
-}

@@ -8,14 +8,13 @@ use crate::languages::jinja::ast::Jinja;
 use crate::languages::jinja::ast::{Term, Type};
 use crate::languages::jinja::definite::{self, Variables};
 use crate::languages::jinja::explain::faults::worded;
-use crate::languages::jinja::extensions::rules::is_extension;
 use crate::languages::jinja::initial;
 use crate::languages::jinja::machine::literal::{Configuration, evaluate};
 use crate::languages::jinja::program::Program;
 use crate::languages::jinja::runtime_typing::{RuntimeChecker, heap_conforms, store_conforms};
 use crate::languages::jinja::typing::{Checker, Environment};
 use crate::syntax::Name;
-use crate::verify::{Subject, Theorems, Trial, Violation, heap_contents, is_due, machine_agrees};
+use crate::verify::{Forms, Subject, Theorems, Trial, Violation, heap_contents, is_due, machine_agrees};
 
 /// The name of a property, and how it fails.
 type Failure = (&'static str, String);
@@ -39,8 +38,12 @@ impl Theorems for Jinja {
         super::generate::program(rng, options, is_extended)
     }
 
-    fn generate_for(rules: &[&str], rng: &mut Rng, options: Options) -> String {
-        super::generate::program(rng, options, rules.iter().any(|rule| is_extension(rule)))
+    fn declarations(rules: &[&str], rng: &mut Rng) -> String {
+        super::exercises::classes(rules, rng)
+    }
+
+    fn forms(program: &Self::Program, rules: &[&str], options: Options) -> Forms {
+        super::exercises::forms(program, rules, options)
     }
 
     fn test(subject: &Subject<Self>, trial: &mut Trial) -> Result<(), Violation> {
