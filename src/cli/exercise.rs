@@ -214,7 +214,12 @@ fn own_declarations<L: Theorems>(
     options: &mut Options,
 ) -> Result<Option<String>, Vec<Diagnostic>> {
     let Some(first) = sources.files.first() else { return Ok(None) };
-    let declarations = languages::read_all::<L>(&sources.files, None, options)?.declarations;
+    let is_roster = first.name.to_lowercase().ends_with(".csv");
+    let declarations = if is_roster {
+        Vec::new()
+    } else {
+        languages::read_all::<L>(&sources.files, None, options)?.declarations
+    };
     if declarations.is_empty() {
         let error = Diagnostic::usage(format!("`{}` declares no {}", first.name, L::ABOUT.declares));
         return Err(vec![error.help("a list of students goes after `--roster`")]);

@@ -24,7 +24,7 @@ pub trait Theorems: Reference<Term: PartialEq> {
     fn generate(rng: &mut Rng, options: Options) -> String;
 
     /// A few random declarations for an exercise on `rules`. Each member has a line of its own, which is indented.
-    fn declarations(rules: &[&str], rng: &mut Rng) -> String;
+    fn declarations(rules: &[&str], rng: &mut Rng, options: Options) -> String;
 
     /// What the expression of such an exercise can be made of.
     fn forms(program: &Self::Program, rules: &[&str], options: Options) -> Forms;

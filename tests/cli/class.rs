@@ -271,6 +271,7 @@ fn the_solutions_of_each_kind_have_their_rule_get_full_marks_and_fit_the_page() 
         ("--steps 12..16", "Call"),
         ("--kind ill-typed", "WTCond"),
         ("--kind step", "CondRed"),
+        ("--assign value", "FAss"),
         ("--strict", "T-DCast"),
         ("--kind ill-typed", "T-Invk"),
         ("--kind ill-typed", "T-If"),
@@ -285,6 +286,15 @@ fn the_solutions_of_each_kind_have_their_rule_get_full_marks_and_fit_the_page() 
         let (status, marks, errors) = office.run("grade --exercises week --answer week/solutions");
         assert_eq!(status, 0, "{solution}{marks}{errors}");
         assert!(desk.iter().all(|desk| desk.typeset(&office.read("week/solutions.tex")).contains(rule)));
+    }
+}
+
+#[test]
+fn exceptions_and_extensions_come_with_their_rules() {
+    for flags in ["CallThrowParams", "RedCastFail", "RedAAssStore", "RedSFAss", "RedNewFail --max-heap 1"] {
+        let words: Vec<_> =
+            ["exercise", "--solution", "--rules"].into_iter().chain(flags.split(' ')).collect();
+        assert!(jstep(&words).output.contains(&format!("[{}]", words[3])), "{flags}");
     }
 }
 

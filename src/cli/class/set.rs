@@ -11,6 +11,7 @@ use crate::cli::exercise::Setter;
 use crate::cli::terminal::Terminal;
 use crate::cli::{Failure, Status, load};
 use crate::grader::Kind;
+use crate::languages::Lang;
 use crate::render::latex::{self, Page};
 use crate::syntax::{Diagnostic, count, listed, shown_path};
 use crate::text::{Block, Screen};
@@ -36,7 +37,7 @@ pub fn set<L: Theorems>(
     let sizes = size.saturating_sub(leeway).max(*wish.sizes.start())..=(size + leeway).min(*wish.sizes.end());
     let wish = Wish { sizes, ..wish };
 
-    let (flags, task) = (flags::<L>(setter), task(setter));
+    let (flags, task) = (flags::<L>(setter), task::<L>(setter));
     let (mut files, mut sheets, mut solutions) = (Vec::new(), Vec::new(), Vec::new());
     let (mut programs, mut sizes, mut repeats) = (FxHashSet::default(), Vec::new(), 0);
     for student @ Student { name, file, .. } in &students {
@@ -110,7 +111,7 @@ fn flags<L: Theorems>(Setter { kind, options, .. }: &Setter) -> Vec<String> {
 }
 
 /// What a student is asked to do.
-fn task(Setter { kind, options, .. }: &Setter) -> String {
+fn task<L: Theorems>(Setter { kind, options, .. }: &Setter) -> String {
     let (is_reduction, policy) = (*kind == Kind::Reduction, options.policy);
     let task = match kind {
         Kind::Reduction => "Reduce the expression at the end until no rule applies.",
@@ -126,13 +127,15 @@ fn task(Setter { kind, options, .. }: &Setter) -> String {
         true => "Start with the expression, and write each step on a new line, after an arrow.",
         false => "Write one judgement a line: the conclusion first, and its premises indented below it.",
     };
+    let is = |lang: Lang| lang.word() == L::ABOUT.name;
     let demand = |requirement| match requirement {
         Requirement::Steps => is_reduction.then_some("leave out no step"),
         Requirement::Rules => Some("name each rule in square brackets"),
-        Requirement::States => is_reduction.then_some("give each state as ⟨e, (h, l)⟩"),
+        Requirement::States => (is_reduction && is(Lang::Jinja)).then_some("give each state as ⟨e, (h, l)⟩"),
     };
     let demands: Vec<_> = policy.required().into_iter().filter_map(demand).collect();
     let demands = (!demands.is_empty()).then(|| format!(" You must {}.", listed(demands, "and")));
-    let order = if policy.any_order && is_reduction { " A step may contract any redex." } else { "" };
+    let order =
+        if policy.any_order && is_reduction && is(Lang::Fj) { " A step may contract any redex." } else { "" };
     format!("{task} {layout}{}{order}", demands.unwrap_or_default())
 }

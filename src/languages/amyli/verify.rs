@@ -16,7 +16,7 @@ impl Theorems for Amyli {
         program(rng, options)
     }
 
-    fn declarations(_rules: &[&str], rng: &mut Rng) -> String {
+    fn declarations(_rules: &[&str], rng: &mut Rng, _options: Options) -> String {
         super::exercises::functions(rng)
     }
 

@@ -17,7 +17,7 @@ impl Theorems for Fj {
         program(rng, options)
     }
 
-    fn declarations(_rules: &[&str], rng: &mut Rng) -> String {
+    fn declarations(_rules: &[&str], rng: &mut Rng, _options: Options) -> String {
         super::exercises::classes(rng)
     }
 

@@ -22,7 +22,7 @@ pub struct Page {
 pub fn pages(pages: &[Page]) -> String {
     let set = |text: &str, columns| -> String {
         let lines = lines(&text.trim_end().replace('\t', "    ").into(), columns);
-        lines.iter().map(|line| format!("\\leftline{{\\strut{}}}\n", line.tex)).collect()
+        lines.iter().map(|line| format!("\\hbox to\\linewidth{{\\strut{}\\hfil}}\n", line.tex)).collect()
     };
     let mut out = super::opening(PACKAGES, "\\pagestyle{empty}\n");
     for Page { title, task, listings, tree } in pages {

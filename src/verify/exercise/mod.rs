@@ -77,7 +77,9 @@ pub fn exercise<L: Theorems>(wish: &Wish, seed: u64) -> Option<Exercise> {
         &Wish { options: Options { unchecked: wish.goal == Goal::Fault, ..wish.options }, ..wish.clone() };
     let (mut rng, mut spent) = (Rng::with_seed(seed), 0);
     while spent < EFFORT {
-        let text = wish.declarations.map_or_else(|| L::declarations(wish.rules, &mut rng), String::from);
+        let text = wish
+            .declarations
+            .map_or_else(|| L::declarations(wish.rules, &mut rng, wish.options), String::from);
         spent += 100 + text.len() as u64;
         let table = Table::<L>::new(text, wish)?;
         let found = table.search(wish, &mut rng, &mut spent).and_then(|found| table.finished(&found, wish));
@@ -122,9 +124,7 @@ impl<L: Theorems> Table<L> {
                 None => grower.tree(rng),
             };
             let Some((text, tree)) = tree.map(|tree| (tree.text(), tree)) else { continue };
-            *spent += 50 + text.len() as u64;
-            let Some((work, _)) = Work::of::<L>(&self.program, &text, wish) else { continue };
-            *spent += work.effort * 4;
+            let Some((work, _)) = Work::of::<L>(&self.program, &text, wish, spent) else { continue };
             let (distance, dullness) = self.cost(&text, &work, wish);
             let cost = (distance, dullness + grower.dullness(&tree, wish.aim()));
             if cost.0 < least.0 {
@@ -166,7 +166,7 @@ impl<L: Theorems> Table<L> {
 
     /// Without the made-up members that make no difference to the answer.
     fn finished(mut self, expression: &str, wish: &Wish) -> Option<Exercise> {
-        let work = |table: &Self, expression: &str| Work::of::<L>(&table.program, expression, wish);
+        let work = |table: &Self, expression: &str| Work::of::<L>(&table.program, expression, wish, &mut 0);
         let (whole, mut printed) = work(&self, expression)?;
         let members = self.text.lines().enumerate().filter(|(_, line)| line.starts_with(' '));
         let members: Vec<_> =

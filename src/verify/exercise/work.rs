@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Goal, Theorems, Wish};
+use super::{EFFORT, Goal, Theorems, Wish};
 use crate::calculus::{
     Change, Checked, Checks, Ending, Engine, Inspect, Machine, Place, State, TEXT_BYTES, Term, View,
 };
@@ -23,13 +23,17 @@ pub struct Work {
     pub blemishes: u64,
     /// The last term, or the premise that fails.
     end: String,
-    /// The steps that it took to find this out.
-    pub effort: u64,
 }
 
 impl Work {
     /// With the expression as it is printed. `None` if it is no expression of the kind that is wished for.
-    pub fn of<L: Theorems>(program: &L::Program, expression: &str, wish: &Wish) -> Option<(Self, String)> {
+    pub fn of<L: Theorems>(
+        program: &L::Program,
+        expression: &str,
+        wish: &Wish,
+        spent: &mut u64,
+    ) -> Option<(Self, String)> {
+        *spent += 50 + expression.len() as u64;
         let unit = L::read(&Source::new("exercise", Origin::File, expression), &wish.options).ok()?;
         let mut machine = L::Machine::new(program);
         let main = machine.check(unit.mains.first()?, Place::Top);
@@ -39,9 +43,12 @@ impl Work {
             return None;
         }
         let view = View::<L> { program, screen: Screen::PLAIN, explicit: false };
-        let most = wish.sizes.end().saturating_mul(3).saturating_add(30).min(super::EFFORT);
-        let mut work =
-            if is_ill_typed { Self::default() } else { Self::of_run(&view, &mut machine, &main, most)? };
+        let most = wish.sizes.end().saturating_mul(3).saturating_add(30).min(EFFORT);
+        let mut work = if is_ill_typed {
+            Self::default()
+        } else {
+            Self::of_run(&view, &mut machine, &main, most, spent)?
+        };
         work.blemishes += 6 * main.type_faults.len() as u64;
         if let Some(judgement) = wish.goal.judgement() {
             let mut machine = L::Machine::new(program);
@@ -57,22 +64,24 @@ impl Work {
         Some((work, view.brief(main.term.as_ref()?, TEXT_BYTES).to_string()))
     }
 
-    /// `None` unless it ends within `most` steps.
+    /// `None` unless it ends within `most` steps, and the effort that is left.
     fn of_run<L: Theorems>(
         view: &View<L>,
         machine: &mut L::Machine,
         main: &Checked<L>,
         most: u64,
+        spent: &mut u64,
     ) -> Option<Self> {
         let (mut work, mut longest, mut has_large_number) = (Self::default(), 0, false);
         machine.start(main);
         let ending = loop {
             work.end = view.exact(&machine.focus(usize::MAX).term, TERM_BYTES.max(most as usize)).0;
+            *spent += 2 + work.end.len() as u64 / 16;
             longest = longest.max(work.end.len() as u64);
             has_large_number |= work.end.split(|c: char| !c.is_ascii_digit()).any(|digits| digits.len() > 2);
             work.flaws += u64::from(negates_a_number(&work.end));
             match machine.next() {
-                Ok(rule) if machine.steps() < most => {
+                Ok(rule) if machine.steps() < most && *spent < EFFORT => {
                     work.rules.extend(machine.context().into_iter().chain([rule]))
                 }
                 Ok(_) => return None,
@@ -86,7 +95,7 @@ impl Work {
             Ending::Exception(_) => true,
             _ => return None,
         };
-        (work.size, work.effort) = (machine.steps(), machine.steps());
+        work.size = machine.steps();
         work.blemishes = longest / 30 + 8 * u64::from(has_large_number) + 20 * u64::from(throws);
         // Such a result tells nothing of how it came about.
         let is_bland =

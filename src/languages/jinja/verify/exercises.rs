@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::calculus::options::Options;
+use crate::calculus::options::{Assign, Options};
 use crate::languages::jinja::ast::{MethodKind, Type};
 use crate::languages::jinja::program::{Class, Program, is_predeclared};
 use crate::verify::{Form, Forms, RARE};
@@ -13,7 +13,7 @@ fn asks(rules: &[&str], words: &[&str]) -> bool {
 }
 
 /// Two small classes, with each member on a line of its own.
-pub fn classes(rules: &[&str], rng: &mut Rng) -> String {
+pub fn classes(rules: &[&str], rng: &mut Rng, options: Options) -> String {
     let mut pick = |choices: &[&'static str]| choices[rng.usize(..choices.len())];
     let (a, b) = pick(&["A B", "C D", "P Q"]).split_once(' ').unwrap_or_default();
     let (f, m) = (pick(&["f", "g", "v"]), pick(&["m", "n"]));
@@ -23,6 +23,7 @@ pub fn classes(rules: &[&str], rng: &mut Rng) -> String {
         "set(): Void = this.F := #",
         "add(): Void = this.F := this.F + #",
     ]);
+    let set = if options.assign == Assign::Value { set.replace("Void", "Integer") } else { set.into() };
     let statics = match asks(rules, &["SF", "SCall"]) {
         true => "  static field s: Integer\n  static method k(y: Integer): Integer = y + #\n",
         false => "",
@@ -157,7 +158,20 @@ pub fn forms(program: &Program, rules: &[&str], options: Options) -> Forms {
         types.iter().map(form).collect::<Vec<_>>()
     };
     on_demand(&["Try"], names().flat_map(catches).collect());
-    on_demand(&["While"], some(&[("Void", "(while («Boolean») «Void»)")]));
+    on_demand(
+        &["While"],
+        some(&[
+            ("Void", "(while («Boolean») «Void»)"),
+            ("Void", "{t:Boolean; t := true; while (t) t := «Boolean»}"),
+        ]),
+    );
+    let loops = |class| {
+        [format!("(while (throw «{class}»; true) «Void»)"), format!("(while («Boolean») throw «{class}»)")]
+    };
+    on_demand(
+        &["WhileCond", "WhileBody"],
+        names().flat_map(loops).map(|text| Form::new("Void", text)).collect(),
+    );
     on_demand(&["RedBlock", "BlockRed", "BlockThrow"], each("{u:Integer; «?»}"));
     on_demand(&["BlockRed"], each("{x:Integer; (x := «Integer»; «Void+Integer»); «?+Integer»}"));
     on_demand(&["DivZero"], some(&[("Integer", "(«Integer» / (# - #))")]));

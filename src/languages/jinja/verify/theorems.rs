@@ -38,8 +38,8 @@ impl Theorems for Jinja {
         super::generate::program(rng, options, is_extended)
     }
 
-    fn declarations(rules: &[&str], rng: &mut Rng) -> String {
-        super::exercises::classes(rules, rng)
+    fn declarations(rules: &[&str], rng: &mut Rng, options: Options) -> String {
+        super::exercises::classes(rules, rng, options)
     }
 
     fn forms(program: &Self::Program, rules: &[&str], options: Options) -> Forms {
