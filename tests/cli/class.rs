@@ -273,6 +273,7 @@ fn the_solutions_of_each_kind_have_their_rule_get_full_marks_and_fit_the_page() 
         ("--kind step", "CondRed"),
         ("--assign value", "FAss"),
         ("--strict", "T-DCast"),
+        ("", "T-SCast"),
         ("--kind ill-typed", "T-Invk"),
         ("--kind ill-typed", "T-If"),
     ] {

@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use super::{EFFORT, Goal, Theorems, Wish};
 use crate::calculus::{
-    Change, Checked, Checks, Ending, Engine, Inspect, Machine, Place, State, TEXT_BYTES, Term, View,
+    Change, Checked, Checks, Ending, Engine, Inspect, Judgement, Machine, Place, State, TEXT_BYTES, Term,
+    View,
 };
 use crate::syntax::{Origin, Source};
 use crate::text::{Derivation, Screen};
@@ -44,10 +45,12 @@ impl Work {
         }
         let view = View::<L> { program, screen: Screen::PLAIN, explicit: false };
         let most = wish.sizes.end().saturating_mul(3).saturating_add(30).min(EFFORT);
-        let mut work = if is_ill_typed {
-            Self::default()
-        } else {
-            Self::of_run(&view, &mut machine, &main, most, spent)?
+        let mut run = || Self::of_run(&view, &mut machine, &main, most, spent);
+        let mut work = match wish.goal {
+            Goal::Fault => Self::default(),
+            // A term has its type even if its run fails, as that of a stupid cast does.
+            Goal::Derivation(Judgement::Type) => run().unwrap_or(Self { blemishes: 30, ..Self::default() }),
+            _ => run()?,
         };
         work.blemishes += 6 * main.type_faults.len() as u64;
         if let Some(judgement) = wish.goal.judgement() {
