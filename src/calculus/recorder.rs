@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Language, State, View};
+use super::{Language, View};
 use crate::syntax::Diagnostic;
 use crate::text::{Derivation, Style, Text};
 
@@ -53,7 +53,7 @@ struct Tree<'a, L: Language> {
 struct Marking<'a, L: Language> {
     /// Each with the number of rules that are concluded before its own.
     claims: &'a [(usize, Claim<L>)],
-    states: Vec<Box<dyn State<L>>>,
+    heaps: Vec<L::Heap>,
 }
 
 impl<L: Language> Default for Recorder<'_, L> {
@@ -90,7 +90,7 @@ impl<'a, L: Language> Recorder<'a, L> {
         recorder
             .tree()
             .into_iter()
-            .for_each(|tree| tree.marking = Some(Marking { claims, states: Vec::new() }));
+            .for_each(|tree| tree.marking = Some(Marking { claims, heaps: Vec::new() }));
         recorder
     }
 
@@ -102,16 +102,16 @@ impl<'a, L: Language> Recorder<'a, L> {
         claims.iter().find(|(index, _)| index + 1 == tree.concluded).map(|(_, claim)| claim)
     }
 
-    /// Keeps the state whose heap the tree calls by this `version`, for a student's heap to be held against it.
+    /// Keeps the heap that the tree calls by this `version`, for a student's heap to be held against it.
     #[inline]
-    pub fn keep(&mut self, version: usize, state: impl Fn() -> Box<dyn State<L>>) {
-        if let Some(Marking { states, .. }) = self.tree().and_then(|tree| tree.marking.as_mut()) {
-            states.resize_with(states.len().max(version + 1), state);
+    pub fn keep(&mut self, version: usize, heap: impl Fn() -> L::Heap) {
+        if let Some(Marking { heaps, .. }) = self.tree().and_then(|tree| tree.marking.as_mut()) {
+            heaps.resize_with(heaps.len().max(version + 1), heap);
         }
     }
 
-    pub fn take_states(&mut self) -> Vec<Box<dyn State<L>>> {
-        self.tree().and_then(|tree| tree.marking.take()).map(|marking| marking.states).unwrap_or_default()
+    pub fn take_heaps(&mut self) -> Vec<L::Heap> {
+        self.tree().and_then(|tree| tree.marking.take()).map(|marking| marking.heaps).unwrap_or_default()
     }
 
     #[inline]

@@ -53,6 +53,11 @@ pub trait Handwriting: Language {
     /// The fast machine at `state`, with its steps counted from 0.
     fn machine_at(program: &Self::Program, state: &dyn State<Self>) -> Self::Machine;
 
+    /// A state with this heap and no variables, in a language that has heaps.
+    fn holding(_program: &Self::Program, _heap: Self::Heap) -> Option<Box<dyn State<Self>>> {
+        None
+    }
+
     /// The label that `term` is, unless it is no address, or names a system exception by its class.
     fn label(term: &Self::Term) -> Option<usize> {
         term.address()

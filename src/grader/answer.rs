@@ -1,5 +1,6 @@
 //! A reduction as someone wrote it: a term, and then an arrow and a term for each step.
 
+use std::cell::Cell;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -10,6 +11,8 @@ use crate::syntax::{Diagnostic, Source, Span};
 
 /// How many lines a heading may have, and how many may stand after a term before the next arrow.
 const MOST_ASIDE: usize = 30;
+/// How many bytes may be read again, in search of where a term starts or ends.
+const SPARE_BYTES: usize = 1 << 20;
 
 /// One term of an answer, with what stands before it.
 pub struct Line<L: Handwriting> {
@@ -42,6 +45,7 @@ pub struct Reader<'a> {
     /// The text of `source`, with spaces for whatever is only layout.
     code: String,
     options: Options,
+    spare: Cell<usize>,
 }
 
 /// The one term, or term with a state, that `text` is.
@@ -61,7 +65,12 @@ pub fn term<L: Handwriting>(
 
 impl<'a> Reader<'a> {
     pub fn new<L: Handwriting>(source: &'a Rc<Source>, options: Options) -> Self {
-        Self { source, code: layout::unnumbered(&layout::code(&source.text, L::ABOUT)), options }
+        let code = layout::unnumbered(&layout::code(&source.text, L::ABOUT));
+        Self { source, code, options, spare: Cell::new(SPARE_BYTES) }
+    }
+
+    fn may_read_again(&self, range: &Range<usize>) -> bool {
+        self.spare.replace(self.spare.get().saturating_sub(range.len())) > 0
     }
 
     /// The first term, with what `start` makes of it, and the steps. The heading is whatever stands before the first
@@ -79,7 +88,7 @@ impl<'a> Reader<'a> {
         let after_colon =
             |line: &Range<usize>| self.code[line.clone()].find(": ").map(|at| line.start + at + 1);
         let starts = lines.iter().take(MOST_ASIDE).flat_map(|line| [Some(line.start), after_colon(line)]);
-        for from in starts.flatten().chain([head.start]) {
+        for from in starts.flatten().take_while(|_| self.may_read_again(&head)).chain([head.start]) {
             let is_prose =
                 is_prose(self.code[from..head.end].lines().next().unwrap_or_default(), "", L::ABOUT);
             let mut entries = self.entries::<L>(from..head.end).into_iter();
@@ -112,7 +121,8 @@ impl<'a> Reader<'a> {
             Err(fault) => fault,
         };
         let lines = layout::lines(&self.code, segment.clone());
-        let mut lengths = (1..lines.len()).rev().take(MOST_ASIDE);
+        let mut lengths =
+            (1..lines.len()).rev().take(MOST_ASIDE).take_while(|_| self.may_read_again(&segment));
         let split =
             lengths.find_map(|length| Some((length, self.line(segment.start..lines[length - 1].end).ok()?)));
         split.and_then(|(length, line)| self.asides(line, &lines[length..])).unwrap_or_else(|| {
@@ -129,7 +139,7 @@ impl<'a> Reader<'a> {
         let mut entries = vec![Entry::Line(first)];
         for line in lines {
             let text = &self.code[line.clone()];
-            if text != last && is_prose(text, &last, L::ABOUT) {
+            if text.replace(' ', "") == last.replace(' ', "") || is_prose(text, &last, L::ABOUT) {
                 continue;
             }
             entries.push(match self.line(line.clone()) {
@@ -160,6 +170,9 @@ impl<'a> Reader<'a> {
         let star = star(&code[after_arrow..whole.end]).filter(|_| after_arrow > whole.start);
         let (mut at, mut rules) = (skip(after_arrow, star), Vec::new());
 
+        let program = ["P ⊢", "P |-"].into_iter().find(|program| code[at..whole.end].starts_with(program));
+        at = skip(at, program.map(str::len));
+
         let rest = &code[at..whole.end];
         if let Some((names, _)) = rest.strip_prefix('[').and_then(|inside| inside.split_once(']')) {
             let mut start = at + 1;
@@ -177,12 +190,16 @@ impl<'a> Reader<'a> {
         let read = |is_lenient| {
             let (end, after) =
                 self.rules_after::<L>(at..whole.end, is_lenient).unwrap_or((whole.end, Vec::new()));
-            let text = self.source.span(trimmed(code, at..end));
+            let stop = usize::from(is_lenient && code[at..end].ends_with(['.', ',']));
+            let text = self.source.span(trimmed(code, at..end - stop));
             let (main, written) =
                 term::<L>(self.source, &code[text.range()], &self.options).map_err(|mut error| {
                     error.span = Some(error.span.as_ref().map_or(text.clone(), |span| placed(&text, span)));
                     error.related = error.related.take().map(|(span, label)| (placed(&text, &span), label));
-                    error
+                    let has_names = text.text().starts_with(['⟨', '<']) && text.text().contains(", (h");
+                    error.prefer_help(has_names.then(|| {
+                        "write the heap out, as `empty` or `[3 ↦ (C, […])]`, or give the term alone".into()
+                    }))
                 })?;
             let rules = rules.iter().chain(&after).map(|name| self.source.span(name.clone())).collect();
             Ok(Line {
@@ -195,8 +212,8 @@ impl<'a> Reader<'a> {
             })
         };
         read(false).or_else(|error| match self.rules_after::<L>(at..whole.end, true) {
-            Some(_) => read(true).or(Err(error)),
-            None => Err(error),
+            None if !code[whole.clone()].ends_with(['.', ',']) => Err(error),
+            _ => read(true).or(Err(error)),
         })
     }
 

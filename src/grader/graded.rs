@@ -72,6 +72,10 @@ impl Step {
             None => self,
         }
     }
+
+    pub fn is_right_side_condition(&self) -> bool {
+        self.verdict == Verdict::Correct && self.weight == 0 && self.expected.is_none()
+    }
 }
 
 impl Graded {

@@ -64,7 +64,8 @@ impl<L: Handwriting + Reference> Grader<'_, L> {
 
     /// What cannot be read may have been the next step, or no step at all.
     fn past_unreadable(&self, tracks: Vec<Track<L>>) -> Vec<Track<L>> {
-        let mut ahead: Vec<_> = tracks.iter().filter_map(|track| track.copy(self.view.program)).collect();
+        let mut ahead: Vec<_> =
+            tracks.iter().take(2).filter_map(|track| track.copy(self.view.program)).collect();
         ahead.iter_mut().for_each(|track| track.engine.advance(1));
         ahead.extend(tracks.into_iter().next_back());
         ahead

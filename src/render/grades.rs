@@ -20,8 +20,9 @@ pub fn line(row: &[Text]) -> Block {
 }
 
 pub fn row(path: &Path, graded: &Graded) -> Vec<Text> {
-    let right = graded.steps.iter().filter(|step| step.verdict == Verdict::Correct).count();
-    let right = format!("{right} of {}", count(graded.steps.len(), "step"));
+    let counted = graded.steps.iter().filter(|step| !step.is_right_side_condition());
+    let right = counted.clone().filter(|step| step.verdict == Verdict::Correct).count();
+    let right = format!("{right} of {}", count(counted.count(), "step"));
     let wrong: Vec<_> =
         graded.steps.iter().filter(|step| step.verdict.is_mistake()).map(|step| step.line).collect();
     let lines = (!wrong.is_empty())

@@ -65,6 +65,8 @@ fn a_bad_answer_fails_alone() {
         ("binary", "\0\u{1}\0\0\u{2}".into(), "rejected"),
         ("huge", "f(1)\n".to_owned() + &"-> 1\n".repeat(500_000), "rejected"),
         ("deep", "(".repeat(100_000), "rejected"),
+        ("unclosed", "[T-Call] |- f(1) : Int\n".to_owned() + &"  (\n".repeat(5_000), "wrong"),
+        ("wordy", "a word\n".repeat(20_000), "rejected"),
         ("endless", "f(1)\n->* 5".into(), "undecided"),
         ("elsewhere", "f(1)\n".to_owned() + &"->* 2 + f(1)\n".repeat(300), "undecided"),
     ];

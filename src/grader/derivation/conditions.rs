@@ -69,10 +69,7 @@ impl<L: Handwriting> Marker<'_, L> {
         let is_asked = is_subtyping || words.iter().take(2).any(|word| LOOKUPS.contains(&&**word));
         let answer = is_asked.then(|| self.holds(&node.text)).flatten();
         if node.fails {
-            let fails = all.iter().any(|premise| premise.failure().is_some());
-            let message =
-                if fails { "this holds".into() } else { format!("nothing fails here: {rule} applies") };
-            return (!fails || answer == Some(Ok(()))).then(|| mistake(node, Verdict::Wrong, message));
+            return failure_fault(node, rule, all, answer);
         }
 
         // A rule for a variable or a constant may repeat its conclusion, as in `Γ(x) = C`.
@@ -80,13 +77,9 @@ impl<L: Handwriting> Marker<'_, L> {
         let is_axiom = all.iter().all(|premise| premise.rule.is_none());
         let conditions: Vec<_> =
             conditions.copied().chain(is_axiom.then_some(right)).map(|it| &it.text).collect();
+        let address = |label: &str| labels.address(L::label(&self.term(&format!("addr {label}"))?)?);
         let is_same = |ours: &String, theirs: &String| {
-            ours == theirs
-                || ours
-                    .parse()
-                    .ok()
-                    .and_then(|label| labels.address(label))
-                    .is_some_and(|address| address.to_string() == *theirs)
+            ours == theirs || theirs.parse().is_ok_and(|theirs| address(ours) == Some(theirs))
         };
         let differences = |text: &str| {
             let theirs = content(text);
@@ -126,7 +119,9 @@ impl<L: Handwriting> Marker<'_, L> {
         let question = match written.relation {
             Relation::Subclass if !text.contains("[]") => format!("{subject} ⪯* {result}"),
             Relation::Subclass | Relation::Subtype => format!("{subject} ≤ {result}"),
-            _ => text.into(),
+            // `:ask` knows the type of a method, and not its body.
+            _ => Some(text.replace("= (pns, body)", ""))
+                .filter(|text| !(text.contains("sees") && text.contains('=')))?,
         };
         match self.ask(&question) {
             Ok((fault, _)) => {
@@ -135,4 +130,26 @@ impl<L: Handwriting> Marker<'_, L> {
             Err(fault) => written.is_subtyping().then_some(Err(fault.message.clone())),
         }
     }
+}
+
+/// For a side condition that is marked `✗`. `answer` is whether it holds, if that can be asked.
+fn failure_fault(
+    node: &Node,
+    rule: &str,
+    all: &[&Right],
+    answer: Option<Result<(), String>>,
+) -> Option<Mistake> {
+    let causes: Vec<_> = all.iter().filter_map(|premise| premise.failure()).flat_map(content).collect();
+    // Words cannot be decided, so they pass only if they are those of the real cause.
+    let (shared, others): (Vec<_>, Vec<_>) =
+        content(&node.text).into_iter().partition(|word| causes.contains(word));
+    let is_cause = node.text.is_empty() || !shared.is_empty() && others.iter().all(|word| word.len() < 3);
+    let (verdict, message) = match answer {
+        _ if causes.is_empty() => (Verdict::Wrong, format!("nothing fails here: {rule} applies")),
+        Some(Ok(())) => (Verdict::Wrong, "this premise holds, so it is not the one that fails".into()),
+        Some(Err(_)) if !shared.is_empty() => return None,
+        _ if is_cause => return None,
+        _ => (Verdict::Undecided, format!("{rule} does fail, but jstep cannot tell whether this says why")),
+    };
+    Some(mistake(node, verdict, message))
 }

@@ -7,6 +7,7 @@ use super::nodes::Attempt;
 use super::{Marker, Truth};
 use crate::calculus::{Handwriting, State};
 use crate::grader::{Verdict, answer};
+use crate::syntax::Name;
 
 /// How many definitions may stand on each other.
 const MOST_NAMES: usize = 40;
@@ -36,16 +37,22 @@ impl Names {
         std::iter::successors(Some(text), defined).take(MOST_NAMES).last().unwrap_or(text)
     }
 
-    /// `x: T, y: U`, `[x ↦ T]`, `Γ, x: T` or `E(x ↦ T)`. `None` if that is left out, or cannot be read.
+    /// `x: T, y: U`, `[x ↦ T]`, `{(x, T)}`, `Γ, x: T` or `E(x ↦ T)`. `None` if that is left out, or cannot be read.
     pub(super) fn map(&self, text: &str) -> Option<Map> {
         let (mut map, mut room) = (Map::default(), MOST_NAMES);
         let mut waiting: Vec<&str> = items(text).into_iter().filter(|item| *item != "P").rev().collect();
         waiting.first()?;
         while let Some(item) = waiting.pop() {
-            let item = item.trim_matches(['+', '∪', ' ']);
+            let item = item.trim_matches(['+', '∪', '⊕', ' ']);
             let last_bracket = outermost(item).filter(|at| item[*at..].starts_with(['(', '[', '{'])).last();
-            if let Some((key, value)) = split(item, &["↦", "|->", "->", "→", ":=", "::", ":", "="]) {
-                map.entries.insert(key.into(), value.into());
+            let pair = item.strip_prefix('(').and_then(|rest| split(rest.strip_suffix(')')?, &[","]));
+            if let Some((key, value)) = split(item, &["↦", "|->", "->", "→", ":=", "::", ":", "="])
+                .or(pair.filter(|(x, _)| is_name(x)))
+            {
+                // Amyli's functions are in every environment, and the right tree leaves them out.
+                if split(value, &["→", "->"]).is_none() {
+                    map.entries.insert(key.into(), value.into());
+                }
             } else if let Some(at) = last_bracket {
                 waiting.extend(items(item[at + 1..].strip_suffix([')', ']', '}'])?).into_iter().rev());
                 waiting.push(&item[..at]);
@@ -181,28 +188,32 @@ impl<L: Handwriting> Attempt<L> {
         };
         let right_store = match numbered {
             Some((_, store)) => Some(store.to_owned()),
-            None => self.store_of_step(marker, truth, [written, right], side),
+            None => store_of_step(marker, truth, right.text, side),
         };
         of_heap.or_else(|| self.map_fault(marker, "store", store, &right_store?))
     }
+}
 
-    /// The store on one side of a small step. A block adds its variable to the store of its premise, so a premise
-    /// may have variables that the whole term has not, and those are taken as they are written.
-    fn store_of_step(
-        &self,
-        marker: &Marker<L>,
-        truth: &Truth<L>,
-        [written, right]: [&Judgement; 2],
-        side: usize,
-    ) -> Option<String> {
-        let (_, store) = marker.names.halves(written.states[side])?;
-        let mut entries = marker.names.map(store).filter(|map| map.base.is_none())?.entries;
-        let whole = Judgement::read(&truth.root.text).subject;
-        let is_bound = |x: &str| right.text != truth.root.text && whole.contains(&format!("{{{x}:"));
-        entries.retain(|x, _| is_bound(x));
-        for (x, value) in truth.states.get(side)?.store() {
-            entries.entry(x.to_string()).or_insert_with(|| marker.view.brief(&value, 400).to_string());
-        }
-        Some(entries.iter().map(|(x, v)| format!("{x} ↦ {v}")).collect::<Vec<_>>().join(", "))
+/// The store on one `side` of the small step `right`: that of the whole term, under the blocks on the way down.
+fn store_of_step<L: Handwriting>(
+    marker: &Marker<L>,
+    truth: &Truth<L>,
+    right: &str,
+    side: usize,
+) -> Option<String> {
+    let shown = |(x, value): (Name, L::Term)| (x.to_string(), marker.view.brief(&value, 400).to_string());
+    let mut entries: BTreeMap<_, _> = truth.states.get(side)?.store().into_iter().map(shown).collect();
+    let around = truth.root.nodes().take_while(|node| node.text != right);
+    for (rule, node) in
+        around.filter_map(|node| Some((node.rule?, node))).filter(|(rule, _)| rule.contains("BlockRed"))
+    {
+        let block = Judgement::read(&node.text);
+        let (x, body) = [block.subject, block.result][side].strip_prefix('{')?.split_once(':')?;
+        let value = || Some(split(split(body, &[":="])?.1, &[";"])?.0);
+        match rule == "InitBlockRed" || rule == "BlockRedSome" && side == 1 {
+            true => entries.insert(x.into(), value()?.into()),
+            false => entries.remove(x),
+        };
     }
+    Some(format!("[{}]", entries.iter().map(|(x, v)| format!("{x} ↦ {v}")).collect::<Vec<_>>().join(", ")))
 }

@@ -28,7 +28,7 @@ use crate::calculus::{
 use crate::syntax::{Diagnostic, Source, deep};
 use crate::text::{Derivation, Screen};
 use judgement::{Judgement, Relation};
-use maps::Names;
+use maps::{Map, Names};
 use nodes::{Attempt, Mistake};
 pub use outline::is_derivation;
 use outline::{Node, Outline};
@@ -143,7 +143,12 @@ impl<L: Handwriting> Marker<'_, L> {
         let mut first = None;
         for main in mains.iter().filter(|_| relation != Relation::Other) {
             let goal = match &main.term {
-                Some(term) if root.rule.as_ref().is_some_and(|rule| rule.text() == "E-Context") => {
+                Some(term)
+                    if root
+                        .rule
+                        .as_ref()
+                        .is_some_and(|rule| rule.text().eq_ignore_ascii_case("E-Context")) =>
+                {
                     Goal::Asked(format!("{} →", self.view.brief(term, TERM_BYTES)))
                 }
                 _ => Goal::Main(relation, main),
@@ -169,11 +174,19 @@ impl<L: Handwriting> Marker<'_, L> {
         let checked;
         let goal = match written.relation {
             Relation::Type => {
-                let entries = self.names.map(written.context).unwrap_or_default().entries;
+                let is_left_out = ["", "P"].contains(&written.context);
+                let map = self.names.map(written.context).or(is_left_out.then(Map::default));
+                let unread = || {
+                    Diagnostic::error("syntax", "this environment cannot be read")
+                        .help("write `x: T, y: U ⊢`")
+                };
+                let entries = map.ok_or_else(unread)?.entries;
                 let context: Vec<_> = entries.iter().map(|(x, ty)| format!("{x}: {ty}")).collect();
                 Goal::Asked(format!("{} ⊢ {} : ?", context.join(", "), written.subject))
             }
-            Relation::Step if node.rule.as_ref().is_some_and(|rule| rule.text() == "E-Context") => {
+            Relation::Step
+                if node.rule.as_ref().is_some_and(|rule| rule.text().eq_ignore_ascii_case("E-Context")) =>
+            {
                 Goal::Asked(format!("{} →", written.subject))
             }
             Relation::Step | Relation::Big => {
@@ -209,8 +222,15 @@ impl<L: Handwriting> Marker<'_, L> {
             }
         }
         let is_cut = recorder.is_cut();
-        let states = recorder.take_states();
-        let tree = recorder.derivation().filter(|_| !is_cut).ok_or_else(|| too_many_nodes(most as usize))?;
+        let states = recorder
+            .take_heaps()
+            .into_iter()
+            .filter_map(|heap| L::holding(self.view.program, heap))
+            .collect();
+        let tree = recorder.derivation().filter(|_| !is_cut).ok_or_else(|| {
+            too_many_nodes(most as usize)
+                .note("that is the size of the right derivation; a run that never ends has none")
+        })?;
         Ok(Truth { root: Right::of(&tree, &mut 0), states })
     }
 

@@ -95,6 +95,11 @@ impl<L: Handwriting> Attempt<L> {
         let (both, rule) = ([&written, &expected], right.rule.unwrap_or_default());
         let is_astray = astray.is_some();
         let before = astray.or_else(|| self.state(marker, truth, node, both, 0));
+        let is_axiom = right.premises.iter().all(|premise| premise.rule.is_none());
+        if is_axiom && expected.result.contains("addr") {
+            // The side conditions may use the label of a new object.
+            self.is_same(marker, written.result, expected.result);
+        }
         let (premises, of_premises) = self.premises(marker, truth, node, right);
 
         let fails = node.fails || premises.iter().any(|premise| premise.fails);
@@ -113,10 +118,7 @@ impl<L: Handwriting> Attempt<L> {
             });
         let of_result = if node.fails && !right.fails() {
             Some(mistake(node, Verdict::Wrong, format!("nothing fails here: {rule} applies")))
-        } else if is_right
-            && is_elided(written.result)
-            && right.premises.iter().all(|premise| premise.rule.is_none())
-        {
+        } else if is_right && is_elided(written.result) && is_axiom {
             Some(mistake(
                 node,
                 Verdict::Undecided,

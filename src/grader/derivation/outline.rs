@@ -5,12 +5,14 @@ use std::rc::Rc;
 
 use serde::Deserialize;
 
-use super::judgement::{Judgement, is_name, outermost, split, turnstile};
+use super::judgement::{Judgement, Relation, is_name, outermost, split, turnstile};
 use crate::calculus::About;
 use crate::grader::layout::{self, arrow, is_prose, trimmed};
 use crate::syntax::scan::open_brackets;
 use crate::syntax::{Diagnostic, Source, Span, deep};
 
+/// Of one judgement that is written by hand.
+const MOST_LINES: usize = 20;
 const MARKS: [&str; 5] = ["✗", "✘", "❌", "✕", "FAILS"];
 
 pub struct Node {
@@ -37,17 +39,32 @@ pub struct Outline {
     pub remarks: Vec<Span>,
 }
 
-/// Whether a judgement comes before the first arrow of a reduction.
+/// Whether a judgement comes before the first arrow of a reduction, or that arrow has premises indented below it.
 pub fn is_derivation(text: &str, about: &About) -> bool {
-    let code = layout::code(text, about);
-    let mut lines = layout::lines(&code, 0..code.len()).into_iter();
-    let is_it = lines.find_map(|line| {
-        let text = &code[line.clone()];
-        let has_arrow = outermost(text).any(|at| arrow(&text[at..]).is_some());
-        let rule = rule_before(&code, line, about);
+    let code = layout::unnumbered(&layout::code(text, about));
+    let lines = layout::lines(&code, 0..code.len());
+    let arrows = |text: &str| {
+        layout::segments(text).iter().filter(|part| arrow(&text[part.start..]).is_some()).count()
+    };
+    let column =
+        |line: &Range<usize>| code[..line.start].bytes().rev().take_while(|byte| *byte != b'\n').count();
+    let is_step =
+        |line: &Range<usize>| arrows(&code[line.clone()]) == 1 && arrow(&code[line.clone()]).is_none();
+    let is_it = lines.iter().enumerate().find_map(|(index, line)| {
+        let (text, next) = (&code[line.clone()], lines.get(index + 1));
+        let has_arrow = arrows(text) > 0;
+        let rule = rule_before(&code, line.clone(), about);
         let has_rule = rule.is_some_and(|(rule, _)| has_arrow || about.card(&code[rule]).is_some());
-        let is_judgement = has_rule || turnstile(text).is_some() || text.contains("<:");
-        (is_judgement || has_arrow).then_some(is_judgement && arrow(text).is_none())
+        let is_static = !has_arrow
+            && (turnstile(text).is_some() || text.contains("<:"))
+            && Judgement::read(text).relation != Relation::Other;
+        let has_premise =
+            is_step(line) && next.is_some_and(|next| is_step(next) && column(next) > column(line) + 1);
+        let is_alone = is_step(line)
+            && turnstile(text).is_some()
+            && next.is_none_or(|next| arrow(&code[next.clone()]).is_none());
+        let is_judgement = has_rule || is_static || has_premise || is_alone;
+        (is_judgement || has_arrow).then_some(is_judgement)
     });
     is_json(text) || is_it.unwrap_or(false)
 }
@@ -150,7 +167,10 @@ fn definition(text: &str, is_outside: bool) -> Option<(String, String)> {
 
 pub fn read(source: &Rc<Source>, about: &About) -> Result<Outline, Diagnostic> {
     let source = &if is_json(&source.text) { from_json(source)? } else { source.clone() };
-    let code = &layout::code(&source.text, about);
+    let numbered = layout::code(&source.text, about);
+    let code = &layout::unnumbered(&numbered);
+    // A line's number may be a column wider than that of its sibling.
+    let slack = usize::from(*code != numbered);
     let refusal = |line: Range<usize>, message| {
         Diagnostic::error("syntax", message).at(&source.span(line)).help(
             "write the conclusion first, and each premise indented below it, as `jstep derive --format answer` does",
@@ -161,7 +181,7 @@ pub fn read(source: &Rc<Source>, about: &About) -> Result<Outline, Diagnostic> {
     let mut open: Vec<(usize, bool, Node)> = Vec::new();
     let close = |open: &mut Vec<(usize, bool, Node)>, column| {
         while let [.., _, (last, ..)] = open[..]
-            && last >= column
+            && last + slack >= column
             && let (Some((.., premise)), Some((.., parent))) = (open.pop(), open.last_mut())
         {
             parent.premises.push(premise);
@@ -179,17 +199,22 @@ pub fn read(source: &Rc<Source>, about: &About) -> Result<Outline, Diagnostic> {
             .chars()
             .map(|c| if c == '\t' { 4 } else { 1 })
             .sum();
-        let is_outside = open.first().is_none_or(|(root, ..)| column <= *root);
+        let is_outside = open.first().is_none_or(|(root, ..)| column <= root + slack);
         let new = node(source, code, line.clone(), about);
         let is_judgement = new.rule.is_some() || turnstile(text).is_some();
 
         if text.contains("───") || text.starts_with("---") {
             return Err(refusal(line, "a tree with bars cannot be read"));
-        } else if let Some(definition) = definition(text, is_outside).filter(|_| !is_judgement) {
+        } else if let Some(definition) =
+            definition(text, is_outside).filter(|_| !is_judgement && !is_about_terms(text))
+        {
             definitions.push(definition);
         } else if let Some((.., last)) = open.last_mut()
             && !margin.contains(['├', '└'])
-            && (is_drawn && !is_outside || !is_judgement && goes_on(&last.text, text))
+            && (is_drawn && !is_outside
+                || !is_judgement
+                    && new.span.line() - last.span.line() < MOST_LINES
+                    && goes_on(&last.text, text))
         {
             last.text += &format!(" {text}");
         } else if open.last().is_some_and(|(last, is_last, _)| *is_last && *last == column) {

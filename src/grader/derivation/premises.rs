@@ -145,6 +145,12 @@ impl<L: Handwriting> Attempt<L> {
         let first = self.steps.len();
         let missing = self.missing;
         let concluded = right.map(|right| self.node(marker, truth, node, right, Some(fault.clone())));
+        let is_other_rule =
+            right.is_some_and(|right| marker.wrong_rule(node, right.rule.unwrap_or_default()).is_some());
+        if own.is_none() && is_other_rule {
+            // The lines above it have nothing to be held against.
+            self.missing += self.steps.drain(first..self.steps.len() - 1).count() as u64;
+        }
         let mistakes =
             |steps: &[Step]| steps.iter().rev().skip(1).filter(|step| step.verdict.is_mistake()).count();
         if let Some(own) =

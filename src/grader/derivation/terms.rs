@@ -34,8 +34,12 @@ fn fits(pattern: &str, text: &str) -> bool {
 }
 
 impl<L: Handwriting> Marker<'_, L> {
+    /// A term, or a value such as `Intg 1`, which only a state can hold.
     pub(super) fn term(&self, text: &str) -> Option<L::Term> {
-        answer::term::<L>(self.source, text, &self.options).ok().map(|(_, written)| written.term)
+        let read =
+            |text: &str| answer::term::<L>(self.source, text, &self.options).ok().map(|(_, written)| written);
+        let in_store = || Some(read(&format!("⟨unit, ([], [x ↦ {text}])⟩"))?.state?.store.first()?.1.clone());
+        read(text).map(|written| written.term).or_else(in_store)
     }
 }
 

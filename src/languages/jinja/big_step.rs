@@ -10,7 +10,6 @@ use super::ast::{
 use super::extensions::overflow::Overflow;
 use super::heap::Heap;
 use super::judgements::{list, mapping};
-use super::machine::literal::Configuration;
 use super::program::Method;
 use super::program::Program;
 use super::small_step::{Locals, Update, rebind};
@@ -394,17 +393,8 @@ impl Evaluator<'_, '_> {
         self.recorder.given(|| condition(self.version));
     }
 
-    fn keep_heap(&mut self) {
-        let (program, heap) = (self.program, &*self.heap);
-        self.recorder.keep(self.version, || {
-            let mut state = Configuration::new(program, Expr::val(Value::Unit));
-            state.heap = heap.clone();
-            Box::new(state)
-        });
-    }
-
     fn begin(&mut self) -> Option<String> {
-        self.keep_heap();
+        self.recorder.keep(self.version, || self.heap.clone());
         self.recorder.begin();
         self.recorder.prepare(|| state(self.version, self.locals))
     }
@@ -415,7 +405,7 @@ impl Evaluator<'_, '_> {
         arrow: &str,
         sides: impl FnOnce(&dyn Fn(&Term) -> Text) -> (Text, Text),
     ) {
-        self.keep_heap();
+        self.recorder.keep(self.version, || self.heap.clone());
         self.recorder.conclude(self.rule, |show| {
             let ((left, right), after) = (sides(show), state(self.version, self.locals));
             text![

@@ -4,6 +4,7 @@ use super::ast::Jinja;
 use super::ast::{Expr, FieldName, Kind, SYSTEM_EXCEPTIONS, Status, Sugar, Term, Type, Value};
 use super::extensions::numbers::Numeric;
 use super::extensions::{Form, as_read};
+use super::heap::Heap;
 use super::link::Linked;
 use super::machine::Machine;
 use super::machine::literal::Configuration;
@@ -59,6 +60,12 @@ impl Handwriting for Jinja {
 
     fn machine_at(program: &Linked, state: &dyn State<Self>) -> Machine {
         Machine::at(program, state)
+    }
+
+    fn holding(program: &Linked, heap: Heap) -> Option<Box<dyn State<Self>>> {
+        let mut state = Configuration::new(program, Expr::val(Value::Unit));
+        state.heap = heap;
+        Some(Box::new(state))
     }
 
     fn label(e: &Term) -> Option<usize> {
