@@ -42,7 +42,10 @@ fn integers_that_are_each_allowed_are_limited_together() {
 fn strings_and_output_have_limits_on_every_engine() {
     for engine in ["machine", "small", "big"] {
         let doubling = r#"s: String := "ab"; while (true) s := s + s"#;
-        assert!(limit_of("jinja", engine, doubling).contains("10 megabytes in one string"), "{engine}");
+        assert!(
+            limit_of("jinja", engine, doubling).contains("10,000,000 characters in one string"),
+            "{engine}"
+        );
         let printing = format!(r#"while (true) print("{}")"#, "x".repeat(500));
         assert!(limit_of("jinja", engine, &printing).contains("16 megabytes of output"), "{engine}");
     }
