@@ -47,10 +47,10 @@ impl Repl {
 
     /// With a term that fits `screen`, and at most so many `objects`.
     pub fn glance(&mut self, screen: Screen, objects: usize) -> Glance {
-        let Self { session, view, settings, .. } = self;
+        let Self { session, view, settings, host, .. } = self;
         session.lay_out_for(screen, settings.annotations);
         (view.is_quiz, view.shows_states) = (settings.quiz, settings.states);
-        session.speak_as(view.perspective(true));
+        session.speak_as(view.perspective(host.editor().is_some()));
         let (now, perspective) =
             ((session.course(), session.scene().moment()), session.scene().perspective());
         let last = view.glanced.replace(now);
