@@ -66,7 +66,7 @@ test("a sandboxed frame can ask, share and give its text to copy", async ({ page
 test("the code from Share embeds the run in a course page", async ({ page, context, site }) => {
   const user = new User(page);
   await user.open(site);
-  await user.loadAll({ "BST.java": readFileSync(new URL("programs/BST.java", import.meta.url)), "Other.java": "class Other {}" });
+  await user.loadAll({ "BST.java": readFileSync(new URL("pictures/BST.java", import.meta.url)), "Other.java": "class Other {}" });
   await user.enter(":until BST.java:26");
   const [before, { frame: code }] = [await user.headline.innerText(), await user.share()];
   await page.goto(`${site}/frame?${new URLSearchParams({ code })}`);

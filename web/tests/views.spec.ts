@@ -6,7 +6,7 @@ import { expect } from "@playwright/test";
 
 import { type User, test } from "./support";
 
-const BST = readFileSync(new URL("programs/BST.java", import.meta.url));
+const BST = readFileSync(new URL("pictures/BST.java", import.meta.url));
 const SUM = `class Sum {
   static int one() { return 1; }
   public static void main(String[] args) {
